@@ -1,0 +1,50 @@
+BIN := node_modules/.bin
+INSTALLED := node_modules/.installed
+PORT ?= 8080
+
+.PHONY: help run dev demo build test e2e bench lint fmt fmt-check check hooks
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
+
+$(INSTALLED): package.json yarn.lock
+	node scripts/yarn.js install --immutable
+	@touch $@
+
+run: build ## Serve the monitor on localhost (PORT, default 8080)
+	$(BIN)/vite preview --port $(PORT)
+
+dev: $(INSTALLED) ## Serve the source with live reload
+	$(BIN)/vite --port $(PORT)
+
+demo: build ## Serve the monitor against a simulated network
+	PORT=$(PORT) node test/network/demo.js
+
+build: $(INSTALLED) ## Build the page into dist/
+	$(BIN)/vite build
+
+test: $(INSTALLED) ## Run the unit tests
+	node scripts/time-limit.js 30 $(BIN)/vitest run --project unit
+
+e2e: build ## Test the built page in real browsers (ONLY=name picks files)
+	$(BIN)/vitest run --project e2e $(ONLY)
+
+bench: build ## Run the benchmarks (ONLY=name picks files)
+	$(BIN)/vitest run --project bench --disable-console-intercept $(ONLY)
+
+lint: $(INSTALLED) ## Run ESLint on all code and tsc on the source
+	$(BIN)/eslint --max-warnings 0 .
+	for project in tsconfig.json src/*/tsconfig.json; do $(BIN)/tsc -p $$project || exit 1; done
+
+fmt: $(INSTALLED) ## Format all files
+	$(BIN)/prettier --write --log-level warn .
+
+fmt-check: $(INSTALLED) ## Check the formatting
+	$(BIN)/prettier --check .
+
+check: test lint fmt-check ## Run test, lint and fmt-check
+
+hooks: ## Run make check before each commit
+	@hooks=$$(git rev-parse --git-path hooks) && mkdir -p "$$hooks" && \
+	printf '#!/bin/sh\nexec make check\n' > "$$hooks/pre-commit" && \
+	chmod +x "$$hooks/pre-commit" && echo "Installed $$hooks/pre-commit"
