@@ -1,0 +1,20 @@
+/** The defaults and limits that the whole product shares. */
+export const CONFIG = Object.freeze({
+    intervalMs: 2000,
+    minIntervalMs: 500,
+    maxIntervalMs: 60_000,
+    timeoutMs: 1000,
+    minTimeoutMs: 100,
+    maxTimeoutMs: 10_000,
+    /** How long a request lives on after its timeout, to finish a handshake. */
+    lingerMs: 4000,
+    windowMs: 300_000,
+    axisMaxMs: 1000,
+    maxTargets: 256,
+    minViewportPx: 768,
+});
+
+export interface Timing {
+    readonly intervalMs: number;
+    readonly timeoutMs: number;
+}

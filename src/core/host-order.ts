@@ -1,0 +1,44 @@
+import type { HostState } from "./host-state";
+import { newest } from "./ring-buffer";
+import { failed, latenciesOf } from "./sample";
+import { median } from "./statistics";
+
+export interface Ranked {
+    readonly id: string;
+    readonly name: string;
+    readonly pinned: boolean;
+    /** Null for a host that is failing or has no figure yet. */
+    readonly latencyMs: number | null;
+}
+
+const SHORT_MEDIAN_SAMPLES = 7;
+
+/** A short median, which neither one spike nor one failure can move. */
+export function sortingLatencyMs(host: HostState): number | null {
+    const recent = newest(host.samples, SHORT_MEDIAN_SAMPLES);
+    return recent.slice(-2).every(failed) ? null : median(latenciesOf(recent));
+}
+
+/**
+ * Takes hosts in their present order. Near-equal neighbours keep their places,
+ * since a strict sort would swap them every few rounds.
+ */
+export function orderHosts<T extends Ranked>(hosts: readonly T[]): T[] {
+    const byName = (a: T, b: T): number => a.name.localeCompare(b.name);
+    const rest = hosts.filter((host) => !host.pinned);
+    const answering: T[] = [];
+    for (const host of rest) {
+        if (host.latencyMs === null) continue;
+        const clearlySlowerMs = host.latencyMs * 1.05 + 1;
+        const place = answering.findIndex(
+            ({ latencyMs }) =>
+                latencyMs !== null && latencyMs > clearlySlowerMs,
+        );
+        answering.splice(place < 0 ? answering.length : place, 0, host);
+    }
+    return [
+        ...hosts.filter((host) => host.pinned).sort(byName),
+        ...answering,
+        ...rest.filter((host) => host.latencyMs === null),
+    ];
+}

@@ -1,0 +1,42 @@
+export const FAILURES = ["timeout", "error", "unreached"] as const;
+
+export type Sample =
+    | { readonly status: "ok"; readonly latencyMs: number }
+    | { readonly status: (typeof FAILURES)[number] };
+
+/** A sample stands for the interval that starts at its round's time. */
+export type TimedSample = Sample & {
+    readonly timeMs: number;
+    readonly intervalMs: number;
+};
+
+export interface Round {
+    /** Wall-clock time of the round's place on the grid. */
+    readonly timeMs: number;
+    readonly intervalMs: number;
+    /** By target id. A target that was not measured has no entry. */
+    readonly samples: ReadonlyMap<string, Sample>;
+    /** Whether the browser believed that it had a network. */
+    readonly online: boolean;
+}
+
+export function failed(sample: Sample): boolean {
+    return sample.status !== "ok";
+}
+
+export function latenciesOf(samples: readonly Sample[]): number[] {
+    const latenciesMs: number[] = [];
+    for (const sample of samples) {
+        if (sample.status === "ok") latenciesMs.push(sample.latencyMs);
+    }
+    return latenciesMs;
+}
+
+/** Latencies are kept to 0.1 ms up to here and to 1 ms beyond, to fit 16 bits. */
+export const FINE_LATENCY_LIMIT_MS = 5000;
+
+export function roundLatency(latencyMs: number): number {
+    return latencyMs < FINE_LATENCY_LIMIT_MS
+        ? Math.round(latencyMs * 10) / 10
+        : Math.round(latencyMs);
+}

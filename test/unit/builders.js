@@ -1,0 +1,36 @@
+export const ok = (latencyMs) => ({ status: "ok", latencyMs });
+export const TIMEOUT = { status: "timeout" };
+export const ERROR = { status: "error" };
+export const UNREACHED = { status: "unreached" };
+
+export function target(name, extra = {}) {
+    const url = `https://${name}.test/`;
+    return {
+        id: url,
+        name,
+        url,
+        role: "internet",
+        method: "HEAD",
+        pinned: false,
+        ...extra,
+    };
+}
+
+export const plan = (targets, extra = {}) => ({
+    intervalMs: 2000,
+    timeoutMs: 1000,
+    targets,
+    ...extra,
+});
+
+/** Takes one sample per target, in order; undefined for one that was not measured. */
+export function round(timeMs, targets, samples, extra = {}) {
+    const entries = targets.map(({ id }, index) => [id, samples[index]]);
+    return {
+        timeMs,
+        intervalMs: 2000,
+        online: true,
+        samples: new Map(entries.filter(([, sample]) => sample)),
+        ...extra,
+    };
+}
