@@ -1,0 +1,24 @@
+import { addressSpaceOf } from "../core/address-space";
+import { isInternet, type Series } from "../core/target";
+import type { LocalAccess } from "./local-access";
+
+/** The browser does not say why a request failed, so this lists what is likely. */
+export function likelyCauses(series: Series, access: LocalAccess): string {
+    if (series.url === "") {
+        return "No router answered at 192.168.1.1, 192.168.0.1, 192.168.8.1 or 10.0.0.1. Add yours under Targets, with the role gateway.";
+    }
+    const { protocol, hostname } = new URL(series.url);
+    const local = !isInternet(series) || addressSpaceOf(hostname) !== "public";
+    if (local && access === "denied") {
+        return "The browser has no permission to reach your local network.";
+    }
+    const mixed = location.protocol === "https:" && protocol === "http:";
+    if (mixed && (!local || access === "mixed-content")) {
+        return "An HTTPS page may not contact this plain-HTTP address (mixed content).";
+    }
+    const permission =
+        local && access !== "open"
+            ? ", the browser may lack permission to reach it"
+            : "";
+    return `It may be down or absent${permission}, a content blocker may stop it, or its resource policy may hide the answer.`;
+}

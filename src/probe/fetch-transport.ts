@@ -1,0 +1,43 @@
+import type { Target } from "../core/target";
+import { ResourceTiming } from "./resource-timing";
+import type { Transport } from "./transport";
+
+const TIMING_WAIT_MS = 100;
+
+/** Sends probes from the calling thread. */
+export function createFetchTransport(
+    extraOptions: (target: Target) => object = () => ({}),
+): Transport {
+    const timing = new ResourceTiming();
+    return (target, signal) => {
+        const options: RequestInit = {
+            method: target.method,
+            mode: "no-cors",
+            cache: "no-store",
+            credentials: "omit",
+            referrerPolicy: "no-referrer",
+            // On a slow link Chromium holds back requests of lower priority.
+            priority: "high",
+            signal,
+            ...extraOptions(target),
+        };
+        const startMs = performance.now();
+        let stopwatchMs = 0;
+        return {
+            answered: fetch(target.url, options).then(() => {
+                stopwatchMs = performance.now() - startMs;
+            }),
+            async latencyMs() {
+                const refinedMs = await timing.latencyMs(
+                    target.url,
+                    startMs,
+                    TIMING_WAIT_MS,
+                );
+                // An entry also covers the body, which the stopwatch does not.
+                return Math.min(refinedMs ?? Infinity, stopwatchMs);
+            },
+            hasWaited: (durationMs) =>
+                Promise.resolve(performance.now() - startMs >= durationMs),
+        };
+    };
+}

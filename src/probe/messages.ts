@@ -1,0 +1,26 @@
+import type { Plan } from "../core/app-state";
+import type { Round } from "../core/sample";
+import type { Target } from "../core/target";
+
+/** The worker asks the page to send a request that a worker may not send. */
+export type RelayOrder =
+    | { type: "relay-send"; requestId: number; target: Target }
+    | { type: "relay-ask"; requestId: number; waitedMs: number }
+    | { type: "relay-abort"; requestId: number };
+
+export type RelayReport =
+    | { type: "relay-answered"; requestId: number; latencyMs: number }
+    | { type: "relay-failed"; requestId: number }
+    | { type: "relay-waited"; requestId: number; waited: boolean };
+
+export type ToWorker =
+    | { type: "run"; plan: Plan; reachedIds: string[] }
+    | { type: "stop" }
+    | { type: "network-changed" }
+    | { type: "permission-changed" }
+    | RelayReport;
+
+export type Measurement =
+    { type: "round"; round: Round } | { type: "gateway"; url: string };
+
+export type FromWorker = Measurement | RelayOrder;

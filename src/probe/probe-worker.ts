@@ -1,0 +1,43 @@
+// Probes run here because a worker's timers keep their pace in a hidden tab,
+// and its thread is never busy with the page.
+import { createFetchTransport } from "./fetch-transport";
+import { needsPage } from "./local-route";
+import type { FromWorker, ToWorker } from "./messages";
+import { RelayClient } from "./relay";
+import { RequestPool } from "./request-pool";
+import { RoundLoop } from "./round-loop";
+import { StallWatch } from "./stall-watch";
+import { SYSTEM_CLOCK } from "./transport";
+
+const post = (message: FromWorker): void => self.postMessage(message);
+const relay = new RelayClient(post);
+const direct = createFetchTransport();
+const pool = new RequestPool((target, signal) =>
+    (needsPage(target) ? relay.transport : direct)(target, signal),
+);
+const loop = new RoundLoop(
+    { clock: SYSTEM_CLOCK, pool, watch: new StallWatch(SYSTEM_CLOCK) },
+    {
+        onRound: (round) =>
+            post({
+                type: "round",
+                round: { ...round, online: navigator.onLine },
+            }),
+        onGateway: (url) => post({ type: "gateway", url }),
+    },
+);
+
+self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
+    switch (data.type) {
+        case "run":
+            return loop.run(data.plan, data.reachedIds);
+        case "stop":
+            return loop.stop();
+        case "network-changed":
+            return loop.probers.networkChanged();
+        case "permission-changed":
+            return loop.probers.forgetLocalHosts();
+        default:
+            return relay.receive(data);
+    }
+};

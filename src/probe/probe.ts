@@ -1,0 +1,29 @@
+import { roundLatency, type Sample } from "../core/sample";
+import { within } from "./deadline";
+import type { PooledRequest } from "./request-pool";
+
+/** How much of the timeout may be lost to handing a request to another thread. */
+const HANDOVER_MS = 50;
+
+/** Awaits one request. Null means that the outcome says nothing of the host. */
+export async function probe(
+    request: PooledRequest,
+    timeoutMs: number,
+): Promise<Sample | null> {
+    const answered = request.answered.then(
+        () => "ok" as const,
+        () => "error" as const,
+    );
+    const status = await within(answered, timeoutMs, "timeout" as const);
+    if (status === "timeout") {
+        const real = await request.hasWaited(timeoutMs - HANDOVER_MS);
+        request.linger();
+        return real ? { status } : null;
+    }
+    const latencyMs = status === "ok" ? await request.latencyMs() : null;
+    request.close();
+    if (latencyMs === null) return { status: "error" };
+    return latencyMs > timeoutMs
+        ? { status: "timeout" }
+        : { status: "ok", latencyMs: roundLatency(latencyMs) };
+}

@@ -1,0 +1,92 @@
+import type { Sample } from "../core/sample";
+import { DETECTED_GATEWAY, isInternet, type Target } from "../core/target";
+import { GatewayFinder } from "./gateway-finder";
+import { HostProber, type ProbeIo } from "./host-prober";
+
+/** The probers for a list of targets, the detected gateway's among them. */
+export class ProberSet {
+    private probers = new Map<string, HostProber>();
+    private targets: readonly Target[] = [];
+    private gatewayUrl = "";
+    private readonly finder: GatewayFinder;
+
+    constructor(
+        private readonly io: ProbeIo,
+        onGateway: (url: string) => void,
+    ) {
+        this.finder = new GatewayFinder(io, (url) => {
+            if (url === this.gatewayUrl) return;
+            this.gatewayUrl = url;
+            this.setTargets(this.targets, [DETECTED_GATEWAY.id]);
+            onGateway(url);
+        });
+    }
+
+    setTargets(
+        targets: readonly Target[],
+        reachedIds: readonly string[],
+    ): void {
+        const previous = this.probers;
+        this.targets = targets;
+        this.probers = new Map();
+        for (const listed of targets) {
+            if (listed.id === DETECTED_GATEWAY.id)
+                this.gatewayUrl ||= listed.url;
+            const url =
+                listed.id === DETECTED_GATEWAY.id
+                    ? this.gatewayUrl
+                    : listed.url;
+            if (url === "") continue;
+            const target = { ...listed, url };
+            let prober = previous.get(target.id);
+            if (prober?.target.url === url) previous.delete(target.id);
+            else
+                prober = new HostProber(
+                    target,
+                    reachedIds.includes(target.id),
+                    this.io,
+                );
+            prober.target = target;
+            this.probers.set(target.id, prober);
+        }
+        for (const prober of previous.values()) prober.retire();
+    }
+
+    /** Local hosts go first, before stuck internet probes can use up the sockets. */
+    inOrder(): HostProber[] {
+        const rank = ({ target }: HostProber): number =>
+            Number(isInternet(target));
+        return [...this.probers.values()].sort((a, b) => rank(a) - rank(b));
+    }
+
+    reset(graceMs: number): void {
+        for (const prober of this.probers.values()) prober.reset(graceMs);
+        this.finder.hurry();
+    }
+
+    /** What local hosts did under the old permission no longer says anything. */
+    forgetLocalHosts(): void {
+        for (const prober of this.probers.values()) {
+            if (isInternet(prober.target)) continue;
+            prober.reached = false;
+            prober.reset();
+        }
+        this.finder.hurry();
+    }
+
+    networkChanged(): void {
+        this.finder.hurry();
+    }
+
+    /** Keeps gateway detection going, and marks a gateway that was not found. */
+    followGateway(samples?: Map<string, Sample>): void {
+        const { id } = DETECTED_GATEWAY;
+        if (!this.targets.some((target) => target.id === id)) return;
+        const sample = samples?.get(id);
+        if (sample) this.finder.note(sample);
+        if (this.gatewayUrl === "" && this.finder.searchedInVain) {
+            samples?.set(id, { status: "unreached" });
+        }
+        this.finder.searchIfDue();
+    }
+}

@@ -1,0 +1,69 @@
+import { CONFIG } from "../core/config";
+import type { Target } from "../core/target";
+import type { ProbeRequest, Transport } from "./transport";
+
+/**
+ * Browsers open 6 connections to a host and 256 in all. Past either limit, a
+ * probe would wait in a queue and be blamed for it.
+ */
+const MAX_LINGERING_PER_HOST = 2;
+const MAX_LINGERING = 64;
+
+export interface PooledRequest extends ProbeRequest {
+    /** Ends the request, and with it the download of any body. */
+    close(): void;
+    /** Lets a request that timed out live on for a while, if there is room. */
+    linger(): void;
+}
+
+/** Owns every request in flight, to keep their number bounded. */
+export class RequestPool {
+    private readonly open = new Map<PooledRequest, string>();
+    private readonly lingering = new Set<PooledRequest>();
+
+    constructor(private readonly transport: Transport) {}
+
+    send(target: Target): PooledRequest {
+        const controller = new AbortController();
+        let timer: ReturnType<typeof setTimeout> | undefined;
+        const request: PooledRequest = {
+            ...this.transport(target, controller.signal),
+            close: () => {
+                clearTimeout(timer);
+                this.open.delete(request);
+                this.lingering.delete(request);
+                controller.abort();
+            },
+            linger: () => {
+                if (!this.open.has(request)) return;
+                if (!this.hasRoom(target.id)) return request.close();
+                this.lingering.add(request);
+                timer = setTimeout(() => request.close(), CONFIG.lingerMs);
+                // Closing before the response has ended would drop the connection.
+                void request.answered
+                    .then(() => request.latencyMs())
+                    .catch(() => undefined)
+                    .then(() => request.close());
+            },
+        };
+        this.open.set(request, target.id);
+        return request;
+    }
+
+    /** Ends one target's requests, or all of them. */
+    close(targetId?: string): void {
+        for (const [request, id] of this.open) {
+            if (targetId === undefined || id === targetId) request.close();
+        }
+    }
+
+    private hasRoom(targetId: string): boolean {
+        const own = [...this.lingering].filter(
+            (request) => this.open.get(request) === targetId,
+        );
+        return (
+            this.lingering.size < MAX_LINGERING &&
+            own.length < MAX_LINGERING_PER_HOST
+        );
+    }
+}

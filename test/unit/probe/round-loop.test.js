@@ -1,0 +1,208 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { DETECTED_GATEWAY } from "../../../src/core/target";
+import { RequestPool } from "../../../src/probe/request-pool";
+import { RoundLoop } from "../../../src/probe/round-loop";
+import { StallWatch } from "../../../src/probe/stall-watch";
+import { ok, plan, target } from "../builders.js";
+
+const HANG = Infinity;
+const REFUSE = -1;
+const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
+const [a, b] = [target("a"), target("b")];
+
+beforeEach(() => vi.useFakeTimers({ now: 0 }));
+afterEach(() => vi.useRealTimers());
+
+/** The real loop over a fake network. `rig.delayOf(url)` decides each answer. */
+function start(targets, delayOf = () => 20, timing = {}) {
+    const rig = {
+        delayOf,
+        sent: [],
+        rounds: [],
+        gateways: [],
+        open: 0,
+        mostOpen: 0,
+        wallJumpMs: 0,
+        stallMs: 0,
+    };
+    const clock = {
+        monotonicMs: () => Date.now() + rig.stallMs,
+        wallMs: () => Date.now() + rig.stallMs + rig.wallJumpMs,
+    };
+    const transport = ({ url }, signal) => {
+        const request = { url, atMs: Date.now() };
+        const delayMs = rig.delayOf(url);
+        rig.sent.push(request);
+        rig.mostOpen = Math.max(rig.mostOpen, ++rig.open);
+        const answered = new Promise((resolve, reject) => {
+            if (delayMs === REFUSE) reject(new TypeError("Failed to fetch"));
+            else if (delayMs !== HANG) setTimeout(resolve, delayMs);
+            signal.onabort = () => {
+                rig.open--;
+                request.livedMs = Date.now() - request.atMs;
+                reject(signal.reason);
+            };
+        });
+        return {
+            answered,
+            latencyMs: async () => delayMs,
+            hasWaited: async () => true,
+        };
+    };
+    rig.loop = new RoundLoop(
+        {
+            clock,
+            pool: new RequestPool(transport),
+            watch: new StallWatch(clock),
+        },
+        {
+            onRound: (round) => rig.rounds.push(round),
+            onGateway: (url) => rig.gateways.push(url),
+        },
+    );
+    rig.statuses = ({ id }) =>
+        rig.rounds.flatMap(({ samples }) => samples.get(id)?.status ?? []);
+    rig.loop.run(plan(targets, timing), []);
+    return rig;
+}
+
+test("one unrecorded request comes first, then rounds on a fixed grid with spread starts", async () => {
+    const rig = start([a, b]);
+    await pass(4900);
+    expect(rig.sent.map(({ atMs }) => atMs)).toEqual([
+        0, 500, 1000, 1500, 3000, 3500,
+    ]);
+    await pass(200_000);
+    expect(rig.rounds.map(({ timeMs }) => timeMs)).toEqual(
+        rig.rounds.map((_, index) => 1000 + 2000 * index),
+    );
+    expect([...rig.rounds[0].samples.values()]).toEqual([ok(20), ok(20)]);
+});
+
+test("a long interval still gives its first figures at once", async () => {
+    const rig = start([a, b], () => 20, { intervalMs: 60_000 });
+    await pass(3000);
+    expect(rig.rounds).toHaveLength(1);
+});
+
+test.each([
+    ["timeout", HANG],
+    ["timeout", 1001],
+    ["error", REFUSE],
+])(
+    "a failure is %s, and leaves the rest of the round alone",
+    async (status, delayMs) => {
+        const rig = start([a, b]);
+        await pass(2900);
+        rig.delayOf = (url) => (url === a.url ? delayMs : 20);
+        await pass(2000);
+        expect([rig.statuses(a), rig.statuses(b)]).toEqual([
+            ["ok", status],
+            ["ok", "ok"],
+        ]);
+    },
+);
+
+test("a host is unreached until it answers, however late", async () => {
+    const rig = start([a, b], (url) => (url === a.url ? REFUSE : 1500));
+    await pass(9000);
+    expect([new Set(rig.statuses(a)), new Set(rig.statuses(b))]).toEqual([
+        new Set(["unreached"]),
+        new Set(["timeout"]),
+    ]);
+});
+
+test("a request lives for 4 s past its timeout", async () => {
+    const rig = start([a], () => HANG);
+    await pass(20_000);
+    expect(rig.sent.slice(0, 5).map(({ livedMs }) => livedMs)).toEqual(
+        Array(5).fill(5000),
+    );
+});
+
+test.each([
+    { hosts: 1, intervalMs: 500, timeoutMs: 250, limit: 3 },
+    { hosts: 150, intervalMs: 2000, timeoutMs: 1000, limit: 150 + 64 },
+])(
+    "requests in flight stay bounded with $hosts hanging hosts",
+    async ({ hosts, limit, ...timing }) => {
+        const rig = start(
+            Array.from({ length: hosts }, (_, index) => target(`h${index}`)),
+            () => HANG,
+            timing,
+        );
+        await pass(12_000);
+        expect(rig.rounds.length).toBeGreaterThan(2);
+        expect(rig.mostOpen).toBeLessThanOrEqual(limit);
+    },
+);
+
+test.each(["wallJumpMs", "stallMs"])(
+    "an hour's sleep seen as %s is a gap, even while Wi-Fi comes back",
+    async (field) => {
+        const rig = start([a, b]);
+        await pass(3010);
+        rig[field] = 3_600_000;
+        rig.delayOf = () => REFUSE;
+        await pass(6000);
+        rig.delayOf = () => 20;
+        await pass(10_000);
+        expect(new Set([...rig.statuses(a), ...rig.statuses(b)])).toEqual(
+            new Set(["ok"]),
+        );
+        expect(rig.rounds[1].timeMs).toBeGreaterThan(3_609_000);
+        expect(rig.rounds.length).toBeLessThan(7);
+    },
+);
+
+test("a network that stays away after sleep is reported", async () => {
+    const rig = start([a]);
+    await pass(2500);
+    rig.wallJumpMs = 60_000;
+    rig.delayOf = () => HANG;
+    await pass(20_000);
+    expect(rig.statuses(a).at(-1)).toBe("timeout");
+});
+
+test("a short stall voids only the probe that it overlaps", async () => {
+    const rig = start([a]);
+    await pass(3010);
+    rig.stallMs = 600;
+    await pass(3000);
+    expect(rig.rounds.map(({ timeMs }) => timeMs)).toEqual([1000, 5000]);
+});
+
+test("stopping ends every request and records nothing", async () => {
+    const rig = start([a, b], () => 400);
+    await pass(3100);
+    rig.loop.stop();
+    const before = [rig.sent.length, rig.rounds.length, 0];
+    await pass(10_000);
+    expect([rig.sent.length, rig.rounds.length, rig.open]).toEqual(before);
+});
+
+test("a removed target gets no more requests, and the grid holds", async () => {
+    const rig = start([a, b]);
+    await pass(3100);
+    rig.loop.run(plan([a]), []);
+    await pass(3000);
+    expect(
+        rig.sent.filter(({ url, atMs }) => url === b.url && atMs > 3100),
+    ).toEqual([]);
+    expect(rig.rounds.map(({ timeMs }) => timeMs)).toEqual([1000, 3000, 5000]);
+});
+
+test("the gateway is the first to answer, and is sought again when it falls silent", async () => {
+    const network = (delays) => (url) =>
+        url === a.url ? 20 : (delays[new URL(url).host] ?? HANG);
+    const rig = start(
+        [a, DETECTED_GATEWAY],
+        network({ "192.168.0.1": 9, "10.0.0.1": 3 }),
+    );
+    await pass(10_000);
+    rig.delayOf = network({ "192.168.8.1": 2 });
+    await pass(12_000);
+    expect(rig.gateways).toEqual(["http://10.0.0.1/", "http://192.168.8.1/"]);
+    expect(rig.statuses(DETECTED_GATEWAY).at(-1)).toBe("ok");
+    expect(rig.statuses(a)).toEqual(Array(11).fill("ok"));
+});
