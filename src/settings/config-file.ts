@@ -1,0 +1,121 @@
+import { CONFIG } from "../core/config";
+import { messageOf } from "../core/format";
+import { isRecord, jsonEntries } from "./json-entries";
+import {
+    cappedTimeoutMs,
+    DEFAULT_SETTINGS,
+    timingFault,
+    type Settings,
+} from "./settings";
+import {
+    collectTargets,
+    MAX_ENTRIES,
+    quote,
+    TOO_MANY_TARGETS,
+} from "./target-entries";
+
+export interface ParsedConfig {
+    readonly settings: Settings;
+    /** Each names the key and the cause. The settings hold all that is valid. */
+    readonly problems: string[];
+}
+
+const CONFIG_VERSION = 1;
+
+export function parseConfig(text: string): ParsedConfig {
+    let json: unknown;
+    try {
+        json = JSON.parse(text);
+    } catch (error) {
+        return unusableConfig(`It is not valid JSON (${messageOf(error)}).`);
+    }
+    return isRecord(json)
+        ? readConfig(json)
+        : unusableConfig('It must be a JSON object, such as { "version": 1 }.');
+}
+
+export function unusableConfig(reason: string): ParsedConfig {
+    return {
+        settings: DEFAULT_SETTINGS,
+        problems: [`${reason} The defaults apply.`],
+    };
+}
+
+function readConfig(json: Record<string, unknown>): ParsedConfig {
+    const problems: string[] = [];
+    let settings = DEFAULT_SETTINGS;
+    let timeoutGiven = false;
+    for (const [key, value] of Object.entries(json)) {
+        const ignore = (fault: string): void =>
+            void problems.push(
+                `${key} ${fault}, so ${quote(value)} was ignored.`,
+            );
+        if (key === "version") {
+            if (value !== CONFIG_VERSION) {
+                problems.push(
+                    `version is ${quote(value)}, but this NetWatch knows only ${CONFIG_VERSION}. It reads the keys that it knows.`,
+                );
+            }
+        } else if (key === "intervalMs" || key === "timeoutMs") {
+            const fault = timingFault(key, value);
+            if (fault) ignore(fault);
+            else settings = { ...settings, [key]: value };
+            timeoutGiven ||= !fault && key === "timeoutMs";
+        } else if (key === "detectGateway") {
+            if (typeof value === "boolean")
+                settings = { ...settings, detectGateway: value };
+            else ignore("must be true or false");
+        } else if (key === "targets") {
+            settings = { ...settings, targets: readTargets(value, problems) };
+        } else if (key !== "$schema") {
+            problems.push(`${quote(key)} is not a known key.`);
+        }
+    }
+    const capMs = cappedTimeoutMs(settings);
+    if (timeoutGiven && capMs < settings.timeoutMs) {
+        problems.push(
+            `timeoutMs is capped at half of intervalMs: ${capMs} instead of ${settings.timeoutMs}.`,
+        );
+    }
+    return { settings, problems };
+}
+
+function readTargets(value: unknown, problems: string[]): Settings["targets"] {
+    const entries = jsonEntries(value, "targets");
+    if (!entries) {
+        problems.push(
+            "targets must be a list or a string. The default targets apply.",
+        );
+        return DEFAULT_SETTINGS.targets;
+    }
+    const list = collectTargets(entries.slice(0, MAX_ENTRIES));
+    if (
+        list.targets.length > CONFIG.maxTargets ||
+        entries.length > MAX_ENTRIES
+    ) {
+        problems.push(
+            `targets: ${TOO_MANY_TARGETS}. The rest are not watched.`,
+        );
+    }
+    problems.push(...list.problems);
+    return list.targets.slice(0, CONFIG.maxTargets);
+}
+
+/** The settings as the object that config.json holds. */
+export function configOf(settings: Settings): object {
+    return {
+        version: CONFIG_VERSION,
+        intervalMs: settings.intervalMs,
+        timeoutMs: cappedTimeoutMs(settings),
+        detectGateway: settings.detectGateway,
+        targets: settings.targets.map(
+            ({ name, url, role, method, pinned }) => ({
+                name,
+                url,
+                role,
+                ...(method !== "HEAD" && { method }),
+                ...(pinned && { pinned }),
+            }),
+        ),
+    };
+}

@@ -1,0 +1,119 @@
+import { lineEntries, lineEntry } from "./line-entries";
+import type { Entry } from "./target-entries";
+
+export type Field = "name" | "url" | "role" | "method" | "pinned";
+
+/** Likeliest first: "Host" is the address only where there is no "URL". */
+const FIELD_NAMES: Record<Field, readonly string[]> = {
+    url: [
+        "url",
+        "urls",
+        "uri",
+        "address",
+        "addresses",
+        "addr",
+        "adresse",
+        "ipaddress",
+        "ip",
+        "ipv4",
+        "ipv6",
+        "hostip",
+        "endpoint",
+        "link",
+        "fqdn",
+        "domain",
+        "website",
+        "hostname",
+        "host",
+        "hosts",
+        "target",
+        "targets",
+        "server",
+        "site",
+    ],
+    name: [
+        "name",
+        "displayname",
+        "label",
+        "title",
+        "alias",
+        "nom",
+        "nombre",
+        "device",
+        "service",
+        "site",
+        "server",
+        "target",
+        "hostname",
+        "host",
+        "description",
+    ],
+    role: ["role"],
+    method: ["method", "httpmethod"],
+    pinned: ["pinned", "pin", "favorite", "favourite"],
+};
+
+export const FIELDS = Object.keys(FIELD_NAMES) as Field[];
+
+/** Which of an object's keys, or of a table's headers, stands for each field. */
+export function findFields(
+    keys: readonly string[],
+): Partial<Record<Field, number>> {
+    const plain = keys.map((key) => key.toLowerCase().replace(/[^a-z\d]/g, ""));
+    const found: Partial<Record<Field, number>> = {};
+    for (const field of FIELDS) {
+        const taken = Object.values(found);
+        const indexes = FIELD_NAMES[field].map((name) => plain.indexOf(name));
+        // "Server name" and "Target URL" are usual too.
+        if (field === "url") {
+            indexes.splice(
+                4,
+                0,
+                plain.findIndex(
+                    (key) =>
+                        /(url|address)$/.test(key) && !/mac|mail/.test(key),
+                ),
+            );
+        }
+        if (field === "name")
+            indexes.push(plain.findIndex((key) => key.endsWith("name")));
+        const index = indexes.find((at) => at >= 0 && !taken.includes(at));
+        if (index !== undefined) found[field] = index;
+    }
+    return found;
+}
+
+export function entryFrom(
+    where: string,
+    columns: Partial<Record<Field, number>>,
+    values: readonly unknown[],
+): Entry {
+    const fields = FIELDS.map(
+        (field) => [field, values[columns[field] ?? -1]] as const,
+    );
+    return { where, ...Object.fromEntries(fields) };
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+    return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Reads the value of `targets`. Null if it is neither a list nor a string. */
+export function jsonEntries(targets: unknown, key: string): Entry[] | null {
+    if (typeof targets === "string")
+        return lineEntries(targets, `${key}, line`);
+    if (!Array.isArray(targets)) return null;
+    return targets.map((item: unknown, index) => {
+        const where = `${key}[${index}]`;
+        if (typeof item === "string") return lineEntry(item, where);
+        if (!isRecord(item))
+            return { where, fault: "it is neither an object nor a string" };
+        const columns = findFields(Object.keys(item));
+        const entry = entryFrom(where, columns, Object.values(item));
+        if (columns.url === undefined)
+            return { ...entry, fault: "it has no url" };
+        return typeof entry.url === "string"
+            ? entry
+            : { ...entry, fault: "url must be text" };
+    });
+}

@@ -1,0 +1,79 @@
+import type { Plan } from "../core/app-state";
+import { CONFIG } from "../core/config";
+import {
+    loadChoices,
+    saveChoices,
+    type Choices,
+    type Switches,
+} from "./saved-settings";
+import type { Settings } from "./settings";
+import {
+    applyChanges,
+    changesBetween,
+    planWithChanges,
+    withPin,
+} from "./user-changes";
+
+const STORAGE_NOTICES = {
+    ok: null,
+    damaged:
+        "Some of your saved settings were damaged and could not be read. The deployment's settings stand in for them.",
+    newer: "Your saved settings come from a newer NetWatch and were left untouched. Changes made here last until this page closes.",
+    unavailable:
+        "This browser's storage is full or blocked, so your targets, pins and switches last only until this page closes.",
+} as const;
+
+/** config.json with the user's choices over it. */
+export class SettingsStore {
+    choices: Choices;
+    /** Called after each change. `own` is false for one made in another tab. */
+    onChange: (own: boolean) => void = () => undefined;
+    private storage: keyof typeof STORAGE_NOTICES;
+
+    constructor(public deployed: Settings) {
+        const { choices, status } = loadChoices();
+        this.choices = choices;
+        this.storage = status;
+    }
+
+    get current(): Settings {
+        return applyChanges(this.deployed, this.choices.changes);
+    }
+
+    get plan(): Plan {
+        return planWithChanges(this.deployed, this.choices.changes);
+    }
+
+    get notice(): string | null {
+        const surplus = this.current.targets.length - CONFIG.maxTargets;
+        return surplus > 0
+            ? `Your targets and the deployment's add up to more than ${CONFIG.maxTargets}, so the first ${surplus} of the deployment's are not watched.`
+            : STORAGE_NOTICES[this.storage];
+    }
+
+    pin(id: string, pinned: boolean): void {
+        this.choose({ changes: withPin(this.choices.changes, id, pinned) });
+    }
+
+    flip(switches: Partial<Switches>): void {
+        this.choose({ switches: { ...this.choices.switches, ...switches } });
+    }
+
+    replace(wanted: Settings): void {
+        this.choose({
+            changes: changesBetween(
+                this.deployed,
+                wanted,
+                this.choices.changes,
+            ),
+        });
+    }
+
+    private choose(choices: Partial<Choices>): void {
+        this.choices = { ...this.choices, ...choices };
+        const saved = saveChoices(this.choices);
+        if (this.storage !== "newer")
+            this.storage = saved ? "ok" : "unavailable";
+        this.onChange(true);
+    }
+}

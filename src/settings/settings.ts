@@ -1,0 +1,66 @@
+import type { Plan } from "../core/app-state";
+import { CONFIG } from "../core/config";
+import { DETECTED_GATEWAY, type Target } from "../core/target";
+import { DEFAULT_TARGETS } from "./default-targets";
+import { claimName } from "./target-entries";
+
+/** All that config.json can say. */
+export interface Settings {
+    readonly intervalMs: number;
+    /** As it was asked for. The plan caps it at half the interval. */
+    readonly timeoutMs: number;
+    readonly detectGateway: boolean;
+    readonly targets: readonly Target[];
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+    intervalMs: CONFIG.intervalMs,
+    timeoutMs: CONFIG.timeoutMs,
+    detectGateway: true,
+    targets: DEFAULT_TARGETS,
+};
+
+const RANGES = {
+    intervalMs: [CONFIG.minIntervalMs, CONFIG.maxIntervalMs],
+    timeoutMs: [CONFIG.minTimeoutMs, CONFIG.maxTimeoutMs],
+} as const;
+
+/** What is wrong with a value for this key, or null if nothing is. */
+export function timingFault(
+    key: keyof typeof RANGES,
+    value: unknown,
+): string | null {
+    const [min, max] = RANGES[key];
+    const valid =
+        typeof value === "number" &&
+        Number.isInteger(value) &&
+        value >= min &&
+        value <= max;
+    return valid ? null : `must be a whole number from ${min} to ${max}`;
+}
+
+export function cappedTimeoutMs({
+    intervalMs,
+    timeoutMs,
+}: Omit<Plan, "targets">): number {
+    return Math.min(timeoutMs, Math.floor(intervalMs / 2));
+}
+
+export function planOf(settings: Settings, gatewayPinned = false): Plan {
+    const targets = [...settings.targets];
+    if (
+        settings.detectGateway &&
+        !targets.some(({ role }) => role === "gateway")
+    ) {
+        const name = claimName(
+            DETECTED_GATEWAY.name,
+            new Set(targets.map((target) => target.name)),
+        );
+        targets.push({ ...DETECTED_GATEWAY, name, pinned: gatewayPinned });
+    }
+    return {
+        intervalMs: settings.intervalMs,
+        timeoutMs: cappedTimeoutMs(settings),
+        targets,
+    };
+}
