@@ -1,0 +1,128 @@
+import { CONFIG } from "../core/config";
+import { bandOf, type Band } from "../core/latency-band";
+
+/** One sample, or the sum of many. Time that was not measured has no point. */
+export interface Point {
+    readonly timeMs: number;
+    readonly spanMs: number;
+    /** The sample's latency or the samples' median. Null if none was answered. */
+    readonly latencyMs: number | null;
+    readonly peakMs: number | null;
+    readonly failedShare: number;
+}
+
+export interface Frame {
+    readonly fromMs: number;
+    readonly toMs: number;
+    readonly logAxis: boolean;
+}
+
+export interface Box {
+    readonly left: number;
+    readonly top: number;
+    readonly width: number;
+    readonly height: number;
+}
+
+export interface Shade {
+    readonly x: number;
+    width: number;
+    readonly failedShare: number;
+}
+
+export interface Shapes {
+    /** For each colour, a flat list of segments: x1, y1, x2, y2. */
+    readonly lines: Record<Band, number[]>;
+    readonly peaks: Record<Band, number[]>;
+    readonly shades: Shade[];
+}
+
+/** 0 at the axis's foot, 1 at its top. The logarithmic axis starts at 1 ms. */
+export function heightShare(latencyMs: number, logAxis: boolean): number {
+    const share = logAxis
+        ? Math.log(Math.max(1, latencyMs)) / Math.log(CONFIG.axisMaxMs)
+        : latencyMs / CONFIG.axisMaxMs;
+    return Math.min(1, share);
+}
+
+function adjoins(earlier: Point, later: Point): boolean {
+    return later.timeMs - earlier.timeMs <= earlier.spanMs * 1.5;
+}
+
+export function pointAt(
+    points: readonly Point[],
+    timeMs: number,
+): Point | undefined {
+    return points.findLast(
+        (point) =>
+            point.timeMs <= timeMs && timeMs <= point.timeMs + point.spanMs,
+    );
+}
+
+/** Lays points out in device pixels. */
+export function shapesOf(
+    points: readonly Point[],
+    frame: Frame,
+    box: Box,
+): Shapes {
+    const pxPerMs = box.width / (frame.toMs - frame.fromMs);
+    const xOf = (timeMs: number): number =>
+        box.left +
+        Math.min(box.width, Math.max(0, (timeMs - frame.fromMs) * pxPerMs));
+    const yOf = (latencyMs: number): number =>
+        box.top + box.height * (1 - heightShare(latencyMs, frame.logAxis));
+    const shapes: Shapes = { lines: byBand(), peaks: byBand(), shades: [] };
+
+    points.forEach((point, index) => {
+        const { timeMs, spanMs, latencyMs, peakMs, failedShare } = point;
+        if (timeMs > frame.toMs || timeMs + spanMs < frame.fromMs) return;
+        const [start, end] = [xOf(timeMs), xOf(timeMs + spanMs)];
+        if (failedShare > 0) addShade(shapes.shades, start, end, failedShare);
+        if (latencyMs === null) return;
+
+        const [x, y] = [(start + end) / 2, yOf(latencyMs)];
+        const before = points[index - 1];
+        if (before && before.latencyMs !== null && adjoins(before, point)) {
+            const beforeX = xOf(before.timeMs + before.spanMs / 2);
+            shapes.lines[bandOf(latencyMs)].push(
+                beforeX,
+                yOf(before.latencyMs),
+                x,
+                y,
+            );
+        } else {
+            // With no line leading here, a lone reply would be invisible.
+            shapes.lines[bandOf(latencyMs)].push(
+                Math.min(start, x - 1),
+                y,
+                x,
+                y,
+            );
+        }
+        if (peakMs !== null && y - yOf(peakMs) >= 1) {
+            shapes.peaks[bandOf(peakMs)].push(x, y, x, yOf(peakMs));
+        }
+    });
+    return shapes;
+}
+
+/** Snaps to whole pixels, at least one, and joins equal neighbours seamlessly. */
+function addShade(
+    shades: Shade[],
+    start: number,
+    end: number,
+    failedShare: number,
+): void {
+    const x = Math.round(start);
+    const width = Math.max(1, Math.round(end) - x);
+    const last = shades.at(-1);
+    if (last && last.failedShare === failedShare && last.x + last.width >= x) {
+        last.width = x + width - last.x;
+    } else {
+        shades.push({ x, width, failedShare });
+    }
+}
+
+function byBand(): Record<Band, number[]> {
+    return { green: [], lime: [], yellow: [], orange: [], red: [] };
+}

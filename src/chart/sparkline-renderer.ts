@@ -1,0 +1,162 @@
+import { CONFIG } from "../core/config";
+import { BANDS, type Band } from "../core/latency-band";
+import { watchCanvasSize, type CanvasSize } from "./canvas-size";
+import {
+    heightShare,
+    pointAt,
+    shapesOf,
+    type Box,
+    type Frame,
+    type Point,
+} from "./geometry";
+import type { Palette } from "./palette";
+
+export interface Scene {
+    readonly frame: Frame;
+    readonly palette: Palette;
+    /** A function, so that a row that is not painted costs nothing. */
+    points(): readonly Point[];
+}
+
+/** Room for the latency labels. The style sheet's --gutter must agree. */
+const GUTTER_PX = 44;
+const PADDING_PX = 4;
+export const TIME_DIVISIONS = 5;
+
+/** Paints one host's chart, and only while someone can see it. */
+export class SparklineRenderer {
+    private readonly lifetime = new AbortController();
+    private size: CanvasSize | null = null;
+    private scene: Scene | null = null;
+    private onScreen = false;
+
+    constructor(private readonly canvas: HTMLCanvasElement) {
+        const { signal } = this.lifetime;
+        const resized = (size: CanvasSize): void => {
+            this.size = size;
+            this.paint();
+        };
+        watchCanvasSize(canvas, resized, signal);
+        const observer = new IntersectionObserver((entries) => {
+            this.onScreen = entries.at(-1)?.isIntersecting ?? false;
+            // Emptying the canvas frees its memory.
+            if (this.onScreen) this.paint();
+            else canvas.width = 0;
+        });
+        observer.observe(canvas);
+        signal.addEventListener("abort", () => observer.disconnect());
+    }
+
+    show(scene: Scene): void {
+        this.scene = scene;
+        this.paint();
+    }
+
+    /** The point under a pointer at `clientX`. */
+    pointUnder(clientX: number): Point | undefined {
+        if (!this.scene) return undefined;
+        const { left, width } = this.canvas.getBoundingClientRect();
+        const share = (clientX - left - GUTTER_PX) / (width - GUTTER_PX);
+        const { fromMs, toMs } = this.scene.frame;
+        return share < 0
+            ? undefined
+            : pointAt(this.scene.points(), fromMs + share * (toMs - fromMs));
+    }
+
+    dispose(): void {
+        this.lifetime.abort();
+    }
+
+    private paint(): void {
+        const { canvas, size, scene } = this;
+        if (!size || !scene || !this.onScreen || document.hidden) return;
+        const { widthDevicePx, heightDevicePx, ratio } = size;
+        if (canvas.width !== widthDevicePx) canvas.width = widthDevicePx;
+        if (canvas.height !== heightDevicePx) canvas.height = heightDevicePx;
+        const context = canvas.getContext("2d");
+        if (!context) return;
+
+        const left = Math.round(GUTTER_PX * ratio);
+        const top = Math.round(PADDING_PX * ratio);
+        const box = {
+            left,
+            top,
+            width: widthDevicePx - left,
+            height: heightDevicePx - 2 * top,
+        };
+        const { lines, peaks, shades } = shapesOf(
+            scene.points(),
+            scene.frame,
+            box,
+        );
+        context.clearRect(0, 0, widthDevicePx, heightDevicePx);
+        paintAxes(context, scene, box, ratio);
+
+        context.fillStyle = scene.palette.grey;
+        for (const { x, width, failedShare } of shades) {
+            context.globalAlpha = 0.2 + 0.2 * failedShare;
+            context.fillRect(x, box.top, width, box.height);
+        }
+        context.globalAlpha = 0.55;
+        strokeBands(context, peaks, scene.palette, ratio);
+        context.globalAlpha = 1;
+        strokeBands(context, lines, scene.palette, 1.5 * ratio);
+    }
+}
+
+function paintAxes(
+    context: CanvasRenderingContext2D,
+    { frame, palette }: Scene,
+    box: Box,
+    ratio: number,
+): void {
+    // Whole-pixel rectangles stay sharp where stroked lines would blur.
+    const hairline = Math.max(1, Math.floor(ratio));
+    context.fillStyle = palette.grid;
+    for (const latencyMs of frame.logAxis
+        ? [1, 10, 100, CONFIG.axisMaxMs]
+        : [0, CONFIG.axisMaxMs]) {
+        const y =
+            box.top + box.height * (1 - heightShare(latencyMs, frame.logAxis));
+        context.fillRect(box.left, Math.round(y), box.width, hairline);
+    }
+    for (let division = 0; division <= TIME_DIVISIONS; division++) {
+        const x =
+            box.left + ((box.width - hairline) * division) / TIME_DIVISIONS;
+        context.fillRect(Math.round(x), box.top, hairline, box.height);
+    }
+    context.fillStyle = palette.muted;
+    context.font = `${8.5 * ratio}px system-ui, sans-serif`;
+    context.textAlign = "right";
+    const labelX = box.left - 4 * ratio;
+    context.fillText(
+        `${CONFIG.axisMaxMs} ms`,
+        labelX,
+        box.top + 7 * ratio,
+        labelX,
+    );
+    context.fillText(frame.logAxis ? "1" : "0", labelX, box.top + box.height);
+}
+
+function strokeBands(
+    context: CanvasRenderingContext2D,
+    segments: Record<Band, number[]>,
+    palette: Palette,
+    widthDevicePx: number,
+): void {
+    context.lineWidth = widthDevicePx;
+    context.lineJoin = "bevel";
+    for (const band of BANDS) {
+        const flat = segments[band];
+        if (flat.length === 0) continue;
+        context.beginPath();
+        for (let at = 0; at < flat.length; at += 4) {
+            const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = flat.slice(at, at + 4);
+            if (x1 !== flat[at - 2] || y1 !== flat[at - 1])
+                context.moveTo(x1, y1);
+            context.lineTo(x2, y2);
+        }
+        context.strokeStyle = palette[band];
+        context.stroke();
+    }
+}

@@ -1,0 +1,57 @@
+import "./styles/index.css";
+import {
+    applyPlan,
+    applyRound,
+    createState,
+    setGatewayUrl,
+    setPaused,
+} from "./core/app-state";
+import { watchLocalAccess } from "./probe/local-access";
+import { ProbeClient } from "./probe/probe-client";
+import { loadConfig } from "./settings/load-config";
+import { SettingsStore } from "./settings/settings-store";
+import { passMobileGate } from "./ui/mobile-gate";
+import { MonitorView } from "./ui/monitor-view";
+import { Notices } from "./ui/notices";
+
+const [config] = await Promise.all([loadConfig(), passMobileGate()]);
+const notices = new Notices();
+const settings = new SettingsStore(config.settings);
+const state = createState(settings.plan);
+const view = new MonitorView(state, settings, (paused) => {
+    setPaused(state, paused);
+    follow();
+});
+const probes = new ProbeClient(
+    (measurement) => {
+        if (measurement.type === "round") applyRound(state, measurement.round);
+        else setGatewayUrl(state, measurement.url);
+        view.render();
+    },
+    () =>
+        notices.set(
+            "probes",
+            "Measuring could not start. Reload the page to try again.",
+        ),
+);
+
+function follow(): void {
+    applyPlan(state, settings.plan);
+    if (state.paused) probes.stop();
+    else probes.run(state);
+    notices.set("settings", settings.notice);
+    view.render();
+}
+
+if (config.problems.length > 0) {
+    notices.set("config", {
+        text: "config.json needs attention:",
+        details: config.problems,
+    });
+}
+settings.onChange = follow;
+follow();
+void watchLocalAccess((access, changed) => {
+    view.access = access;
+    if (changed) probes.permissionChanged();
+});

@@ -1,0 +1,113 @@
+import { TIME_DIVISIONS } from "../chart/sparkline-renderer";
+import { CONFIG } from "../core/config";
+import { formatDuration } from "../core/format";
+import { orderHosts } from "../core/host-order";
+import { create, find, setHidden } from "./dom";
+import { HostRow, type RowActions, type RowContext } from "./host-row";
+import type { RowModel } from "./row-model";
+
+/** One section of rows, kept in order. */
+export class HostList {
+    private readonly body: HTMLElement;
+    private readonly axis: HTMLElement;
+    private rows = new Map<string, HostRow>();
+    private pins = "";
+    private spanMs = 0;
+
+    constructor(
+        private readonly section: HTMLElement,
+        private readonly actions: RowActions,
+    ) {
+        const table =
+            find<HTMLTemplateElement>("#host-table").content.cloneNode(true);
+        section.append(table);
+        const title = section.getAttribute("aria-label");
+        find(".title", section).textContent = title;
+        find("[role=table]", section).ariaLabel = title;
+        this.body = find(".rows", section);
+        this.axis = find(".time-axis", section);
+    }
+
+    update(models: readonly RowModel[], context: RowContext): void {
+        setHidden(this.section, models.length === 0);
+        this.labelAxis(context.frame.toMs - context.frame.fromMs);
+        const byId = new Map(models.map((model) => [model.id, model]));
+        for (const [id, row] of this.rows) {
+            if (byId.has(id)) continue;
+            row.dispose();
+            this.rows.delete(id);
+        }
+        for (const model of models) {
+            const row = this.rows.get(model.id) ?? this.add(model.id);
+            row.update(model, context);
+        }
+        // Pinning is the user's own request to move a row, so it is never held.
+        const pins = models
+            .flatMap(({ id, pinned }) => (pinned ? id : []))
+            .join(" ");
+        if (pins !== this.pins || !this.inUse()) {
+            this.arrange(
+                orderHosts(
+                    [...this.rows.keys()].flatMap((id) => byId.get(id) ?? []),
+                ),
+            );
+        }
+        this.pins = pins;
+    }
+
+    private add(id: string): HostRow {
+        const row = new HostRow(id, this.actions);
+        this.rows.set(id, row);
+        this.body.append(row.element);
+        return row;
+    }
+
+    private inUse(): boolean {
+        // On a touch screen, :hover sticks to whatever was tapped last.
+        const pointed =
+            this.body.matches(":hover") &&
+            !matchMedia("(any-pointer: coarse) and (hover: none)").matches;
+        return pointed || this.body.querySelector(":focus-visible") !== null;
+    }
+
+    private arrange(models: readonly RowModel[]): void {
+        const ordered = new Map<string, HostRow>();
+        let next = this.body.firstElementChild;
+        for (const { id } of models) {
+            const row = this.rows.get(id);
+            if (!row) continue;
+            ordered.set(id, row);
+            // Moving an element takes its focus, so the others move round that one.
+            if (
+                row.element === next ||
+                row.element.contains(document.activeElement)
+            ) {
+                next = row.element.nextElementSibling;
+            } else {
+                this.body.insertBefore(row.element, next);
+            }
+        }
+        this.rows = ordered;
+    }
+
+    private labelAxis(spanMs: number): void {
+        if (spanMs === this.spanMs) return;
+        this.spanMs = spanMs;
+        const labels = Array.from(
+            { length: TIME_DIVISIONS + 1 },
+            (_, division) => {
+                const agoMs = spanMs * (1 - division / TIME_DIVISIONS);
+                const inSeconds = spanMs <= CONFIG.windowMs || agoMs === 0;
+                const text = inSeconds
+                    ? `${Math.round(agoMs / 1000)} s`
+                    : formatDuration(agoMs);
+                return create(
+                    "span",
+                    {},
+                    create("span", {}, division === 0 ? `${text} ago` : text),
+                );
+            },
+        );
+        this.axis.replaceChildren(...labels);
+    }
+}
