@@ -1,0 +1,159 @@
+import { expect, test } from "vitest";
+import {
+    button,
+    createWorld,
+    expectAccessible,
+    latencyOf,
+    namesIn,
+    quick,
+    row,
+    sleep,
+    untilHealth,
+    untilStatus,
+    untilText,
+    watchAttribute,
+} from "./world.js";
+
+test("the defaults: 22 internet hosts, then the local ones, which count in no figure", async () => {
+    const { internet, open } = await createWorld();
+    for (const host of [
+        "192.168.100.1",
+        "192.168.1.1",
+        "192.168.0.1",
+        "10.0.0.1",
+    ])
+        internet.set(host, { hang: true });
+    const page = await open();
+    await untilHealth(page, "healthy");
+    await untilStatus(page, "Local CPE", "unreached");
+    const names = await namesIn(page, "#internet");
+    expect([names.length, names[0]]).toEqual([22, "datavi.be"]);
+    expect(await namesIn(page, "#local")).toEqual([
+        "Local Gateway",
+        "Local CPE",
+    ]);
+    expect(
+        await row(page, "Local Gateway").getByRole("link").getAttribute("href"),
+    ).toBe("http://192.168.8.1/");
+    await untilText(page.locator("#reachable"), "22 / 22");
+    expect((await page.locator("#local").boundingBox()).y).toBeLessThan(1000);
+    for (const colorScheme of ["light", "dark"]) {
+        await page.emulateMedia({ colorScheme });
+        await expectAccessible(page);
+    }
+});
+
+test("figures and words follow the network into an outage and out of it", async () => {
+    const { internet, open } = await createWorld({ config: quick("ab") });
+    internet.set("b.test", { delayMs: 220 });
+    const page = await open();
+    await untilText(row(page, "b"), /2\d\d ms\s+slow/);
+    expect(await latencyOf(page, "b")).toBeGreaterThanOrEqual(220);
+    await untilText(page.locator("#now-figures"), /^1\d \/ 1\d\d \/ 2\d\d ms$/);
+
+    internet.set("a.test", { reset: true });
+    internet.set("b.test", { hang: true });
+    await untilHealth(page, "degraded");
+    expect(await row(page, "a").innerText()).toContain("error");
+    expect(await row(page, "b").innerText()).toContain("timeout");
+    expect(await row(page, "b").getAttribute("data-latency-ms")).toBeNull();
+    await expectAccessible(page);
+
+    for (const host of ["a.test", "b.test"]) internet.set(host, {});
+    await untilHealth(page, "healthy");
+});
+
+test("rows sort by latency, but hold still under the pointer and keyboard focus; pins last", async () => {
+    const { internet, open } = await createWorld({ config: quick("abc") });
+    internet.set("a.test", { delayMs: 150 });
+    internet.set("b.test", { delayMs: 80 });
+    const page = await open();
+    await expect.poll(() => namesIn(page)).toEqual(["c", "b", "a"]);
+
+    await row(page, "c").hover();
+    internet.set("c.test", { reset: true });
+    await untilHealth(page, "degraded");
+    expect(await namesIn(page)).toEqual(["c", "b", "a"]);
+    await button(page, "Pin a").focus();
+    await page.mouse.move(0, 0);
+    await sleep(2200);
+    expect(await namesIn(page)).toEqual(["c", "b", "a"]);
+
+    await page.keyboard.press("Enter");
+    expect(await namesIn(page)).toEqual(["a", "b", "c"]);
+    expect(await page.evaluate(() => document.activeElement.ariaLabel)).toBe(
+        "Pin a",
+    );
+    await page.reload();
+    expect(await button(page, "Pin a").getAttribute("aria-pressed")).toBe(
+        "true",
+    );
+});
+
+test("pause stops every probe and is no outage", async () => {
+    const { internet, open } = await createWorld({ config: quick("ab") });
+    const page = await open();
+    await untilHealth(page, "healthy");
+    const healthChanges = await watchAttribute(page, "data-health");
+    await button(page, "Pause").click();
+    await untilStatus(page, "a", "paused");
+    await sleep(300);
+    const sent = internet.log.length;
+    await sleep(3000);
+    expect(internet.log).toHaveLength(sent);
+    await button(page, "Resume").click();
+    await untilStatus(page, "a", "ok");
+    expect(await healthChanges()).toEqual([]);
+    expect(await row(page, "a").locator(".failed").innerText()).toBe("0%");
+});
+
+test.each([
+    [
+        "widening the window",
+        (page) => page.setViewportSize({ width: 768, height: 800 }),
+    ],
+    ["Run anyway", (page) => button(page, "Run anyway").click()],
+])("a narrow window sends nothing until %s", async (_name, proceed) => {
+    const { internet, open } = await createWorld({
+        config: quick("ab"),
+        context: { viewport: { width: 375, height: 800 } },
+    });
+    const page = await open();
+    await page.getByText("Not yet available on mobile").waitFor();
+    await expectAccessible(page);
+    await sleep(1500);
+    expect(internet.log).toEqual([]);
+    await proceed(page);
+    await untilStatus(page, "a", "ok");
+    expect(
+        await page.evaluate(
+            () => document.documentElement.scrollWidth <= innerWidth,
+        ),
+    ).toBe(true);
+    await expectAccessible(page);
+});
+
+test("a missing config.json means the defaults, and a broken one is explained", async () => {
+    const { site, open } = await createWorld();
+    const page = await open();
+    for (const missing of [
+        { status: 404 },
+        { status: 403 },
+        { body: "<!DOCTYPE html><title>x</title>" },
+    ]) {
+        site.files["/config.json"] = missing;
+        await page.reload();
+        await row(page, "datavi.be").waitFor();
+        expect(await page.locator("#notices").innerText()).toBe("");
+    }
+    site.files = {};
+    const text = JSON.stringify(
+        quick([{ name: "São Paulo", url: "a.test" }], { intervalMs: 5 }),
+    );
+    site.config = Buffer.from(`\ufeff${text}\r\n`, "utf16le");
+    await page.reload();
+    await untilStatus(page, "São Paulo", "ok");
+    expect(await page.locator("#notices").innerText()).toContain(
+        "intervalMs must be a whole number",
+    );
+});

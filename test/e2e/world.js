@@ -1,0 +1,151 @@
+import { createRequire } from "node:module";
+import { expect, onTestFinished } from "vitest";
+import { startInternet } from "../network/internet.js";
+import { launchBrowser } from "../network/launch-browser.js";
+import { startSite } from "../network/site.js";
+
+export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** A config for hosts named a, b, c… at https://NAME.test/, with quick rounds. */
+export function quick(names, extra = {}) {
+    const targets = [...names].map((name) =>
+        typeof name === "string"
+            ? { name, url: `https://${name}.test/` }
+            : name,
+    );
+    return {
+        intervalMs: 1000,
+        timeoutMs: 500,
+        detectGateway: false,
+        targets,
+        ...extra,
+    };
+}
+
+/**
+ * A simulated internet, the built site and a browser, all ended with the test.
+ * The site is also at netwatch.example and nas.lan. A page error fails the test.
+ */
+export async function createWorld({
+    config,
+    context: contextOptions,
+    ...launch
+} = {}) {
+    const internet = await startInternet();
+    const site = await startSite({ config });
+    internet.mount("netwatch.example", site.handler);
+    internet.mount("nas.lan", site.handler);
+    const options = {
+        viewport: { width: 1920, height: 1080 },
+        locale: "en-GB",
+        ...contextOptions,
+    };
+    const errors = [];
+    const world = {
+        internet,
+        site,
+        async launch() {
+            const started = await launchBrowser(internet, {
+                ...launch,
+                context: options,
+            });
+            world.context = launch.profile
+                ? started
+                : await started.newContext(options);
+            world.browser = world.context.browser();
+            world.context.setDefaultTimeout(15_000);
+            world.context.on("weberror", (error) =>
+                errors.push(error.error().message),
+            );
+        },
+        async open(url = site.url) {
+            const page = await world.context.newPage();
+            await page.goto(url);
+            return page;
+        },
+    };
+    await world.launch();
+    onTestFinished(async () => {
+        await world.browser.close();
+        await Promise.all([internet.close(), site.close()]);
+        expect(errors).toEqual([]);
+    });
+    return world;
+}
+
+export const row = (page, name) =>
+    page.locator(`[data-host=${JSON.stringify(name)}]`);
+export const button = (page, name) =>
+    page.getByRole("button", { name, exact: true });
+export const namesIn = (page, section = "main") =>
+    page
+        .locator(`${section} [data-host]`)
+        .evaluateAll((rows) => rows.map(({ dataset }) => dataset.host));
+export const untilStatus = (page, name, status) =>
+    expect.poll(() => row(page, name).getAttribute("data-status")).toBe(status);
+export const untilHealth = (page, level) =>
+    expect
+        .poll(() => page.locator("[data-health]").getAttribute("data-health"))
+        .toBe(level);
+export const untilText = (locator, text) =>
+    expect.poll(() => locator.innerText()).toMatch(text);
+export const latencyOf = async (page, name) =>
+    Number(await row(page, name).getAttribute("data-latency-ms"));
+
+/** Notes every value that an attribute takes. Returns a function that reads them. */
+export async function watchAttribute(page, attribute) {
+    const seen = await page.evaluateHandle((name) => {
+        const values = [];
+        new MutationObserver((changes) =>
+            values.push(
+                ...changes.map(({ target }) => target.getAttribute(name)),
+            ),
+        ).observe(document.body, { subtree: true, attributeFilter: [name] });
+        return values;
+    }, attribute);
+    return () => seen.jsonValue();
+}
+
+/** Notes every round that a page's worker reports, in `window.rounds`. */
+export function tapRounds(context) {
+    return context.addInitScript(() => {
+        window.rounds = [];
+        window.Worker = class extends Worker {
+            constructor(...args) {
+                super(...args);
+                this.addEventListener(
+                    "message",
+                    ({ data: { type, round } }) => {
+                        if (type !== "round") return;
+                        window.rounds.push({
+                            ...round,
+                            samples: Object.fromEntries(round.samples),
+                        });
+                    },
+                );
+            }
+        };
+    });
+}
+
+export const roundsOf = (page) => page.evaluate(() => window.rounds);
+export const samplesOf = async (page) =>
+    (await roundsOf(page)).flatMap(({ samples }) => Object.values(samples));
+
+/** The processes of the browser that this test started. */
+export async function processesOf(browser) {
+    const session = await browser.newBrowserCDPSession();
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    await session.detach();
+    return processInfo;
+}
+
+export async function expectAccessible(page) {
+    const { source } = createRequire(import.meta.url)("axe-core");
+    await page.evaluate(source);
+    const { violations } = await page.evaluate(() => window.axe.run());
+    const found = violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ target }) => `${id}: ${target}`),
+    );
+    expect(found).toEqual([]);
+}

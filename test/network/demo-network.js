@@ -1,0 +1,105 @@
+import http from "node:http";
+import { behave } from "./behaviour.js";
+import { listen } from "./listen.js";
+import { seededRandom } from "./random.js";
+
+const SERVICES = {
+    "Nearby CDN": 9,
+    "Edge cache": 12,
+    Search: 16,
+    "Video calls": 19,
+    "Code hosting": 24,
+    Mail: 28,
+    Chat: 33,
+    "Game server": 38,
+    "Cloud console": 44,
+    "Office VPN": 56,
+    Streaming: 63,
+    Backups: 78,
+    Virginia: 92,
+    Iowa: 112,
+    Bahrain: 128,
+    Oregon: 151,
+    "Cape Town": 168,
+    Singapore: 183,
+    "São Paulo": 214,
+    Tokyo: 243,
+    Sydney: 288,
+    Auckland: 322,
+};
+const HOSTS = [
+    ...Object.entries(SERVICES).map(([name, delayMs]) => ({
+        name,
+        delayMs,
+        role: "internet",
+    })),
+    { name: "Modem", delayMs: 4, role: "modem" },
+    { name: "Router", delayMs: 2, role: "gateway" },
+];
+
+const onInternet = ({ role }) => role === "internet";
+const CALM = { label: "calm", seconds: 40, hits: () => false };
+const FAULTS = [
+    {
+        label: "one service is down",
+        seconds: 20,
+        hits: ({ name }) => name === "Video calls",
+        lossShare: 1,
+    },
+    {
+        label: "congestion at the provider",
+        seconds: 40,
+        hits: onInternet,
+        extraMs: 260,
+    },
+    {
+        label: "the provider is down",
+        seconds: 20,
+        hits: onInternet,
+        lossShare: 1,
+    },
+];
+const PHASES = FAULTS.flatMap((fault) => [CALM, fault]);
+
+/** Simulated hosts, one loopback port each, that loop through the phases. */
+export async function startDemoNetwork(onPhase) {
+    const random = seededRandom(1);
+    let phase;
+    let timer;
+    const enter = (index) => {
+        phase = PHASES[index % PHASES.length];
+        onPhase(phase);
+        timer = setTimeout(() => enter(index + 1), phase.seconds * 1000);
+    };
+    enter(0);
+
+    const behaviourOf = (host) => {
+        const { lossShare = 0, extraMs = 0 } = phase.hits(host) ? phase : {};
+        const noiseMs =
+            random.exponential(1 + host.delayMs / 25) +
+            extraMs * random.between(0.6, 1.4);
+        return { hang: random() < lossShare, delayMs: host.delayMs + noiseMs };
+    };
+    const servers = await Promise.all(
+        HOSTS.map((host) =>
+            listen(
+                http.createServer((request, response) =>
+                    behave(behaviourOf(host), request, response),
+                ),
+            ),
+        ),
+    );
+    const targets = HOSTS.map(({ name, role }, index) => ({
+        name,
+        role,
+        url: `http://127.0.0.1:${servers[index].port}/`,
+        pinned: name === "Office VPN",
+    }));
+    return {
+        config: { version: 1, detectGateway: false, targets },
+        close() {
+            clearTimeout(timer);
+            return Promise.all(servers.map((server) => server.close()));
+        },
+    };
+}
