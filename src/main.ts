@@ -6,6 +6,8 @@ import {
     setGatewayUrl,
     setPaused,
 } from "./core/app-state";
+import { keepOfflineCopy } from "./offline/register";
+import { find } from "./ui/dom";
 import { watchLocalAccess } from "./probe/local-access";
 import { ProbeClient } from "./probe/probe-client";
 import { loadConfig } from "./settings/load-config";
@@ -49,9 +51,17 @@ if (config.problems.length > 0) {
         details: config.problems,
     });
 }
+if (config.fromCopy)
+    notices.set(
+        "server",
+        "The server of this page is not answering, so its last good config.json is in use.",
+    );
 settings.onChange = follow;
 follow();
 void watchLocalAccess((access, changed) => {
     view.access = access;
     if (changed) probes.permissionChanged();
 });
+void keepOfflineCopy().then(
+    (status) => (find("#offline-status").textContent = status),
+);

@@ -12,11 +12,14 @@ export function needsPage(target: Target): boolean {
     );
 }
 
-/** Chromium lets a plain-HTTP name through once it is declared to be local. */
+/**
+ * Chromium lets a plain-HTTP name through once it is declared to be local.
+ * An IP address speaks for itself.
+ */
 export function localFetchOptions(target: Target): object {
-    const loopback =
-        addressSpaceOf(new URL(target.url).hostname) === "loopback";
-    return needsPage(target) && !loopback
-        ? { targetAddressSpace: "local" }
-        : {};
+    const { hostname } = new URL(target.url);
+    const evident =
+        /^\[|^[\d.]+$/.test(hostname) ||
+        addressSpaceOf(hostname) === "loopback";
+    return needsPage(target) && !evident ? { targetAddressSpace: "local" } : {};
 }

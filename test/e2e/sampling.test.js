@@ -159,7 +159,11 @@ test("a stopped and continued renderer leaves a gap, not failures or huge figure
 
 test("a public HTTPS page explains a missing permission, and probes the router once it has it", async () => {
     const { internet, context, open } = await tappedWorld({
-        config: quick(["a", ROUTER]),
+        config: quick([
+            "a",
+            ROUTER,
+            { name: "nas", url: "http://nas.example/", role: "lan" },
+        ]),
         publicPages: true,
     });
     const page = await open("https://netwatch.example/");
@@ -174,6 +178,7 @@ test("a public HTTPS page explains a missing permission, and probes the router o
 
     await context.grantPermissions(["local-network-access"]);
     await untilStatus(page, "router", "ok");
+    await untilStatus(page, "nas", "ok");
     expect(await page.locator("#local-notice").isVisible()).toBe(false);
 
     // The page sends these probes, and its being busy must not be blamed on the router.

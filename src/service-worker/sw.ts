@@ -1,0 +1,90 @@
+import { DeploymentCache, filesNamedIn } from "./deployment-cache";
+
+declare const self: ServiceWorkerGlobalScope;
+
+interface RoutingEvent extends ExtendableEvent {
+    addRoutes?(rule: object): Promise<void>;
+}
+
+/** How long a server may hang before the stored page is shown. */
+const SERVER_WAIT_MS = 2000;
+
+const { scope } = self.registration;
+const cache = new DeploymentCache(scope);
+
+self.addEventListener("install", (event: RoutingEvent) => {
+    // Without this rule each probe would detour through here, even to be ignored.
+    const bypass = event.addRoutes?.({
+        condition: { requestMode: "no-cors", requestDestination: "" },
+        source: "network",
+    });
+    event.waitUntil(
+        Promise.all([
+            bypass?.catch(() => undefined),
+            refresh(new Request("index.html", { cache: "no-cache" })),
+        ]).then(() => self.skipWaiting()),
+    );
+});
+
+self.addEventListener("activate", (event) =>
+    event.waitUntil(self.clients.claim()),
+);
+
+self.addEventListener("fetch", (event) => {
+    const { request } = event;
+    const isProbe = request.mode === "no-cors" && request.destination === "";
+    if (isProbe || request.method !== "GET" || !request.url.startsWith(scope))
+        return;
+    const path = request.url.slice(scope.length).replace(/[?#].*/, "");
+    if (request.mode === "navigate") {
+        if (path === "" || path === "index.html")
+            event.respondWith(openPage(event));
+    } else if (path !== "config.json") {
+        // The page keeps the last good config.json itself, as it alone can judge it.
+        event.respondWith(
+            cache
+                .file(path)
+                .catch(() => undefined)
+                .then((stored) => stored ?? fetch(request)),
+        );
+    }
+});
+
+async function openPage(event: FetchEvent): Promise<Response> {
+    const stored = await cache.page().catch(() => undefined);
+    const fresh = refresh(new Request(event.request, { cache: "no-cache" }));
+    event.waitUntil(fresh.catch(() => undefined));
+    if (!stored) return fresh.catch(() => fetch(event.request));
+    return Promise.race([
+        fresh.catch(() => stored),
+        new Promise<Response>((resolve) =>
+            setTimeout(() => resolve(stored), SERVER_WAIT_MS),
+        ),
+    ]);
+}
+
+/** Resolves to the server's answer, once all that it needs is stored. */
+async function refresh(request: Request): Promise<Response> {
+    const response = await fetch(request);
+    if (response.status >= 500) throw new Error(`HTTP ${response.status}`);
+    // A redirect or a login prompt is the server's business.
+    if (!response.ok) return response;
+    const html = await response.clone().text();
+    if (filesNamedIn(html)) {
+        const windows = await self.clients.matchAll({ type: "window" });
+        await cache
+            .store(html, response.headers, windows.length <= 1)
+            .catch((error: unknown) => {
+                // Full storage must not keep a sound deployment from opening.
+                if (!(
+                    error instanceof DOMException &&
+                    error.name === "QuotaExceededError"
+                ))
+                    throw error;
+            });
+    } else {
+        // Another site lives here now, as often happens on localhost.
+        await Promise.all([cache.drop(), self.registration.unregister()]);
+    }
+    return response;
+}
