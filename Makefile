@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 INSTALLED := node_modules/.installed
 PORT ?= 8080
 
-.PHONY: help run dev demo build test e2e bench lint fmt fmt-check check hooks
+.PHONY: help install run dev demo serve build package docker test e2e bench lint fmt fmt-check check hooks
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
@@ -11,8 +11,10 @@ $(INSTALLED): package.json yarn.lock
 	node scripts/yarn.js install --immutable
 	@touch $@
 
+install: $(INSTALLED) ## Install the dependencies (other targets do so themselves)
+
 run: build ## Serve the monitor on localhost (PORT, default 8080)
-	$(BIN)/vite preview --port $(PORT)
+	node build/netwatch.js --port $(PORT)
 
 dev: $(INSTALLED) ## Serve the source with live reload
 	$(BIN)/vite --port $(PORT)
@@ -20,8 +22,18 @@ dev: $(INSTALLED) ## Serve the source with live reload
 demo: build ## Serve the monitor against a simulated network
 	PORT=$(PORT) node test/network/demo.js
 
-build: $(INSTALLED) ## Build the page into dist/
+serve: build ## Serve it as the container does, on a local nginx
+	sh scripts/serve.sh
+
+build: $(INSTALLED) ## Build the page into dist/ and the command into build/
 	$(BIN)/vite build
+	$(BIN)/vite build --mode cli
+
+package: build ## Pack dist/ into a tarball for a bucket
+	tar -czf "netwatch-$$(node build/netwatch.js --version).tar.gz" -C dist .
+
+docker: ## Build the container image
+	docker build -t netwatch .
 
 test: $(INSTALLED) ## Run the unit tests
 	node scripts/time-limit.js 30 $(BIN)/vitest run --project unit

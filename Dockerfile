@@ -1,0 +1,20 @@
+# node:22.23.5-bookworm, 2026-11
+FROM node@sha256:e13726ca604184d7a91fcacab1fc09eefd642dc28e79ac34e85540dd93b78cfb AS build
+WORKDIR /netwatch
+COPY Makefile package.json yarn.lock .yarnrc.yml ./
+COPY scripts/yarn.js scripts/
+RUN make install
+COPY . .
+RUN make check
+RUN make build
+
+# nginx/nginx-unprivileged:1.30.8-alpine-slim, 2026-11
+FROM nginx/nginx-unprivileged@sha256:04c98c78c1de60ddeada00d7d2207dcd146ecd07b61b9941c9a5799cfb258d28
+COPY deploy/entrypoint.sh deploy/nginx.conf.template /opt/netwatch/
+COPY --from=build /netwatch/dist/ /usr/share/nginx/html/
+USER 101
+EXPOSE 8080
+HEALTHCHECK --interval=30s --timeout=5s --start-period=5s \
+    CMD wget -q -Y off -O /dev/null "http://127.0.0.1:${PORT:-8080}/healthz" || exit 1
+ENTRYPOINT ["/bin/sh", "/opt/netwatch/entrypoint.sh"]
+CMD []

@@ -1,0 +1,127 @@
+#!/bin/sh
+# Checks the environment, writes nginx.conf and config.json, and becomes nginx.
+# Usage: entrypoint.sh [SITE_DIR [RUN_DIR]]
+# envsubst escapes nothing, so each value is checked before it reaches nginx.
+set -euf
+export LC_ALL=C
+
+SITE_DIR=${1:-/usr/share/nginx/html}
+RUN_DIR=${2:-/tmp/netwatch}
+PORT=${PORT:-8080}
+
+fail() {
+    printf 'netwatch: %s\n' "$1" >&2
+    exit 1
+}
+
+# check_number NAME VALUE MIN MAX
+check_number() {
+    case $2 in
+    0* | *[!0-9]* | ???????*) ;;
+    *) if [ "$2" -ge "$3" ] && [ "$2" -le "$4" ]; then return; fi ;;
+    esac
+    fail "$1 must be a whole number from $3 to $4, not \"$2\"."
+}
+
+is_address_range() {
+    RANGE=$1 awk '
+    function is_ipv4(text,    parts, i) {
+        if (split(text, parts, "[.]") != 4) return 0
+        for (i = 1; i <= 4; i++) if (parts[i] !~ /^[0-9]+$/ || parts[i] + 0 > 255) return 0
+        return 1
+    }
+    function is_ipv6(text,    parts, count, groups, i) {
+        if (text !~ /^[0-9a-fA-F:]+$/ || text ~ /:::|::.*::|^:[^:]|[^:]:$/) return 0
+        count = split(text, parts, ":")
+        for (i = 1; i <= count; i++) {
+            if (length(parts[i]) > 4) return 0
+            if (parts[i] != "") groups++
+        }
+        return text ~ /::/ ? groups < 8 : groups == 8
+    }
+    BEGIN {
+        count = split(ENVIRON["RANGE"], range, "/")
+        bits = is_ipv4(range[1]) ? 32 : is_ipv6(range[1]) ? 128 : 0
+        exit !(bits && (count == 1 || (count == 2 && range[2] ~ /^[0-9]+$/ && range[2] + 0 <= bits)))
+    }'
+}
+
+# Prints the environment variable named $1 as a JSON string.
+json_string() {
+    awk -v name="$1" 'BEGIN {
+        for (code = 1; code < 32; code++) escaped[sprintf("%c", code)] = sprintf("\\u%04x", code)
+        escaped["\""] = "\\\""
+        escaped["\\"] = "\\\\"
+        text = ENVIRON[name]
+        size = length(text)
+        printf "\""
+        for (i = 1; i <= size; i++) {
+            character = substr(text, i, 1)
+            printf "%s", (character in escaped) ? escaped[character] : character
+        }
+        printf "\""
+    }'
+}
+
+check_number PORT "$PORT" 1 65535
+
+REAL_IP_FROM=
+proxies=${TRUSTED_PROXIES:-10.0.0.0/8 172.16.0.0/12 192.168.0.0/16}
+if [ "$proxies" != none ]; then
+    for range in $(printf '%s' "$proxies" | tr ',' ' '); do
+        is_address_range "$range" ||
+            fail "TRUSTED_PROXIES must list addresses or ranges such as 10.0.0.0/8, not \"$range\"."
+        REAL_IP_FROM="${REAL_IP_FROM}set_real_ip_from $range; "
+    done
+fi
+
+keys=
+if [ -n "${NETWATCH_INTERVAL_MS:-}" ]; then
+    check_number NETWATCH_INTERVAL_MS "$NETWATCH_INTERVAL_MS" 500 60000
+    keys="$keys, \"intervalMs\": $NETWATCH_INTERVAL_MS"
+fi
+if [ -n "${NETWATCH_TIMEOUT_MS:-}" ]; then
+    check_number NETWATCH_TIMEOUT_MS "$NETWATCH_TIMEOUT_MS" 100 10000
+    keys="$keys, \"timeoutMs\": $NETWATCH_TIMEOUT_MS"
+fi
+case $(printf '%s' "${NETWATCH_DETECT_GATEWAY:-}" | tr 'A-Z' 'a-z') in
+'') ;;
+true | yes | on | 1) keys="$keys, \"detectGateway\": true" ;;
+false | no | off | 0) keys="$keys, \"detectGateway\": false" ;;
+*) fail "NETWATCH_DETECT_GATEWAY must be true or false, not \"$NETWATCH_DETECT_GATEWAY\"." ;;
+esac
+if [ -n "${NETWATCH_TARGETS:-}" ]; then
+    keys="$keys, \"targets\": $(json_string NETWATCH_TARGETS)"
+fi
+
+{ mkdir -p "$RUN_DIR" && true >"$RUN_DIR/nginx.conf"; } ||
+    fail "cannot write to $RUN_DIR. On a read-only root, mount a tmpfs at /tmp."
+
+CONFIG_FILE=$SITE_DIR/config.json
+if [ -n "$keys" ]; then
+    CONFIG_FILE=$RUN_DIR/config.json
+    printf '{ "version": 1%s }\n' "$keys" >"$CONFIG_FILE"
+    echo "netwatch: config.json comes from the NETWATCH_ variables; a mounted one is ignored." >&2
+elif [ -d "$CONFIG_FILE" ]; then
+    fail "$CONFIG_FILE is a folder. Docker mounts one when the file on the host is missing."
+fi
+
+LISTEN_IPV6=
+if grep -qs . /proc/net/if_inet6; then LISTEN_IPV6="listen [::]:$PORT;"; fi
+
+# nginx opens its log by name, which fails where standard output is a socket.
+ACCESS_LOG=/dev/stdout
+if [ -S /dev/stdout ]; then
+    ACCESS_LOG=$RUN_DIR/access.pipe
+    rm -f "$ACCESS_LOG"
+    mkfifo "$ACCESS_LOG"
+    cat "$ACCESS_LOG" &
+    exec 3>"$ACCESS_LOG"
+fi
+
+export ACCESS_LOG CONFIG_FILE LISTEN_IPV6 PORT REAL_IP_FROM RUN_DIR SITE_DIR
+envsubst '$ACCESS_LOG $CONFIG_FILE $LISTEN_IPV6 $PORT $REAL_IP_FROM $RUN_DIR $SITE_DIR' \
+    <"$(dirname "$0")/nginx.conf.template" >"$RUN_DIR/nginx.conf"
+
+echo "netwatch: starting on port $PORT" >&2
+exec nginx -e stderr -c "$RUN_DIR/nginx.conf"

@@ -1,0 +1,94 @@
+import { readFile, stat } from "node:fs/promises";
+import { createServer, type RequestListener } from "node:http";
+import type { AddressInfo } from "node:net";
+import { fileURLToPath } from "node:url";
+import sirv from "sirv";
+import { version } from "../../package.json";
+import { messageOf } from "../core/format";
+import { parseConfig } from "../settings/config-file";
+import {
+    decodeText,
+    FILE_TOO_LARGE,
+    MAX_FILE_BYTES,
+} from "../settings/decode-text";
+import { HELP, parseOptions, type Options } from "./options";
+
+function fail(message: string): never {
+    console.error(`netwatch: ${message}`);
+    process.exit(1);
+}
+
+async function checkConfig(file: string): Promise<void> {
+    try {
+        if ((await stat(file)).size > MAX_FILE_BYTES)
+            throw new Error(FILE_TOO_LARGE);
+        const decoded = decodeText(await readFile(file));
+        if (!decoded.ok) throw new Error(decoded.reason);
+        for (const problem of parseConfig(decoded.text).problems) {
+            console.error(`netwatch: ${file}: ${problem}`);
+        }
+    } catch (error) {
+        fail(`cannot use ${file}: ${messageOf(error)}`);
+    }
+}
+
+function handler(configFile: string | undefined): RequestListener {
+    const dist = fileURLToPath(
+        new URL(/* @vite-ignore */ "../dist", import.meta.url),
+    );
+    // In "dev" mode, sirv looks at the disk for each request and has it revalidated.
+    const serveFile = sirv(dist, { dev: true, etag: true });
+    return (request, response) => {
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        if (request.method !== "GET" && request.method !== "HEAD") {
+            response.writeHead(405, { Allow: "GET, HEAD" }).end();
+        } else if (
+            configFile !== undefined &&
+            request.url?.split("?")[0] === "/config.json"
+        ) {
+            const headers = {
+                "Content-Type": "application/json",
+                "Cache-Control": "no-cache",
+            };
+            readFile(configFile).then(
+                (bytes) => response.writeHead(200, headers).end(bytes),
+                () => response.writeHead(500).end(),
+            );
+        } else {
+            serveFile(request, response);
+        }
+    };
+}
+
+async function serve({ port, host, config }: Options): Promise<void> {
+    if (config !== undefined) await checkConfig(config);
+    const server = createServer(handler(config));
+    server.on("error", (error: NodeJS.ErrnoException) =>
+        fail(
+            error.code === "EADDRINUSE"
+                ? `port ${port} is already in use. Choose another with --port or PORT.`
+                : `cannot listen on ${host}, port ${port}: ${error.message}`,
+        ),
+    );
+    server.listen(port, host, () => {
+        const local = ["127.0.0.1", "0.0.0.0", "::"].includes(host);
+        const name = local
+            ? "localhost"
+            : host.includes(":")
+              ? `[${host}]`
+              : host;
+        const bound = (server.address() as AddressInfo).port;
+        console.log(
+            `NetWatch is at http://${name}:${bound}/ (Ctrl-C stops it)`,
+        );
+    });
+}
+
+try {
+    const options = parseOptions(process.argv.slice(2), process.env);
+    if (options.help) console.log(HELP);
+    else if (options.version) console.log(version);
+    else await serve(options);
+} catch (error) {
+    fail(`${messageOf(error)}\nSee netwatch --help.`);
+}

@@ -1,0 +1,46 @@
+import { parseArgs } from "node:util";
+
+export const HELP = `Usage: netwatch [options]
+
+Serves the NetWatch page. Open it from localhost, where the browser needs no
+permission to reach your router and modem.
+
+  --port NUMBER   the port to listen on (default: PORT, or 8080)
+  --host ADDRESS  the address to listen on (default: 127.0.0.1)
+  --config FILE   serve FILE as config.json
+  --help          show this text
+  --version       show the version`;
+
+export interface Options {
+    readonly port: number;
+    readonly host: string;
+    readonly config?: string;
+    readonly help?: boolean;
+    readonly version?: boolean;
+}
+
+export function parseOptions(
+    args: string[],
+    environment: NodeJS.ProcessEnv,
+): Options {
+    const { values } = parseArgs({
+        args,
+        options: {
+            port: { type: "string" },
+            host: { type: "string", default: "127.0.0.1" },
+            config: { type: "string" },
+            help: { type: "boolean", short: "h" },
+            version: { type: "boolean", short: "v" },
+        },
+    });
+    const port = values.port ?? (environment.PORT || "8080");
+    if (!/^\d+$/.test(port) || Number(port) > 65535) {
+        const source = values.port === undefined ? "PORT" : "--port";
+        throw new Error(
+            `${source} must be a number from 0 to 65535, not "${port}".`,
+        );
+    }
+    // Node would take an empty host for every interface.
+    if (values.host === "") throw new Error("--host must not be empty.");
+    return { ...values, port: Number(port) };
+}

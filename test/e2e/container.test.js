@@ -1,0 +1,209 @@
+import { execFileSync } from "node:child_process";
+import {
+    cpSync,
+    mkdirSync,
+    readdirSync,
+    symlinkSync,
+    writeFileSync,
+} from "node:fs";
+import { describe, expect, test } from "vitest";
+import { makeCertificate } from "../network/certificate.js";
+import { findProgram } from "../network/find-program.js";
+import {
+    freePort,
+    request,
+    scratchFolder,
+    start,
+    startNginx,
+    untilListening,
+} from "./programs.js";
+import { createWorld, namesIn, untilStatus, untilText } from "./world.js";
+
+const asset = () =>
+    `/assets/${readdirSync("dist/assets").find((name) => /^index.*js$/.test(name))}`;
+
+test("every response has the security headers and the right caching", async () => {
+    const { port } = await startNginx();
+    const cases = [
+        ["/", {}, 200],
+        ["/index.html", {}, 200],
+        ["/config.json", {}, 200],
+        ["/sw.js", {}, 200],
+        ["/healthz", { method: "HEAD" }, 200],
+        [asset(), {}, 200],
+        ["/assets/gone.js", {}, 404],
+        ["/assets", {}, 404],
+        ["/assets/", {}, 404],
+        ["/%", {}, 400],
+        ["/", { method: "POST" }, 405],
+        ["/healthz", { method: "DELETE" }, 405],
+        [
+            "/",
+            { headers: { "content-length": 5000 }, body: "x".repeat(5000) },
+            413,
+        ],
+    ];
+    for (const [path, options, expected] of cases) {
+        const { status, headers } = await request(port, path, options);
+        expect({ path, status, ...headers }).toMatchObject({
+            path,
+            status: expected,
+            server: "nginx",
+            "cache-control":
+                path === asset()
+                    ? "public, max-age=31536000, immutable"
+                    : "no-cache",
+            "strict-transport-security": "max-age=31536000; includeSubDomains",
+            "content-security-policy": expect.stringContaining(
+                "frame-ancestors 'none'",
+            ),
+            "x-frame-options": "DENY",
+            "x-content-type-options": "nosniff",
+            "referrer-policy": "no-referrer",
+            "permissions-policy": expect.not.stringContaining("network"),
+        });
+        expect(headers["content-security-policy"]).not.toMatch(
+            /unsafe|upgrade-insecure/,
+        );
+    }
+    const zipped = await request(port, asset(), {
+        headers: { "accept-encoding": "gzip", via: "1.1 proxy" },
+    });
+    expect(zipped.headers["content-encoding"]).toBe("gzip");
+});
+
+test.each([
+    [{}, "127.0.0.1"],
+    [{ TRUSTED_PROXIES: "127.0.0.0/8, fd00::/8" }, "203.0.113.9"],
+    [{ TRUSTED_PROXIES: "none" }, "127.0.0.1"],
+])("with %j, the log on stdout names %s", async (env, client) => {
+    const nginx = await startNginx(env);
+    await request(nginx.port, "/?logged", {
+        headers: { "x-forwarded-for": "198.51.100.1, 203.0.113.9" },
+    });
+    await expect
+        .poll(
+            () =>
+                nginx.stdout
+                    .split("\n")
+                    .find((line) => line.includes("logged"))
+                    ?.split(" ")[0],
+        )
+        .toBe(client);
+});
+
+describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
+    function enter(env, mountedConfig) {
+        const folder = scratchFolder();
+        cpSync("dist", `${folder}/site`, { recursive: true });
+        if (mountedConfig)
+            writeFileSync(`${folder}/site/config.json`, mountedConfig);
+        const args = [
+            "deploy/entrypoint.sh",
+            `${folder}/site`,
+            `${folder}/run`,
+        ];
+        if (shell === "sh") return start("sh", args, env);
+        // As in the image, BusyBox's own tools and nothing else.
+        mkdirSync(`${folder}/bin`);
+        execFileSync(findProgram("BUSYBOX", ["busybox"]), [
+            "--install",
+            "-s",
+            `${folder}/bin`,
+        ]);
+        for (const name of ["nginx", "envsubst"])
+            symlinkSync(
+                findProgram(name.toUpperCase(), [name]),
+                `${folder}/bin/${name}`,
+            );
+        return start(`${folder}/bin/sh`, args, {
+            ...env,
+            PATH: `${folder}/bin`,
+        });
+    }
+
+    async function servedConfig(env) {
+        const port = await freePort();
+        enter({ PORT: String(port), ...env }, '{ "intervalMs": 9000 }');
+        await untilListening(port);
+        return JSON.parse((await request(port, "/config.json")).text);
+    }
+
+    test("values stay text, and variables win over a mounted file", async () => {
+        const targets = `"Q" $HOME \${PORT} $(id) \`id\` %s \\n \\=a.test\r\n\tSão 東京 '=b.test\n`;
+        const env = {
+            NETWATCH_TARGETS: targets,
+            NETWATCH_TIMEOUT_MS: "700",
+            NETWATCH_DETECT_GATEWAY: "False",
+        };
+        expect(await servedConfig(env)).toEqual({
+            version: 1,
+            timeoutMs: 700,
+            detectGateway: false,
+            targets,
+        });
+        expect(await servedConfig({ NETWATCH_TARGETS: "" })).toEqual({
+            intervalMs: 9000,
+        });
+    });
+
+    test.each([
+        ["PORT", "80; root /"],
+        ["PORT", "65536"],
+        ["PORT", "0"],
+        ["TRUSTED_PROXIES", "10.0.0.0/33"],
+        ["TRUSTED_PROXIES", "10.0.0.256"],
+        ["TRUSTED_PROXIES", "10.0.0.1;"],
+        ["TRUSTED_PROXIES", "1:2:3"],
+        ["TRUSTED_PROXIES", "*"],
+        ["NETWATCH_INTERVAL_MS", "2s"],
+        ["NETWATCH_INTERVAL_MS", "499"],
+        ["NETWATCH_TIMEOUT_MS", "0500"],
+        ["NETWATCH_DETECT_GATEWAY", "maybe"],
+    ])("%s=%s stops the start", async (name, value) => {
+        const program = enter({ [name]: value });
+        expect(await program.exited).toBe(1);
+        expect(program.stderr).toContain(`netwatch: ${name} must`);
+    });
+});
+
+test("the page runs under the real CSP, directly and behind a TLS proxy in a sub-path", async () => {
+    const { port } = await startNginx({
+        NETWATCH_TARGETS: "São Paulo=a.test\nNAS=192.168.1.5",
+        NETWATCH_DETECT_GATEWAY: "0",
+    });
+    const [folder, tlsPort] = [scratchFolder(), await freePort()];
+    writeFileSync(`${folder}/pem`, makeCertificate());
+    const temps = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+        (kind) => `${kind}_temp_path ${folder}/${kind};`,
+    );
+    writeFileSync(
+        `${folder}/nginx.conf`,
+        `daemon off; pid ${folder}/pid; events {} http { access_log off; ${temps.join(" ")}
+            server { listen 127.0.0.1:${tlsPort} ssl; ssl_certificate pem; ssl_certificate_key pem;
+                location /tools/netwatch/ { proxy_pass http://127.0.0.1:${port}/; } } }`,
+    );
+    start("nginx", ["-e", "stderr", "-c", `${folder}/nginx.conf`]);
+    await untilListening(tlsPort);
+
+    const { context, open } = await createWorld();
+    const complaints = [];
+    context.on(
+        "console",
+        (message) =>
+            message.type() === "error" && complaints.push(message.text()),
+    );
+    for (const url of [
+        `http://127.0.0.1:${port}/`,
+        `https://localhost:${tlsPort}/tools/netwatch`,
+    ]) {
+        // The proxy redirects to the folder's name with its slash.
+        const page = await open(url);
+        await untilStatus(page, "São Paulo", "ok");
+        await untilStatus(page, "NAS", "ok");
+        await untilText(page.locator("footer"), "also opens offline");
+        expect(await namesIn(page)).toEqual(["São Paulo", "NAS"]);
+        await page.close();
+    }
+    expect(complaints).toEqual([]);
+});
