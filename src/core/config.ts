@@ -12,6 +12,7 @@ export const CONFIG = Object.freeze({
     axisMaxMs: 1000,
     maxTargets: 256,
     minViewportPx: 768,
+    linkPrefix: "#config=",
 });
 
 export interface Timing {

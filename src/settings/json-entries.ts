@@ -1,7 +1,7 @@
 import { lineEntries, lineEntry } from "./line-entries";
 import type { Entry } from "./target-entries";
 
-export type Field = "name" | "url" | "role" | "method" | "pinned";
+export type Field = "name" | "url" | "role" | "method" | "pinned" | "port";
 
 /** Likeliest first: "Host" is the address only where there is no "URL". */
 const FIELD_NAMES: Record<Field, readonly string[]> = {
@@ -49,6 +49,7 @@ const FIELD_NAMES: Record<Field, readonly string[]> = {
         "description",
     ],
     role: ["role"],
+    port: ["port"],
     method: ["method", "httpmethod"],
     pinned: ["pinned", "pin", "favorite", "favourite"],
 };
@@ -91,7 +92,18 @@ export function entryFrom(
     const fields = FIELDS.map(
         (field) => [field, values[columns[field] ?? -1]] as const,
     );
-    return { where, ...Object.fromEntries(fields) };
+    const { port, ...entry } = Object.fromEntries(fields);
+    if (
+        typeof entry.url === "string" &&
+        (typeof port === "number" || (typeof port === "string" && port !== ""))
+    ) {
+        // A port of its own goes after the host, unless the address has one already.
+        entry.url = entry.url.replace(
+            /^(\w+:\/\/)?(\[.*\]|[^/:?#]+)(?=[/?#]|$)/,
+            (host) => `${host}:${port}`,
+        );
+    }
+    return { where, ...entry };
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

@@ -1,0 +1,92 @@
+import { looksLikeAddress } from "./address";
+import { findFields, type Field } from "./json-entries";
+
+export interface Row {
+    readonly line: number;
+    readonly cells: readonly string[];
+}
+
+export interface Layout {
+    readonly columns: Partial<Record<Field, number>>;
+    readonly header: Row | null;
+}
+
+const VALUE_PATTERNS = [
+    ["role", /^(internet|gateway|modem|lan)$/i],
+    ["method", /^(head|get)$/i],
+    ["pinned", /^(true|false|yes|no)$/i],
+] as const;
+
+export const hasAddress = ({ cells }: Row): boolean =>
+    cells.some(looksLikeAddress);
+
+const valuesIn = (rows: readonly Row[], column: number): string[] =>
+    rows.flatMap(({ cells }) => cells[column] || []);
+
+/** The row above the addresses that names the most fields, so not a title. */
+export function headerLayout(rows: readonly Row[]): Layout | null {
+    const firstData = rows.findIndex(hasAddress);
+    let best: Layout | null = null;
+    for (const row of rows.slice(0, firstData < 0 ? 10 : firstData)) {
+        const columns = findFields(row.cells);
+        if (columns.url === undefined) continue;
+        if (
+            firstData >= 0 &&
+            !valuesIn(rows, columns.url).some(looksLikeAddress)
+        )
+            continue;
+        if (
+            Object.keys(columns).length >=
+            Object.keys(best?.columns ?? {}).length
+        ) {
+            best = { columns, header: row };
+        }
+    }
+    return best;
+}
+
+/** Tells columns apart by what they hold. A string says why that is impossible. */
+export function guessLayout(allRows: readonly Row[]): Layout | string {
+    const rows = allRows.filter(hasAddress);
+    const width = Math.max(0, ...rows.map(({ cells }) => cells.length));
+    const all = Array.from({ length: width }, (_, index) => {
+        const values = valuesIn(rows, index);
+        const addresses = values.filter(looksLikeAddress);
+        const withScheme = addresses.filter((value) => value.includes("://"));
+        return {
+            index,
+            values,
+            addresses: addresses.length,
+            withScheme: withScheme.length,
+        };
+    });
+    const [first, second] = all
+        .filter(({ addresses }) => addresses * 2 > rows.length)
+        .sort((a, b) => b.withScheme - a.withScheme);
+    if (!first)
+        return "No one column holds the addresses. Add a header row, such as name,url.";
+    if (second?.withScheme === first.withScheme) {
+        return `Columns ${first.index + 1} and ${second.index + 1} both hold addresses. Put one target on each line, or add a header row that calls one column url.`;
+    }
+
+    const columns: Layout["columns"] = { url: first.index };
+    const take = (field: Field, fits: (values: string[]) => boolean): void => {
+        const taken = Object.values(columns);
+        const column = all.find(
+            ({ index, values }) =>
+                !taken.includes(index) && values.length > 0 && fits(values),
+        );
+        if (column) columns[field] = column.index;
+    };
+    const isWords = (values: string[]): boolean =>
+        values.some((value) => /\p{L}/u.test(value));
+    const isKeywords = (values: string[]): boolean =>
+        VALUE_PATTERNS.some(([, pattern]) =>
+            values.every((value) => pattern.test(value)),
+        );
+    take("name", (values) => isWords(values) && !isKeywords(values));
+    for (const [field, pattern] of VALUE_PATTERNS) {
+        take(field, (values) => values.every((value) => pattern.test(value)));
+    }
+    return { columns, header: null };
+}
