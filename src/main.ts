@@ -7,6 +7,7 @@ import {
     setPaused,
 } from "./core/app-state";
 import { keepOfflineCopy } from "./offline/register";
+import { CONFIG } from "./core/config";
 import { find } from "./ui/dom";
 import { watchLocalAccess } from "./probe/local-access";
 import { ProbeClient } from "./probe/probe-client";
@@ -65,3 +66,23 @@ void watchLocalAccess((access, changed) => {
 void keepOfflineCopy().then(
     (status) => (find("#offline-status").textContent = status),
 );
+
+find("#targets").onclick = async (): Promise<void> =>
+    (await import("./ui/targets/targets-dialog")).openTargets(
+        settings,
+        notices,
+        () => view.access,
+    );
+
+async function followLink(): Promise<void> {
+    const { hash, pathname, search } = location;
+    if (!hash.startsWith(CONFIG.linkPrefix)) return;
+    history.replaceState(null, "", pathname + search);
+    (await import("./ui/targets/link-dialog")).offerLink(
+        hash,
+        settings,
+        notices,
+    );
+}
+addEventListener("hashchange", () => void followLink());
+void followLink();

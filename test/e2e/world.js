@@ -149,3 +149,12 @@ export async function expectAccessible(page) {
     );
     expect(found).toEqual([]);
 }
+
+/** Clicks a button and returns the path of the file that it downloads. */
+export async function downloadBy(page, name) {
+    const [download] = await Promise.all([
+        page.waitForEvent("download", { timeout: 140_000 }),
+        button(page, name).click(),
+    ]);
+    return download.path();
+}

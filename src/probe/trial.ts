@@ -1,0 +1,43 @@
+import { CONFIG } from "../core/config";
+import { formatMs } from "../core/format";
+import type { Target } from "../core/target";
+import { likelyCauses } from "./failure-causes";
+import { createFetchTransport } from "./fetch-transport";
+import type { LocalAccess } from "./local-access";
+import { localFetchOptions } from "./local-route";
+import { probe } from "./probe";
+import { RequestPool } from "./request-pool";
+
+let pool: RequestPool | undefined;
+
+/** Probes a target once, after a warm-up, and says what came of it. */
+export async function tryTarget(
+    target: Target,
+    timeoutMs: number,
+    access: LocalAccess,
+): Promise<{ ok: boolean; text: string }> {
+    pool ??= new RequestPool(createFetchTransport(localFetchOptions));
+    const patienceMs = timeoutMs + CONFIG.lingerMs;
+    let sample = await probe(pool.send(target), patienceMs);
+    if (sample?.status === "ok")
+        sample = await probe(pool.send(target), patienceMs);
+    if (sample?.status === "ok") {
+        const ok = sample.latencyMs <= timeoutMs;
+        const late = ok ? "" : `, which is past the timeout of ${timeoutMs} ms`;
+        return {
+            ok,
+            text: `Reachable in ${formatMs(sample.latencyMs)} ms${late}.`,
+        };
+    }
+    const outcome =
+        sample?.status === "error"
+            ? "The request failed"
+            : `No answer in ${Math.round(patienceMs / 1000)} s`;
+    const certificate = target.url.startsWith("https:")
+        ? " It also needs a certificate that this browser trusts."
+        : "";
+    return {
+        ok: false,
+        text: `${outcome}. ${likelyCauses(target, access)}${certificate}`,
+    };
+}
