@@ -1,88 +1,97 @@
 import "./styles/index.css";
-import {
-    applyPlan,
-    applyRound,
-    createState,
-    setGatewayUrl,
-    setPaused,
-} from "./core/app-state";
-import { keepOfflineCopy } from "./offline/register";
 import { CONFIG } from "./core/config";
-import { find } from "./ui/dom";
+import { keepHistory } from "./history/keep-history";
+import { keepOfflineCopy } from "./offline/register";
 import { watchLocalAccess } from "./probe/local-access";
-import { ProbeClient } from "./probe/probe-client";
 import { loadConfig } from "./settings/load-config";
 import { SettingsStore } from "./settings/settings-store";
+import { SharedMonitor } from "./tabs/shared-monitor";
+import { find } from "./ui/dom";
+import { Lookback } from "./ui/lookback";
 import { passMobileGate } from "./ui/mobile-gate";
 import { MonitorView } from "./ui/monitor-view";
 import { Notices } from "./ui/notices";
 
 const [config] = await Promise.all([loadConfig(), passMobileGate()]);
 const notices = new Notices();
+const cannotLoad = (): void =>
+    notices.set(
+        "load",
+        "A part of NetWatch could not be loaded. Reload the page to try again.",
+    );
 const settings = new SettingsStore(config.settings);
-const state = createState(settings.plan);
-const view = new MonitorView(state, settings, (paused) => {
-    setPaused(state, paused);
-    follow();
-});
-const probes = new ProbeClient(
-    (measurement) => {
-        if (measurement.type === "round") applyRound(state, measurement.round);
-        else setGatewayUrl(state, measurement.url);
-        view.render();
-    },
-    () =>
-        notices.set(
-            "probes",
-            "Measuring could not start. Reload the page to try again.",
+const monitor = new SharedMonitor(settings, cannotLoad);
+const { state } = monitor;
+const lookback = new Lookback(state);
+const view = new MonitorView(state, settings, lookback, {
+    pause: (paused) => monitor.share({ type: "pause", paused }),
+    openChart: (subject) =>
+        lazily(import("./ui/history/detail-dialog"), (part) =>
+            part.openDetail(subject, lookback, settings),
         ),
-);
+});
 
-function follow(): void {
-    applyPlan(state, settings.plan);
-    if (state.paused) probes.stop();
-    else probes.run(state);
+/** Whatever the live view does not need is loaded when it is first asked for. */
+function lazily<Part>(loading: Promise<Part>, use: (part: Part) => void): void {
+    void loading.then(use, cannotLoad);
+}
+
+function show(): void {
     notices.set("settings", settings.notice);
+    notices.set(
+        "storage",
+        state.storageFault &&
+            `${state.storageFault} Monitoring goes on, but new samples and incidents are not being kept.`,
+    );
     view.render();
 }
 
-if (config.problems.length > 0) {
+function followLink(): void {
+    const { hash, pathname, search } = location;
+    if (!hash.startsWith(CONFIG.linkPrefix)) return;
+    history.replaceState(null, "", pathname + search);
+    lazily(import("./ui/targets/link-dialog"), (part) =>
+        part.offerLink(hash, settings, notices),
+    );
+}
+
+find("#targets").onclick = (): void =>
+    lazily(import("./ui/targets/targets-dialog"), (part) =>
+        part.openTargets(settings, notices, () => view.access),
+    );
+find("#export").onclick = (): void =>
+    lazily(import("./ui/history/export-dialog"), (part) =>
+        part.openExport(lookback),
+    );
+find("#history").onclick = (): void =>
+    lazily(import("./ui/history/history-dialog"), (part) =>
+        part.openHistory(lookback, () => monitor.share({ type: "cleared" })),
+    );
+addEventListener("hashchange", followLink);
+
+if (config.problems.length > 0)
     notices.set("config", {
         text: "config.json needs attention:",
         details: config.problems,
     });
-}
-if (config.fromCopy)
+if (config.origin === "copy")
     notices.set(
         "server",
-        "The server of this page is not answering, so its last good config.json is in use.",
+        "This page's server did not answer, so its last good config.json is in use.",
     );
-settings.onChange = follow;
-follow();
+
+void keepHistory(monitor).then(show);
+monitor.listen((event) => {
+    if (event.type === "cleared") lookback.view(null);
+    show();
+});
+monitor.start(config.origin === "server");
+show();
+followLink();
 void watchLocalAccess((access, changed) => {
     view.access = access;
-    if (changed) probes.permissionChanged();
+    if (changed) monitor.probes.permissionChanged();
 });
 void keepOfflineCopy().then(
     (status) => (find("#offline-status").textContent = status),
 );
-
-find("#targets").onclick = async (): Promise<void> =>
-    (await import("./ui/targets/targets-dialog")).openTargets(
-        settings,
-        notices,
-        () => view.access,
-    );
-
-async function followLink(): Promise<void> {
-    const { hash, pathname, search } = location;
-    if (!hash.startsWith(CONFIG.linkPrefix)) return;
-    history.replaceState(null, "", pathname + search);
-    (await import("./ui/targets/link-dialog")).offerLink(
-        hash,
-        settings,
-        notices,
-    );
-}
-addEventListener("hashchange", () => void followLink());
-void followLink();

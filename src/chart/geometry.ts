@@ -45,7 +45,10 @@ export function heightShare(latencyMs: number, logAxis: boolean): number {
     return Math.min(1, share);
 }
 
-function adjoins(earlier: Point, later: Point): boolean {
+type Stretch = Pick<Point, "timeMs" | "spanMs">;
+
+/** Whether no unmeasured time lies between the two. */
+export function adjoins(earlier: Stretch, later: Stretch): boolean {
     return later.timeMs - earlier.timeMs <= earlier.spanMs * 1.5;
 }
 

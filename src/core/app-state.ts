@@ -1,7 +1,8 @@
 import type { Timing } from "./config";
 import { nextHealth, UNKNOWN_HEALTH, type Health } from "./health";
 import { createHost, recordSample, type HostState } from "./host-state";
-import type { Round } from "./sample";
+import { newest, replaceAll } from "./ring-buffer";
+import type { Round, TimedSample } from "./sample";
 import { DETECTED_GATEWAY, isInternet, type Target } from "./target";
 
 /** What to probe, and how often. */
@@ -15,6 +16,8 @@ export interface AppState {
     hosts: HostState[];
     health: Health;
     paused: boolean;
+    /** Why history is not being saved, if it is not. */
+    storageFault: string | null;
 }
 
 export function createState(plan: Plan): AppState {
@@ -23,6 +26,7 @@ export function createState(plan: Plan): AppState {
         hosts: [],
         health: UNKNOWN_HEALTH,
         paused: false,
+        storageFault: null,
     };
     applyPlan(state, plan);
     return state;
@@ -52,6 +56,25 @@ export function setPaused(state: AppState, paused: boolean): void {
     if (state.paused === paused) return;
     state.paused = paused;
     for (const host of state.hosts) host.current = null;
+}
+
+/** Puts stored samples in front of those that were taken since the page opened. */
+export function restoreSamples(
+    state: AppState,
+    stored: ReadonlyMap<string, readonly TimedSample[]>,
+): void {
+    for (const { target, samples } of state.hosts) {
+        const taken = newest(samples, samples.capacity);
+        const firstMs = taken[0]?.timeMs ?? Infinity;
+        const earlier =
+            stored.get(target.id)?.filter(({ timeMs }) => timeMs < firstMs) ??
+            [];
+        replaceAll(samples, [...earlier, ...taken]);
+    }
+}
+
+export function clearSamples(state: AppState): void {
+    for (const { samples } of state.hosts) replaceAll(samples, []);
 }
 
 export function internetHosts(state: AppState): HostState[] {

@@ -16,6 +16,7 @@ export type RelayReport =
 export type ToWorker =
     | { type: "run"; plan: Plan; reachedIds: string[] }
     | { type: "stop" }
+    | { type: "start-beat" }
     | { type: "network-changed" }
     | { type: "permission-changed" }
     | RelayReport;
@@ -23,4 +24,4 @@ export type ToWorker =
 export type Measurement =
     { type: "round"; round: Round } | { type: "gateway"; url: string };
 
-export type FromWorker = Measurement | RelayOrder;
+export type FromWorker = Measurement | RelayOrder | { type: "beat" };

@@ -13,6 +13,7 @@ export class ProbeClient {
         },
     );
     private running = false;
+    private onBeat: (() => void) | undefined;
 
     constructor(
         onMeasurement: (measurement: Measurement) => void,
@@ -25,6 +26,7 @@ export class ProbeClient {
         this.worker.onerror = onCrash;
         this.worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
             if (data.type === "gateway") onMeasurement(data);
+            else if (data.type === "beat") this.onBeat?.();
             else if (data.type !== "round") void relay.receive(data);
             else if (this.running) onMeasurement(data);
         };
@@ -49,6 +51,12 @@ export class ProbeClient {
     stop(): void {
         this.running = false;
         this.post({ type: "stop" });
+    }
+
+    /** Lends the worker's timer, which keeps its pace in a hidden tab. */
+    everySecond(listener: () => void): void {
+        this.onBeat = listener;
+        this.post({ type: "start-beat" });
     }
 
     permissionChanged(): void {

@@ -33,6 +33,8 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
             return loop.run(data.plan, data.reachedIds);
         case "stop":
             return loop.stop();
+        case "start-beat":
+            return void setInterval(() => post({ type: "beat" }), 1000);
         case "network-changed":
             return loop.probers.networkChanged();
         case "permission-changed":

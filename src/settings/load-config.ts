@@ -8,21 +8,21 @@ const WAIT_WITH_COPY_MS = 2000;
 const NO_CONFIG = "{}";
 
 export interface LoadedConfig extends ParsedConfig {
-    /** The server did not answer, and the last good copy stands in. */
-    readonly fromCopy: boolean;
+    /** Without an answer from the server, the last good copy or the defaults stand in. */
+    readonly origin: "server" | "copy" | "defaults";
 }
 
 export async function loadConfig(): Promise<LoadedConfig> {
     const copy = readStored(LAST_GOOD_KEY);
     try {
         const waitMs = copy.status === "found" ? WAIT_WITH_COPY_MS : WAIT_MS;
-        return { ...(await fetchConfig(waitMs)), fromCopy: false };
+        return { ...(await fetchConfig(waitMs)), origin: "server" };
     } catch {
         return copy.status === "found"
-            ? { ...parseConfig(copy.text), fromCopy: true }
+            ? { ...parseConfig(copy.text), origin: "copy" }
             : {
                   ...unusableConfig("The server failed to send it."),
-                  fromCopy: false,
+                  origin: "defaults",
               };
     }
 }

@@ -26,8 +26,8 @@ const STORAGE_NOTICES = {
 /** config.json with the user's choices over it. */
 export class SettingsStore {
     choices: Choices;
-    /** Called after each change. `own` is false for one made in another tab. */
-    onChange: (own: boolean) => void = () => undefined;
+    /** Called after each change made in this tab. */
+    onChange: () => void = () => undefined;
     private storage: keyof typeof STORAGE_NOTICES;
 
     constructor(public deployed: Settings) {
@@ -69,11 +69,23 @@ export class SettingsStore {
         });
     }
 
+    /** Takes over what another tab has already saved. */
+    adopt({
+        deployed,
+        choices,
+    }: {
+        deployed: Settings;
+        choices: Choices;
+    }): void {
+        this.deployed = deployed;
+        this.choices = choices;
+    }
+
     private choose(choices: Partial<Choices>): void {
         this.choices = { ...this.choices, ...choices };
         const saved = saveChoices(this.choices);
         if (this.storage !== "newer")
             this.storage = saved ? "ok" : "unavailable";
-        this.onChange(true);
+        this.onChange();
     }
 }

@@ -17,6 +17,7 @@ export interface RowContext {
 
 export interface RowActions {
     pin(id: string, pinned: boolean): void;
+    open(id: string): void;
     hover(event: PointerEvent, point: Point | undefined): void;
 }
 
@@ -59,6 +60,9 @@ export class HostRow {
         const { pin, canvas } = this.parts;
         pin.onclick = (): void =>
             actions.pin(id, pin.getAttribute("aria-pressed") !== "true");
+        this.element.onclick = ({ target }): void => {
+            if (!(target as Element).closest("a, .pin")) actions.open(id);
+        };
         canvas.onpointermove = (event): void =>
             actions.hover(event, this.sparkline.pointUnder(event.clientX));
         canvas.onpointerleave = (event): void =>
@@ -85,7 +89,7 @@ export class HostRow {
         const { parts } = this;
         setAttribute(this.element, "data-host", name);
         setText(parts.name, name);
-        setAttribute(parts.name, "title", name);
+        setAttribute(parts.name, "title", `Open the chart of ${name}`);
         setText(parts.address, url.replace(/^https:\/\/|\/$/g, ""));
         setAttribute(parts.address, "href", url || null);
         setAttribute(parts.address, "title", url || null);

@@ -5,12 +5,22 @@ import { isInternet } from "../core/target";
 import type { LocalAccess } from "../probe/local-access";
 import type { SettingsStore } from "../settings/settings-store";
 import { find, setHidden, setText } from "./dom";
+import type { DetailSubject } from "./history/detail-dialog";
 import { HostList } from "./host-list";
 import type { RowActions } from "./host-row";
 import { showLocalNotice } from "./local-notice";
-import { liveRow } from "./row-model";
+import { SPANS, type Lookback } from "./lookback";
+import { rangeRows } from "./range-rows";
+import { liveRow, type RowModel } from "./row-model";
 import { showSummary } from "./summary-panel";
 import { showTooltip } from "./tooltip";
+
+const onInternet = ({ series }: RowModel): boolean => isInternet(series);
+
+export interface ViewActions {
+    pause(paused: boolean): void;
+    openChart(subject: DetailSubject): void;
+}
 
 /** The main screen. */
 export class MonitorView {
@@ -18,22 +28,25 @@ export class MonitorView {
     private palette = readPalette();
     private readonly internet: HostList;
     private readonly local: HostList;
+    private rows: readonly RowModel[] = [];
     private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
     constructor(
         private readonly state: AppState,
         private readonly settings: SettingsStore,
-        onPause: (paused: boolean) => void,
+        private readonly lookback: Lookback,
+        private readonly actions: ViewActions,
     ) {
-        const actions: RowActions = {
+        const rowActions: RowActions = {
+            open: (hostId) => this.openChart(hostId),
             pin: (id, pinned) => settings.pin(id, pinned),
             hover: (event, point) =>
                 showTooltip(event, point, settings.choices.switches.utc),
         };
-        this.internet = new HostList(find("#internet"), actions);
-        this.local = new HostList(find("#local"), actions);
+        this.internet = new HostList(find("#internet"), rowActions);
+        this.local = new HostList(find("#local"), rowActions);
         find("#local").append(find("#local-notice"));
-        find("#pause").onclick = (): void => onPause(!state.paused);
+        find("#pause").onclick = (): void => actions.pause(!state.paused);
         const logAxis = find<HTMLInputElement>("#log-axis");
         logAxis.onchange = (): void =>
             settings.flip({ logAxis: logAxis.checked });
@@ -42,22 +55,43 @@ export class MonitorView {
             this.palette = readPalette();
             this.render();
         });
+        lookback.onChange = (): void => this.render();
         setHidden(find("#monitor"), false);
+    }
+
+    private openChart(hostId: string): void {
+        const hosts = this.rows.map(({ series }) => series);
+        this.actions.openChart({
+            hosts,
+            hostId,
+            range: this.lookback.rangeOf(this.lookback.span.spanMs),
+        });
     }
 
     render(): void {
         const { state, access, palette } = this;
         const { logAxis } = this.settings.choices.switches;
         const nowMs = Date.now();
-        const frame = { fromMs: nowMs - CONFIG.windowMs, toMs: nowMs, logAxis };
-        const rows = state.hosts.map((host) => liveRow(host, state, nowMs));
-        const internet = rows.filter(({ series }) => isInternet(series));
-        const local = rows.filter(({ series }) => !isInternet(series));
-        this.internet.update(internet, { frame, palette, access });
-        this.local.update(local, { frame, palette, access });
-        showSummary(state, internet, "5 min");
+        const { data, recording, span } = this.lookback;
+        const { fromMs, toMs } = data ?? {
+            fromMs: nowMs - CONFIG.windowMs,
+            toMs: nowMs,
+        };
+        const context = { frame: { fromMs, toMs, logAxis }, palette, access };
+        const live = state.hosts.map((host) => liveRow(host, state, nowMs));
+        const rows = (this.rows = data
+            ? rangeRows(data, recording ? [] : live)
+            : live);
+        const local = rows.filter((row) => !onInternet(row));
+        this.internet.update(rows.filter(onInternet), context);
+        this.local.update(local, context);
         showLocalNotice(access, local);
-        setHidden(find("#no-targets"), rows.length > 0);
+        // The top bar is always about this device, whatever is shown below it.
+        if (recording)
+            showSummary(state, live.filter(onInternet), SPANS[0].label);
+        else showSummary(state, rows.filter(onInternet), span.label);
+        this.lookback.keepFresh();
+        setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
         setText(find("#pause"), state.paused ? "Resume" : "Pause");
         find<HTMLInputElement>("#log-axis").checked = logAxis;
 

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parseChoices } from "../../../src/settings/saved-settings";
 import {
@@ -99,4 +100,29 @@ test("any stored JSON gives usable settings", () => {
             expect(applyChanges(of([a]), changes).targets).toContainEqual(a);
         }),
     );
+});
+
+test("format 1 opens whole", () => {
+    const { status, choices } = parseChoices(
+        readFileSync("test/fixtures/settings-v1.json", "utf8"),
+    );
+    const url = "http://nas.local:5000/";
+    const nas = {
+        id: url,
+        url,
+        name: "NAS",
+        role: "lan",
+        method: "GET",
+        pinned: true,
+    };
+    expect([status, choices.switches]).toEqual([
+        "ok",
+        { logAxis: true, utc: true, notify: true, sound: true },
+    ]);
+    expect(applyChanges(of([a, b]), choices.changes)).toEqual({
+        intervalMs: 3000,
+        timeoutMs: 700,
+        detectGateway: false,
+        targets: [{ ...a, name: "Mine" }, nas],
+    });
 });

@@ -1,0 +1,51 @@
+export const CAUSES = [
+    "local",
+    "modem",
+    "isp",
+    "connection",
+    "service",
+] as const;
+export type Cause = (typeof CAUSES)[number];
+
+/** Worst first. */
+export const SYMPTOMS = ["down", "lossy", "slow"] as const;
+export type Symptom = (typeof SYMPTOMS)[number];
+
+export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
+
+export interface Incident {
+    readonly id: string;
+    /** The first bad sample's time. */
+    readonly startMs: number;
+    /** The end of the last bad sample's interval. */
+    readonly endMs: number;
+    readonly status: (typeof INCIDENT_STATUSES)[number];
+    readonly verdict: Cause;
+    readonly symptom: Symptom;
+    /** Only single rounds failed. */
+    readonly brief: boolean;
+    /** How much of the incident the connection was down for. */
+    readonly downMs: number;
+    readonly hosts: readonly string[];
+    readonly evidence: string;
+}
+
+/**
+ * Joins stored incidents with those in memory, oldest first. One that is stored
+ * as ongoing, but that nobody is following, was cut short by a close or a crash.
+ */
+export function mergeIncidents(
+    stored: readonly Incident[],
+    live: readonly Incident[],
+): Incident[] {
+    const liveIds = new Set(live.map(({ id }) => id));
+    return stored
+        .filter(({ id }) => !liveIds.has(id))
+        .map((incident): Incident =>
+            incident.status === "ongoing"
+                ? { ...incident, status: "cut-short" }
+                : incident,
+        )
+        .concat(live)
+        .sort((a, b) => a.startMs - b.startMs);
+}

@@ -1,0 +1,82 @@
+import { openDB, type DBSchema, type IDBPDatabase } from "idb";
+import { messageOf } from "../core/format";
+import type { Incident } from "../core/incident";
+import type { Chunk, Digest } from "./records";
+
+const VERSION = 1;
+
+/** An imported export. Each has a database of its own, so it can mix with nothing. */
+export interface Recording {
+    /** The export's id, by which a second import is recognised. */
+    readonly id: string;
+    readonly database: string;
+    readonly name: string;
+    readonly fromMs: number;
+    readonly toMs: number;
+}
+
+interface Schema extends DBSchema {
+    chunks: { key: [number, string] | [number]; value: Chunk };
+    digests: { key: [number, string] | [number]; value: Digest };
+    incidents: { key: string; value: Incident; indexes: { endMs: number } };
+    recordings: { key: string; value: Recording };
+}
+
+export type Database = IDBPDatabase<Schema>;
+
+/** `onLost` is called when the connection closes; `deleted` if the data is gone too. */
+export function openDatabase(
+    name: string,
+    onLost?: (deleted: boolean) => void,
+): Promise<Database> {
+    return openDB<Schema>(name, VERSION, {
+        upgrade(database) {
+            const keyPath = ["startMs", "runId"];
+            database.createObjectStore("chunks", { keyPath });
+            database.createObjectStore("digests", { keyPath });
+            database
+                .createObjectStore("incidents", { keyPath: "id" })
+                .createIndex("endMs", "endMs");
+            database.createObjectStore("recordings", { keyPath: "id" });
+        },
+        blocking(_version, wantedVersion, event) {
+            (event.target as IDBDatabase).close();
+            onLost?.(wantedVersion === null);
+        },
+        terminated: () => onLost?.(true),
+    });
+}
+
+export async function withDatabase<T>(
+    name: string,
+    use: (database: Database) => Promise<T>,
+): Promise<T> {
+    const database = await openDatabase(name);
+    try {
+        return await use(database);
+    } finally {
+        database.close();
+    }
+}
+
+/** The keys of blocks that start at or after `fromMs` and before `toMs`. */
+export function startingIn(fromMs: number, toMs: number): IDBKeyRange {
+    return IDBKeyRange.bound([fromMs], [toMs]);
+}
+
+/** The cause of a storage error, in the user's terms. */
+export function storageFault(error: unknown): string {
+    switch (error instanceof Error ? error.name : "") {
+        case "QuotaExceededError":
+            return "The browser's storage is full.";
+        case "VersionError":
+            return "The stored history comes from a newer NetWatch and is left untouched.";
+        case "SecurityError":
+        case "InvalidStateError":
+        case "TypeError":
+        case "ReferenceError":
+            return "The browser denies this page its storage.";
+        default:
+            return `The stored history is damaged or unavailable (${messageOf(error)}). Clear history to start afresh.`;
+    }
+}

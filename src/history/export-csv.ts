@@ -1,0 +1,167 @@
+import { csvHeader, isoTime, textCell } from "./csv";
+import type { HistoryReader } from "./history-reader";
+import { sliceHosts } from "./query";
+import { unpackSlices } from "./range-data";
+import {
+    BUCKET_MS,
+    DAY_MS,
+    floorTo,
+    HOUR_MS,
+    sampleOf,
+    type Chunk,
+} from "./records";
+import { summarySlicer } from "./slicers";
+import type { Range } from "./source";
+import type { Series } from "../core/target";
+
+/** A piece of a file, and how far through the range the file then is. */
+export interface Piece {
+    readonly text: string;
+    readonly share?: number;
+}
+
+export type Exporter = (
+    reader: HistoryReader,
+    range: Range,
+) => AsyncGenerator<Piece>;
+
+const SPREADSHEET_ROWS = 1_000_000;
+
+const hostCells = ({ name, url }: Series): string =>
+    `${textCell(name)},${textCell(url)}`;
+
+export function shareOf(timeMs: number, { fromMs, toMs }: Range): number {
+    return (timeMs - fromMs) / (toMs - fromMs);
+}
+
+export const samplesCsv: Exporter = async function* (reader, range) {
+    yield { text: csvHeader("time,target,url,status,latency_ms") };
+    const stored = {
+        ...range,
+        fromMs: Math.max(range.fromMs, await reader.firstMs("chunks")),
+    };
+    for await (const chunks of reader.chunks(range)) {
+        // Chunks overlap where the clock was set back, so their rounds are sorted together.
+        const rounds = chunks
+            .flatMap((chunk) => {
+                const hosts = chunk.series.map(hostCells);
+                return Array.from(chunk.offsetsMs, (offsetMs, index) => ({
+                    chunk,
+                    hosts,
+                    index,
+                    timeMs: chunk.startMs + offsetMs,
+                }));
+            })
+            .filter(
+                ({ timeMs }) => timeMs >= range.fromMs && timeMs < range.toMs,
+            )
+            .sort((a, b) => a.timeMs - b.timeMs);
+        for (const { chunk, hosts, index, timeMs } of rounds) {
+            yield {
+                text: roundRows(chunk, hosts, index, isoTime(timeMs)),
+                share: shareOf(timeMs, stored),
+            };
+        }
+    }
+};
+
+function roundRows(
+    { codes, offsetsMs }: Chunk,
+    hosts: readonly string[],
+    round: number,
+    time: string,
+): string {
+    let text = "";
+    hosts.forEach((host, index) => {
+        const sample = sampleOf(codes[index * offsetsMs.length + round]);
+        if (sample)
+            text += `${time},${host},${sample.status},${sample.status === "ok" ? sample.latencyMs.toFixed(1) : ""}\r\n`;
+    });
+    return text;
+}
+
+export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
+    yield {
+        text: csvHeader(
+            "time,minutes,target,url,count,failed,min_ms,median_ms,p95_ms,max_ms,approximate",
+        ),
+    };
+    const range = {
+        fromMs: floorTo(
+            Math.max(fromMs, await reader.firstMs("digests")),
+            BUCKET_MS,
+        ),
+        toMs,
+    };
+    const stepMs = await fittingStepMs(reader, range);
+    for (
+        let dayMs = floorTo(range.fromMs, DAY_MS);
+        dayMs < toMs;
+        dayMs += DAY_MS
+    ) {
+        const day = {
+            fromMs: Math.max(dayMs, range.fromMs),
+            toMs: Math.min(dayMs + DAY_MS, toMs),
+        };
+        // A row is exact only if it is one stored summary, not several merged.
+        const parts = new Map<number, number>();
+        const hosts = await sliceHosts(
+            reader.digests(day),
+            undefined,
+            () => summarySlicer(day, stepMs),
+            (digest) =>
+                digest.rounds.forEach((rounds, bucket) => {
+                    const timeMs = floorTo(
+                        digest.startMs + bucket * BUCKET_MS,
+                        stepMs,
+                    );
+                    if (rounds > 0)
+                        parts.set(timeMs, (parts.get(timeMs) ?? 0) + 1);
+                }),
+        );
+        const rows = hosts.flatMap(({ series, slices }) =>
+            unpackSlices(slices).map(
+                ({ timeMs: firstMs, count, failed, latency }) => {
+                    const timeMs = floorTo(firstMs, stepMs);
+                    const figures = [
+                        latency?.minMs,
+                        latency?.medianMs,
+                        latency?.p95Ms,
+                        latency?.maxMs,
+                    ].map((ms) => ms?.toFixed(1));
+                    const cells = [
+                        isoTime(timeMs),
+                        stepMs / 60_000,
+                        hostCells(series),
+                        count,
+                        failed,
+                        ...figures,
+                        parts.get(timeMs) !== 1,
+                    ];
+                    return { timeMs, text: `${cells.join()}\r\n` };
+                },
+            ),
+        );
+        const text = rows
+            .sort((a, b) => a.timeMs - b.timeMs)
+            .map((row) => row.text)
+            .join("");
+        yield { text, share: shareOf(day.toMs, range) };
+    }
+};
+
+/** The finest step at which the rows fit a spreadsheet. */
+async function fittingStepMs(
+    reader: HistoryReader,
+    range: Range,
+): Promise<number> {
+    let [bucketRows, hourRows] = [0, 0];
+    for await (const digests of reader.digests(range)) {
+        for (const { series, rounds } of digests) {
+            bucketRows += series.length * rounds.filter(Boolean).length;
+            hourRows += series.length;
+        }
+    }
+    if (bucketRows <= SPREADSHEET_ROWS) return BUCKET_MS;
+    return hourRows <= SPREADSHEET_ROWS ? HOUR_MS : DAY_MS;
+}

@@ -1,0 +1,129 @@
+import type { Series } from "../core/target";
+import { randomId } from "../settings/random-id";
+import { shareOf, type Exporter } from "./export-csv";
+import {
+    BUCKET_MS,
+    columnOf,
+    decodeSummary,
+    floorTo,
+    sampleOf,
+    type Chunk,
+    type Digest,
+} from "./records";
+import type { Range } from "./source";
+
+export const EXPORT_FORMAT = "netwatch-history";
+export const EXPORT_VERSION = 1;
+
+/** Whole buckets are exported, so that samples and summaries cover the same time. */
+export const historyJson: Exporter = async function* (
+    reader,
+    { fromMs, toMs },
+) {
+    const firstMs = Math.min(toMs, await reader.firstMs("digests"));
+    const range = {
+        fromMs: floorTo(Math.max(fromMs, firstMs), BUCKET_MS),
+        toMs,
+    };
+    const head = {
+        format: EXPORT_FORMAT,
+        version: EXPORT_VERSION,
+        id: randomId(),
+        ...range,
+    };
+    let separator = "";
+    const item = (value: object): string => {
+        const text = `${separator}\n${JSON.stringify(value)}`;
+        separator = ",";
+        return text;
+    };
+    const list = (before: string, key: string): string => {
+        separator = "";
+        return `${before},\n"${key}":[`;
+    };
+
+    yield { text: list(JSON.stringify(head).slice(0, -1), "incidents") };
+    for (const incident of await reader.incidents(range))
+        yield { text: item(incident) };
+    yield { text: list("]", "summaries") };
+    for await (const digests of reader.digests(range)) {
+        for (const digest of digests) {
+            yield {
+                text: item(digestJson(digest, range)),
+                share: shareOf(digest.startMs, range) / 2,
+            };
+        }
+    }
+    yield { text: list("]", "samples") };
+    const stored = {
+        toMs,
+        fromMs: Math.max(range.fromMs, await reader.firstMs("chunks")),
+    };
+    for await (const chunks of reader.chunks(range)) {
+        for (const chunk of chunks) {
+            yield {
+                text: item(chunkJson(chunk)),
+                share: (1 + shareOf(chunk.startMs, stored)) / 2,
+            };
+        }
+    }
+    yield { text: "]}\n" };
+};
+
+function seriesJson({ id, name, url, role }: Series): object {
+    return { name, url, role, ...(id !== url && { id }) };
+}
+
+function chunkJson(chunk: Chunk): object {
+    const valueOf = (code: number): number | string | null => {
+        const sample = sampleOf(code);
+        return sample?.status === "ok"
+            ? sample.latencyMs
+            : (sample?.status ?? null);
+    };
+    return {
+        startMs: chunk.startMs,
+        intervalMs: chunk.intervalMs,
+        offsetsMs: [...chunk.offsetsMs],
+        series: chunk.series.map((series, index) => ({
+            ...seriesJson(series),
+            values: Array.from(columnOf(chunk, index), valueOf),
+        })),
+    };
+}
+
+function digestJson(digest: Digest, { fromMs }: Range): object {
+    const { startMs, intervalMs } = digest;
+    const rounds = Array.from(digest.rounds, (count, bucket) =>
+        startMs + bucket * BUCKET_MS >= fromMs ? count : 0,
+    );
+    const bucketsOf = (index: number): unknown[] =>
+        rounds.map((roundCount, bucket) => {
+            if (roundCount === 0) return null;
+            const { count, failed, latency } = decodeSummary(
+                digest,
+                index,
+                bucket,
+            );
+            return latency
+                ? [
+                      count,
+                      failed,
+                      latency.minMs,
+                      latency.medianMs,
+                      latency.p95Ms,
+                      latency.maxMs,
+                      latency.jitterMs,
+                  ]
+                : [count, failed];
+        });
+    return {
+        startMs,
+        intervalMs,
+        rounds,
+        series: digest.series.map((series, index) => ({
+            ...seriesJson(series),
+            buckets: bucketsOf(index),
+        })),
+    };
+}

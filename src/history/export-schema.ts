@@ -1,0 +1,188 @@
+// An imported file is someone else's, so nothing in it is taken on trust.
+import * as v from "valibot";
+import { CONFIG } from "../core/config";
+import {
+    CAUSES,
+    INCIDENT_STATUSES,
+    SYMPTOMS,
+    type Incident,
+} from "../core/incident";
+import { FAILURES } from "../core/sample";
+import { ROLES, type Series } from "../core/target";
+import {
+    BUCKET_MS,
+    BUCKETS_PER_HOUR,
+    FIGURES,
+    figuresAt,
+    HOUR_MS,
+    latencyCode,
+    sampleCode,
+    UNMEASURED,
+    type Chunk,
+    type Digest,
+} from "./records";
+
+const YEAR_10000_MS = 253_402_300_800_000;
+const MAX_ROUNDS = BUCKET_MS / CONFIG.minIntervalMs + 10;
+
+const whole = (min: number, max: number): v.GenericSchema<number> =>
+    v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+const time = whole(0, YEAR_10000_MS);
+const latency = v.pipe(
+    v.number(),
+    v.minValue(0),
+    v.maxValue(CONFIG.maxTimeoutMs),
+);
+const count = whole(0, MAX_ROUNDS);
+const block = {
+    startMs: time,
+    intervalMs: whole(CONFIG.minIntervalMs, CONFIG.maxIntervalMs),
+};
+const series = {
+    id: v.optional(v.string()),
+    name: v.pipe(v.string(), v.maxLength(1000)),
+    url: v.pipe(v.string(), v.regex(/^https?:\/\//), v.url()),
+    role: v.picklist(ROLES),
+};
+
+const HEAD = v.pipe(
+    v.object({ id: v.string(), fromMs: time, toMs: time }),
+    v.check(({ fromMs, toMs }) => fromMs <= toMs, "it ends before it starts"),
+);
+
+const CHUNK = v.object({
+    ...block,
+    offsetsMs: v.pipe(
+        v.array(whole(0, BUCKET_MS - 1)),
+        v.maxLength(MAX_ROUNDS),
+    ),
+    // The millions of values are checked by hand, which is many times faster.
+    series: v.array(
+        v.object({ ...series, values: v.custom<unknown[]>(Array.isArray) }),
+    ),
+});
+
+const BUCKET = v.union([
+    v.pipe(
+        v.strictTuple([count, count]),
+        v.check(([probes, failed]) => probes === failed),
+    ),
+    v.pipe(
+        v.strictTuple([
+            count,
+            count,
+            latency,
+            latency,
+            latency,
+            latency,
+            v.nullable(latency),
+        ]),
+        v.check(([probes, failed]) => probes > failed),
+    ),
+]);
+
+const DIGEST = v.object({
+    ...block,
+    startMs: v.pipe(time, v.multipleOf(HOUR_MS)),
+    rounds: v.pipe(v.array(count), v.length(BUCKETS_PER_HOUR)),
+    series: v.array(
+        v.object({
+            ...series,
+            buckets: v.pipe(
+                v.array(v.nullable(BUCKET)),
+                v.length(BUCKETS_PER_HOUR),
+            ),
+        }),
+    ),
+});
+
+const INCIDENT = v.object({
+    id: v.string(),
+    startMs: time,
+    endMs: time,
+    status: v.picklist(INCIDENT_STATUSES),
+    verdict: v.picklist(CAUSES),
+    symptom: v.picklist(SYMPTOMS),
+    brief: v.boolean(),
+    downMs: time,
+    hosts: v.array(v.string()),
+    evidence: v.string(),
+});
+
+function parse<T>(schema: v.GenericSchema<unknown, T>, json: unknown): T {
+    const result = v.safeParse(schema, json, { abortEarly: true });
+    if (result.success) return result.output;
+    const [issue] = result.issues;
+    throw new Error(
+        `${v.getDotPath(issue) ?? "value"}: ${issue.message.slice(0, 120)}`,
+    );
+}
+
+function seriesOf({
+    id,
+    name,
+    url,
+    role,
+}: Omit<Series, "id"> & { id?: string }): Series {
+    return { id: id ?? url, name, url, role };
+}
+
+export const readHead = (json: unknown): v.InferOutput<typeof HEAD> =>
+    parse(HEAD, json);
+export const readIncident = (json: unknown): Incident => parse(INCIDENT, json);
+
+export function readChunk(json: unknown, runId: string): Chunk {
+    const chunk = parse(CHUNK, json);
+    const rounds = chunk.offsetsMs.length;
+    const codes = new Uint16Array(chunk.series.length * rounds);
+    chunk.series.forEach(({ values }, index) => {
+        if (values.length !== rounds)
+            throw new Error(
+                "a host has more or fewer values than there are rounds",
+            );
+        codes.set(values.map(codeOf), index * rounds);
+    });
+    return {
+        ...chunk,
+        runId,
+        series: chunk.series.map(seriesOf),
+        offsetsMs: new Uint32Array(chunk.offsetsMs),
+        codes,
+    };
+}
+
+function codeOf(value: unknown): number {
+    if (typeof value === "number" && value >= 0 && value <= CONFIG.maxTimeoutMs)
+        return latencyCode(value);
+    if (value === null) return UNMEASURED;
+    const status = FAILURES.find((failure) => failure === value);
+    if (!status)
+        throw new Error(
+            `${JSON.stringify(value).slice(0, 40)} is not a sample`,
+        );
+    return sampleCode({ status });
+}
+
+export function readDigest(json: unknown, runId: string): Digest {
+    const digest = parse(DIGEST, json);
+    const figures = new Uint16Array(
+        digest.series.length * BUCKETS_PER_HOUR * FIGURES,
+    );
+    digest.series.forEach(({ buckets }, index) =>
+        buckets.forEach((values, bucket) => {
+            if (!values) return;
+            const [probes, failed, ...figuresMs] = values;
+            figures.set(
+                [probes, failed, ...figuresMs.map(latencyCode)],
+                figuresAt(index, bucket),
+            );
+        }),
+    );
+    return {
+        ...digest,
+        runId,
+        series: digest.series.map(seriesOf),
+        rounds: new Uint16Array(digest.rounds),
+        figures,
+    };
+}

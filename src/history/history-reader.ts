@@ -1,0 +1,178 @@
+import { mergeIncidents, type Incident } from "../core/incident";
+import {
+    openDatabase,
+    startingIn,
+    storageFault,
+    type Database,
+} from "./database";
+import { Recorder, type Blocks } from "./recorder";
+import {
+    BUCKET_MS,
+    DAY_MS,
+    floorTo,
+    HOUR_MS,
+    isChunk,
+    isDigest,
+    type Block,
+    type Chunk,
+    type Digest,
+} from "./records";
+import type { Range, Source } from "./source";
+
+/** Reads a source a batch at a time, with what is not yet stored joined on. */
+export class HistoryReader {
+    /** What the user should know about data that could not be read. */
+    warning: string | null = null;
+    private database: Database | null = null;
+    /** From here on, records can still change, so they are read once and together. */
+    private tailFromMs = Infinity;
+    private tail: Blocks = { chunks: [], digests: [] };
+
+    private constructor(private readonly source: Source) {}
+
+    static async open(source: Source): Promise<HistoryReader> {
+        const reader = new HistoryReader(source);
+        const firstLiveMs = source.live?.rounds[0]?.timeMs;
+        if (firstLiveMs !== undefined)
+            reader.tailFromMs = floorTo(firstLiveMs, HOUR_MS);
+        try {
+            reader.database = await openDatabase(source.database);
+            await reader.readTail(reader.database);
+        } catch (error) {
+            reader.database = null;
+            reader.warning = `${storageFault(error)} Only the last minutes are available.`;
+        }
+        reader.addUnstoredRounds();
+        return reader;
+    }
+
+    /** The start of the earliest record of a kind, or Infinity if there is none. */
+    async firstMs(store: keyof Blocks): Promise<number> {
+        const key = await this.database?.getKey(
+            store,
+            startingIn(-Infinity, Infinity),
+        );
+        return Math.min(
+            key?.[0] ?? Infinity,
+            this.tail[store][0]?.startMs ?? Infinity,
+        );
+    }
+
+    /** Batches in time order. Chunks of one bucket are always in one batch. */
+    chunks({ fromMs, toMs }: Range): AsyncGenerator<Chunk[]> {
+        return this.batches(
+            "chunks",
+            floorTo(fromMs, BUCKET_MS),
+            toMs,
+            HOUR_MS,
+            isChunk,
+        );
+    }
+
+    digests({ fromMs, toMs }: Range): AsyncGenerator<Digest[]> {
+        return this.batches(
+            "digests",
+            floorTo(fromMs, HOUR_MS),
+            toMs,
+            2 * DAY_MS,
+            isDigest,
+        );
+    }
+
+    /** Those that touch the range, oldest first. */
+    async incidents({ fromMs, toMs }: Range): Promise<Incident[]> {
+        const stored = await this.database?.getAllFromIndex(
+            "incidents",
+            "endMs",
+            IDBKeyRange.lowerBound(fromMs),
+        );
+        return mergeIncidents(
+            stored ?? [],
+            this.source.live?.incidents ?? [],
+        ).filter(({ startMs, endMs }) => endMs >= fromMs && startMs <= toMs);
+    }
+
+    private async *batches<T extends Block>(
+        store: keyof Blocks,
+        fromMs: number,
+        toMs: number,
+        batchMs: number,
+        isSound: (record: Partial<T>) => record is T,
+    ): AsyncGenerator<T[]> {
+        const storedToMs = Math.min(toMs, this.tailFromMs);
+        const read = async (
+            atMs: number,
+        ): Promise<{ records: Block[]; endMs: number } | null> => {
+            if (!this.database || atMs >= storedToMs) return null;
+            // Skipping to the next key passes over empty months in one step.
+            const key = await this.database.getKey(
+                store,
+                startingIn(atMs, storedToMs),
+            );
+            if (!key) return null;
+            const endMs = Math.min(
+                floorTo(key[0], HOUR_MS) + batchMs,
+                storedToMs,
+            );
+            return {
+                records: await this.database.getAll(
+                    store,
+                    startingIn(atMs, endMs),
+                ),
+                endMs,
+            };
+        };
+        let next = read(fromMs);
+        for (let batch = await next; batch; batch = await next) {
+            next = read(batch.endMs);
+            yield this.sound(batch.records as T[], isSound);
+        }
+        yield (this.tail[store] as Block[] as T[]).filter(
+            ({ startMs }) => startMs >= fromMs && startMs < toMs,
+        );
+    }
+
+    private sound<T extends Block>(
+        records: T[],
+        isSound: (record: Partial<T>) => record is T,
+    ): T[] {
+        const sound = records.filter(isSound);
+        if (sound.length < records.length)
+            this.warning = "Some stored records are damaged and were left out.";
+        return sound;
+    }
+
+    private async readTail(database: Database): Promise<void> {
+        const transaction = database.transaction(["chunks", "digests"]);
+        const range = startingIn(this.tailFromMs, Infinity);
+        const [chunks, digests] = await Promise.all([
+            transaction.objectStore("chunks").getAll(range),
+            transaction.objectStore("digests").getAll(range),
+        ]);
+        this.tail = {
+            chunks: this.sound(chunks, isChunk),
+            digests: this.sound(digests, isDigest),
+        };
+    }
+
+    private addUnstoredRounds(): void {
+        const { live } = this.source;
+        if (!live) return;
+        const storedTimes = new Set(
+            this.tail.chunks.flatMap(({ startMs, offsetsMs }) =>
+                Array.from(offsetsMs, (offsetMs) => startMs + offsetMs),
+            ),
+        );
+        const recorder = new Recorder();
+        for (const round of live.rounds) {
+            if (!storedTimes.has(round.timeMs))
+                recorder.add(round, live.series);
+        }
+        const unstored = recorder.drain();
+        const byStart = (a: Block, b: Block): number => a.startMs - b.startMs;
+        this.tail = {
+            chunks: [...this.tail.chunks, ...unstored.chunks].sort(byStart),
+            digests: [...this.tail.digests, ...unstored.digests].sort(byStart),
+        };
+    }
+}

@@ -1,0 +1,112 @@
+import { CONFIG } from "../core/config";
+import type { Incident } from "../core/incident";
+import type { Series } from "../core/target";
+import { openDatabase, storageFault, type Database } from "./database";
+import { prune } from "./prune";
+import { Recorder, type RecordedRound } from "./recorder";
+import { HOUR_MS, type Chunk, type Digest } from "./records";
+
+/** With the round under way, this keeps what a crash can take below 10 s. */
+const UNSAVED_MS = 6500;
+/** How many records wait for storage to work again before the oldest are given up. */
+const MAX_WAITING = 200;
+
+type Write =
+    | { readonly store: "chunks"; readonly record: Chunk }
+    | { readonly store: "digests"; readonly record: Digest }
+    | { readonly store: "incidents"; readonly record: Incident };
+
+/** Saves rounds. They set its pace, since a hidden page's timers are throttled. */
+export class HistoryWriter {
+    private recorder = new Recorder();
+    private readonly waiting = new Map<string, Write>();
+    private database: Promise<Database> | null = null;
+    private unsavedMs = CONFIG.maxIntervalMs as number;
+    /** The first pruning waits until the page has settled. */
+    private untilPruneMs = 10_000;
+
+    constructor(
+        private readonly name: string,
+        private readonly onFault: (fault: string | null) => void,
+    ) {}
+
+    add(round: RecordedRound, series: readonly Series[]): void {
+        this.recorder.add(round, series);
+        this.unsavedMs += round.intervalMs;
+        this.untilPruneMs -= round.intervalMs;
+        if (this.unsavedMs + round.intervalMs > UNSAVED_MS) void this.flush();
+    }
+
+    addIncident(record: Incident): void {
+        this.waiting.set(record.id, { store: "incidents", record });
+    }
+
+    /** Never rejects: a failure goes to `onFault`, and is tried again next time. */
+    async flush(): Promise<void> {
+        this.unsavedMs = 0;
+        const { chunks, digests } = this.recorder.drain();
+        for (const record of chunks)
+            this.waiting.set(`chunk ${record.runId} ${record.startMs}`, {
+                store: "chunks",
+                record,
+            });
+        for (const record of digests)
+            this.waiting.set(`digest ${record.runId}`, {
+                store: "digests",
+                record,
+            });
+        for (const key of [...this.waiting.keys()].slice(0, -MAX_WAITING))
+            this.waiting.delete(key);
+        if (this.waiting.size === 0) return;
+        try {
+            const database = await this.open();
+            // Pruning goes on while writes fail, as it may be what frees the space.
+            await this.write(database).finally(() => this.pruneIfDue(database));
+            this.onFault(null);
+        } catch (error) {
+            this.onFault(storageFault(error));
+        }
+    }
+
+    /** Drops all that is not yet saved, so that cleared data cannot come back. */
+    forget(): void {
+        this.recorder = new Recorder();
+        this.waiting.clear();
+    }
+
+    /** One transaction, so that a crash leaves samples and summaries in step. */
+    private async write(database: Database): Promise<void> {
+        const writes = [...this.waiting];
+        const transaction = database.transaction(
+            ["chunks", "digests", "incidents"],
+            "readwrite",
+        );
+        const puts = writes.map(async ([, { store, record }]) =>
+            transaction.objectStore(store).put(record),
+        );
+        const saved = Promise.all([transaction.done, ...puts]);
+        // A page that is closing would not live to see the automatic commit.
+        transaction.commit();
+        await saved;
+        for (const [key, write] of writes) {
+            if (this.waiting.get(key) === write) this.waiting.delete(key);
+        }
+    }
+
+    private async pruneIfDue(database: Database): Promise<void> {
+        if (this.untilPruneMs > 0) return;
+        this.untilPruneMs = HOUR_MS;
+        await prune(database, Date.now());
+    }
+
+    private async open(): Promise<Database> {
+        this.database ??= openDatabase(this.name, (deleted) => {
+            this.database = null;
+            if (deleted) this.forget();
+        });
+        return this.database.catch((error: unknown) => {
+            this.database = null;
+            throw error;
+        });
+    }
+}

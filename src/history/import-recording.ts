@@ -1,0 +1,51 @@
+import { withDatabase, type Database, type Recording } from "./database";
+import { readExport, type Batch } from "./read-export";
+
+export interface ImportOrder {
+    readonly file: File;
+    /** This deployment's own database, which lists the recordings. */
+    readonly home: string;
+    /** A new database to fill. The caller deletes it unless the import is new. */
+    readonly database: string;
+}
+
+export interface ImportResult {
+    readonly recording: Recording;
+    readonly isNew: boolean;
+}
+
+/** The recording is listed last, so a failed import leaves nothing to see. */
+export function importRecording(
+    { file, home, database }: ImportOrder,
+    onProgress: (share: number) => void,
+): Promise<ImportResult> {
+    return withDatabase(home, async (homeDatabase) => {
+        const listed = await homeDatabase.getAll("recordings");
+        let known: Recording | undefined;
+        const head = await withDatabase(database, (target) =>
+            readExport(file, {
+                async accept(batch, share, id) {
+                    known = listed.find((recording) => recording.id === id);
+                    if (!known) await store(target, batch);
+                    onProgress(share);
+                    return !known;
+                },
+            }),
+        );
+        if (!head) return { recording: known as Recording, isNew: false };
+        const recording = { ...head, database, name: file.name };
+        await homeDatabase.put("recordings", recording);
+        return { recording, isNew: true };
+    });
+}
+
+async function store(database: Database, batch: Batch): Promise<void> {
+    const names = ["chunks", "digests", "incidents"] as const;
+    const transaction = database.transaction(names, "readwrite");
+    const writes = names.flatMap((name) =>
+        batch[name].map(async (record) =>
+            transaction.objectStore(name).put(record),
+        ),
+    );
+    await Promise.all([transaction.done, ...writes]);
+}

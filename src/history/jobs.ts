@@ -1,0 +1,64 @@
+import { samplesCsv, summaryCsv, type Exporter } from "./export-csv";
+import { historyJson } from "./export-json";
+import { HistoryReader } from "./history-reader";
+import type { ImportOrder, ImportResult } from "./import-recording";
+import { queryRange, type Query } from "./query";
+import type { RangeData } from "./range-data";
+import type { Range, Source } from "./source";
+
+const EXPORTERS = {
+    samples: samplesCsv,
+    summary: summaryCsv,
+    json: historyJson,
+} satisfies Record<string, Exporter>;
+export type ExportKind = keyof typeof EXPORTERS;
+
+/** Text moves into blobs in pieces of this size. The browser can page those to disk. */
+const PIECE_CHARACTERS = 4_000_000;
+
+type Progress = (share: number) => void;
+
+/** The long work that the history worker does for the page. */
+export const JOBS = {
+    async query(order: { source: Source; query: Query }): Promise<RangeData> {
+        return queryRange(await HistoryReader.open(order.source), order.query);
+    },
+
+    async export(
+        order: { source: Source; range: Range; kind: ExportKind },
+        onProgress: Progress,
+    ): Promise<{ blob: Blob; warning: string | null }> {
+        const reader = await HistoryReader.open(order.source);
+        const parts: Blob[] = [];
+        let text = "";
+        for await (const piece of EXPORTERS[order.kind](reader, order.range)) {
+            text += piece.text;
+            if (text.length < PIECE_CHARACTERS) continue;
+            parts.push(new Blob([text]));
+            text = "";
+            if (piece.share !== undefined) onProgress(piece.share);
+        }
+        const type = order.kind === "json" ? "application/json" : "text/csv";
+        const blob = new Blob([...parts, text], { type });
+        // A blob that found no room fails only when it is read.
+        await blob.slice(-1).arrayBuffer();
+        return { blob, warning: reader.warning };
+    },
+
+    async import(
+        order: ImportOrder,
+        onProgress: Progress,
+    ): Promise<ImportResult> {
+        return (await import("./import-recording")).importRecording(
+            order,
+            onProgress,
+        );
+    },
+};
+
+export type Jobs = typeof JOBS;
+
+export type JobReport =
+    | { type: "progress"; share: number }
+    | { type: "done"; result: unknown }
+    | { type: "failed"; message: string };

@@ -1,0 +1,33 @@
+import { restoreSamples } from "../core/app-state";
+import { deploymentName } from "../settings/local-store";
+import type { SharedMonitor } from "../tabs/shared-monitor";
+import { storageFault } from "./database";
+import { HistoryWriter } from "./history-writer";
+import { loadWindow } from "./restore";
+
+/** Writes what the leading tab measures, and brings back the live window. */
+export async function keepHistory(monitor: SharedMonitor): Promise<void> {
+    const { state } = monitor;
+    const reportFault = (fault: string | null): void => {
+        if (fault !== state.storageFault)
+            monitor.share({ type: "storage", fault });
+    };
+    const writer = new HistoryWriter(deploymentName(), reportFault);
+    monitor.listen((event) => {
+        if (event.type === "cleared") writer.forget();
+        if (!monitor.leading) return;
+        if (event.type === "round")
+            writer.add(
+                event.round,
+                state.hosts.map(({ target }) => target),
+            );
+        if (event.type === "pause") void writer.flush();
+    });
+    addEventListener("pagehide", () => void writer.flush());
+    document.addEventListener("visibilitychange", () => void writer.flush());
+    try {
+        restoreSamples(state, await loadWindow(deploymentName(), Date.now()));
+    } catch (error) {
+        reportFault(storageFault(error));
+    }
+}

@@ -1,0 +1,118 @@
+import { JSONParser } from "@streamparser/json";
+import { messageOf } from "../core/format";
+import type { Incident } from "../core/incident";
+import { sniffEncoding } from "../core/text-encoding";
+import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
+import { readChunk, readDigest, readHead, readIncident } from "./export-schema";
+import type { Blocks } from "./recorder";
+
+/** The largest export, 256 targets every 500 ms for all the days kept, is under 7 GB. */
+const MAX_IMPORT_GB = 16;
+const PIECE_BYTES = 512 * 1024;
+const HEAD_KEYS = ["format", "version", "id", "fromMs", "toMs"];
+const LISTS = ["samples", "summaries", "incidents"];
+
+export interface Batch extends Blocks {
+    readonly incidents: Incident[];
+}
+
+export interface ExportSink {
+    /** Return false to stop reading. */
+    accept(batch: Batch, share: number, id: unknown): Promise<boolean>;
+}
+
+/** A fault of the file, worded for the user. */
+export class BadExport extends Error {}
+
+/** Streams a JSON export. Resolves to its head, or to null if the sink stopped it. */
+export async function readExport(
+    file: Blob,
+    sink: ExportSink,
+): Promise<ReturnType<typeof readHead> | null> {
+    const decoder = await decoderFor(file);
+    const head: Record<string, unknown> = {};
+    const paths = [
+        ...HEAD_KEYS.map((key) => `$.${key}`),
+        ...LISTS.map((key) => `$.${key}.*`),
+    ];
+    const parser = new JSONParser({ paths, keepStack: false, separator: "" });
+    let batch: Batch = { chunks: [], digests: [], incidents: [] };
+    let where = "";
+    parser.onValue = ({ value, key, stack }): void => {
+        const list = stack[1]?.key;
+        where = list === undefined ? "" : ` at ${list}[${key}]`;
+        if (list === "samples")
+            batch.chunks.push(readChunk(value, String(key)));
+        else if (list === "summaries")
+            batch.digests.push(readDigest(value, String(key)));
+        else if (list === "incidents")
+            batch.incidents.push(readIncident(value));
+        else head[String(key)] = value;
+        if (key === "version") checkVersion(value);
+        where = "";
+    };
+    const guarded = <T>(step: () => T): T => {
+        try {
+            return step();
+        } catch (error) {
+            if (error instanceof BadExport) throw error;
+            throw new BadExport(
+                `The file is damaged${where} (${messageOf(error).slice(0, 160)}).`,
+            );
+        }
+    };
+
+    for (let offset = 0; offset < file.size; offset += PIECE_BYTES) {
+        const bytes = await file
+            .slice(offset, offset + PIECE_BYTES)
+            .arrayBuffer();
+        guarded(() => parser.write(decoder.decode(bytes, { stream: true })));
+        if (
+            !(await sink.accept(
+                batch,
+                (offset + bytes.byteLength) / file.size,
+                head.id,
+            ))
+        )
+            return null;
+        batch = { chunks: [], digests: [], incidents: [] };
+    }
+    try {
+        parser.end();
+    } catch {
+        throw new BadExport("The file is cut off. Download or copy it again.");
+    }
+    if (head.format !== EXPORT_FORMAT) throw foreign();
+    checkVersion(head.version);
+    return guarded(() => readHead(head));
+}
+
+const foreign = (): BadExport =>
+    new BadExport("This is not a NetWatch JSON export.");
+
+/** Also turns away a file that is too large or is something else, without reading it all. */
+async function decoderFor(file: Blob): Promise<TextDecoder> {
+    if (file.size > MAX_IMPORT_GB * 2 ** 30) {
+        throw new BadExport(
+            `The file is larger than the limit of ${MAX_IMPORT_GB} GB.`,
+        );
+    }
+    const start = new Uint8Array(
+        await file.slice(0, PIECE_BYTES).arrayBuffer(),
+    );
+    const encoding = sniffEncoding(start) ?? "utf-8";
+    if (encoding === "utf-32")
+        throw new BadExport("The file is in UTF-32. Save it as UTF-8.");
+    if (!new TextDecoder(encoding).decode(start).includes(EXPORT_FORMAT))
+        throw foreign();
+    return new TextDecoder(encoding, { fatal: true });
+}
+
+function checkVersion(version: unknown): void {
+    if (version === EXPORT_VERSION) return;
+    throw typeof version === "number" && version > EXPORT_VERSION
+        ? new BadExport(
+              `The file is in format ${version}, from a newer NetWatch. This one reads format ${EXPORT_VERSION}.`,
+          )
+        : new BadExport("The file has no valid format version.");
+}

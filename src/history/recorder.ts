@@ -1,0 +1,148 @@
+import type { Round } from "../core/sample";
+import { summarise } from "../core/statistics";
+import type { Series } from "../core/target";
+import { randomId } from "../settings/random-id";
+import {
+    BUCKET_MS,
+    BUCKETS_PER_HOUR,
+    encodeSummary,
+    figuresAt,
+    FIRST_LATENCY_CODE,
+    floorTo,
+    HOUR_MS,
+    latencyOf,
+    sampleCode,
+    UNMEASURED,
+    type Chunk,
+    type Digest,
+} from "./records";
+
+export interface Blocks {
+    readonly chunks: Chunk[];
+    readonly digests: Digest[];
+}
+
+export type RecordedRound = Omit<Round, "online">;
+
+/** Rounds of one hour with the same targets and interval, on a clock that went forward. */
+interface Run {
+    readonly digest: Digest;
+    timesMs: number[];
+    columns: number[][];
+    changed: boolean;
+}
+
+/** Turns rounds into chunks and digests. It does no I/O. */
+export class Recorder {
+    private run: Run | null = null;
+    private ready: Blocks = { chunks: [], digests: [] };
+
+    add(round: RecordedRound, allSeries: readonly Series[]): void {
+        // A gateway that was never found is no host.
+        const series = allSeries.filter(({ url }) => url !== "");
+        let { run } = this;
+        if (!run || !continues(run, round, series)) {
+            this.seal();
+            run = this.run = startRun(round, series);
+        } else if (
+            floorTo(run.timesMs[0] ?? 0, BUCKET_MS) !==
+            floorTo(round.timeMs, BUCKET_MS)
+        ) {
+            this.seal();
+            run.timesMs = [];
+            run.columns = series.map(() => []);
+        }
+        run.timesMs.push(round.timeMs);
+        run.changed = true;
+        for (const [index, { id }] of series.entries()) {
+            run.columns[index]?.push(sampleCode(round.samples.get(id)));
+        }
+    }
+
+    /** The records that changed since the last call. Each replaces its earlier self. */
+    drain(): Blocks {
+        this.seal();
+        const { ready } = this;
+        this.ready = { chunks: [], digests: [] };
+        return ready;
+    }
+
+    private seal(): void {
+        if (!this.run?.changed) return;
+        this.run.changed = false;
+        const { digest, timesMs, columns } = this.run;
+        const { runId, intervalMs, series } = digest;
+        const startMs = timesMs[0] ?? 0;
+        const bucket = Math.floor((startMs - digest.startMs) / BUCKET_MS);
+        const codes = new Uint16Array(columns.length * timesMs.length);
+        digest.rounds[bucket] = timesMs.length;
+        columns.forEach((column, index) => {
+            codes.set(column, index * timesMs.length);
+            const latenciesMs = column
+                .filter((code) => code >= FIRST_LATENCY_CODE)
+                .map(latencyOf);
+            const count = column.filter((code) => code !== UNMEASURED).length;
+            digest.figures.set(
+                encodeSummary(summarise(latenciesMs, count)),
+                figuresAt(index, bucket),
+            );
+        });
+        const offsetsMs = new Uint32Array(
+            timesMs.map((timeMs) => timeMs - startMs),
+        );
+        this.ready.chunks.push({
+            startMs,
+            runId,
+            intervalMs,
+            series,
+            offsetsMs,
+            codes,
+        });
+        if (!this.ready.digests.includes(digest))
+            this.ready.digests.push(digest);
+    }
+}
+
+function startRun(
+    { timeMs, intervalMs }: RecordedRound,
+    series: readonly Series[],
+): Run {
+    const digest = {
+        startMs: floorTo(timeMs, HOUR_MS),
+        runId: randomId(),
+        intervalMs,
+        series: series.map(({ id, name, url, role }) => ({
+            id,
+            name,
+            url,
+            role,
+        })),
+        rounds: new Uint16Array(BUCKETS_PER_HOUR),
+        figures: new Uint16Array(figuresAt(series.length, 0)),
+    };
+    return {
+        digest,
+        timesMs: [],
+        columns: series.map(() => []),
+        changed: false,
+    };
+}
+
+function continues(
+    { digest, timesMs }: Run,
+    round: RecordedRound,
+    series: readonly Series[],
+): boolean {
+    const same = (a: Series, b: Series | undefined): boolean =>
+        a.id === b?.id &&
+        a.name === b.name &&
+        a.url === b.url &&
+        a.role === b.role;
+    return (
+        round.timeMs > (timesMs.at(-1) ?? 0) &&
+        round.timeMs < digest.startMs + HOUR_MS &&
+        round.intervalMs === digest.intervalMs &&
+        series.length === digest.series.length &&
+        series.every((one, index) => same(one, digest.series[index]))
+    );
+}

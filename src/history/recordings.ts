@@ -1,0 +1,88 @@
+import { deleteDB } from "idb";
+import { mean } from "../core/statistics";
+import { randomId } from "../settings/random-id";
+import { withDatabase, type Recording } from "./database";
+import type { ImportResult } from "./import-recording";
+import { runJob, type JobOptions } from "./run-job";
+
+/** A path never holds "#", so no other deployment's name starts like this. */
+const importPrefix = (home: string): string => `${home}#`;
+
+export function listRecordings(home: string): Promise<Recording[]> {
+    return withDatabase(home, (database) => database.getAll("recordings"));
+}
+
+export async function importFile(
+    home: string,
+    file: File,
+    options: JobOptions,
+): Promise<ImportResult> {
+    const database = importPrefix(home) + randomId();
+    try {
+        const result = await runJob(
+            "import",
+            { file, home, database },
+            options,
+        );
+        if (!result.isNew) await deleteDB(database);
+        return result;
+    } catch (error) {
+        // Storage itself may be what failed, and the first error is the one to tell.
+        await Promise.resolve(database)
+            .then(deleteDB)
+            .catch(() => undefined);
+        throw error;
+    }
+}
+
+export async function removeRecording(
+    home: string,
+    recording: Recording,
+): Promise<void> {
+    await withDatabase(home, (database) =>
+        database.delete("recordings", recording.id),
+    );
+    await deleteDB(recording.database);
+}
+
+/** Deletes this deployment's history and imports, even damaged or half-made ones. */
+export async function deleteHistory(home: string): Promise<void> {
+    const imports = (await indexedDB.databases()).flatMap(({ name }) =>
+        name?.startsWith(importPrefix(home)) ? name : [],
+    );
+    await Promise.all([home, ...imports].map((name) => deleteDB(name)));
+}
+
+/** The browser's figure for the whole origin, or else an estimate from the records. */
+export async function usedBytes(home: string): Promise<number> {
+    if (isSecureContext) {
+        const estimate: StorageEstimate & {
+            usageDetails?: { indexedDB?: number };
+        } = await navigator.storage.estimate();
+        return (
+            (estimate.usageDetails
+                ? estimate.usageDetails.indexedDB
+                : estimate.usage) ?? 0
+        );
+    }
+    const names = [
+        home,
+        ...(await listRecordings(home)).map(({ database }) => database),
+    ];
+    let total = 0;
+    for (const name of names) {
+        await withDatabase(name, async (database) => {
+            for (const store of ["chunks", "digests"] as const) {
+                const sample = await database.getAll(store, null, 20);
+                const sizes = sample.map(
+                    (record) =>
+                        JSON.stringify(record.series).length +
+                        ("codes" in record ? record.codes : record.figures)
+                            .byteLength,
+                );
+                total += (mean(sizes) ?? 0) * (await database.count(store));
+            }
+        });
+    }
+    return total;
+}

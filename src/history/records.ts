@@ -1,0 +1,150 @@
+// What the database holds. docs/data-formats.md describes it for users, and a
+// change here needs a new version there.
+import { FAILURES, FINE_LATENCY_LIMIT_MS, type Sample } from "../core/sample";
+import type { Summary } from "../core/statistics";
+import type { Series } from "../core/target";
+
+export const BUCKET_MS = 300_000;
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 24 * HOUR_MS;
+export const BUCKETS_PER_HOUR = HOUR_MS / BUCKET_MS;
+
+export const floorTo = (timeMs: number, stepMs: number): number =>
+    Math.floor(timeMs / stepMs) * stepMs;
+
+export interface Block {
+    readonly startMs: number;
+    /** Part of the key, so that a clock set back overwrites nothing. */
+    readonly runId: string;
+    readonly intervalMs: number;
+    readonly series: readonly Series[];
+}
+
+/** Every sample of one run within one five-minute bucket. */
+export interface Chunk extends Block {
+    /** Each round's time, from `startMs`. */
+    readonly offsetsMs: Uint32Array;
+    /** One column of sample codes per series. */
+    readonly codes: Uint16Array;
+}
+
+/** One run's summaries for each bucket of one hour. */
+export interface Digest extends Block {
+    /** The number of rounds in each bucket. */
+    readonly rounds: Uint16Array;
+    /** For each series, for each bucket: FIGURES numbers. */
+    readonly figures: Uint16Array;
+}
+
+export const UNMEASURED = 0;
+export const FIRST_LATENCY_CODE = 1 + FAILURES.length;
+const FINE_CODES = FINE_LATENCY_LIMIT_MS * 10;
+
+export function latencyCode(latencyMs: number | null | undefined): number {
+    if (latencyMs === null || latencyMs === undefined) return UNMEASURED;
+    const steps =
+        latencyMs < FINE_LATENCY_LIMIT_MS
+            ? latencyMs * 10
+            : FINE_CODES + latencyMs - FINE_LATENCY_LIMIT_MS;
+    return FIRST_LATENCY_CODE + Math.round(steps);
+}
+
+export function latencyOf(code: number): number {
+    const steps = code - FIRST_LATENCY_CODE;
+    return steps < FINE_CODES
+        ? steps / 10
+        : FINE_LATENCY_LIMIT_MS + steps - FINE_CODES;
+}
+
+export function sampleCode(sample: Sample | undefined): number {
+    if (!sample) return UNMEASURED;
+    return sample.status === "ok"
+        ? latencyCode(sample.latencyMs)
+        : 1 + FAILURES.indexOf(sample.status);
+}
+
+export function sampleOf(code = UNMEASURED): Sample | undefined {
+    if (code >= FIRST_LATENCY_CODE)
+        return { status: "ok", latencyMs: latencyOf(code) };
+    const status = FAILURES[code - 1];
+    return status && { status };
+}
+
+export function columnOf(
+    { codes, offsetsMs }: Chunk,
+    seriesIndex: number,
+): Uint16Array {
+    return codes.subarray(
+        seriesIndex * offsetsMs.length,
+        (seriesIndex + 1) * offsetsMs.length,
+    );
+}
+
+/** Count, failed, and the codes of min, median, 95th percentile, max and jitter. */
+export const FIGURES = 7;
+
+export function figuresAt(seriesIndex: number, bucket: number): number {
+    return (seriesIndex * BUCKETS_PER_HOUR + bucket) * FIGURES;
+}
+
+export function encodeSummary({ count, failed, latency }: Summary): number[] {
+    const figuresMs = [
+        latency?.minMs,
+        latency?.medianMs,
+        latency?.p95Ms,
+        latency?.maxMs,
+        latency?.jitterMs,
+    ];
+    return [count, failed, ...figuresMs.map(latencyCode)];
+}
+
+export function decodeSummary(
+    { figures }: Digest,
+    seriesIndex: number,
+    bucket: number,
+): Summary {
+    const at = figuresAt(seriesIndex, bucket);
+    const figure = (index: number): number => figures[at + index] ?? 0;
+    const [count, failed] = [figure(0), figure(1)];
+    if (count === failed) return { count, failed, latency: null };
+    const latency = {
+        minMs: latencyOf(figure(2)),
+        medianMs: latencyOf(figure(3)),
+        p95Ms: latencyOf(figure(4)),
+        maxMs: latencyOf(figure(5)),
+        jitterMs: figure(6) === UNMEASURED ? null : latencyOf(figure(6)),
+    };
+    return { count, failed, latency };
+}
+
+function isBlock(record: Partial<Block>): record is Block {
+    const isSeries = (series: Partial<Series> | null): boolean =>
+        typeof series?.id === "string" &&
+        typeof series.name === "string" &&
+        typeof series.url === "string";
+    return (
+        Number.isFinite(record.intervalMs) &&
+        Array.isArray(record.series) &&
+        record.series.every(isSeries)
+    );
+}
+
+export function isChunk(record: Partial<Chunk>): record is Chunk {
+    const { codes, offsetsMs } = record;
+    return (
+        isBlock(record) &&
+        codes instanceof Uint16Array &&
+        offsetsMs instanceof Uint32Array &&
+        codes.length === record.series.length * offsetsMs.length
+    );
+}
+
+export function isDigest(record: Partial<Digest>): record is Digest {
+    const { figures, rounds } = record;
+    return (
+        isBlock(record) &&
+        figures instanceof Uint16Array &&
+        rounds instanceof Uint16Array &&
+        figures.length === figuresAt(record.series.length, 0)
+    );
+}

@@ -1,0 +1,32 @@
+import { CONFIG } from "../core/config";
+import type { TimedSample } from "../core/sample";
+import { startingIn, withDatabase } from "./database";
+import { BUCKET_MS, columnOf, isChunk, sampleOf } from "./records";
+
+/** The stored samples of the live window, by target id, in time order. */
+export async function loadWindow(
+    name: string,
+    nowMs: number,
+): Promise<Map<string, TimedSample[]>> {
+    const fromMs = nowMs - CONFIG.windowMs;
+    const chunks = await withDatabase(name, (database) =>
+        database.getAll("chunks", startingIn(fromMs - BUCKET_MS, nowMs)),
+    );
+    const window = new Map<string, TimedSample[]>();
+    for (const chunk of chunks.filter(isChunk)) {
+        const { startMs, intervalMs, offsetsMs } = chunk;
+        chunk.series.forEach(({ id }, index) => {
+            const samples = window.get(id) ?? [];
+            window.set(id, samples);
+            columnOf(chunk, index).forEach((code, round) => {
+                const timeMs = startMs + (offsetsMs[round] ?? 0);
+                const sample = sampleOf(code);
+                if (sample && timeMs >= fromMs && timeMs <= nowMs)
+                    samples.push({ timeMs, intervalMs, ...sample });
+            });
+        });
+    }
+    for (const samples of window.values())
+        samples.sort((a, b) => a.timeMs - b.timeMs);
+    return window;
+}

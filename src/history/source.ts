@@ -1,0 +1,52 @@
+import type { AppState } from "../core/app-state";
+import { samplesSince } from "../core/host-state";
+import type { Incident } from "../core/incident";
+import type { Sample } from "../core/sample";
+import type { Series } from "../core/target";
+import type { RecordedRound } from "./recorder";
+
+export interface Range {
+    readonly fromMs: number;
+    readonly toMs: number;
+}
+
+/** Where to read history from. */
+export interface Source {
+    readonly database: string;
+    /** What is still in memory, and may not be stored yet. Null for an import. */
+    readonly live: {
+        readonly series: readonly Series[];
+        readonly rounds: readonly RecordedRound[];
+        readonly incidents: readonly Incident[];
+    } | null;
+}
+
+/** The page's memory of the time since `sinceMs`. */
+export function liveSource(
+    database: string,
+    state: AppState,
+    sinceMs: number,
+): Source {
+    const rounds = new Map<
+        number,
+        RecordedRound & { samples: Map<string, Sample> }
+    >();
+    for (const host of state.hosts) {
+        for (const sample of samplesSince(host, sinceMs)) {
+            const { timeMs, intervalMs } = sample;
+            const round = rounds.get(timeMs) ?? {
+                timeMs,
+                intervalMs,
+                samples: new Map(),
+            };
+            rounds.set(timeMs, round);
+            round.samples.set(host.target.id, sample);
+        }
+    }
+    const live = {
+        series: state.hosts.map(({ target }) => target),
+        rounds: [...rounds.values()].sort((a, b) => a.timeMs - b.timeMs),
+        incidents: [],
+    };
+    return { database, live };
+}

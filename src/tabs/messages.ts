@@ -1,0 +1,30 @@
+import type { AppState } from "../core/app-state";
+import type { Measurement } from "../probe/messages";
+import type { Choices } from "../settings/saved-settings";
+import type { Settings } from "../settings/settings";
+
+/** Tabs of different releases can be open together. Raise this when a shape changes. */
+export const PROTOCOL = 1;
+
+/** Every tab applies the same events to its own state, and so stays in step. */
+export type SharedEvent =
+    | Measurement
+    | { type: "pause"; paused: boolean }
+    | { type: "settings"; deployed: Settings; choices: Choices }
+    | { type: "storage"; fault: string | null }
+    | { type: "cleared" };
+
+export interface Snapshot {
+    type: "snapshot";
+    /** Null for every tab. */
+    forTabId: string | null;
+    state: AppState;
+    deployed: Settings;
+    choices: Choices;
+}
+
+export type TabMessage =
+    | SharedEvent
+    /** `deployed` is the config.json that a new tab has just read, if it could. */
+    | { type: "hello"; tabId: string; deployed: Settings | null }
+    | Snapshot;

@@ -1,0 +1,156 @@
+import {
+    applyPlan,
+    applyRound,
+    clearSamples,
+    createState,
+    setGatewayUrl,
+    setPaused,
+    type AppState,
+} from "../core/app-state";
+import { ProbeClient } from "../probe/probe-client";
+import { deploymentName } from "../settings/local-store";
+import { randomId } from "../settings/random-id";
+import type { SettingsStore } from "../settings/settings-store";
+import { seekLeadership } from "./leadership";
+import {
+    PROTOCOL,
+    type SharedEvent,
+    type Snapshot,
+    type TabMessage,
+} from "./messages";
+
+type Listener = (change: SharedEvent | Snapshot) => void;
+
+/** One monitor for all tabs of a deployment. The leader probes; the others mirror it. */
+export class SharedMonitor {
+    readonly state: AppState;
+    readonly probes: ProbeClient;
+    leading = false;
+    private readonly listeners: Listener[] = [];
+    private readonly tabId = randomId();
+    private readonly name = `${deploymentName()}:tabs-${PROTOCOL}`;
+    private readonly channel = new BroadcastChannel(this.name);
+
+    constructor(
+        private readonly settings: SettingsStore,
+        onCrash: () => void,
+    ) {
+        this.state = createState(settings.plan);
+        this.probes = new ProbeClient(
+            (measurement) => this.share(measurement),
+            onCrash,
+        );
+        settings.onChange = (): void => this.shareSettings();
+    }
+
+    /** With `freshConfig`, this tab's config.json replaces that of older tabs. */
+    start(freshConfig: boolean): void {
+        const { tabId } = this;
+        this.channel.onmessage = ({ data }: MessageEvent<TabMessage>): void =>
+            this.receive(data);
+        this.post({
+            type: "hello",
+            tabId,
+            deployed: freshConfig ? this.settings.deployed : null,
+        });
+        void seekLeadership(
+            this.name,
+            tabId,
+            (leading) => this.lead(leading),
+            (listener) => this.probes.everySecond(listener),
+        );
+    }
+
+    /** Listeners are called, in order, after each change has been applied. */
+    listen(listener: Listener): void {
+        this.listeners.push(listener);
+    }
+
+    /** Applies an event here and in every other tab. */
+    share(event: SharedEvent): void {
+        this.post(event);
+        this.apply(event);
+    }
+
+    private shareSettings(): void {
+        const { deployed, choices } = this.settings;
+        this.share({ type: "settings", deployed, choices });
+    }
+
+    private lead(leading: boolean): void {
+        this.leading = leading;
+        if (leading) this.sendSnapshot(null);
+        else this.post({ type: "hello", tabId: this.tabId, deployed: null });
+        this.steerProbes();
+    }
+
+    private receive(message: TabMessage): void {
+        if (message.type === "hello") {
+            if (!this.leading) return;
+            if (message.deployed) {
+                this.settings.deployed = message.deployed;
+                this.shareSettings();
+            }
+            this.sendSnapshot(message.tabId);
+        } else if (message.type === "snapshot") {
+            if (this.leading || (message.forTabId ?? this.tabId) !== this.tabId)
+                return;
+            Object.assign(this.state, message.state);
+            this.settings.adopt(message);
+            this.tell(message);
+        } else if (!this.leading || message.type !== "round") {
+            this.apply(message);
+        }
+    }
+
+    private apply(event: SharedEvent): void {
+        const { state } = this;
+        switch (event.type) {
+            case "round":
+                applyRound(state, event.round);
+                break;
+            case "gateway":
+                setGatewayUrl(state, event.url);
+                break;
+            case "pause":
+                setPaused(state, event.paused);
+                this.steerProbes();
+                break;
+            case "settings":
+                this.settings.adopt(event);
+                applyPlan(state, this.settings.plan);
+                this.steerProbes();
+                break;
+            case "storage":
+                state.storageFault = event.fault;
+                break;
+            case "cleared":
+                clearSamples(state);
+        }
+        this.tell(event);
+    }
+
+    private tell(change: SharedEvent | Snapshot): void {
+        for (const listener of this.listeners) listener(change);
+    }
+
+    private steerProbes(): void {
+        if (this.leading && !this.state.paused) this.probes.run(this.state);
+        else this.probes.stop();
+    }
+
+    private sendSnapshot(forTabId: string | null): void {
+        const { deployed, choices } = this.settings;
+        this.post({
+            type: "snapshot",
+            forTabId,
+            state: this.state,
+            deployed,
+            choices,
+        });
+    }
+
+    private post(message: TabMessage): void {
+        this.channel.postMessage(message);
+    }
+}

@@ -1,0 +1,177 @@
+import type uPlot from "uplot";
+import { drawDetailChart } from "../../chart/detail-chart";
+import { readPalette } from "../../chart/palette";
+import { formatMs, formatShare, messageOf } from "../../core/format";
+import type { Series } from "../../core/target";
+import {
+    unpackSlices,
+    type RangeData,
+    type Slice,
+} from "../../history/range-data";
+import { runJob } from "../../history/run-job";
+import type { Range } from "../../history/source";
+import type { SettingsStore } from "../../settings/settings-store";
+import { onAction, openDialog } from "../dialog";
+import { find } from "../dom";
+import type { Lookback } from "../lookback";
+import { timeText } from "../time-text";
+
+const MARKUP = `
+<div class="line">
+    <select class="field" aria-label="Host"></select>
+    <button class="button" data-action="earlier">Earlier</button>
+    <button class="button" data-action="later">Later</button>
+    <button class="button" data-action="in">Zoom in</button>
+    <button class="button" data-action="out">Zoom out</button>
+    <button class="button" data-action="reset">Reset</button>
+    <label class="check push"><input type="checkbox" /> UTC</label>
+</div>
+<p class="period hint"></p>
+<div class="plot"></div>
+<p class="figures" role="status"></p>
+<p class="hint">Drag across the chart to zoom. The band runs from the minimum to the 95th percentile, thin lines reach the maximum, red marks failed probes, and blank time was not measured.</p>`;
+
+const MIN_SPAN_MS = 20_000;
+const MAX_SPAN_MS = 400 * 86_400_000;
+const PX_PER_COLUMN = 2;
+
+export interface DetailSubject {
+    readonly hosts: readonly Series[];
+    readonly hostId: string;
+    readonly range: Range;
+}
+
+/** The large chart of one host. Each zoom reads the store again, as finely as it can. */
+export function openDetail(
+    subject: DetailSubject,
+    lookback: Lookback,
+    settings: SettingsStore,
+): void {
+    const dialog = openDialog("", MARKUP, "wide");
+    const [select, utcBox] = [
+        find<HTMLSelectElement>("select", dialog),
+        find<HTMLInputElement>("input", dialog),
+    ];
+    const [area, figures] = [find(".plot", dialog), find(".figures", dialog)];
+    const gatewayId =
+        subject.hosts.find(({ role }) => role === "gateway")?.id ?? "";
+    let range = subject.range;
+    let data: RangeData | undefined;
+    let plot: uPlot | undefined;
+    let loading: AbortController | undefined;
+
+    async function show(wanted: Range): Promise<void> {
+        const spanMs = Math.min(
+            MAX_SPAN_MS,
+            Math.max(MIN_SPAN_MS, wanted.toMs - wanted.fromMs),
+        );
+        const toMs = Math.round(
+            Math.min(
+                (wanted.fromMs + wanted.toMs + spanMs) / 2,
+                lookback.rangeOf(0).toMs,
+            ),
+        );
+        range = { fromMs: Math.round(toMs - spanMs), toMs };
+        find("h2", dialog).textContent = select.selectedOptions[0]?.text ?? "";
+        loading?.abort();
+        const { signal } = (loading = new AbortController());
+        const query = {
+            ...range,
+            columns: area.clientWidth / PX_PER_COLUMN,
+            ids: [select.value, gatewayId],
+        };
+        try {
+            data = await runJob(
+                "query",
+                { source: lookback.source, query },
+                { signal },
+            );
+            draw();
+        } catch (error) {
+            if (!signal.aborted) figures.textContent = messageOf(error);
+        }
+    }
+
+    function draw(): void {
+        if (!data || !dialog.open) return;
+        const utc = utcBox.checked;
+        const describeTime = (timeMs: number): string =>
+            timeText(timeMs, { utc, date: true });
+        plot?.destroy();
+        plot = drawDetailChart(area, {
+            range: data,
+            slices: slicesOf(data, select.value),
+            gateway:
+                select.value === gatewayId ? [] : slicesOf(data, gatewayId),
+            palette: readPalette(),
+            utc,
+            describeTime,
+            onZoom: (zoomed) => void show(zoomed),
+        });
+        find(".period", dialog).textContent =
+            `${describeTime(data.fromMs)} to ${describeTime(data.toMs)}`;
+        figures.textContent = describeFigures(data, select.value);
+    }
+
+    const moves = {
+        earlier: [-0.5, -0.5],
+        later: [0.5, 0.5],
+        in: [0.25, -0.25],
+        out: [-0.5, 0.5],
+    } as const;
+    for (const [action, [fromShare, toShare]] of Object.entries(moves)) {
+        onAction(dialog, action, () => {
+            const spanMs = range.toMs - range.fromMs;
+            return show({
+                fromMs: range.fromMs + fromShare * spanMs,
+                toMs: range.toMs + toShare * spanMs,
+            });
+        });
+    }
+    onAction(dialog, "reset", () => show(subject.range));
+    for (const { id, name } of subject.hosts)
+        select.add(new Option(name, id, false, id === subject.hostId));
+    select.onchange = (): void => void show(range);
+    utcBox.checked = settings.choices.switches.utc;
+    utcBox.onchange = (): void => {
+        settings.flip({ utc: utcBox.checked });
+        draw();
+    };
+    addEventListener("resize", draw);
+    dialog.addEventListener("close", () => {
+        removeEventListener("resize", draw);
+        loading?.abort();
+        plot?.destroy();
+    });
+    void show(range);
+}
+
+function slicesOf({ hosts }: RangeData, id: string): Slice[] {
+    return hosts.flatMap(({ series, slices }) =>
+        series.id === id ? unpackSlices(slices) : [],
+    );
+}
+
+function describeFigures(
+    { hosts, approximate, warning }: RangeData,
+    id: string,
+): string {
+    const summary = hosts.find(({ series }) => series.id === id)?.summary;
+    if (!summary) return warning ?? "Nothing was measured in this range.";
+    const { count, failed, latency } = summary;
+    const about = approximate ? "≈" : "";
+    const sentences = [
+        `${failed} of ${count} probes failed (${formatShare(failed, count)}).`,
+    ];
+    if (latency) {
+        sentences.push(
+            `Min ${formatMs(latency.minMs)}, median ${about}${formatMs(latency.medianMs)}, ` +
+                `95th percentile ${about}${formatMs(latency.p95Ms)}, max ${formatMs(latency.maxMs)} ms.`,
+        );
+    }
+    if (approximate)
+        sentences.push(
+            "Figures marked ≈ are approximate: they come from five-minute summaries.",
+        );
+    return [...sentences, warning ?? ""].join(" ");
+}

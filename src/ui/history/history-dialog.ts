@@ -1,0 +1,109 @@
+import { messageOf } from "../../core/format";
+import { storageFault, type Recording } from "../../history/database";
+import { SAMPLE_DAYS, SUMMARY_DAYS } from "../../history/prune";
+import {
+    deleteHistory,
+    importFile,
+    listRecordings,
+    removeRecording,
+    usedBytes,
+} from "../../history/recordings";
+import { deploymentName } from "../../settings/local-store";
+import { onAction, openDialog } from "../dialog";
+import { create, find, setHidden } from "../dom";
+import type { Lookback } from "../lookback";
+import { JOB_MARKUP, jobRunner, sizeText } from "./job-status";
+
+const MARKUP = `
+<p>This browser keeps every sample for ${SAMPLE_DAYS} days, and summaries and incidents for ${SUMMARY_DAYS}. <span class="usage"></span></p>
+<h3>Imported recordings</h3>
+<p class="hint">A JSON export from another browser stays apart from this device's measurements, and its targets are not probed.</p>
+<ul class="stack recordings"></ul>
+<label>Import recording <input type="file" accept=".json,application/json" /></label>
+${JOB_MARKUP}
+<div class="line foot ask"><button class="button" data-action="clear">Clear history</button></div>
+<div class="line foot confirm" hidden>
+    <p>Delete all samples, incidents and imported recordings? This cannot be undone.</p>
+    <button class="button" data-action="keep">Keep it</button>
+    <button class="button danger" data-action="delete">Delete everything</button>
+</div>`;
+
+export function openHistory(lookback: Lookback, onCleared: () => void): void {
+    const home = deploymentName();
+    const dialog = openDialog("History", MARKUP);
+    const run = jobRunner(dialog);
+
+    async function refresh(): Promise<void> {
+        const usage = find(".usage", dialog);
+        try {
+            find(".recordings", dialog).replaceChildren(
+                ...(await listRecordings(home)).map(entry),
+            );
+            usage.textContent = `Space used: about ${sizeText(await usedBytes(home))}.`;
+        } catch (error) {
+            usage.textContent = storageFault(error);
+        }
+    }
+
+    function entry(recording: Recording): HTMLElement {
+        const view = (): void => {
+            lookback.view(recording);
+            dialog.close();
+        };
+        const remove = (): Promise<void> =>
+            run(async () => {
+                if (lookback.recording?.id === recording.id)
+                    lookback.view(null);
+                await removeRecording(home, recording);
+                await refresh();
+                return `Removed “${recording.name}”.`;
+            });
+        return create(
+            "li",
+            { className: "line" },
+            create("bdi", {}, recording.name),
+            create("button", { className: "quiet", onclick: view }, "View"),
+            create("button", { className: "quiet", onclick: remove }, "Remove"),
+        );
+    }
+
+    const picker = find<HTMLInputElement>("[type=file]", dialog);
+    picker.onchange = (): void => {
+        const file = picker.files?.[0];
+        if (!file) return;
+        void run(async (options) => {
+            const { recording, isNew } = await importFile(
+                home,
+                file,
+                options,
+            ).catch((error: unknown) => {
+                throw new Error(`${messageOf(error)} Nothing was changed.`);
+            });
+            await refresh();
+            return isNew
+                ? `Imported “${recording.name}”. Choose View to look at it.`
+                : `This recording is already here, as “${recording.name}”.`;
+        }).finally(() => (picker.value = ""));
+    };
+
+    const ask = (asking: boolean): void => {
+        setHidden(find(".ask", dialog), asking);
+        setHidden(find(".confirm", dialog), !asking);
+        find(
+            asking ? "[data-action=keep]" : "[data-action=clear]",
+            dialog,
+        ).focus();
+    };
+    onAction(dialog, "clear", () => ask(true));
+    onAction(dialog, "keep", () => ask(false));
+    onAction(dialog, "delete", () =>
+        run(async () => {
+            ask(false);
+            await deleteHistory(home);
+            onCleared();
+            await refresh();
+            return "The history was cleared.";
+        }),
+    );
+    void refresh();
+}

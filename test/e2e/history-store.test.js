@@ -1,0 +1,272 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { exportJson, exportRows, timesOf } from "./exports.js";
+import { openBlank, seed } from "./in-page.js";
+import { scratchFolder } from "./programs.js";
+import {
+    button,
+    createWorld,
+    expectAccessible,
+    processesOf,
+    quick,
+    roundsOf,
+    row,
+    sleep,
+    tapRounds,
+    untilStatus,
+    untilText,
+} from "./world.js";
+
+const DAY_MS = 86_400_000;
+const fixture = (name) =>
+    JSON.parse(readFileSync(`test/fixtures/${name}.json`, "utf8"));
+
+const storedStarts = (page, store) =>
+    page.evaluate(async (name) => {
+        const done = (request) =>
+            new Promise(
+                (resolve) =>
+                    (request.onsuccess = () => resolve(request.result)),
+            );
+        const database = await done(indexedDB.open("netwatch:/"));
+        const keys = await done(
+            database.transaction(name).objectStore(name).getAllKeys(),
+        );
+        database.close();
+        return keys.map(([startMs]) => startMs);
+    }, store);
+
+/** Lays out a database as a release of that version did, using none of today's code. */
+async function createDatabase(world, { version, ...stores }) {
+    const page = await openBlank(world);
+    await page.evaluate(
+        ([version, stores]) =>
+            new Promise((resolve) => {
+                const arrays = {
+                    offsetsMs: Uint32Array,
+                    codes: Uint16Array,
+                    rounds: Uint16Array,
+                    figures: Uint16Array,
+                };
+                const request = indexedDB.open("netwatch:/", version);
+                request.onupgradeneeded = () => {
+                    for (const [name, records] of Object.entries(stores)) {
+                        const keyPath = ["chunks", "digests"].includes(name)
+                            ? ["startMs", "runId"]
+                            : "id";
+                        const store = request.result.createObjectStore(name, {
+                            keyPath,
+                        });
+                        if (name === "incidents")
+                            store.createIndex("endMs", "endMs");
+                        for (const record of records) {
+                            for (const key in arrays)
+                                if (record[key])
+                                    record[key] = arrays[key].from(record[key]);
+                            store.put(record);
+                        }
+                    }
+                };
+                request.onsuccess = () => resolve(request.result.close());
+            }),
+        [version, stores],
+    );
+    await page.close();
+}
+
+/** Returns a function that shifts the clock of pages, and their probes, opened from then on. */
+function shiftableClock(site) {
+    const { files } = site;
+    const assets = /netwatch-files" content="([^"]*)/
+        .exec(readFileSync("dist/index.html", "utf8"))[1]
+        .split(" ");
+    return (shiftMs) => {
+        for (const path of assets.filter((name) =>
+            /(index|probe-worker)-.*js$/.test(name),
+        )) {
+            const body = `Date.now = ((now) => () => now() + ${shiftMs})(Date.now);${readFileSync(`dist/${path}`, "utf8")}`;
+            files[`/${path}`] = {
+                body,
+                headers: { "content-type": "text/javascript" },
+            };
+        }
+    };
+}
+
+test("a reload shows the window at once, and an export has every round, stored or not", async () => {
+    const { internet, context, open } = await createWorld({
+        config: quick("a"),
+    });
+    await tapRounds(context);
+    internet.set("a.test", { delayMs: 120 });
+    const page = await open();
+    await untilStatus(page, "a", "ok");
+    await sleep(3000);
+    const before = await roundsOf(page);
+    const exported = timesOf(await exportRows(page), "a");
+    expect(exported.slice(0, before.length)).toEqual(
+        before.map(({ timeMs }) => timeMs),
+    );
+    expect(new Set(exported).size).toBe(exported.length);
+
+    internet.set("a.test", { hang: true });
+    await page.reload();
+    await untilText(row(page, "a").locator(".median"), /^12\d$/);
+    expect(timesOf(await exportRows(page), "a")).toEqual(
+        expect.arrayContaining(exported),
+    );
+});
+
+test("a killed browser loses at most 10 s and corrupts nothing", async () => {
+    const world = await createWorld({
+        config: quick("ab", { intervalMs: 2000 }),
+        profile: scratchFolder(),
+    });
+    await untilStatus(await world.open(), "a", "ok");
+    await sleep(17_000);
+    const processes = await processesOf(world.browser);
+    const killedMs = Date.now();
+    process.kill(
+        processes.find(({ type }) => type === "browser").id,
+        "SIGKILL",
+    );
+    await expect.poll(() => world.browser.isConnected()).toBe(false);
+
+    await world.launch();
+    const page = await world.open();
+    const kept = timesOf(await exportRows(page), "a").filter(
+        (timeMs) => timeMs < killedMs,
+    );
+    expect(kept.at(-1)).toBeGreaterThan(killedMs - 10_000);
+    expect(kept).toEqual(kept.map((_, index) => kept[0] + 2000 * index));
+    expect(await page.locator("#notices").innerText()).toBe("");
+});
+
+test("with storage full, monitoring goes on, and what waited is saved once there is room", async () => {
+    const world = await createWorld({ config: quick("a") });
+    const session = await world.context.newCDPSession(await openBlank(world));
+    const origin = new URL(world.site.url).origin;
+    await session.send("Storage.overrideQuotaForOrigin", {
+        origin,
+        quotaSize: 1,
+    });
+    const page = await world.open();
+    await untilText(
+        page.locator("#notices"),
+        /storage is full.*not being kept/,
+    );
+    await untilStatus(page, "a", "ok");
+    const fullMs = Date.now();
+    expect(await exportRows(page)).not.toEqual([]);
+
+    await session.send("Storage.overrideQuotaForOrigin", { origin });
+    await untilText(page.locator("#notices"), /^$/);
+    expect(Math.min(...(await storedStarts(page, "chunks")))).toBeLessThan(
+        fullMs,
+    );
+});
+
+test("with storage denied, monitoring goes on", async () => {
+    const { context, open } = await createWorld({ config: quick("a") });
+    await context.addInitScript(() => {
+        IDBFactory.prototype.open = () => {
+            throw new DOMException("Denied", "SecurityError");
+        };
+    });
+    const page = await open();
+    await untilText(page.locator("#notices"), /denies.*not being kept/);
+    await untilStatus(page, "a", "ok");
+});
+
+test("a newer database is left untouched", async () => {
+    const world = await createWorld({ config: quick("a") });
+    await createDatabase(world, {
+        version: 99,
+        chunks: [{ startMs: 1, runId: "future" }],
+    });
+    const page = await world.open();
+    await untilStatus(page, "a", "ok");
+    await untilText(page.locator("#notices"), "newer NetWatch");
+    expect(await storedStarts(page, "chunks")).toEqual([1]);
+});
+
+test("a damaged database is reported, and Clear history, once confirmed, starts afresh", async () => {
+    const world = await createWorld({ config: quick("a") });
+    await createDatabase(world, {
+        version: 1,
+        chunks: [{ startMs: Date.now() - 1000, runId: "x", codes: [1] }],
+    });
+    const page = await world.open();
+    await untilStatus(page, "a", "ok");
+    await untilText(page.locator("#notices"), "damaged");
+    await button(page, "History").click();
+    await button(page, "Clear history").click();
+    await expectAccessible(page);
+    const clearedMs = Date.now();
+    await button(page, "Delete everything").click();
+    await untilText(
+        page.getByRole("dialog"),
+        /Space used: about \d.*was cleared/s,
+    );
+    await button(page, "Close").click();
+    await untilText(page.locator("#notices"), /^$/);
+    expect(Math.min(...timesOf(await exportRows(page), "a"))).toBeGreaterThan(
+        clearedMs - 1500,
+    );
+});
+
+test("a database of format 1 opens whole", async () => {
+    const world = await createWorld({
+        config: quick([]),
+        context: { serviceWorkers: "block" },
+    });
+    const expected = fixture("export-v1");
+    shiftableClock(world.site)(expected.toMs - Date.now());
+    await createDatabase(world, fixture("database-v1"));
+    const { samples, summaries, incidents } = expected;
+    expect(await exportJson(await world.open())).toMatchObject({
+        samples,
+        summaries,
+        incidents,
+    });
+});
+
+test("a clock set back overwrites nothing", async () => {
+    const { site, open } = await createWorld({
+        config: quick("a"),
+        context: { serviceWorkers: "block" },
+    });
+    const page = await open();
+    await untilStatus(page, "a", "ok");
+    await sleep(3000);
+    await button(page, "Pause").click();
+    const before = timesOf(await exportRows(page), "a");
+    const shift = shiftableClock(site);
+    shift(before[0] - Date.now() - 2000);
+    await page.reload();
+    await untilStatus(page, "a", "ok");
+    await sleep(5000);
+    const after = timesOf(await exportRows(page), "a");
+    expect(after).toEqual(expect.arrayContaining(before));
+    expect(
+        after.filter((timeMs) => timeMs <= before.at(-1)).length,
+    ).toBeGreaterThan(before.length);
+    expect(after).toEqual(after.toSorted());
+});
+
+test("samples are pruned after 7 days and summaries after 400", async () => {
+    const world = await createWorld({ config: quick("a") });
+    await seed(world, {
+        urls: ["https://a.test/"],
+        hours: 8 * 24,
+        summaryDays: 410,
+    });
+    const page = await world.open();
+    const ageDays = async (store) =>
+        (Date.now() - Math.min(...(await storedStarts(page, store)))) / DAY_MS;
+    await expect
+        .poll(() => ageDays("digests"), { timeout: 30_000, interval: 1000 })
+        .toBeLessThan(400.1);
+    expect(await ageDays("digests")).toBeGreaterThanOrEqual(400);
+    expect(await ageDays("chunks")).toBeCloseTo(7, 1);
+});

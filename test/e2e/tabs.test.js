@@ -1,0 +1,60 @@
+import { expect, test } from "vitest";
+import { exportRows, timesOf } from "./exports.js";
+import { button, createWorld, quick, sleep, untilStatus } from "./world.js";
+
+const steps = (timesMs) =>
+    timesMs.slice(1).map((timeMs, index) => timeMs - timesMs[index]);
+
+test.each([
+    ["with Web Locks", undefined],
+    ["on plain HTTP, without them", "http://nas.lan/"],
+])("tabs share one monitor %s", async (_name, url) => {
+    const { internet, open } = await createWorld({
+        config: quick("a", { intervalMs: 2000 }),
+    });
+    const first = await open(url);
+    await untilStatus(first, "a", "ok");
+    const [second, third] = [await open(url), await open(url)];
+    await untilStatus(third, "a", "ok");
+    await sleep(4500);
+    const requestTimes = () =>
+        internet.requestsTo("a.test").map(({ timeMs }) => timeMs);
+    expect(Math.min(...steps(requestTimes().slice(1)))).toBeGreaterThan(1500);
+
+    await button(second, "Targets").click();
+    await second.getByLabel("Paste a list").fill("b=b.test");
+    await button(second, "Save").click();
+    await untilStatus(third, "b", "ok");
+    await button(third, "Pause").click();
+    await untilStatus(first, "a", "paused");
+    await untilStatus(await open(url), "a", "paused");
+    await button(second, "Resume").click();
+    await untilStatus(first, "a", "ok");
+
+    const closedMs = Date.now();
+    await first.close();
+    await sleep(7000);
+    const stored = timesOf(await exportRows(third), "a");
+    expect(stored.find((timeMs) => timeMs > closedMs) - closedMs).toBeLessThan(
+        4000,
+    );
+    expect(
+        Math.min(...steps(stored.filter((timeMs) => timeMs > closedMs))),
+    ).toBe(2000);
+    expect(new Set(stored).size).toBe(stored.length);
+});
+
+test("deployments in two folders share nothing", async () => {
+    const { site, open } = await createWorld({ config: quick("a") });
+    const one = await open(`${site.url}a/`);
+    await untilStatus(one, "a", "ok");
+    await button(one, "Pin a").click();
+    await button(one, "Pause").click();
+    const pausedMs = Date.now();
+    const other = await open(`${site.url}b/index.html`);
+    await untilStatus(other, "a", "ok");
+    expect(await button(other, "Pin a").getAttribute("aria-pressed")).toBe(
+        "false",
+    );
+    expect(timesOf(await exportRows(other), "a")[0]).toBeGreaterThan(pausedMs);
+});

@@ -1,0 +1,71 @@
+import Papa from "papaparse";
+import { expect, test } from "vitest";
+import { textCell } from "../../../src/history/csv";
+import { samplesCsv, summaryCsv } from "../../../src/history/export-csv";
+import { ok, round, target, TIMEOUT } from "../builders.js";
+import { readerOf, textOf } from "./memory-history.js";
+
+const hosts = [
+    target("a", { name: "São Paulo" }),
+    target("b", { name: '=1+1,"x"' }),
+];
+// European clocks go back at 01:00 UTC on this day.
+const CHANGE_MS = Date.UTC(2026, 9, 25, 1);
+const rounds = [
+    round(CHANGE_MS - 2000, hosts, [ok(12), TIMEOUT]),
+    round(CHANGE_MS + 2000, hosts, [ok(30), undefined]),
+    round(CHANGE_MS, hosts, [ok(10), undefined]),
+];
+const csvOf = async (exporter) =>
+    textOf(
+        exporter(await readerOf(hosts, rounds), {
+            fromMs: 0,
+            toMs: CHANGE_MS + 9000,
+        }),
+    );
+
+test("samples are in UTC order, a failure has no latency, and unmeasured time has no row", async () => {
+    expect((await csvOf(samplesCsv)).split("\r\n")).toEqual([
+        "\ufefftime,target,url,status,latency_ms",
+        "2026-10-25T00:59:58.000Z,São Paulo,https://a.test/,ok,12.0",
+        `2026-10-25T00:59:58.000Z,"'=1+1,""x""",https://b.test/,timeout,`,
+        "2026-10-25T01:00:00.000Z,São Paulo,https://a.test/,ok,10.0",
+        "2026-10-25T01:00:02.000Z,São Paulo,https://a.test/,ok,30.0",
+        "",
+    ]);
+});
+
+test("the summary has a row per host and bucket, and marks merged ones", async () => {
+    const { data } = Papa.parse(await csvOf(summaryCsv), {
+        header: true,
+        skipEmptyLines: true,
+    });
+    expect(data).toMatchObject([
+        {
+            time: "2026-10-25T00:55:00.000Z",
+            minutes: "5",
+            count: "1",
+            median_ms: "12.0",
+            approximate: "false",
+        },
+        { target: `'=1+1,"x"`, failed: "1", min_ms: "", median_ms: "" },
+        {
+            time: "2026-10-25T01:00:00.000Z",
+            count: "2",
+            min_ms: "10.0",
+            max_ms: "30.0",
+            approximate: "true",
+        },
+    ]);
+});
+
+test("no cell can start a formula, even where Excel splits at semicolons", () => {
+    expect(["+1", "-1", "@a", " =a", "a;=b", "a-b"].map(textCell)).toEqual([
+        "'+1",
+        "'-1",
+        "'@a",
+        "' =a",
+        `"a;'=b"`,
+        "a-b",
+    ]);
+});

@@ -1,0 +1,14 @@
+import { HistoryReader } from "../../../src/history/history-reader";
+
+/** A reader over rounds in memory. Node has no IndexedDB, so they are all it has. */
+export const readerOf = (series, rounds, incidents = []) =>
+    HistoryReader.open({
+        database: "none",
+        live: { series, rounds, incidents },
+    });
+
+export async function textOf(pieces) {
+    let text = "";
+    for await (const piece of pieces) text += piece.text;
+    return text;
+}
