@@ -1,3 +1,4 @@
+import { createLearner, learn, type BaselineLearner } from "./baseline";
 import { CONFIG } from "./config";
 import {
     createRing,
@@ -17,6 +18,7 @@ export interface HostState {
     current: TimedSample | null;
     /** Whether the host has answered, even late, since the page was opened. */
     reached: boolean;
+    learner: BaselineLearner;
 }
 
 const CAPACITY = CONFIG.windowMs / CONFIG.minIntervalMs + 4;
@@ -27,6 +29,7 @@ export function createHost(target: Target): HostState {
         samples: createRing(CAPACITY),
         current: null,
         reached: false,
+        learner: createLearner(),
     };
 }
 
@@ -41,6 +44,7 @@ export function recordSample(host: HostState, sample: TimedSample): void {
     }
     push(host.samples, sample);
     host.current = sample;
+    if (sample.status === "ok") learn(host.learner, sample.latencyMs);
     host.reached = sample.status !== "unreached";
 }
 

@@ -13,6 +13,9 @@ export type Symptom = (typeof SYMPTOMS)[number];
 
 export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
 
+/** Trouble that returns within this time continues the same incident. */
+export const SAME_INCIDENT_MS = 30_000;
+
 export interface Incident {
     readonly id: string;
     /** The first bad sample's time. */

@@ -39,6 +39,7 @@ const HOSTS = [
 
 const onInternet = ({ role }) => role === "internet";
 const CALM = { label: "calm", seconds: 40, hits: () => false };
+const pastRouter = ({ role }) => role !== "gateway";
 const FAULTS = [
     {
         label: "one service is down",
@@ -58,8 +59,25 @@ const FAULTS = [
         hits: onInternet,
         lossShare: 1,
     },
+    { label: "bad Wi-Fi", seconds: 40, hits: () => true, lossShare: 0.35 },
+    { label: "the modem is down", seconds: 20, hits: pastRouter, lossShare: 1 },
+    {
+        label: "the router's and modem's own pages hang, which is no fault",
+        seconds: 20,
+        hits: (host) => !onInternet(host),
+        lossShare: 1,
+    },
+    {
+        label: "an outage with no witness",
+        seconds: 20,
+        hits: () => true,
+        lossShare: 1,
+        follows: true,
+    },
 ];
-const PHASES = FAULTS.flatMap((fault) => [CALM, fault]);
+const PHASES = FAULTS.flatMap((fault) =>
+    fault.follows ? [fault] : [CALM, fault],
+);
 
 /** Simulated hosts, one loopback port each, that loop through the phases. */
 export async function startDemoNetwork(onPhase) {

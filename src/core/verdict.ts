@@ -1,0 +1,40 @@
+import type { Cause, Symptom } from "./incident";
+import type { Testimony } from "./witness";
+
+export interface Witnesses {
+    readonly gateway: Testimony;
+    readonly modem: Testimony;
+    /** The browser says that it has no network. */
+    readonly offline: boolean;
+}
+
+export interface Verdict {
+    readonly cause: Cause;
+    readonly symptom: Symptom;
+    readonly witnesses: Witnesses;
+    readonly headline: string;
+    readonly evidence: string;
+    readonly nextStep: string;
+}
+
+/** Who is to blame when the internet hosts suffer broadly. */
+export function blame({
+    gateway,
+    modem,
+    offline,
+}: Witnesses): Exclude<Cause, "service"> {
+    if (gateway === "suffering") return "local";
+    if (offline && gateway !== "fine" && modem !== "fine") return "local";
+    // The way to the modem leads through the gateway, so a sound modem clears both.
+    if (modem === "fine") return "isp";
+    if (gateway !== "fine" || modem === "unsure") return "connection";
+    return modem === "suffering" ? "modem" : "isp";
+}
+
+/** Whether more samples could still name a cause. */
+export function isUndecided(witnesses: Witnesses): boolean {
+    return (
+        blame(witnesses) === "connection" &&
+        (witnesses.gateway === "unsure" || witnesses.modem === "unsure")
+    );
+}

@@ -1,0 +1,115 @@
+import { expect, test } from "vitest";
+import { setPaused } from "../../../src/core/app-state";
+import { mergeIncidents } from "../../../src/core/incident";
+import { TIMEOUT } from "../builders.js";
+import { hit, story } from "./story.js";
+
+const outage = hit(TIMEOUT, "internet");
+
+test("an outage is one incident, from its first bad sample, with one alarm", () => {
+    const told = story()
+        .tell(20)
+        .tell(60, outage)
+        .tell(8, hit(TIMEOUT, "h3"))
+        .tell(60);
+    expect(told.incidents()).toMatchObject([
+        {
+            startMs: 20_000,
+            endMs: 80_000,
+            downMs: 60_000,
+            verdict: "isp",
+            status: "ended",
+            brief: false,
+        },
+    ]);
+    expect(told.incidents()[0].hosts).toHaveLength(22);
+    expect(told.alarms).toMatchObject([
+        { raised: true },
+        { raised: false, startMs: 20_000, endMs: 80_000 },
+    ]);
+});
+
+test.each([
+    [20, 1],
+    [30, 1],
+    [32, 2],
+])(
+    "trouble that returns after %i s makes %i incident(s), and an alarm for each",
+    (calmSeconds, count) => {
+        const told = story()
+            .tell(20)
+            .tell(10, outage)
+            .tell(calmSeconds)
+            .tell(10, outage)
+            .tell(60);
+        expect(told.incidents().map(({ downMs }) => downMs)).toEqual(
+            Array(count).fill(20_000 / count),
+        );
+        expect(told.alarms).toHaveLength(2 * count);
+    },
+);
+
+test("one failed round is a brief drop, with no verdict and no alarm", () => {
+    const told = story().tell(20).tell(2, outage).tell(60);
+    expect(told.incidents()).toMatchObject([
+        { startMs: 20_000, endMs: 22_000, brief: true, status: "ended" },
+    ]);
+    expect([told.alarms, [...told.causes]]).toEqual([[], []]);
+});
+
+test.each([
+    [
+        "a pause",
+        ({ state }) =>
+            [true, false].forEach((paused) => setPaused(state, paused)),
+    ],
+    ["sleep", (told) => (told.timeMs += 3_600_000)],
+])("%s cuts an incident short", (_name, stop) => {
+    const told = story().tell(20).tell(10, outage);
+    stop(told);
+    told.tell(60);
+    expect(told.incidents()).toMatchObject([
+        { endMs: 30_000, status: "cut-short" },
+    ]);
+    const { startMs, endMs, unmeasuredMs } = told.alarms[1];
+    expect(endMs - startMs - unmeasuredMs).toBe(10_000);
+});
+
+test("an incident that a crash left ongoing reads as cut short", () => {
+    const stored = story().tell(20).tell(10, outage).incidents();
+    expect(
+        [mergeIncidents(stored, []), mergeIncidents(stored, stored)].map(
+            ([{ status }]) => status,
+        ),
+    ).toEqual(["cut-short", "ongoing"]);
+});
+
+test("restarting the router during an outage does not shift the blame", () => {
+    const told = story()
+        .tell(20)
+        .tell(20, outage)
+        .tell(90, () => TIMEOUT)
+        .tell(10);
+    expect(told.incidents()).toMatchObject([{ verdict: "isp" }]);
+});
+
+test("a service that stays down neither hides nor stretches other incidents", () => {
+    const dead = hit(TIMEOUT, "h0");
+    const told = story()
+        .tell(20)
+        .tell(100, dead)
+        .tell(60, outage)
+        .tell(100, dead)
+        .tell(20, hit(TIMEOUT, "h0", "h1"))
+        .tell(10, dead);
+    expect(told.incidents()).toMatchObject([
+        {
+            verdict: "service",
+            hosts: ["h0"],
+            startMs: 20_000,
+            status: "ongoing",
+        },
+        { verdict: "isp", startMs: 120_000, endMs: 180_000 },
+        { verdict: "service", hosts: ["h1"], startMs: 280_000, endMs: 300_000 },
+    ]);
+});
