@@ -1,4 +1,7 @@
 import "./styles/index.css";
+import { canChime } from "./alerts/chime";
+import { raiseAlerts } from "./alerts/raise-alerts";
+import { showTabState } from "./alerts/tab-state";
 import { CONFIG } from "./core/config";
 import { keepHistory } from "./history/keep-history";
 import { keepOfflineCopy } from "./offline/register";
@@ -43,6 +46,14 @@ function show(): void {
         state.storageFault &&
             `${state.storageFault} Monitoring goes on, but new samples and incidents are not being kept.`,
     );
+    const muted = settings.choices.switches.sound && !canChime();
+    notices.set(
+        "sound",
+        muted
+            ? "Click anywhere on this page once, so that the browser lets it sound alerts."
+            : null,
+    );
+    showTabState(state);
     view.render();
 }
 
@@ -67,6 +78,12 @@ find("#history").onclick = (): void =>
     lazily(import("./ui/history/history-dialog"), (part) =>
         part.openHistory(lookback, () => monitor.share({ type: "cleared" })),
     );
+find("#report").onclick = (): void =>
+    lazily(import("./ui/report/report-dialog"), (part) =>
+        part.openReport(lookback, settings.choices.switches.utc),
+    );
+find("#alerts").onclick = (): void =>
+    lazily(import("./ui/alerts-dialog"), (part) => part.openAlerts(settings));
 addEventListener("hashchange", followLink);
 
 if (config.problems.length > 0)
@@ -82,9 +99,13 @@ if (config.origin === "copy")
 
 void keepHistory(monitor).then(show);
 monitor.listen((event) => {
-    if (event.type === "cleared") lookback.view(null);
+    if (event.type === "cleared") {
+        view.incidents.reload();
+        lookback.view(null);
+    }
     show();
 });
+raiseAlerts(monitor, settings);
 monitor.start(config.origin === "server");
 show();
 followLink();

@@ -165,3 +165,32 @@ async function fittingStepMs(
     if (bucketRows <= SPREADSHEET_ROWS) return BUCKET_MS;
     return hourRows <= SPREADSHEET_ROWS ? HOUR_MS : DAY_MS;
 }
+
+export const incidentsCsv: Exporter = async function* (reader, range) {
+    yield {
+        text: csvHeader(
+            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence",
+        ),
+    };
+    for (const {
+        startMs,
+        endMs,
+        downMs,
+        verdict,
+        symptom,
+        brief,
+        status,
+        hosts,
+        evidence,
+    } of await reader.incidents(range)) {
+        const times = [
+            isoTime(startMs),
+            isoTime(endMs),
+            (endMs - startMs) / 1000,
+            downMs / 1000,
+        ];
+        yield {
+            text: `${[...times, verdict, symptom, brief, status, textCell(hosts.join("; ")), textCell(evidence)].join()}\r\n`,
+        };
+    }
+};

@@ -13,6 +13,7 @@ import {
     HOUR_MS,
     isChunk,
     isDigest,
+    isIncident,
     type Block,
     type Chunk,
     type Digest,
@@ -87,7 +88,7 @@ export class HistoryReader {
             IDBKeyRange.lowerBound(fromMs),
         );
         return mergeIncidents(
-            stored ?? [],
+            stored?.filter(isIncident) ?? [],
             this.source.live?.incidents ?? [],
         ).filter(({ startMs, endMs }) => endMs >= fromMs && startMs <= toMs);
     }

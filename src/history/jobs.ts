@@ -1,4 +1,10 @@
-import { samplesCsv, summaryCsv, type Exporter } from "./export-csv";
+import type { Incident } from "../core/incident";
+import {
+    incidentsCsv,
+    samplesCsv,
+    summaryCsv,
+    type Exporter,
+} from "./export-csv";
 import { historyJson } from "./export-json";
 import { HistoryReader } from "./history-reader";
 import type { ImportOrder, ImportResult } from "./import-recording";
@@ -9,6 +15,7 @@ import type { Range, Source } from "./source";
 const EXPORTERS = {
     samples: samplesCsv,
     summary: summaryCsv,
+    incidents: incidentsCsv,
     json: historyJson,
 } satisfies Record<string, Exporter>;
 export type ExportKind = keyof typeof EXPORTERS;
@@ -22,6 +29,13 @@ type Progress = (share: number) => void;
 export const JOBS = {
     async query(order: { source: Source; query: Query }): Promise<RangeData> {
         return queryRange(await HistoryReader.open(order.source), order.query);
+    },
+
+    async incidents(order: {
+        source: Source;
+        range: Range;
+    }): Promise<Incident[]> {
+        return (await HistoryReader.open(order.source)).incidents(order.range);
     },
 
     async export(

@@ -13,9 +13,14 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
             monitor.share({ type: "storage", fault });
     };
     const writer = new HistoryWriter(deploymentName(), reportFault);
+    const saved = new WeakSet<object>();
     monitor.listen((event) => {
         if (event.type === "cleared") writer.forget();
         if (!monitor.leading) return;
+        for (const { incident } of state.log) {
+            if (!saved.has(incident)) writer.addIncident(incident);
+            saved.add(incident);
+        }
         if (event.type === "round")
             writer.add(
                 event.round,

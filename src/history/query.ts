@@ -81,6 +81,7 @@ export async function queryRange(
         fromMs: query.fromMs,
         toMs,
         approximate: !exact,
+        stepMs,
         measuredMs,
         hosts,
         warning: reader.warning,

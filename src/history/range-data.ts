@@ -19,6 +19,8 @@ export interface RangeData extends Range {
     /** Made from stored summaries, so medians, percentiles and jitter are estimates. */
     readonly approximate: boolean;
     readonly measuredMs: number;
+    /** Slices of different hosts line up on multiples of this. */
+    readonly stepMs: number;
     readonly hosts: readonly SeriesData[];
     readonly warning: string | null;
 }

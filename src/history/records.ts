@@ -1,5 +1,6 @@
 // What the database holds. docs/data-formats.md describes it for users, and a
 // change here needs a new version there.
+import type { Incident } from "../core/incident";
 import { FAILURES, FINE_LATENCY_LIMIT_MS, type Sample } from "../core/sample";
 import type { Summary } from "../core/statistics";
 import type { Series } from "../core/target";
@@ -146,5 +147,15 @@ export function isDigest(record: Partial<Digest>): record is Digest {
         figures instanceof Uint16Array &&
         rounds instanceof Uint16Array &&
         figures.length === figuresAt(record.series.length, 0)
+    );
+}
+
+export function isIncident(
+    record: Partial<Incident> | undefined,
+): record is Incident {
+    return (
+        Number.isFinite(record?.startMs) &&
+        Array.isArray(record?.hosts) &&
+        typeof record.evidence === "string"
     );
 }

@@ -1,7 +1,8 @@
 import { CONFIG } from "../core/config";
+import type { Incident } from "../core/incident";
 import type { TimedSample } from "../core/sample";
 import { startingIn, withDatabase } from "./database";
-import { BUCKET_MS, columnOf, isChunk, sampleOf } from "./records";
+import { BUCKET_MS, columnOf, isChunk, isIncident, sampleOf } from "./records";
 
 /** The stored samples of the live window, by target id, in time order. */
 export async function loadWindow(
@@ -29,4 +30,19 @@ export async function loadWindow(
     for (const samples of window.values())
         samples.sort((a, b) => a.timeMs - b.timeMs);
     return window;
+}
+
+export async function loadIncidents(
+    name: string,
+    count: number,
+): Promise<Incident[]> {
+    return withDatabase(name, async (database) => {
+        const keys = (
+            await database.getAllKeysFromIndex("incidents", "endMs")
+        ).slice(-count);
+        const { store } = database.transaction("incidents");
+        return (await Promise.all(keys.map((key) => store.get(key)))).filter(
+            isIncident,
+        );
+    });
 }

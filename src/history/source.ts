@@ -46,7 +46,7 @@ export function liveSource(
     const live = {
         series: state.hosts.map(({ target }) => target),
         rounds: [...rounds.values()].sort((a, b) => a.timeMs - b.timeMs),
-        incidents: [],
+        incidents: state.log.map(({ incident }) => incident),
     };
     return { database, live };
 }

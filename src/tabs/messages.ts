@@ -1,3 +1,4 @@
+import type { Tune } from "../alerts/chime";
 import type { AppState } from "../core/app-state";
 import type { Measurement } from "../probe/messages";
 import type { Choices } from "../settings/saved-settings";
@@ -12,7 +13,9 @@ export type SharedEvent =
     | { type: "pause"; paused: boolean }
     | { type: "settings"; deployed: Settings; choices: Choices }
     | { type: "storage"; fault: string | null }
-    | { type: "cleared" };
+    | { type: "cleared" }
+    | { type: "who-can-chime"; tune: Tune }
+    | { type: "can-chime" | "chime"; tune: Tune; tabId: string };
 
 export interface Snapshot {
     type: "snapshot";

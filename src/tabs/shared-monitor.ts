@@ -27,7 +27,7 @@ export class SharedMonitor {
     readonly probes: ProbeClient;
     leading = false;
     private readonly listeners: Listener[] = [];
-    private readonly tabId = randomId();
+    readonly tabId = randomId();
     private readonly name = `${deploymentName()}:tabs-${PROTOCOL}`;
     private readonly channel = new BroadcastChannel(this.name);
 

@@ -113,6 +113,7 @@ export class Lookback {
                   ...range,
                   approximate: false,
                   measuredMs: 0,
+                  stepMs: 1,
                   hosts: [],
                   warning: messageOf(error),
               }));

@@ -1,19 +1,23 @@
 import { onThemeChange, readPalette } from "../chart/palette";
 import type { AppState } from "../core/app-state";
 import { CONFIG } from "../core/config";
+import type { Incident } from "../core/incident";
 import { isInternet } from "../core/target";
 import type { LocalAccess } from "../probe/local-access";
+import { deploymentName } from "../settings/local-store";
 import type { SettingsStore } from "../settings/settings-store";
 import { find, setHidden, setText } from "./dom";
 import type { DetailSubject } from "./history/detail-dialog";
 import { HostList } from "./host-list";
 import type { RowActions } from "./host-row";
+import { IncidentPanel } from "./incident-panel";
 import { showLocalNotice } from "./local-notice";
 import { SPANS, type Lookback } from "./lookback";
 import { rangeRows } from "./range-rows";
 import { liveRow, type RowModel } from "./row-model";
 import { showSummary } from "./summary-panel";
 import { showTooltip } from "./tooltip";
+import { showVerdict } from "./verdict-panel";
 
 const onInternet = ({ series }: RowModel): boolean => isInternet(series);
 
@@ -26,6 +30,7 @@ export interface ViewActions {
 export class MonitorView {
     access: LocalAccess = "open";
     private palette = readPalette();
+    readonly incidents: IncidentPanel;
     private readonly internet: HostList;
     private readonly local: HostList;
     private rows: readonly RowModel[] = [];
@@ -45,6 +50,9 @@ export class MonitorView {
         };
         this.internet = new HostList(find("#internet"), rowActions);
         this.local = new HostList(find("#local"), rowActions);
+        this.incidents = new IncidentPanel(state, (incident) =>
+            this.openIncident(incident),
+        );
         find("#local").append(find("#local-notice"));
         find("#pause").onclick = (): void => actions.pause(!state.paused);
         const logAxis = find<HTMLInputElement>("#log-axis");
@@ -60,17 +68,25 @@ export class MonitorView {
     }
 
     private openChart(hostId: string): void {
-        const hosts = this.rows.map(({ series }) => series);
         this.actions.openChart({
-            hosts,
-            hostId,
+            preferred: [hostId],
             range: this.lookback.rangeOf(this.lookback.span.spanMs),
+            hosts: this.rows.map(({ series }) => series),
+        });
+    }
+
+    private openIncident({ startMs, endMs, hosts }: Incident): void {
+        const marginMs = Math.max(60_000, (endMs - startMs) / 4);
+        this.actions.openChart({
+            preferred: hosts,
+            range: { fromMs: startMs - marginMs, toMs: endMs + marginMs },
+            hosts: this.rows.map(({ series }) => series),
         });
     }
 
     render(): void {
         const { state, access, palette } = this;
-        const { logAxis } = this.settings.choices.switches;
+        const { logAxis, utc } = this.settings.choices.switches;
         const nowMs = Date.now();
         const { data, recording, span } = this.lookback;
         const { fromMs, toMs } = data ?? {
@@ -90,6 +106,9 @@ export class MonitorView {
         if (recording)
             showSummary(state, live.filter(onInternet), SPANS[0].label);
         else showSummary(state, rows.filter(onInternet), span.label);
+        showVerdict(state, nowMs);
+        setHidden(find("#verdict"), recording !== null);
+        this.incidents.update(recording?.database ?? deploymentName(), utc);
         this.lookback.keepFresh();
         setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
         setText(find("#pause"), state.paused ? "Resume" : "Pause");

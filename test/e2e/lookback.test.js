@@ -142,13 +142,11 @@ test("an import is kept apart, probes nothing, and counts once", async () => {
     const page = await open();
     await button(page, "History").click();
     const choose = async (buffer, outcome) => {
-        await page
-            .getByLabel("Import recording")
-            .setInputFiles({
-                name: "theirs.json",
-                mimeType: "application/json",
-                buffer,
-            });
+        await page.getByLabel("Import recording").setInputFiles({
+            name: "theirs.json",
+            mimeType: "application/json",
+            buffer,
+        });
         await untilText(page.getByRole("dialog"), outcome);
     };
     await choose(file.subarray(0, -900), /cut off.*Nothing was changed/);

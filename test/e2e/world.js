@@ -158,3 +158,22 @@ export async function downloadBy(page, name) {
     ]);
     return download.path();
 }
+
+export const WITNESSES = [
+    { name: "router", url: "http://192.168.1.1/", role: "gateway" },
+    { name: "modem", url: "http://192.168.100.1/", role: "modem" },
+];
+
+export const untilVerdict = (page, expected, timeout) =>
+    expect
+        .poll(
+            () =>
+                page
+                    .locator("[data-verdict]")
+                    .evaluate(
+                        ({ dataset }) =>
+                            `${dataset.verdict} ${dataset.symptom}`,
+                    ),
+            { timeout },
+        )
+        .toBe(expected);

@@ -37,7 +37,8 @@ const PX_PER_COLUMN = 2;
 
 export interface DetailSubject {
     readonly hosts: readonly Series[];
-    readonly hostId: string;
+    /** Ids or names. The first host among them is shown. */
+    readonly preferred: readonly string[];
     readonly range: Range;
 }
 
@@ -53,8 +54,7 @@ export function openDetail(
         find<HTMLInputElement>("input", dialog),
     ];
     const [area, figures] = [find(".plot", dialog), find(".figures", dialog)];
-    const gatewayId =
-        subject.hosts.find(({ role }) => role === "gateway")?.id ?? "";
+    let gatewayId = "";
     let range = subject.range;
     let data: RangeData | undefined;
     let plot: uPlot | undefined;
@@ -129,8 +129,7 @@ export function openDetail(
         });
     }
     onAction(dialog, "reset", () => show(subject.range));
-    for (const { id, name } of subject.hosts)
-        select.add(new Option(name, id, false, id === subject.hostId));
+
     select.onchange = (): void => void show(range);
     utcBox.checked = settings.choices.switches.utc;
     utcBox.onchange = (): void => {
@@ -143,7 +142,38 @@ export function openDetail(
         loading?.abort();
         plot?.destroy();
     });
-    void show(range);
+    void hostsOf(subject, lookback).then((hosts) => {
+        gatewayId = hosts.find(({ role }) => role === "gateway")?.id ?? "";
+        for (const { id, name } of hosts) select.add(new Option(name, id));
+        select.selectedIndex = Math.max(
+            0,
+            hosts.findIndex((host) => isPreferred(host, subject)),
+        );
+        return show(range);
+    });
+}
+
+function isPreferred(
+    { id, name }: Series,
+    { preferred }: DetailSubject,
+): boolean {
+    return preferred.includes(id) || preferred.includes(name);
+}
+
+/** An incident's hosts may have been renamed or removed since. The store knows them. */
+async function hostsOf(
+    subject: DetailSubject,
+    { source }: Lookback,
+): Promise<readonly Series[]> {
+    if (subject.hosts.some((host) => isPreferred(host, subject)))
+        return subject.hosts;
+    const data = await runJob("query", {
+        source,
+        query: { ...subject.range, columns: 1 },
+    }).catch(() => null);
+    return data?.hosts.length
+        ? data.hosts.map(({ series }) => series)
+        : subject.hosts;
 }
 
 function slicesOf({ hosts }: RangeData, id: string): Slice[] {

@@ -16,6 +16,10 @@ const FORMS: Record<ExportKind, { label: string; hint: string }> = {
         label: "Download summary CSV",
         hint: "A row per host and period. Any range fits a spreadsheet.",
     },
+    incidents: {
+        label: "Download incidents CSV",
+        hint: "A row per incident, with its cause and evidence.",
+    },
     json: {
         label: "Download JSON",
         hint: "Everything. Another NetWatch can import it, under History.",

@@ -1,0 +1,310 @@
+import {
+    countOf,
+    formatDuration,
+    formatMs,
+    formatShare,
+    NO_FIGURE,
+} from "../../core/format";
+import { CAUSES, type Incident } from "../../core/incident";
+import { incidentTitle } from "../../core/verdict-text";
+import type { RangeData, SeriesData } from "../../history/range-data";
+import { timeText } from "../time-text";
+import { html, Markup } from "./markup";
+import { failureChart, latencyChart } from "./report-charts";
+import { chartedInternet, combineHosts, troubleTime } from "./report-figures";
+import style from "./report.css?raw";
+
+export interface ReportInput {
+    readonly data: RangeData;
+    /** The part of the range that holds measurements, for the charts. */
+    readonly charted: RangeData;
+    readonly incidents: readonly Incident[];
+    readonly utc: boolean;
+    /** Free text, such as a customer number. */
+    readonly note: string;
+}
+
+const PLACES = {
+    local: "on the customer's own network",
+    modem: "at the modem",
+    isp: "beyond the customer's router",
+    connection: "at a place that could not be told",
+};
+const ROLE_NAMES = {
+    internet: "Internet",
+    gateway: "Router",
+    modem: "Modem",
+    lan: "Local",
+};
+const STATUS_NOTES = {
+    ongoing: "still going on",
+    ended: "",
+    "cut-short": "cut short: measuring stopped",
+};
+const MAX_LISTED = 100;
+
+const duration = (durationMs: number): string =>
+    durationMs > 0 ? formatDuration(durationMs) : "none";
+
+/** One file with no scripts, that needs nothing else. */
+export function reportPage(input: ReportInput): string {
+    const { data, incidents, utc, note } = input;
+    const when = (timeMs: number): string =>
+        timeText(timeMs, { utc, date: true });
+    const { downMs, impairedMs } = troubleTime(incidents, data);
+    const judged = chartedInternet(data).length > 1;
+    const own = incidents.filter(({ verdict }) => verdict !== "service");
+    const services = incidents.filter(({ verdict }) => verdict === "service");
+    return html`<!doctype html>
+        <html lang="en">
+            <head>
+                <meta charset="utf-8" />
+                <meta
+                    name="viewport"
+                    content="width=device-width, initial-scale=1"
+                />
+                <meta
+                    http-equiv="Content-Security-Policy"
+                    content="default-src 'none'; style-src 'unsafe-inline'"
+                />
+                <title>Internet connection report</title>
+                ${new Markup(`<style>${style}</style>`)}
+            </head>
+            <body>
+                <main>
+                    <h1>Internet connection report</h1>
+                    <p>
+                        ${when(data.fromMs)} to ${when(data.toMs)}. Time zone:
+                        ${zoneText(data, utc)}.
+                    </p>
+                    <p>${note}</p>
+                    <p class="finding">
+                        ${judged ? finding(own) : "Too few internet hosts were measured to judge the connection."}
+                        ${data.warning ?? ""}
+                    </p>
+                    <dl>
+                        <div>
+                            <dt>Availability</dt>
+                            <dd>
+                                ${judged ? formatShare(data.measuredMs - downMs, data.measuredMs) : NO_FIGURE}
+                            </dd>
+                            <dt>of the measured time</dt>
+                        </div>
+                        <div>
+                            <dt>Down</dt>
+                            <dd>${duration(downMs)}</dd>
+                        </div>
+                        <div>
+                            <dt>Slow or unreliable</dt>
+                            <dd>${duration(impairedMs)}</dd>
+                        </div>
+                        <div>
+                            <dt>Measured</dt>
+                            <dd>${duration(data.measuredMs)}</dd>
+                            <dt>
+                                ${formatShare(data.measuredMs, data.toMs - data.fromMs)}
+                                of the range
+                            </dt>
+                        </div>
+                    </dl>
+                    ${charts(input)}
+                    ${incidentTable("Incidents of the connection", own, when)}
+                    ${incidentTable("Trouble with single services (not counted above)", services, when)}
+                    ${hostTable(data)}
+                    <h2>Method and limits</h2>
+                    <p>
+                        NetWatch, running in a web browser, sent a small HTTP
+                        request to each host at a fixed interval and timed the
+                        answer. This is HTTP response time, not ICMP, and
+                        includes the host's own time to reply. A probe failed if
+                        it was refused or not answered within the timeout. The
+                        connection counts as down when all or most internet
+                        hosts failed together. Each cause was inferred by
+                        comparing them with the router and the modem, where
+                        those answered. A fault beyond the router can also be a
+                        VPN, DNS, or a line filled by the customer's own
+                        traffic. Time in which the page was closed, paused or
+                        asleep counts neither as up nor as down, and a fault
+                        shorter than the interval can be missed. Times come from
+                        the device's clock.
+                    </p>
+                </main>
+            </body>
+        </html>`.text;
+}
+
+/** Names both offsets where the range crosses a daylight-saving change. */
+function zoneText({ fromMs, toMs }: RangeData, utc: boolean): string {
+    if (utc) return "UTC";
+    const format = new Intl.DateTimeFormat("en", {
+        timeZoneName: "longOffset",
+    });
+    const offsets = [fromMs, toMs].map(
+        (timeMs) =>
+            format
+                .formatToParts(timeMs)
+                .find(({ type }) => type === "timeZoneName")?.value,
+    );
+    return `${format.resolvedOptions().timeZone} (${[...new Set(offsets)].join(", then ")})`;
+}
+
+function finding(own: readonly Incident[]): string {
+    const faults = own.filter(({ brief }) => !brief);
+    const places = CAUSES.flatMap((cause) => {
+        const count = faults.filter(({ verdict }) => verdict === cause).length;
+        return cause === "service" || count === 0
+            ? []
+            : `${count} ${PLACES[cause]}`;
+    });
+    const drops =
+        own.length > faults.length
+            ? ` It dropped briefly ${countOf(own.length - faults.length, "time")}.`
+            : "";
+    return faults.length === 0
+        ? `The connection had no lasting fault while it was measured.${drops}`
+        : `The connection had ${countOf(faults.length, "fault")}: ${places.join(", ")}.${drops}`;
+}
+
+function charts({ charted, utc }: ReportInput): Markup {
+    const internet = combineHosts(chartedInternet(charted), charted.stepMs);
+    const gateway = combineHosts(
+        charted.hosts.filter(({ series }) => series.role === "gateway"),
+        charted.stepMs,
+    ).latencyMs;
+    const short = charted.toMs - charted.fromMs < 1_200_000;
+    const format = new Intl.DateTimeFormat(undefined, {
+        timeZone: utc ? "UTC" : undefined,
+        ...(short
+            ? { timeStyle: "medium" }
+            : {
+                  month: "short",
+                  day: "numeric",
+                  hour: "2-digit",
+                  minute: "2-digit",
+              }),
+    });
+    const frame = {
+        range: charted,
+        measured: internet.failedPercent,
+        timeLabel: (timeMs: number) => format.format(timeMs),
+    };
+    const lines = [
+        { className: "", steps: internet.latencyMs },
+        { className: "gateway", steps: gateway },
+    ];
+    return html`<figure>
+            <h2>Latency</h2>
+            <small
+                >Solid: the median of the internet
+                hosts.${gateway.length > 0 ? " Dashed: the router." : ""} Grey
+                time was not measured.</small
+            >
+            ${latencyChart(frame, lines)}
+        </figure>
+        <figure>
+            <h2>Failed probes to internet hosts</h2>
+            ${failureChart(frame, internet.failedPercent)}
+        </figure>`;
+}
+
+function incidentTable(
+    title: string,
+    incidents: readonly Incident[],
+    when: (timeMs: number) => string,
+): Markup {
+    if (incidents.length === 0) return html``;
+    const lengthMs = ({ startMs, endMs }: Incident): number => endMs - startMs;
+    const longest = new Set(
+        incidents
+            .toSorted((a, b) => lengthMs(b) - lengthMs(a))
+            .slice(0, MAX_LISTED),
+    );
+    const rows = incidents
+        .filter((incident) => longest.has(incident))
+        .map(
+            (incident) =>
+                html`<tr>
+                    <td class="tight">
+                        ${when(incident.startMs)}<br /><small
+                            >to ${when(incident.endMs)}</small
+                        >
+                    </td>
+                    <td>
+                        <span class="tight"
+                            >${formatDuration(lengthMs(incident))}</span
+                        ><br /><small>${STATUS_NOTES[incident.status]}</small>
+                    </td>
+                    <td class="loose">
+                        <b>${incidentTitle(incident)}</b
+                        ><br />${incident.evidence}
+                    </td>
+                </tr>`,
+        );
+    const omitted =
+        incidents.length > MAX_LISTED
+            ? `These are the ${MAX_LISTED} longest of ${incidents.length}.`
+            : "";
+    return html`<h2>${title}</h2>
+        <table>
+            <thead>
+                <tr>
+                    <th>When</th>
+                    <th>Duration</th>
+                    <th>What the customer's monitor saw</th>
+                </tr>
+            </thead>
+            <tbody>
+                ${rows}
+            </tbody>
+        </table>
+        <small>${omitted}</small>`;
+}
+
+function hostTable({ hosts, approximate }: RangeData): Markup {
+    const about = approximate ? "≈" : "";
+    const row = ({
+        series,
+        summary: { count, failed, latency },
+    }: SeriesData): Markup => {
+        const cells = latency
+            ? [
+                  formatShare(failed, count),
+                  formatMs(latency.minMs),
+                  about + formatMs(latency.medianMs),
+                  about + formatMs(latency.p95Ms),
+                  formatMs(latency.maxMs),
+              ]
+            : ["never reached", NO_FIGURE, NO_FIGURE, NO_FIGURE, NO_FIGURE];
+        return html`<tr>
+            <td class="loose">
+                <bdi>${series.name}</bdi>
+                <small>${new URL(series.url).host}</small>
+            </td>
+            <td>${ROLE_NAMES[series.role]}</td>
+            <td>${count}</td>
+            ${cells.map((cell) => html`<td>${cell}</td>`)}
+        </tr>`;
+    };
+    return html`<h2>Hosts</h2>
+        <table class="hosts">
+            <thead>
+                <tr>
+                    <th>Host</th>
+                    <th>Role</th>
+                    <th>Probes</th>
+                    <th>Failed</th>
+                    <th>Min</th>
+                    <th>Median</th>
+                    <th>95th</th>
+                    <th>Max</th>
+                </tr>
+            </thead>
+            <tbody>
+                ${hosts.map(row)}
+            </tbody>
+        </table>
+        <small
+            >Latencies are in
+            milliseconds.${approximate ? " Those marked ≈ are approximate: they come from five-minute summaries." : ""}</small
+        >`;
+}

@@ -1,0 +1,86 @@
+import { internetHosts, type AppState } from "../core/app-state";
+import { countOf } from "../core/format";
+import { currentSample, type HostState } from "../core/host-state";
+import type { Verdict } from "../core/verdict";
+import type { Testimony } from "../core/witness";
+import { find, setAttribute, setText } from "./dom";
+
+type Wording = Pick<Verdict, "headline" | "evidence" | "nextStep">;
+
+const HOP_WORDS: Record<Testimony, string> = {
+    fine: "✓ answers",
+    suffering: "✕ trouble",
+    unsure: "? unclear",
+    absent: "– not seen",
+};
+
+export function showVerdict(state: AppState, nowMs: number): void {
+    const panel = find("#verdict");
+    const verdict = state.diagnosis?.verdict;
+    const answers = (host: HostState): boolean =>
+        currentSample(host, nowMs)?.status === "ok";
+    const internet = internetHosts(state);
+    const { headline, evidence, nextStep } =
+        verdict ??
+        calmWording(state, internet.length, internet.filter(answers).length);
+    setAttribute(panel, "data-verdict", verdict?.cause ?? "none");
+    setAttribute(panel, "data-symptom", verdict?.symptom ?? "none");
+    // Only the headline is a live region: the figures change too often to read out.
+    setText(find(".headline", panel), headline);
+    setText(find(".evidence", panel), `: ${evidence}.`);
+    setText(find(".next-step", panel), nextStep);
+
+    for (const hop of ["gateway", "modem", "internet"] as const) {
+        let testimony: Testimony = state.hosts.some(
+            (host) => host.target.role === hop && answers(host),
+        )
+            ? "fine"
+            : "absent";
+        if (verdict && verdict.cause !== "service")
+            testimony =
+                hop === "internet" ? "suffering" : verdict.witnesses[hop];
+        const element = find(`[data-hop=${hop}]`, panel);
+        setAttribute(element, "data-testimony", testimony);
+        setText(find("small", element), HOP_WORDS[testimony]);
+    }
+}
+
+function calmWording(
+    { paused, health, hosts }: AppState,
+    total: number,
+    answering: number,
+): Wording {
+    if (paused)
+        return {
+            headline: "Paused",
+            evidence: "no probes are being sent",
+            nextStep: "Paused time is left blank and counts as no outage.",
+        };
+    if (total === 0)
+        return {
+            headline: "No verdict",
+            evidence: "no internet host is being watched",
+            nextStep: "Add some under Targets.",
+        };
+    if (health.level === "unknown" || hosts.every(({ current }) => !current)) {
+        return {
+            headline: "Checking your connection",
+            evidence: "the first figures take a few seconds",
+            nextStep: "",
+        };
+    }
+    const evidence = `${answering} of ${countOf(total, "internet host")} ${total === 1 ? "answers" : "answer"}`;
+    return health.level === "degraded"
+        ? {
+              headline: "No clear cause",
+              evidence,
+              nextStep:
+                  "Some probes have failed lately. A verdict follows if that forms a pattern.",
+          }
+        : {
+              headline: "No fault found",
+              evidence,
+              nextStep:
+                  "Leave this page open, and any fault will be logged with its cause.",
+          };
+}

@@ -1,0 +1,205 @@
+import { copyFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { seededRandom } from "../network/random.js";
+import { exportJson, exportRows } from "./exports.js";
+import { scratchFolder } from "./programs.js";
+import {
+    button,
+    createWorld,
+    downloadBy,
+    expectAccessible,
+    quick,
+    sleep,
+    untilHealth,
+    untilStatus,
+    untilText,
+    untilVerdict,
+    watchAttribute,
+    WITNESSES,
+} from "./world.js";
+
+const HANG = { hang: true };
+const [ROUTER, MODEM] = ["192.168.1.1", "192.168.100.1"];
+
+async function calmWorld(witnesses = WITNESSES, context = {}) {
+    const world = await createWorld({
+        config: quick([..."abcdefgh", ...witnesses]),
+        context,
+    });
+    for (const host of [ROUTER, MODEM]) world.internet.set(host, {});
+    const page = await world.open();
+    await untilHealth(page, "healthy");
+    await sleep(2500);
+    return { ...world, page };
+}
+
+test.each([
+    ["local", WITNESSES, ["*", MODEM, ROUTER], /own network is down/],
+    [
+        "modem",
+        WITNESSES,
+        ["*", MODEM],
+        /the router answers, but the modem does not/,
+    ],
+    ["isp", WITNESSES, ["*"], /router and modem answer, but 0 of 8/],
+    ["connection", [], ["*"], /Add your router under Targets/],
+    ["service", WITNESSES, ["c.test"], /c is not answering/],
+])("the verdict %s", async (cause, witnesses, hosts, sentence) => {
+    const { internet, page } = await calmWorld(witnesses);
+    await untilVerdict(page, "none none");
+    const verdicts = await watchAttribute(page, "data-verdict");
+    for (const host of hosts) internet.set(host, HANG);
+    await untilVerdict(page, `${cause} down`);
+    expect(await page.locator("#verdict").innerText()).toMatch(sentence);
+    expect(await verdicts()).toEqual([cause]);
+    await expectAccessible(page);
+});
+
+test("slowness and loss are named too", async () => {
+    const { internet, page } = await calmWorld();
+    await sleep(7000);
+    internet.set("*", { delayMs: 250 });
+    await untilVerdict(page, "isp slow", 40_000);
+    const random = seededRandom(3);
+    internet.set("*", () => ({ hang: random() < 0.3 }));
+    await untilVerdict(page, "isp lossy", 40_000);
+});
+
+test("an incident is stored, opens its chart, and reaches the exports and the report", async () => {
+    const { internet, page, open } = await calmWorld(WITNESSES, {
+        timezoneId: "Europe/Berlin",
+        colorScheme: "dark",
+    });
+    const startMs = Date.now();
+    internet.set("*", HANG);
+    await untilVerdict(page, "isp down");
+    await sleep(3000);
+    await page.reload();
+    internet.set("*", {});
+    await untilText(
+        page.locator("#incident-list"),
+        /Provider's side down.*cut short\s+8 hosts/s,
+    );
+
+    const { incidents } = await exportJson(page);
+    expect(incidents).toMatchObject([
+        { verdict: "isp", symptom: "down", status: "cut-short" },
+    ]);
+    expect(Math.abs(incidents[0].startMs - startMs)).toBeLessThan(1500);
+    expect(await exportRows(page, "Download incidents CSV")).toMatchObject([
+        { verdict: "isp", hosts: "a; b; c; d; e; f; g; h" },
+    ]);
+
+    await page.locator(".incident").click();
+    await untilText(
+        page.getByRole("dialog"),
+        /Gateway.*[3-9] of \d+ probes failed/s,
+    );
+    await button(page, "Close").click();
+
+    await button(page, "Report").click();
+    await expectAccessible(page);
+    const file = `${scratchFolder()}/report.html`;
+    copyFileSync(await downloadBy(page, "Download report"), file);
+    const report = await open(`file://${file}`);
+    expect(await report.locator("body").innerText()).toMatch(
+        /Europe\/Berlin.*1 fault: 1 beyond.*Availability\s+\d\d%.*0 of 8.*not ICMP/s,
+    );
+    expect([
+        await report.locator("svg").count(),
+        await report.locator("script").count(),
+    ]).toEqual([2, 0]);
+    await expectAccessible(report);
+});
+
+/** Stands in for the desktop and the speaker, and counts what reaches them. */
+function tapAlerts() {
+    const note = (text) =>
+        localStorage.setItem(
+            "alerts",
+            `${localStorage.getItem("alerts") ?? ""}${text}\n`,
+        );
+    window.Notification = class {
+        static get permission() {
+            return localStorage.getItem("permission") ?? "default";
+        }
+        static async requestPermission() {
+            note("asked");
+            localStorage.setItem("permission", "granted");
+        }
+        constructor(title, { body }) {
+            note(`${title}. ${body}`);
+        }
+    };
+    window.AudioContext = class extends AudioContext {
+        constructor() {
+            super();
+            note("sound");
+        }
+    };
+}
+
+test("one alert and one recovery, however it flaps and however many tabs are open", async () => {
+    const { internet, context, open } = await createWorld({
+        config: quick("abcd"),
+    });
+    await context.addInitScript(tapAlerts);
+    const [leader, page] = [await open(), await open()];
+    const alerts = () =>
+        page.evaluate(
+            () => localStorage.getItem("alerts")?.trim().split("\n") ?? [],
+        );
+    const icon = () => leader.locator("link[rel=icon]").getAttribute("href");
+    await untilStatus(page, "a", "ok");
+    const calmIcon = await icon();
+    await button(page, "Alerts").click();
+    await expectAccessible(page);
+    expect(await alerts()).toEqual([]);
+    await page.getByLabel("Desktop notification").check();
+    await page.getByLabel("Sound").check();
+    await button(page, "Send a test alert").click();
+    expect(await alerts()).toEqual([
+        "asked",
+        expect.stringContaining("test alert"),
+        "sound",
+    ]);
+
+    for (let flap = 0; flap < 2; flap++) {
+        internet.set("*", HANG);
+        await untilHealth(leader, "degraded");
+        expect(await leader.title()).toMatch(/^DEGRADED/);
+        expect(await icon()).not.toBe(calmIcon);
+        internet.set("*", {});
+        await untilHealth(leader, "healthy");
+    }
+    await expect
+        .poll(async () => (await alerts()).slice(3), { timeout: 45_000 })
+        .toEqual([
+            expect.stringContaining("DEGRADED"),
+            "sound",
+            expect.stringMatching(/recovered.*lasted \d+ s/),
+            "sound",
+        ]);
+    expect([await leader.title(), await icon()]).toEqual([
+        "Healthy · NetWatch",
+        calmIcon,
+    ]);
+});
+
+test.each([
+    [undefined, "blocked for this site"],
+    ["http://nas.lan/", "need HTTPS or localhost"],
+])(
+    "at %s, notifications that cannot be had are explained",
+    async (url, explanation) => {
+        const { context, open } = await createWorld({ config: quick("a") });
+        await context.grantPermissions([]);
+        const page = await open(url);
+        await button(page, "Alerts").click();
+        await page.getByLabel("Desktop notification").click();
+        await untilText(page.getByRole("dialog"), explanation);
+        expect(await page.getByLabel("Desktop notification").isChecked()).toBe(
+            false,
+        );
+    },
+);
