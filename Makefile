@@ -42,7 +42,7 @@ e2e: build ## Test the built page in real browsers (ONLY=name picks files)
 	$(BIN)/vitest run --project e2e $(ONLY)
 
 bench: build ## Run the benchmarks (ONLY=name picks files)
-	$(BIN)/vitest run --project bench --disable-console-intercept $(ONLY)
+	$(BIN)/vitest run --project bench $(ONLY) --disable-console-intercept
 
 lint: $(INSTALLED) ## Run ESLint on all code and tsc on the source
 	$(BIN)/eslint --max-warnings 0 .

@@ -36,6 +36,16 @@ const page: UserConfig = {
         rolldownOptions: {
             input: { index: "index.html", sw: "src/service-worker/sw.ts" },
             output: {
+                // Rolldown would otherwise cut the first load into many small files.
+                codeSplitting: {
+                    groups: [
+                        {
+                            name: "live",
+                            tags: ["$initial"],
+                            test: (id) => !id.includes("service-worker"),
+                        },
+                    ],
+                },
                 entryFileNames: ({ name }) =>
                     name === "sw" ? "sw.js" : "assets/[name]-[hash].js",
             },

@@ -30,6 +30,7 @@ export default defineConfig({
                     fileParallelism: false,
                     testTimeout: 45 * 60_000,
                     hookTimeout: 60_000,
+                    expect: { poll: { timeout: 15_000 } },
                 },
             },
         ],

@@ -39,7 +39,16 @@ function lazily<Part>(loading: Promise<Part>, use: (part: Part) => void): void {
     void loading.then(use, cannotLoad);
 }
 
+let showQueued = false;
+
+/** Changes that come together are shown once. */
+function showSoon(): void {
+    if (!showQueued) queueMicrotask(show);
+    showQueued = true;
+}
+
 function show(): void {
+    showQueued = false;
     notices.set("settings", settings.notice);
     notices.set(
         "storage",
@@ -103,7 +112,7 @@ monitor.listen((event) => {
         view.incidents.reload();
         lookback.view(null);
     }
-    show();
+    showSoon();
 });
 raiseAlerts(monitor, settings);
 monitor.start(config.origin === "server");

@@ -9,10 +9,7 @@ export function mean(values: readonly number[]): number | null {
 }
 
 export function median(values: readonly number[]): number | null {
-    return medianOfSorted(new Float64Array(values).sort());
-}
-
-export function medianOfSorted(sorted: ArrayLike<number>): number | null {
+    const sorted = new Float64Array(values).sort();
     const lower = sorted[(sorted.length - 1) >> 1];
     const upper = sorted[sorted.length >> 1];
     if (lower === undefined || upper === undefined) return null;
@@ -54,19 +51,32 @@ export function summarise(
     latenciesMs: readonly number[],
     count: number,
 ): Summary {
-    const sorted = new Float64Array(latenciesMs).sort();
-    const medianMs = medianOfSorted(sorted);
-    const failed = count - sorted.length;
-    if (medianMs === null) return { count, failed, latency: null };
-    const atRank = (rank: number): number => sorted[rank - 1] ?? medianMs;
+    return summariseSorted(
+        new Float64Array(latenciesMs).sort(),
+        count,
+        jitter(latenciesMs),
+        (latencyMs) => latencyMs,
+    );
+}
+
+/** The same for replies that are already sorted, in any form that `toMs` can read. */
+export function summariseSorted(
+    sorted: ArrayLike<number>,
+    count: number,
+    jitterMs: number | null,
+    toMs: (reply: number) => number,
+): Summary {
+    const { length } = sorted;
+    if (length === 0) return { count, failed: count, latency: null };
+    const at = (index: number): number => toMs(sorted[index] ?? 0);
     const latency = {
-        minMs: atRank(1),
-        medianMs,
-        p95Ms: atRank(Math.ceil(sorted.length * 0.95)),
-        maxMs: atRank(sorted.length),
-        jitterMs: jitter(latenciesMs),
+        minMs: at(0),
+        medianMs: (at((length - 1) >> 1) + at(length >> 1)) / 2,
+        p95Ms: at(Math.ceil(length * 0.95) - 1),
+        maxMs: at(length - 1),
+        jitterMs,
     };
-    return { count, failed, latency };
+    return { count, failed: count - length, latency };
 }
 
 export function summariseSamples(samples: readonly Sample[]): Summary {

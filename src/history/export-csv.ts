@@ -10,7 +10,7 @@ import {
     sampleOf,
     type Chunk,
 } from "./records";
-import { summarySlicer } from "./slicers";
+import { SummarySlicer } from "./summary-slicer";
 import type { Range } from "./source";
 import type { Series } from "../core/target";
 
@@ -108,7 +108,7 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
         const hosts = await sliceHosts(
             reader.digests(day),
             undefined,
-            () => summarySlicer(day, stepMs),
+            () => new SummarySlicer(day, stepMs),
             (digest) =>
                 digest.rounds.forEach((rounds, bucket) => {
                     const timeMs = floorTo(

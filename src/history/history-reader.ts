@@ -65,7 +65,7 @@ export class HistoryReader {
             "chunks",
             floorTo(fromMs, BUCKET_MS),
             toMs,
-            HOUR_MS,
+            6 * HOUR_MS,
             isChunk,
         );
     }
@@ -75,7 +75,7 @@ export class HistoryReader {
             "digests",
             floorTo(fromMs, HOUR_MS),
             toMs,
-            2 * DAY_MS,
+            8 * DAY_MS,
             isDigest,
         );
     }

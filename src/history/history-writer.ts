@@ -1,4 +1,3 @@
-import { CONFIG } from "../core/config";
 import type { Incident } from "../core/incident";
 import type { Series } from "../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
@@ -21,7 +20,9 @@ export class HistoryWriter {
     private recorder = new Recorder();
     private readonly waiting = new Map<string, Write>();
     private database: Promise<Database> | null = null;
-    private unsavedMs = CONFIG.maxIntervalMs as number;
+    private writing = false;
+    /** The first round is saved at once, so that a fault shows early. */
+    private unsavedMs = UNSAVED_MS;
     /** The first pruning waits until the page has settled. */
     private untilPruneMs = 10_000;
 
@@ -34,7 +35,11 @@ export class HistoryWriter {
         this.recorder.add(round, series);
         this.unsavedMs += round.intervalMs;
         this.untilPruneMs -= round.intervalMs;
-        if (this.unsavedMs + round.intervalMs > UNSAVED_MS) void this.flush();
+        // A slow disk must not pile up writes of the same records.
+        if (this.writing || this.unsavedMs + round.intervalMs <= UNSAVED_MS)
+            return;
+        this.writing = true;
+        void this.flush().then(() => (this.writing = false));
     }
 
     addIncident(record: Incident): void {

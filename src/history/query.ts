@@ -1,7 +1,12 @@
 import { sum } from "../core/statistics";
 import type { Series } from "../core/target";
 import type { HistoryReader } from "./history-reader";
-import { packSlices, type RangeData, type SeriesData } from "./range-data";
+import {
+    packSlices,
+    type RangeData,
+    type SeriesData,
+    type Slicer,
+} from "./range-data";
 import {
     BUCKET_MS,
     DAY_MS,
@@ -10,7 +15,8 @@ import {
     type Block,
     type Digest,
 } from "./records";
-import { sampleSlicer, summarySlicer, type Slicer } from "./slicers";
+import { SampleSlicer } from "./sample-slicer";
+import { SummarySlicer } from "./summary-slicer";
 import type { Range } from "./source";
 
 export interface Query extends Range {
@@ -51,7 +57,7 @@ export async function queryRange(
         ? await sliceHosts(
               reader.chunks(range),
               query.ids,
-              () => sampleSlicer(range, stepMs),
+              () => new SampleSlicer(range, stepMs),
               (chunk) => {
                   const rounds = chunk.offsetsMs.filter((offsetMs) =>
                       inRange(chunk.startMs + offsetMs),
@@ -65,7 +71,7 @@ export async function queryRange(
         : await sliceHosts(
               reader.digests(range),
               query.ids,
-              () => summarySlicer(range, stepMs),
+              () => new SummarySlicer(range, stepMs),
               (digest) =>
                   digest.rounds.forEach((rounds, bucket) => {
                       const bucketMs = digest.startMs + bucket * BUCKET_MS;

@@ -1,4 +1,5 @@
 import { createWorld, roundsOf, tapRounds } from "../e2e/world.js";
+import { median, quantile } from "./figures.js";
 
 export const DELAY_MS = 40;
 
@@ -12,10 +13,7 @@ export async function onStage({ hosts = 24, headers, ...options }, action) {
         ...options,
     });
     world.internet.set("*", { delayMs: DELAY_MS, headers });
-    world.site.files["/blank"] = {
-        body: "<!doctype html>",
-        headers: { "content-type": "text/html" },
-    };
+
     try {
         return await action(world);
     } finally {
@@ -42,3 +40,37 @@ export const latenciesIn = (rounds) =>
     rounds.flatMap(({ samples }) =>
         Object.values(samples).map(({ latencyMs }) => latencyMs ?? Infinity),
     );
+
+/** Starts to note the page's long tasks. Returns a function that gives the longest. */
+export async function watchLongTasks(page) {
+    await page.evaluate(() => {
+        window.longestTaskMs = 0;
+        new PerformanceObserver((list) => {
+            for (const { duration } of list.getEntries())
+                window.longestTaskMs = Math.max(window.longestTaskMs, duration);
+        }).observe({ type: "longtask" });
+    });
+    return () => page.evaluate(() => window.longestTaskMs);
+}
+
+/** Rounds that left the grid, or lack a host. */
+export function missedRounds(rounds, hosts) {
+    const due =
+        Math.round((rounds.at(-1).timeMs - rounds[0].timeMs) / 2000) + 1;
+    return (
+        due -
+        rounds.filter(({ samples }) => Object.keys(samples).length === hosts)
+            .length
+    );
+}
+
+export const usedMb = (page) =>
+    page.evaluate(
+        async () =>
+            (await navigator.storage.estimate()).usageDetails.indexedDB / 1e6,
+    );
+
+export const errorsOf = (latenciesMs) => ({
+    medianErrorMs: median(latenciesMs) - DELAY_MS,
+    p95ErrorMs: quantile(latenciesMs, 0.95) - DELAY_MS,
+});

@@ -28,3 +28,26 @@ export function keepBusy() {
     };
     setTimeout(work);
 }
+
+/** NetWatch's probes and nothing else: the same requests, from a worker, on the same beat. */
+export function probeWithNoPage(urls) {
+    const run = (all) =>
+        setInterval(() => {
+            const options = {
+                method: "HEAD",
+                mode: "no-cors",
+                cache: "no-store",
+                credentials: "omit",
+                referrerPolicy: "no-referrer",
+            };
+            all.forEach((url, index) =>
+                setTimeout(
+                    () => fetch(url, options),
+                    (index * 1000) / all.length,
+                ),
+            );
+        }, 2000);
+    window.worker = new Worker(
+        URL.createObjectURL(new Blob([`(${run})(${JSON.stringify(urls)})`])),
+    );
+}

@@ -5,13 +5,14 @@ import { DAY_MS, floorTo, HOUR_MS } from "../../src/history/records";
 import { seededRandom } from "../network/random.js";
 
 /**
- * Records `hours` of noisy samples up to ten minutes ago, and copies of their
+ * Records `hours` of noisy samples up to `untilAgoMs` ago, and copies of their
  * summaries back to `summaryDays`. The first host has one spike and one failure,
  * at the given times, and nothing is measured during `gap`.
  */
 export async function seedHistory({
     urls,
     hours,
+    untilAgoMs = 600_000,
     summaryDays = 0,
     spikeMs,
     failureMs,
@@ -25,7 +26,7 @@ export async function seedHistory({
         name: new URL(url).host,
         role: "internet",
     }));
-    const endMs = Date.now() - 600_000;
+    const endMs = Date.now() - untilAgoMs;
     const startMs = floorTo(endMs - hours * HOUR_MS, HOUR_MS);
     const recorder = new Recorder();
     const save = async (store, records) => {

@@ -77,6 +77,19 @@ test.each([1, 1.25, 2])(
     },
 );
 
+test("rows off screen are not painted until they scroll into view", async () => {
+    const names = Array.from({ length: 60 }, (_, index) => `h${index}`);
+    const page = await (await createWorld({ config: quick(names) })).open();
+    await untilHealth(page, "healthy");
+    await button(page, "Pause").click();
+    const last = page.locator("[data-host] canvas").last();
+    expect(await last.evaluate(({ width }) => width)).toBe(0);
+    await page.locator("footer").scrollIntoViewIfNeeded();
+    await expect
+        .poll(() => last.evaluate(({ width }) => width))
+        .toBeGreaterThan(500);
+});
+
 test("zoom redraws, hover names a sample, and the logarithmic axis is remembered", async () => {
     const { internet, context, open } = await createWorld({
         config: quick("a"),

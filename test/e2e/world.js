@@ -109,6 +109,7 @@ export async function watchAttribute(page, attribute) {
 /** Notes every round that a page's worker reports, in `window.rounds`. */
 export function tapRounds(context) {
     return context.addInitScript(() => {
+        if (window.rounds) return;
         window.rounds = [];
         window.Worker = class extends Worker {
             constructor(...args) {

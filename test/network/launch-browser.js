@@ -1,12 +1,21 @@
+import { spawn } from "node:child_process";
 import { chromium } from "playwright-core";
 import { findProgram } from "./find-program.js";
+import { startProxy } from "./proxy.js";
 
 /**
  * The only way that tests start a browser. Every name and IP literal leads to
  * the simulated internet, and the loopback addresses lead to themselves.
+ *   firefox      { downloads }: Firefox under Puppeteer, saving to that folder
+ *   headed       { display, port }: a bare Chromium process, with its throttling left on
+ *   profile      a folder that outlasts the browser
+ *   publicPages  HTTPS hosts count as public, and plain-HTTP ones as local
  */
-export function launchBrowser(internet, options = {}) {
-    const { publicPages, profile, context } = options;
+export function launchBrowser(
+    internet,
+    { firefox, headed, profile, publicPages, context } = {},
+) {
+    if (firefox) return launchFirefox(internet, firefox);
     const rules = [
         `MAP *.far.test:443 127.0.0.1:${internet.farPort}`,
         `MAP *:443 127.0.0.1:${internet.tlsPort}`,
@@ -31,6 +40,19 @@ export function launchBrowser(internet, options = {}) {
         "chromium-browser",
         "google-chrome",
     ]);
+    if (headed) {
+        args.push(
+            `--user-data-dir=${profile}`,
+            `--remote-debugging-port=${headed.port}`,
+            "--no-first-run",
+            "--disable-background-networking",
+        );
+        if (process.getuid() === 0) args.push("--no-sandbox");
+        return spawn(executablePath, [...args, "about:blank"], {
+            env: { ...process.env, DISPLAY: headed.display },
+            stdio: "ignore",
+        });
+    }
     return profile
         ? chromium.launchPersistentContext(profile, {
               executablePath,
@@ -38,4 +60,32 @@ export function launchBrowser(internet, options = {}) {
               ...context,
           })
         : chromium.launch({ executablePath, args });
+}
+
+async function launchFirefox(internet, { downloads }) {
+    const { launch } = await import("puppeteer-core");
+    const executablePath = findProgram("FIREFOX", ["firefox-esr", "firefox"]);
+    const proxy = await startProxy(internet);
+    const browser = await launch({
+        browser: "firefox",
+        executablePath,
+        acceptInsecureCerts: true,
+        defaultViewport: { width: 1280, height: 900 },
+        extraPrefsFirefox: {
+            "network.proxy.type": 1,
+            "network.proxy.http": "127.0.0.1",
+            "network.proxy.http_port": proxy.port,
+            "network.proxy.ssl": "127.0.0.1",
+            "network.proxy.ssl_port": proxy.port,
+            "network.proxy.failover_direct": false,
+            "network.proxy.allow_bypass": false,
+            "network.trr.mode": 5,
+            "network.dns.disablePrefetch": true,
+            "browser.download.folderList": 2,
+            "browser.download.dir": downloads,
+            "browser.download.alwaysOpenPanel": false,
+        },
+    });
+    browser.on("disconnected", () => proxy.close());
+    return browser;
 }

@@ -1,0 +1,99 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { connect } from "puppeteer-core";
+import { expect, onTestFinished, test } from "vitest";
+import {
+    freePort,
+    request,
+    scratchFolder,
+    start,
+    untilListening,
+} from "../e2e/programs.js";
+import { sleep } from "../e2e/world.js";
+import { startInternet } from "../network/internet.js";
+import { launchBrowser } from "../network/launch-browser.js";
+import { startSite } from "../network/site.js";
+import { hostUrls } from "./stage.js";
+
+const HIDDEN_MS = Number(process.env.MINUTES ?? 10) * 60_000;
+
+/** Counts, while the page is hidden, its rounds, its paints, and the ticks of a 2 s timer. */
+function count() {
+    const counts = (window.counts = {
+        rounds: 0,
+        paints: 0,
+        pageTimerTicks: 0,
+    });
+    const note = (key) => document.hidden && counts[key]++;
+    document.onvisibilitychange = () => (counts.hiddenAtMs = Date.now());
+    const tick = () => setTimeout(() => tick(note("pageTimerTicks")), 2000);
+    tick();
+    const { clearRect } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.clearRect = function (...box) {
+        note("paints");
+        clearRect.apply(this, box);
+    };
+    new BroadcastChannel("netwatch:/:tabs-1").onmessage = ({ data }) =>
+        data.round?.samples.size === 24 && note("rounds");
+}
+
+// Playwright turns throttling off, so nothing is attached until the time is up.
+test("a tab that is really hidden keeps its pace", async () => {
+    const internet = await startInternet();
+    const site = await startSite({
+        config: { detectGateway: false, targets: hostUrls(24) },
+    });
+    const body = readFileSync("dist/index.html", "utf8").replace(
+        "</title>",
+        `</title><script>(${count})()</script>`,
+    );
+    site.files["/"] = { body, headers: { "content-type": "text/html" } };
+    const screen = start("Xvfb", [
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "1920x1080x24",
+        "-nolisten",
+        "tcp",
+    ]);
+    await expect.poll(() => screen.stdout).toMatch(/\d/);
+    const port = await freePort();
+    const child = launchBrowser(internet, {
+        profile: scratchFolder(),
+        headed: { display: `:${screen.stdout.trim()}`, port },
+    });
+    onTestFinished(async () => {
+        child.kill();
+        await Promise.all([
+            once(child, "exit"),
+            internet.close(),
+            site.close(),
+        ]);
+    });
+    await untilListening(port);
+
+    await request(port, `/json/new?${site.url}`, { method: "PUT" });
+    await sleep(10_000);
+    await request(port, "/json/new?about:blank", { method: "PUT" });
+    await sleep(HIDDEN_MS);
+    const browser = await connect({
+        browserURL: `http://127.0.0.1:${port}`,
+        defaultViewport: null,
+    });
+    const page = await browser
+        .targets()
+        .find((target) => target.url() === site.url)
+        .page();
+    const { hiddenAtMs, nowMs, ...counts } = await page.evaluate(() => ({
+        ...window.counts,
+        nowMs: Date.now(),
+    }));
+    await browser.disconnect();
+
+    const due = Math.floor((nowMs - hiddenAtMs) / 2000);
+    console.table({ hidden: { due, ...counts } });
+    expect(counts.pageTimerTicks, "throttling is on").toBeLessThan(0.9 * due);
+    expect(counts.rounds / due).toBeGreaterThanOrEqual(0.99);
+    expect(counts.paints).toBe(0);
+});

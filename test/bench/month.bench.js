@@ -1,0 +1,93 @@
+import { expect, test } from "vitest";
+import { scratchFolder } from "../e2e/programs.js";
+import { button } from "../e2e/world.js";
+import { onStage, usedMb } from "./stage.js";
+
+const DAYS = Number(process.env.DAYS ?? 30);
+
+/** Replaces the clock and the probe worker, and nothing else, so that days pass in seconds. */
+function fastForward() {
+    let nowMs = Math.floor(Date.now() / 2000) * 2000;
+    let probes;
+    let targets = [];
+    Date.now = () => nowMs;
+    // There is no other tab to tell.
+    BroadcastChannel.prototype.postMessage = () => {};
+    const RealWorker = Worker;
+    window.Worker = function (url, options) {
+        if (!String(url).includes("probe-worker"))
+            return new RealWorker(url, options);
+        return (probes = {
+            postMessage: ({ plan }) => (targets = plan?.targets ?? targets),
+        });
+    };
+
+    const sampleOf = (index, minute) => {
+        if (minute % 240 < 3 || (index === minute % 7 && minute % 500 < 2))
+            return { status: "timeout" };
+        const latencyMs =
+            10 + 9 * index + Math.random() * 9 + (minute % 360 > 350 ? 300 : 0);
+        return { status: "ok", latencyMs: Math.round(latencyMs * 10) / 10 };
+    };
+    window.liveOneDay = async () => {
+        for (let round = 0; round < 23 * 1800; round++) {
+            const minute = Math.floor(round / 30) + 5;
+            const samples = new Map(
+                targets.map(({ id }, index) => [id, sampleOf(index, minute)]),
+            );
+            const timeMs = nowMs;
+            nowMs += 2000;
+            probes.onmessage({
+                data: {
+                    type: "round",
+                    round: { timeMs, intervalMs: 2000, online: true, samples },
+                },
+            });
+            if (round % 450 === 0)
+                await new Promise((resolve) => setTimeout(resolve, 5));
+        }
+        // An hour's sleep.
+        nowMs += 3_600_000;
+    };
+}
+
+test("a month of outages, edits and sleeps levels off", () =>
+    onStage({ profile: scratchFolder() }, async ({ context, open }) => {
+        await context.addInitScript(fastForward);
+        const page = await open();
+        const session = await context.newCDPSession(page);
+        const days = [];
+        for (let day = 1; day <= DAYS; day++) {
+            await button(page, "Targets").click();
+            await button(page, "Remove").last().click();
+            await page.getByLabel("Paste a list").fill(`day${day}.test`);
+            await button(page, "Save").click();
+            await page.evaluate(() => window.liveOneDay());
+            await button(page, "24 h").click();
+            await page.waitForFunction(
+                () => !document.querySelector("#hosts").ariaBusy,
+            );
+            await button(page, "5 min").click();
+            for (let pass = 0; pass < 2; pass++)
+                await session.send("HeapProfiler.collectGarbage");
+            const { usedSize } = await session.send("Runtime.getHeapUsage");
+            const { nodes } = await session.send("Memory.getDOMCounters");
+            days.push({
+                day,
+                heapMb: Number((usedSize / 1e6).toFixed(2)),
+                nodes,
+                storedMb: Number((await usedMb(page)).toFixed(1)),
+            });
+        }
+        console.table(days.filter(({ day }) => day === 1 || day % 5 === 0));
+        const [middle, last] = [days[DAYS >> 1], days.at(-1)];
+        expect(await page.locator("#incident-count").innerText()).toMatch(
+            /\d+\+? incidents/,
+        );
+        expect.soft(last.heapMb / middle.heapMb).toBeLessThan(1.1);
+        expect.soft(last.nodes / middle.nodes).toBeLessThan(1.05);
+        for (const { day, storedMb } of days)
+            expect
+                .soft(storedMb)
+                .toBeLessThanOrEqual(8 * Math.min(day, 7) + 0.2 * day);
+    }));
