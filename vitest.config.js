@@ -9,6 +9,7 @@ export default defineConfig({
                     include: ["test/unit/**/*.test.js"],
                     setupFiles: ["test/unit/setup.js"],
                     pool: "threads",
+                    maxWorkers: 2,
                     testTimeout: 15_000,
                 },
             },

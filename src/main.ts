@@ -41,10 +41,13 @@ function lazily<Part>(loading: Promise<Part>, use: (part: Part) => void): void {
 
 let showQueued = false;
 
-/** Changes that come together are shown once. */
+/** In a task of its own, so that a round's work is not one long task. */
 function showSoon(): void {
-    if (!showQueued) queueMicrotask(show);
+    if (showQueued) return;
     showQueued = true;
+    // A hidden page's timers are throttled, and its title must not wait for them.
+    if (document.hidden) queueMicrotask(show);
+    else setTimeout(show);
 }
 
 function show(): void {
@@ -112,7 +115,8 @@ monitor.listen((event) => {
         view.incidents.reload();
         lookback.view(null);
     }
-    showSoon();
+    if (event.type === "round") showSoon();
+    else show();
 });
 raiseAlerts(monitor, settings);
 monitor.start(config.origin === "server");

@@ -18,6 +18,7 @@ export interface Recording {
 interface Schema extends DBSchema {
     chunks: { key: [number, string] | [number]; value: Chunk };
     digests: { key: [number, string] | [number]; value: Digest };
+    days: { key: [number, string] | [number]; value: Digest };
     incidents: { key: string; value: Incident; indexes: { endMs: number } };
     recordings: { key: string; value: Recording };
 }
@@ -34,6 +35,7 @@ export function openDatabase(
             const keyPath = ["startMs", "runId"];
             database.createObjectStore("chunks", { keyPath });
             database.createObjectStore("digests", { keyPath });
+            database.createObjectStore("days", { keyPath });
             database
                 .createObjectStore("incidents", { keyPath: "id" })
                 .createIndex("endMs", "endMs");

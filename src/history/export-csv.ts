@@ -1,7 +1,6 @@
 import { csvHeader, isoTime, textCell } from "./csv";
 import type { HistoryReader } from "./history-reader";
-import { sliceHosts } from "./query";
-import { unpackSlices } from "./range-data";
+import { sliceBlocks } from "./slice-blocks";
 import {
     BUCKET_MS,
     DAY_MS,
@@ -105,42 +104,41 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
         };
         // A row is exact only if it is one stored summary, not several merged.
         const parts = new Map<number, number>();
-        const hosts = await sliceHosts(
+        const hosts = await sliceBlocks(
             reader.digests(day),
-            undefined,
             () => new SummarySlicer(day, stepMs),
-            (digest) =>
-                digest.rounds.forEach((rounds, bucket) => {
-                    const timeMs = floorTo(
-                        digest.startMs + bucket * BUCKET_MS,
-                        stepMs,
-                    );
-                    if (rounds > 0)
-                        parts.set(timeMs, (parts.get(timeMs) ?? 0) + 1);
-                }),
+            {
+                onBlock: (digest) =>
+                    digest.rounds.forEach((rounds, bucket) => {
+                        const timeMs = floorTo(
+                            digest.startMs + bucket * BUCKET_MS,
+                            stepMs,
+                        );
+                        if (rounds > 0)
+                            parts.set(timeMs, (parts.get(timeMs) ?? 0) + 1);
+                    }),
+            },
         );
         const rows = hosts.flatMap(({ series, slices }) =>
-            unpackSlices(slices).map(
-                ({ timeMs: firstMs, count, failed, latency }) => {
-                    const timeMs = floorTo(firstMs, stepMs);
-                    const figures = [
-                        latency?.minMs,
-                        latency?.medianMs,
-                        latency?.p95Ms,
-                        latency?.maxMs,
-                    ].map((ms) => ms?.toFixed(1));
-                    const cells = [
-                        isoTime(timeMs),
-                        stepMs / 60_000,
-                        hostCells(series),
-                        count,
-                        failed,
-                        ...figures,
-                        parts.get(timeMs) !== 1,
-                    ];
-                    return { timeMs, text: `${cells.join()}\r\n` };
-                },
-            ),
+            slices.map(({ timeMs: firstMs, count, failed, latency }) => {
+                const timeMs = floorTo(firstMs, stepMs);
+                const figures = [
+                    latency?.minMs,
+                    latency?.medianMs,
+                    latency?.p95Ms,
+                    latency?.maxMs,
+                ].map((ms) => ms?.toFixed(1));
+                const cells = [
+                    isoTime(timeMs),
+                    stepMs / 60_000,
+                    hostCells(series),
+                    count,
+                    failed,
+                    ...figures,
+                    parts.get(timeMs) !== 1,
+                ];
+                return { timeMs, text: `${cells.join()}\r\n` };
+            }),
         );
         const text = rows
             .sort((a, b) => a.timeMs - b.timeMs)

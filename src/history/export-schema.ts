@@ -11,7 +11,7 @@ import { FAILURES } from "../core/sample";
 import { ROLES, type Series } from "../core/target";
 import {
     BUCKET_MS,
-    BUCKETS_PER_HOUR,
+    BUCKETS,
     FIGURES,
     figuresAt,
     HOUR_MS,
@@ -84,14 +84,11 @@ const BUCKET = v.union([
 const DIGEST = v.object({
     ...block,
     startMs: v.pipe(time, v.multipleOf(HOUR_MS)),
-    rounds: v.pipe(v.array(count), v.length(BUCKETS_PER_HOUR)),
+    rounds: v.pipe(v.array(count), v.length(BUCKETS)),
     series: v.array(
         v.object({
             ...series,
-            buckets: v.pipe(
-                v.array(v.nullable(BUCKET)),
-                v.length(BUCKETS_PER_HOUR),
-            ),
+            buckets: v.pipe(v.array(v.nullable(BUCKET)), v.length(BUCKETS)),
         }),
     ),
 });
@@ -165,9 +162,7 @@ function codeOf(value: unknown): number {
 
 export function readDigest(json: unknown, runId: string): Digest {
     const digest = parse(DIGEST, json);
-    const figures = new Uint16Array(
-        digest.series.length * BUCKETS_PER_HOUR * FIGURES,
-    );
+    const figures = new Uint16Array(digest.series.length * BUCKETS * FIGURES);
     digest.series.forEach(({ buckets }, index) =>
         buckets.forEach((values, bucket) => {
             if (!values) return;

@@ -26,7 +26,7 @@ export class HistoryReader {
     warning: string | null = null;
     private database: Database | null = null;
     /** From here on, records can still change, so they are read once and together. */
-    private tailFromMs = Infinity;
+    tailFromMs = Infinity;
     private tail: Blocks = { chunks: [], digests: [] };
 
     private constructor(private readonly source: Source) {}
@@ -78,6 +78,19 @@ export class HistoryReader {
             8 * DAY_MS,
             isDigest,
         );
+    }
+
+    async days({ fromMs, toMs }: Range): Promise<Digest[]> {
+        return (
+            (
+                await this.database?.getAll("days", startingIn(fromMs, toMs))
+            )?.filter(isDigest) ?? []
+        );
+    }
+
+    async keepDay(day: Digest): Promise<void> {
+        // It can be made again, so full storage is no reason to fail a query.
+        await this.database?.put("days", day).catch(() => undefined);
     }
 
     /** Those that touch the range, oldest first. */

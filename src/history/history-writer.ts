@@ -3,7 +3,8 @@ import type { Series } from "../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
 import { prune } from "./prune";
 import { Recorder, type RecordedRound } from "./recorder";
-import { HOUR_MS, type Chunk, type Digest } from "./records";
+import { DAY_MS, floorTo, HOUR_MS, type Chunk, type Digest } from "./records";
+import { runJob } from "./run-job";
 
 /** With the round under way, this keeps what a crash can take below 10 s. */
 const UNSAVED_MS = 6500;
@@ -24,7 +25,7 @@ export class HistoryWriter {
     /** The first round is saved at once, so that a fault shows early. */
     private unsavedMs = UNSAVED_MS;
     /** The first pruning waits until the page has settled. */
-    private untilPruneMs = 10_000;
+    private untilTidyMs = 10_000;
 
     constructor(
         private readonly name: string,
@@ -34,7 +35,7 @@ export class HistoryWriter {
     add(round: RecordedRound, series: readonly Series[]): void {
         this.recorder.add(round, series);
         this.unsavedMs += round.intervalMs;
-        this.untilPruneMs -= round.intervalMs;
+        this.untilTidyMs -= round.intervalMs;
         // A slow disk must not pile up writes of the same records.
         if (this.writing || this.unsavedMs + round.intervalMs <= UNSAVED_MS)
             return;
@@ -66,7 +67,7 @@ export class HistoryWriter {
         try {
             const database = await this.open();
             // Pruning goes on while writes fail, as it may be what frees the space.
-            await this.write(database).finally(() => this.pruneIfDue(database));
+            await this.write(database).finally(() => this.tidyIfDue(database));
             this.onFault(null);
         } catch (error) {
             this.onFault(storageFault(error));
@@ -83,13 +84,21 @@ export class HistoryWriter {
     private async write(database: Database): Promise<void> {
         const writes = [...this.waiting];
         const transaction = database.transaction(
-            ["chunks", "digests", "incidents"],
+            ["chunks", "digests", "days", "incidents"],
             "readwrite",
         );
         const puts = writes.map(async ([, { store, record }]) =>
             transaction.objectStore(store).put(record),
         );
-        const saved = Promise.all([transaction.done, ...puts]);
+        // A day that gains samples, as under a clock set back, must be digested again.
+        const drops = writes
+            .filter(([, { store }]) => store === "digests")
+            .map(async ([, { record }]) =>
+                transaction
+                    .objectStore("days")
+                    .delete([floorTo(record.startMs, DAY_MS), ""]),
+            );
+        const saved = Promise.all([transaction.done, ...puts, ...drops]);
         // A page that is closing would not live to see the automatic commit.
         transaction.commit();
         await saved;
@@ -98,10 +107,17 @@ export class HistoryWriter {
         }
     }
 
-    private async pruneIfDue(database: Database): Promise<void> {
-        if (this.untilPruneMs > 0) return;
-        this.untilPruneMs = HOUR_MS;
-        await prune(database, Date.now());
+    private async tidyIfDue(database: Database): Promise<void> {
+        if (this.untilTidyMs > 0) return;
+        this.untilTidyMs = HOUR_MS;
+        const toMs = Date.now();
+        await prune(database, toMs);
+        // Asking for the month digests any day that has ended, before someone waits for it.
+        const query = { fromMs: toMs - 30 * DAY_MS, toMs, columns: 1, ids: [] };
+        void runJob("query", {
+            source: { database: this.name, live: null },
+            query,
+        }).catch(() => undefined);
     }
 
     private async open(): Promise<Database> {

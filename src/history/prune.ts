@@ -11,6 +11,7 @@ export async function prune(database: Database, nowMs: number): Promise<void> {
     const limits = [
         ["chunks", nowMs - SAMPLE_DAYS * DAY_MS - BUCKET_MS],
         ["digests", summariesFromMs - HOUR_MS],
+        ["days", summariesFromMs],
     ] as const;
     for (const [store, beforeMs] of limits) {
         for (;;) {

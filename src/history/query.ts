@@ -1,21 +1,17 @@
 import { sum } from "../core/statistics";
-import type { Series } from "../core/target";
+import { coarseDigests, DAY_BUCKET_MS } from "./day-digests";
 import type { HistoryReader } from "./history-reader";
-import {
-    packSlices,
-    type RangeData,
-    type SeriesData,
-    type Slicer,
-} from "./range-data";
+import { packSlices, type RangeData } from "./range-data";
 import {
     BUCKET_MS,
     DAY_MS,
     floorTo,
     HOUR_MS,
-    type Block,
+    type Chunk,
     type Digest,
 } from "./records";
 import { SampleSlicer } from "./sample-slicer";
+import { sliceBlocks } from "./slice-blocks";
 import { SummarySlicer } from "./summary-slicer";
 import type { Range } from "./source";
 
@@ -24,6 +20,8 @@ export interface Query extends Range {
     readonly columns: number;
     /** Absent for every host. */
     readonly ids?: readonly string[];
+    /** Settles for summaries, which are quicker to read. */
+    readonly quick?: boolean;
 }
 
 /** Past either limit, reading every sample would take too long. */
@@ -34,62 +32,68 @@ export async function queryRange(
     reader: HistoryReader,
     query: Query,
 ): Promise<RangeData> {
-    const { toMs, columns } = query;
-    const exact = await canBeExact(reader, query);
+    const { toMs, columns, ids } = query;
+    const exact = !query.quick && (await canBeExact(reader, query));
     const range = {
         fromMs: exact ? query.fromMs : floorTo(query.fromMs, BUCKET_MS),
         toMs,
     };
-    const grainMs = exact ? 1 : BUCKET_MS;
-    const stepMs =
-        Math.ceil((toMs - query.fromMs) / columns / grainMs) * grainMs;
-    // By bucket, so that time recorded twice under a clock set back counts once.
-    const measured = new Map<number, number>();
-    const measure = (bucketMs: number, durationMs: number): void =>
-        void measured.set(
-            bucketMs,
-            Math.min(BUCKET_MS, (measured.get(bucketMs) ?? 0) + durationMs),
-        );
+    const columnMs = (toMs - query.fromMs) / columns;
+    const coarse = !exact && columnMs >= DAY_BUCKET_MS;
+    const grainMs = exact ? 1 : coarse ? DAY_BUCKET_MS : BUCKET_MS;
+    const stepMs = Math.ceil(columnMs / grainMs) * grainMs;
     const inRange = (timeMs: number): boolean =>
         timeMs >= range.fromMs && timeMs < toMs;
 
+    // By bucket, so that time recorded twice under a clock set back counts once.
+    const measured = new Map<number, number>();
+    const measure = (
+        timeMs: number,
+        bucketMs: number,
+        durationMs: number,
+    ): void =>
+        void measured.set(
+            timeMs,
+            Math.min(bucketMs, (measured.get(timeMs) ?? 0) + durationMs),
+        );
+    const measureChunk = ({ startMs, offsetsMs, intervalMs }: Chunk): void => {
+        const rounds = offsetsMs.filter((offsetMs) =>
+            inRange(startMs + offsetMs),
+        ).length;
+        measure(floorTo(startMs, BUCKET_MS), BUCKET_MS, rounds * intervalMs);
+    };
+    const measureDigest = ({
+        startMs,
+        rounds,
+        intervalMs,
+        bucketMs = BUCKET_MS,
+    }: Digest): void =>
+        rounds.forEach((count, bucket) => {
+            const timeMs = startMs + bucket * bucketMs;
+            if (inRange(timeMs)) measure(timeMs, bucketMs, count * intervalMs);
+        });
+
     const hosts = exact
-        ? await sliceHosts(
+        ? await sliceBlocks(
               reader.chunks(range),
-              query.ids,
               () => new SampleSlicer(range, stepMs),
-              (chunk) => {
-                  const rounds = chunk.offsetsMs.filter((offsetMs) =>
-                      inRange(chunk.startMs + offsetMs),
-                  ).length;
-                  measure(
-                      floorTo(chunk.startMs, BUCKET_MS),
-                      rounds * chunk.intervalMs,
-                  );
-              },
+              { ids, onBlock: measureChunk },
           )
-        : await sliceHosts(
-              reader.digests(range),
-              query.ids,
+        : await sliceBlocks(
+              coarse ? coarseDigests(reader, range) : reader.digests(range),
               () => new SummarySlicer(range, stepMs),
-              (digest) =>
-                  digest.rounds.forEach((rounds, bucket) => {
-                      const bucketMs = digest.startMs + bucket * BUCKET_MS;
-                      if (inRange(bucketMs))
-                          measure(bucketMs, rounds * digest.intervalMs);
-                  }),
+              { ids, onBlock: measureDigest },
           );
-    const measuredMs = Math.min(
-        sum([...measured.values()]),
-        toMs - range.fromMs,
-    );
     return {
         fromMs: query.fromMs,
         toMs,
         approximate: !exact,
         stepMs,
-        measuredMs,
-        hosts,
+        measuredMs: Math.min(sum([...measured.values()]), toMs - range.fromMs),
+        hosts: hosts.map((host) => ({
+            ...host,
+            slices: packSlices(host.slices),
+        })),
         warning: reader.warning,
     };
 }
@@ -118,31 +122,4 @@ async function canBeExact(
         }
     }
     return samples <= MAX_EXACT_SAMPLES;
-}
-
-export async function sliceHosts<B extends Block>(
-    batches: AsyncIterable<B[]> | Iterable<B[]>,
-    ids: readonly string[] | undefined,
-    createSlicer: () => Slicer<B>,
-    onBlock?: (block: B) => void,
-): Promise<SeriesData[]> {
-    const hosts = new Map<string, { series: Series; slicer: Slicer<B> }>();
-    for await (const batch of batches) {
-        for (const block of batch) {
-            onBlock?.(block);
-            block.series.forEach((series, index) => {
-                if (ids && !ids.includes(series.id)) return;
-                // A host goes by its latest name.
-                const slicer = hosts.get(series.id)?.slicer ?? createSlicer();
-                hosts.set(series.id, { series, slicer });
-                slicer.add(block, index);
-            });
-        }
-    }
-    return [...hosts.values()].flatMap(({ series, slicer }) => {
-        const { summary, slices } = slicer.finish();
-        return summary.count > 0
-            ? { series, summary, slices: packSlices(slices) }
-            : [];
-    });
 }

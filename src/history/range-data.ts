@@ -8,12 +8,6 @@ export interface Slice extends Summary {
     readonly spanMs: number;
 }
 
-/** Sums one series up, as a whole and for each step of time. */
-export interface Slicer<Block> {
-    add(block: Block, seriesIndex: number): void;
-    finish(): { summary: Summary; slices: Slice[] };
-}
-
 export interface SeriesData {
     readonly series: Series;
     readonly summary: Summary;

@@ -4,7 +4,7 @@ import type { Series } from "../core/target";
 import { randomId } from "../settings/random-id";
 import {
     BUCKET_MS,
-    BUCKETS_PER_HOUR,
+    BUCKETS,
     encodeSummary,
     figuresAt,
     FIRST_LATENCY_CODE,
@@ -117,7 +117,7 @@ function startRun(
             url,
             role,
         })),
-        rounds: new Uint16Array(BUCKETS_PER_HOUR),
+        rounds: new Uint16Array(BUCKETS),
         figures: new Uint16Array(figuresAt(series.length, 0)),
     };
     return {

@@ -8,7 +8,8 @@ import type { Series } from "../core/target";
 export const BUCKET_MS = 300_000;
 export const HOUR_MS = 3_600_000;
 export const DAY_MS = 24 * HOUR_MS;
-export const BUCKETS_PER_HOUR = HOUR_MS / BUCKET_MS;
+/** The buckets in a digest. */
+export const BUCKETS = HOUR_MS / BUCKET_MS;
 
 export const floorTo = (timeMs: number, stepMs: number): number =>
     Math.floor(timeMs / stepMs) * stepMs;
@@ -31,6 +32,8 @@ export interface Chunk extends Block {
 
 /** One run's summaries for each bucket of one hour. */
 export interface Digest extends Block {
+    /** Set only where a digest covers a whole day instead. */
+    readonly bucketMs?: number;
     /** The number of rounds in each bucket. */
     readonly rounds: Uint16Array;
     /** For each series, for each bucket: FIGURES numbers. */
@@ -85,7 +88,7 @@ export function columnOf(
 export const FIGURES = 7;
 
 export function figuresAt(seriesIndex: number, bucket: number): number {
-    return (seriesIndex * BUCKETS_PER_HOUR + bucket) * FIGURES;
+    return (seriesIndex * BUCKETS + bucket) * FIGURES;
 }
 
 export function encodeSummary({ count, failed, latency }: Summary): number[] {

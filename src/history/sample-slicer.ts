@@ -1,5 +1,5 @@
-import { summariseSorted, type Summary } from "../core/statistics";
-import type { Slice, Slicer } from "./range-data";
+import { summariseSorted } from "../core/statistics";
+import type { Slice } from "./range-data";
 import {
     columnOf,
     FIRST_LATENCY_CODE,
@@ -7,6 +7,7 @@ import {
     UNMEASURED,
     type Chunk,
 } from "./records";
+import type { Sliced, Slicer } from "./slice-blocks";
 import type { Range } from "./source";
 
 /** A step of time, trimmed to the part of it that was measured. */
@@ -67,7 +68,7 @@ export class SampleSlicer implements Slicer<Chunk> {
         this.replyCount = replyCount;
     }
 
-    finish(): { summary: Summary; slices: Slice[] } {
+    finish(): Sliced {
         const replies = this.replies.subarray(0, this.replyCount);
         const count = this.steps.reduce((total, step) => total + step.count, 0);
         const summary = summariseSorted(

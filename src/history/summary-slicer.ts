@@ -1,18 +1,19 @@
 import type { Summary } from "../core/statistics";
-import type { Slice, Slicer } from "./range-data";
+import type { Slice } from "./range-data";
 import {
     BUCKET_MS,
-    BUCKETS_PER_HOUR,
+    BUCKETS,
     figuresAt,
     floorTo,
     latencyOf,
     UNMEASURED,
     type Digest,
 } from "./records";
+import type { Sliced, Slicer } from "./slice-blocks";
 import type { Range } from "./source";
 
 /** A code and its weight share one number, so that a native sort orders them. */
-const WEIGHT_BITS = 15;
+const WEIGHTS = 2 ** 20;
 
 /**
  * Merges stored summaries. Count, failed, min and max come out exact. The median
@@ -30,20 +31,25 @@ class Merger {
     private jitterSteps = 0;
     private readonly masses: number[] = [];
 
-    /** Reads the figures in place, since a month has 200,000 summaries. */
-    add(figures: Uint16Array, at: number, timeMs: number): void {
+    /** Reads the figures in place, since a week has 48,000 summaries. */
+    add(
+        figures: Uint16Array,
+        at: number,
+        timeMs: number,
+        bucketMs: number,
+    ): void {
         const count = figures[at] ?? 0;
         const replies = count - (figures[at + 1] ?? 0);
         if (timeMs < this.startMs) this.startMs = timeMs;
-        if (timeMs >= this.endMs) this.endMs = timeMs + BUCKET_MS;
+        if (timeMs >= this.endMs) this.endMs = timeMs + bucketMs;
         this.count += count;
         this.failed += count - replies;
         if (replies === 0) return;
         this.minCode = Math.min(this.minCode, figures[at + 2] ?? 0);
         this.maxCode = Math.max(this.maxCode, figures[at + 5] ?? 0);
         this.masses.push(
-            ((figures[at + 3] ?? 0) << WEIGHT_BITS) | (9 * replies),
-            ((figures[at + 4] ?? 0) << WEIGHT_BITS) | replies,
+            (figures[at + 3] ?? 0) * WEIGHTS + 9 * replies,
+            (figures[at + 4] ?? 0) * WEIGHTS + replies,
         );
         const jitterCode = figures[at + 6] ?? UNMEASURED;
         if (jitterCode === UNMEASURED) return;
@@ -54,7 +60,7 @@ class Merger {
     result(): Summary {
         const { count, failed, jitterSteps } = this;
         if (count === failed) return { count, failed, latency: null };
-        const sorted = new Int32Array(this.masses).sort();
+        const sorted = new Float64Array(this.masses).sort();
         const latency = {
             minMs: latencyOf(this.minCode),
             medianMs: latencyAtWeight(sorted, 5 * (count - failed)),
@@ -66,7 +72,7 @@ class Merger {
     }
 }
 
-function latencyAtWeight(sorted: Int32Array, weight: number): number {
+function latencyAtWeight(sorted: Float64Array, weight: number): number {
     let mass = 0;
     for (
         let index = 0, passed = 0;
@@ -74,9 +80,9 @@ function latencyAtWeight(sorted: Int32Array, weight: number): number {
         index++
     ) {
         mass = sorted[index] ?? 0;
-        passed += mass & ((1 << WEIGHT_BITS) - 1);
+        passed += mass % WEIGHTS;
     }
-    return latencyOf(mass >> WEIGHT_BITS);
+    return latencyOf(Math.floor(mass / WEIGHTS));
 }
 
 export class SummarySlicer implements Slicer<Digest> {
@@ -88,12 +94,15 @@ export class SummarySlicer implements Slicer<Digest> {
         private readonly stepMs: number,
     ) {}
 
-    add({ startMs, figures }: Digest, seriesIndex: number): void {
+    add(
+        { startMs, figures, bucketMs = BUCKET_MS }: Digest,
+        seriesIndex: number,
+    ): void {
         const { range, stepMs } = this;
         let step: Merger | undefined;
         let stepEndMs = 0;
-        for (let bucket = 0; bucket < BUCKETS_PER_HOUR; bucket++) {
-            const timeMs = startMs + bucket * BUCKET_MS;
+        for (let bucket = 0; bucket < BUCKETS; bucket++) {
+            const timeMs = startMs + bucket * bucketMs;
             const at = figuresAt(seriesIndex, bucket);
             if (
                 figures[at] === 0 ||
@@ -106,12 +115,12 @@ export class SummarySlicer implements Slicer<Digest> {
                 step = this.steps.get(stepEndMs / stepMs) ?? new Merger();
                 this.steps.set(stepEndMs / stepMs, step);
             }
-            this.whole.add(figures, at, timeMs);
-            step.add(figures, at, timeMs);
+            this.whole.add(figures, at, timeMs, bucketMs);
+            step.add(figures, at, timeMs, bucketMs);
         }
     }
 
-    finish(): { summary: Summary; slices: Slice[] } {
+    finish(): Sliced {
         const slices = Array.from(this.steps.values(), (step): Slice => {
             const { count, failed, latency } = step.result();
             return {

@@ -81,15 +81,10 @@ export class HostProber {
     async sample(timeoutMs: number): Promise<Sample | null> {
         if (!this.ready(timeoutMs)) return null;
         const { epoch } = this;
-        const stalls = this.io.watch.stalls();
-        const sample = await probe(this.send(), timeoutMs);
-        if (
-            !sample ||
-            epoch !== this.epoch ||
-            stalls !== this.io.watch.stalls()
-        ) {
-            return null;
-        }
+        const sample = await this.io.watch.guard(() =>
+            probe(this.send(), timeoutMs),
+        );
+        if (!sample || epoch !== this.epoch) return null;
         this.answering = sample.status === "ok";
         return this.reached ? sample : { status: "unreached" };
     }

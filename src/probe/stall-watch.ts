@@ -1,6 +1,8 @@
 import type { Clock } from "./transport";
 
-const BEAT_MS = 100;
+/** Each beat wakes the CPU, so the beat is quick only while a probe is out. */
+const BUSY_BEAT_MS = 100;
+const IDLE_BEAT_MS = 1000;
 /** A timer later than this means that the thread was not running. */
 export const LATE_MS = 200;
 /** After this long away, connections and the network itself may be gone. */
@@ -14,27 +16,33 @@ const ASLEEP_MS = 2000;
 export class StallWatch {
     private stallCount = 0;
     private sleepCount = 0;
-    private lastMonotonicMs = 0;
-    private lastWallMs = 0;
-    private timer: ReturnType<typeof setInterval> | undefined;
+    private guarded = 0;
+    private last: {
+        monotonicMs: number;
+        wallMs: number;
+        beatMs: number;
+    } | null = null;
+    private timer: ReturnType<typeof setTimeout> | undefined;
 
     constructor(private readonly clock: Clock) {}
 
     start(): void {
-        this.stop();
-        this.lastMonotonicMs = this.clock.monotonicMs();
-        this.lastWallMs = this.clock.wallMs();
-        this.timer = setInterval(() => this.beat(), BEAT_MS);
+        this.arm(this.clock.monotonicMs(), this.clock.wallMs());
     }
 
     stop(): void {
-        clearInterval(this.timer);
+        clearTimeout(this.timer);
+        this.last = null;
     }
 
-    /** Two readings differ if the thread stalled, however briefly, between them. */
-    stalls(): number {
+    /** The work's result, or null if the thread stalled, however briefly, during it. */
+    async guard<T>(work: () => Promise<T>): Promise<T | null> {
+        this.guarded++;
         this.beat();
-        return this.stallCount;
+        const before = this.stallCount;
+        const result = await work().finally(() => this.guarded--);
+        this.beat();
+        return this.stallCount === before ? result : null;
     }
 
     /** Two readings differ if there was a sleep, freeze or clock jump between them. */
@@ -44,14 +52,21 @@ export class StallWatch {
     }
 
     private beat(): void {
-        const monotonicMs = this.clock.monotonicMs();
-        const wallMs = this.clock.wallMs();
-        const elapsedMs = monotonicMs - this.lastMonotonicMs;
-        const driftMs = Math.abs(wallMs - this.lastWallMs - elapsedMs);
-        const lostMs = Math.max(elapsedMs - BEAT_MS, driftMs);
+        const { last, clock } = this;
+        if (!last) return;
+        const [monotonicMs, wallMs] = [clock.monotonicMs(), clock.wallMs()];
+        const elapsedMs = monotonicMs - last.monotonicMs;
+        const driftMs = Math.abs(wallMs - last.wallMs - elapsedMs);
+        const lostMs = Math.max(elapsedMs - last.beatMs, driftMs);
         if (lostMs > LATE_MS) this.stallCount++;
         if (lostMs > ASLEEP_MS) this.sleepCount++;
-        this.lastMonotonicMs = monotonicMs;
-        this.lastWallMs = wallMs;
+        this.arm(monotonicMs, wallMs);
+    }
+
+    private arm(monotonicMs: number, wallMs: number): void {
+        const beatMs = this.guarded > 0 ? BUSY_BEAT_MS : IDLE_BEAT_MS;
+        this.last = { monotonicMs, wallMs, beatMs };
+        clearTimeout(this.timer);
+        this.timer = setTimeout(() => this.beat(), beatMs);
     }
 }

@@ -56,6 +56,8 @@ export class HostRow {
     };
     private readonly sparkline = new SparklineRenderer(this.parts.canvas);
 
+    private shown: RowModel | null = null;
+
     constructor(id: string, actions: RowActions) {
         const { pin, canvas } = this.parts;
         pin.onclick = (): void =>
@@ -70,7 +72,10 @@ export class HostRow {
     }
 
     update(model: RowModel, context: RowContext): void {
-        this.showIdentity(model);
+        const { shown } = this;
+        if (shown?.series !== model.series || shown.pinned !== model.pinned)
+            this.showIdentity(model);
+        this.shown = model;
         this.showNow(model, context.access);
         this.showFigures(model);
         this.sparkline.show({ ...context, points: () => model.points() });

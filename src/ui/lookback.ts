@@ -91,22 +91,24 @@ export class Lookback {
         this.span = span;
         this.recording = recording;
         this.showChoice();
-        void this.load();
+        setAttribute(find("#hosts"), "aria-busy", "true");
+        // A day of samples is slow to read, so its summaries are shown in the meantime.
+        void this.load(span === SPANS[2]);
     }
 
-    private async load(): Promise<void> {
+    private async load(quick = false): Promise<void> {
         this.loading?.abort();
         const loading = (this.loading = new AbortController());
         const range = this.rangeOf(this.span.spanMs);
         const live = this.span === SPANS[0] && !this.recording;
-        setAttribute(find("#hosts"), "aria-busy", "true");
+
         const data = live
             ? null
             : await runJob(
                   "query",
                   {
                       source: this.source,
-                      query: { ...range, columns: ROW_COLUMNS },
+                      query: { ...range, columns: ROW_COLUMNS, quick },
                   },
                   loading,
               ).catch((error: unknown) => ({
@@ -124,6 +126,7 @@ export class Lookback {
         setText(find("#range-note"), noteOn(data));
         this.onChange();
         setAttribute(find("#hosts"), "aria-busy", null);
+        if (quick) await this.load();
     }
 
     private showChoice(): void {

@@ -53,9 +53,10 @@ test("24 targets with full stores", async () => {
             summaryDays: 400,
         });
         const firstFigures = (folder) => async () => {
-            const startMs = performance.now();
             const page = await openNetWatch(world, world.site.url + folder);
-            const firstFiguresMs = performance.now() - startMs;
+            const firstFiguresMs = await page.evaluate(
+                () => window.firstRoundMs,
+            );
             await page.close();
             return { firstFiguresMs };
         };
@@ -68,6 +69,8 @@ test("24 targets with full stores", async () => {
             .toBeLessThanOrEqual(1.1);
 
         const page = await openNetWatch(world);
+        // By then, the leading tab has digested the seeded days.
+        await sleep(15_000);
         console.log(`Stored: ${(await usedMb(page)).toFixed(1)} MB`);
         const { idle, browsing } = await sideBySide({
             idle: () => probingDuring(page, () => ({})),

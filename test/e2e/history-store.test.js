@@ -51,7 +51,9 @@ async function createDatabase(world, { version, ...stores }) {
                 const request = indexedDB.open("netwatch:/", version);
                 request.onupgradeneeded = () => {
                     for (const [name, records] of Object.entries(stores)) {
-                        const keyPath = ["chunks", "digests"].includes(name)
+                        const keyPath = ["chunks", "digests", "days"].includes(
+                            name,
+                        )
                             ? ["startMs", "runId"]
                             : "id";
                         const store = request.result.createObjectStore(name, {

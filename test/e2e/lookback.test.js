@@ -100,6 +100,14 @@ test("rows and the large chart follow the range, and keep one spike and one fail
     await button(page, "30 d").click();
     await untilText(page.locator("#range-note"), "approximate");
     expect(await row(page, "a").locator(".median").innerText()).toBe("≈22");
+    await untilText(page.locator("#window-figures"), "/ 888 ms");
+    // The second reading comes from the day digests that the first one left.
+    const reading = () =>
+        page.locator("#range-note, .failed, .median, .jitter").allInnerTexts();
+    const first = await reading();
+    await button(page, "30 d").click();
+    await page.locator("#hosts:not([aria-busy])").waitFor();
+    expect(await reading()).toEqual(first);
     await row(page, "a").locator("canvas").click();
     await untilText(dialog, /1 of \d+ probes failed.*max 888.*approximate/s);
     expect((await readChart(page)).failures).not.toEqual([]);

@@ -118,6 +118,7 @@ export function tapRounds(context) {
                     "message",
                     ({ data: { type, round } }) => {
                         if (type !== "round") return;
+                        window.firstRoundMs ??= performance.now();
                         window.rounds.push({
                             ...round,
                             samples: Object.fromEntries(round.samples),

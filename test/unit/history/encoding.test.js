@@ -165,3 +165,31 @@ test("a JSON export reads back as the records that it came from", async () => {
         { numRuns: 50 },
     );
 });
+
+test("a month read through day digests keeps counts, extremes and measured time", async () => {
+    await fc.assert(
+        fc.asyncProperty(rounds, async (list) => {
+            const reader = await readerOf([a], list);
+            reader.tailFromMs = Infinity;
+            const { hosts, measuredMs, stepMs } = await queryRange(reader, {
+                fromMs: START_MS - DAY_MS,
+                toMs: START_MS + 29 * DAY_MS,
+                columns: 360,
+            });
+            const { count, failed, latency } = summariseSamples(
+                samplesIn(list),
+            );
+            fc.pre(latency !== null);
+            expect([measuredMs, stepMs]).toEqual([
+                list.length * 2000,
+                2 * HOUR_MS,
+            ]);
+            expect(hosts[0].summary).toMatchObject({
+                count,
+                failed,
+                latency: { minMs: latency.minMs, maxMs: latency.maxMs },
+            });
+        }),
+        { numRuns: 50 },
+    );
+});
