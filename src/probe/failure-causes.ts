@@ -1,18 +1,18 @@
-import { addressSpaceOf } from "../core/address-space";
-import { isInternet, type Series } from "../core/target";
+import type { Series } from "../core/target";
 import type { LocalAccess } from "./local-access";
+import { isLocal } from "./local-route";
 
 /** The browser does not say why a request failed, so this lists what is likely. */
 export function likelyCauses(series: Series, access: LocalAccess): string {
     if (series.url === "") {
         return "No router answered at 192.168.1.1, 192.168.0.1, 192.168.8.1 or 10.0.0.1. Add yours under Targets, with the role gateway.";
     }
-    const { protocol, hostname } = new URL(series.url);
-    const local = !isInternet(series) || addressSpaceOf(hostname) !== "public";
+    const local = isLocal(series);
     if (local && access === "denied") {
         return "The browser has no permission to reach your local network.";
     }
-    const mixed = location.protocol === "https:" && protocol === "http:";
+    const mixed =
+        location.protocol === "https:" && series.url.startsWith("http:");
     if (mixed && (!local || access === "mixed-content")) {
         return "An HTTPS page may not contact this plain-HTTP address (mixed content).";
     }

@@ -1,25 +1,25 @@
 import { addressSpaceOf } from "../core/address-space";
-import { isInternet, type Target } from "../core/target";
+import { isInternet, type Series, type Target } from "../core/target";
 
-/** Whether this is a plain-HTTP local target of an HTTPS page. */
-export function needsPage(target: Target): boolean {
-    const { url } = target;
-    if (location.protocol !== "https:" || !url.startsWith("http:"))
-        return false;
+/** By its role or by its address. */
+export function isLocal(target: Series): boolean {
     return (
         !isInternet(target) ||
-        addressSpaceOf(new URL(url).hostname) !== "public"
+        addressSpaceOf(new URL(target.url).hostname) !== "public"
     );
 }
 
 /**
- * Chromium lets a plain-HTTP name through once it is declared to be local.
- * An IP address speaks for itself.
+ * Chromium lets an HTTPS page fetch a plain-HTTP name once it is declared to be
+ * local. An IP address speaks for itself.
  */
 export function localFetchOptions(target: Target): object {
-    const { hostname } = new URL(target.url);
+    const { protocol, hostname } = new URL(target.url);
     const evident =
         /^\[|^[\d.]+$/.test(hostname) ||
         addressSpaceOf(hostname) === "loopback";
-    return needsPage(target) && !evident ? { targetAddressSpace: "local" } : {};
+    const mixed = location.protocol === "https:" && protocol === "http:";
+    return mixed && isLocal(target) && !evident
+        ? { targetAddressSpace: "local" }
+        : {};
 }

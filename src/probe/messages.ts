@@ -14,7 +14,7 @@ export type RelayReport =
     | { type: "relay-waited"; requestId: number; waited: boolean };
 
 export type ToWorker =
-    | { type: "run"; plan: Plan; reachedIds: string[] }
+    | { type: "run"; plan: Plan; reachedIds: string[]; pageIsHttps: boolean }
     | { type: "stop" }
     | { type: "start-beat" }
     | { type: "network-changed" }

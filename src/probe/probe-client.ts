@@ -3,15 +3,11 @@ import { createFetchTransport } from "./fetch-transport";
 import { localFetchOptions } from "./local-route";
 import type { FromWorker, Measurement, ToWorker } from "./messages";
 import { RelayServer } from "./relay";
+import { startProbeWorker } from "./start-worker";
 
 /** The page's handle on the probe worker. */
 export class ProbeClient {
-    private readonly worker = new Worker(
-        new URL("./probe-worker.ts", import.meta.url),
-        {
-            type: "module",
-        },
-    );
+    private readonly worker = startProbeWorker();
     private running = false;
     private onBeat: (() => void) | undefined;
 
@@ -23,13 +19,13 @@ export class ProbeClient {
             createFetchTransport(localFetchOptions),
             (report) => this.post(report),
         );
-        this.worker.onerror = onCrash;
-        this.worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
+        const receive = ({ data }: MessageEvent<FromWorker>): void => {
             if (data.type === "gateway") onMeasurement(data);
             else if (data.type === "beat") this.onBeat?.();
             else if (data.type !== "round") void relay.receive(data);
             else if (this.running) onMeasurement(data);
         };
+        this.worker.then((worker) => (worker.onmessage = receive), onCrash);
         const changed = (): void => this.post({ type: "network-changed" });
         addEventListener("online", changed);
         const { connection } = navigator as { connection?: EventTarget };
@@ -41,6 +37,7 @@ export class ProbeClient {
         this.running = true;
         this.post({
             type: "run",
+            pageIsHttps: location.protocol === "https:",
             plan: { ...timing, targets: hosts.map(({ target }) => target) },
             reachedIds: hosts
                 .filter((host) => host.reached)
@@ -64,6 +61,9 @@ export class ProbeClient {
     }
 
     private post(message: ToWorker): void {
-        this.worker.postMessage(message);
+        this.worker.then(
+            (worker) => worker.postMessage(message),
+            () => undefined,
+        );
     }
 }

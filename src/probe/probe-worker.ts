@@ -1,7 +1,7 @@
 // Probes run here because a worker's timers keep their pace in a hidden tab,
 // and its thread is never busy with the page.
 import { createFetchTransport } from "./fetch-transport";
-import { needsPage } from "./local-route";
+import { isLocal } from "./local-route";
 import type { FromWorker, ToWorker } from "./messages";
 import { RelayClient } from "./relay";
 import { RequestPool } from "./request-pool";
@@ -11,9 +11,10 @@ import { SYSTEM_CLOCK } from "./transport";
 
 const post = (message: FromWorker): void => self.postMessage(message);
 const relay = new RelayClient(post);
+let pageIsHttps = false;
 const direct = createFetchTransport();
 const pool = new RequestPool((target, signal) =>
-    (needsPage(target) ? relay.transport : direct)(target, signal),
+    (pageIsHttps && isLocal(target) ? relay.transport : direct)(target, signal),
 );
 const loop = new RoundLoop(
     { clock: SYSTEM_CLOCK, pool, watch: new StallWatch(SYSTEM_CLOCK) },
@@ -30,6 +31,7 @@ const loop = new RoundLoop(
 self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
     switch (data.type) {
         case "run":
+            pageIsHttps = data.pageIsHttps;
             return loop.run(data.plan, data.reachedIds);
         case "stop":
             return loop.stop();
@@ -43,3 +45,6 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
             return relay.receive(data);
     }
 };
+
+// The first message tells the page that this script runs.
+post({ type: "beat" });

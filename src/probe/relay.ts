@@ -1,4 +1,4 @@
-// On an HTTPS page, a worker may not fetch plain-HTTP local addresses, but the
+// On an HTTPS page, a worker may not fetch local addresses, but the
 // page may. The worker keeps the beat and the timeout, since a hidden page's
 // timers are throttled; the page only sends the request and times it.
 import { within } from "./deadline";

@@ -13,7 +13,7 @@ const { scope } = self.registration;
 const cache = new DeploymentCache(scope);
 
 self.addEventListener("install", (event: RoutingEvent) => {
-    // Without this rule each probe would detour through here, even to be ignored.
+    // Keeps the probes that the page sends from detouring through here.
     const bypass = event.addRoutes?.({
         condition: { requestMode: "no-cors", requestDestination: "" },
         source: "network",

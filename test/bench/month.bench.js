@@ -15,8 +15,8 @@ function fastForward() {
     BroadcastChannel.prototype.postMessage = () => {};
     const RealWorker = Worker;
     window.Worker = function (url, options) {
-        if (!String(url).includes("probe-worker"))
-            return new RealWorker(url, options);
+        if (options.name !== "probes") return new RealWorker(url, options);
+        setTimeout(() => probes.onmessage());
         return (probes = {
             postMessage: ({ plan }) => (targets = plan?.targets ?? targets),
         });

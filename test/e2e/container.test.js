@@ -17,7 +17,13 @@ import {
     startNginx,
     untilListening,
 } from "./programs.js";
-import { createWorld, namesIn, untilStatus, untilText } from "./world.js";
+import {
+    button,
+    createWorld,
+    namesIn,
+    untilStatus,
+    untilText,
+} from "./world.js";
 
 const asset = () =>
     `/assets/${readdirSync("dist/assets").find((name) => /^index.*js$/.test(name))}`;
@@ -203,6 +209,18 @@ test("the page runs under the real CSP, directly and behind a TLS proxy in a sub
         await untilStatus(page, "NAS", "ok");
         await untilText(page.locator("footer"), "also opens offline");
         expect(await namesIn(page)).toEqual(["São Paulo", "NAS"]);
+        for (const name of [
+            "Targets",
+            "Alerts",
+            "History",
+            "Export",
+            "Report",
+        ]) {
+            await button(page, name).click();
+            await button(page, "Close").click();
+        }
+        await button(page, "NAS").click();
+        await page.locator(".uplot canvas").waitFor();
         await page.close();
     }
     expect(complaints).toEqual([]);

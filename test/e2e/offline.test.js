@@ -101,6 +101,50 @@ test("the service worker never answers a probe, even for its own files", async (
     await untilStatus(page, "self", "error");
 });
 
+test.each([
+    ["localhost", undefined],
+    ["a public HTTPS page", "https://netwatch.example/"],
+])(
+    "from %s, no probe passes through the service worker",
+    async (_name, url) => {
+        const world = await createWorld({
+            config: quick([
+                "a",
+                { name: "router", url: "http://192.168.1.1/" },
+            ]),
+            publicPages: true,
+        });
+        if (url) await world.context.grantPermissions(["local-network-access"]);
+        const page = await visit(world, url);
+        await page.reload();
+        for (const name of ["a", "router"]) await untilStatus(page, name, "ok");
+        const seen = await world.context.serviceWorkers()[0].evaluate(
+            () =>
+                new Promise((resolve) => {
+                    const urls = [];
+                    addEventListener("fetch", ({ request }) =>
+                        urls.push(request.url),
+                    );
+                    setTimeout(resolve, 2500, urls);
+                }),
+        );
+        expect(seen).toEqual([]);
+    },
+);
+
+test("a host whose policy forbids data: workers still gets its figures", async () => {
+    const world = await createWorld({ config: quick("a") });
+    const headers = {
+        "content-type": "text/html",
+        "content-security-policy": "worker-src 'self'",
+    };
+    world.site.files["/"] = {
+        body: readFileSync("dist/index.html", "utf8"),
+        headers,
+    };
+    await untilStatus(await world.open(), "a", "ok");
+});
+
 test("another site at the same address takes over", async () => {
     const world = await createWorld({ config: quick("a") });
     const page = await visit(world);

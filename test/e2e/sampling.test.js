@@ -171,9 +171,7 @@ test("a public HTTPS page explains a missing permission, and probes the router o
         page.locator("#local-notice"),
         /permission.*localhost.*nothing about your router/s,
     );
-    expect(await row(page, "router").getAttribute("data-status")).toBe(
-        "unreached",
-    );
+    await untilStatus(page, "router", "unreached");
     expect(internet.requestsTo("192.168.1.1")).toEqual([]);
 
     await context.grantPermissions(["local-network-access"]);
