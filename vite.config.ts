@@ -1,4 +1,5 @@
 import tailwindcss from "@tailwindcss/vite";
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig, type Plugin, type UserConfig } from "vite";
 
 /** Tells the service worker, through index.html, what makes up this build. */
@@ -24,15 +25,45 @@ function listFiles(): Plugin {
     };
 }
 
+const BUNDLED = [
+    "@streamparser/json",
+    "idb",
+    "papaparse",
+    "tailwindcss",
+    "uplot",
+    "valibot",
+];
+
+/** Vite's own list would miss the libraries that only a worker uses. */
+function listLicences(): Plugin {
+    return {
+        name: "list-licences",
+        generateBundle() {
+            const texts = BUNDLED.map((name) => {
+                const folder = `node_modules/${name}`;
+                const file = readdirSync(folder).find((entry) =>
+                    /^licen[cs]e/i.test(entry),
+                );
+                return `# ${name}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`;
+            });
+            const source = [
+                `# NetWatch\n\n${readFileSync("LICENSE", "utf8")}`,
+                ...texts,
+            ].join("\n");
+            this.emitFile({ type: "asset", fileName: "licenses.txt", source });
+        },
+    };
+}
+
 const page: UserConfig = {
     // Relative addresses let one build work in any folder.
     base: "./",
-    plugins: [tailwindcss(), listFiles()],
+    plugins: [tailwindcss(), listFiles(), listLicences()],
     worker: { format: "es" },
     build: {
         assetsInlineLimit: 0,
         modulePreload: { polyfill: false },
-        license: { fileName: "licenses.txt" },
+
         rolldownOptions: {
             input: { index: "index.html", sw: "src/service-worker/sw.ts" },
             output: {
@@ -42,7 +73,7 @@ const page: UserConfig = {
                         {
                             name: "live",
                             tags: ["$initial"],
-                            test: (id) => !id.includes("service-worker"),
+                            test: (id) => !id.includes("src/service-worker"),
                         },
                     ],
                 },

@@ -45,6 +45,12 @@ export function heightShare(latencyMs: number, logAxis: boolean): number {
     return Math.min(1, share);
 }
 
+/** The number of equal parts that gives a time axis round labels. */
+export function timeDivisions(spanMs: number): number {
+    if (spanMs <= CONFIG.windowMs) return 5;
+    return spanMs % 7 === 0 ? 7 : 6;
+}
+
 type Stretch = Pick<Point, "timeMs" | "spanMs">;
 
 /** Whether no unmeasured time lies between the two. */

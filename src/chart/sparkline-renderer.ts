@@ -5,6 +5,7 @@ import {
     heightShare,
     pointAt,
     shapesOf,
+    timeDivisions,
     type Box,
     type Frame,
     type Point,
@@ -21,7 +22,6 @@ export interface Scene {
 /** Room for the latency labels. The style sheet's --gutter must agree. */
 const GUTTER_PX = 44;
 const PADDING_PX = 4;
-export const TIME_DIVISIONS = 5;
 
 /** Paints one host's chart, and only while someone can see it. */
 export class SparklineRenderer {
@@ -120,9 +120,9 @@ function paintAxes(
             box.top + box.height * (1 - heightShare(latencyMs, frame.logAxis));
         context.fillRect(box.left, Math.round(y), box.width, hairline);
     }
-    for (let division = 0; division <= TIME_DIVISIONS; division++) {
-        const x =
-            box.left + ((box.width - hairline) * division) / TIME_DIVISIONS;
+    const divisions = timeDivisions(frame.toMs - frame.fromMs);
+    for (let division = 0; division <= divisions; division++) {
+        const x = box.left + ((box.width - hairline) * division) / divisions;
         context.fillRect(Math.round(x), box.top, hairline, box.height);
     }
     context.fillStyle = palette.muted;

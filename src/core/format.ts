@@ -21,7 +21,7 @@ export function formatShare(part: number, whole: number): string {
     if (percent < 0.1) return "<0.1%";
     if (percent > 99.99) return ">99.99%";
     if (percent > 99) return `${percent.toFixed(2)}%`;
-    return `${percent.toFixed(percent < 9.95 ? 1 : 0)}%`;
+    return `${percent.toFixed(percent < 9.95 || percent > 90 ? 1 : 0)}%`;
 }
 
 export function formatDuration(durationMs: number): string {

@@ -10,7 +10,7 @@ import {
 import type { ServiceTrouble } from "./service-trouble";
 import { sum } from "./statistics";
 import { isUndecided, type Verdict } from "./verdict";
-import { sentenceOf, serviceVerdict } from "./verdict-text";
+import { evidenceOf, serviceVerdict } from "./verdict-text";
 
 interface Account {
     readonly rounds: number;
@@ -207,7 +207,7 @@ function extend(
             ? known
             : {
                   verdict: verdict.cause,
-                  evidence: sentenceOf(verdict),
+                  evidence: evidenceOf(verdict),
                   settled,
               };
     accounts[verdict.symptom] = {

@@ -1,5 +1,5 @@
 // Trouble that a few hosts have while the others are well.
-import { slowHosts, slowTrouble } from "./broad-trouble";
+
 import {
     isBroad,
     spanOf,
@@ -9,6 +9,7 @@ import {
     type Trouble,
 } from "./evidence";
 import { failed } from "./sample";
+import { slowHosts, slowTrouble } from "./slowness";
 
 export interface ServiceTrouble extends Trouble {
     readonly host: HostEvidence;

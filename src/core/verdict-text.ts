@@ -4,7 +4,7 @@ import type { Cause, Incident, Symptom } from "./incident";
 import type { ServiceTrouble } from "./service-trouble";
 import { blame, isUndecided, type Verdict, type Witnesses } from "./verdict";
 
-export const CAUSE_NAMES: Record<Cause, string> = {
+const CAUSE_NAMES: Record<Cause, string> = {
     local: "Local network",
     modem: "Modem",
     isp: "Provider's side",
@@ -34,7 +34,7 @@ export function incidentTitle({
     return `${verdict === "service" ? listNames(hosts) : CAUSE_NAMES[verdict]} ${STATES[symptom]}`;
 }
 
-export function listNames(names: readonly string[]): string {
+function listNames(names: readonly string[]): string {
     const shown =
         names.length > NAMED_HOSTS + 1
             ? [
@@ -87,12 +87,15 @@ function witnessText(
     const normally = symptom === "down" ? "" : " normally";
     if (gateway === "suffering") return `the router ${SUFFERS[symptom]}, and `;
     if (modem === "suffering") {
-        return `${gateway === "fine" ? `the router answers${normally}, but ` : ""}the modem ${SUFFERS[symptom]}, and `;
+        return gateway === "fine"
+            ? `the router answers${normally}, but the modem does not, and `
+            : `the modem ${SUFFERS[symptom]}, and `;
     }
     if (gateway === "fine" && modem === "fine")
         return `the router and modem answer${normally}, but `;
-    if (gateway === "fine" || modem === "fine")
-        return `the ${gateway === "fine" ? "router" : "modem"} answers${normally}, but `;
+    if (modem === "fine") return `the modem answers${normally}, but `;
+    if (gateway === "fine")
+        return `the router answers${normally}${modem === "absent" ? " (no modem was seen)" : ""}, but `;
     return offline ? "the browser is offline, and " : "";
 }
 
@@ -164,6 +167,14 @@ export function serviceVerdict(
                 ? "Your connection works. The fault is with that service or the route to it: see its status page."
                 : "Add more internet hosts under Targets, to tell the service from your connection.",
     };
+}
+
+/** The log and the report put a title before it, and address nobody as "you". */
+export function evidenceOf(verdict: Verdict): string {
+    const { cause, evidence } = verdict;
+    return cause === "service"
+        ? sentenceOf(verdict)
+        : `${evidence.charAt(0).toUpperCase()}${evidence.slice(1)}.`;
 }
 
 export function sentenceOf({

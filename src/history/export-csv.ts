@@ -1,4 +1,6 @@
+import type { Series } from "../core/target";
 import { csvHeader, isoTime, textCell } from "./csv";
+import { shareOf, type Exporter } from "./exporter";
 import type { HistoryReader } from "./history-reader";
 import { sliceBlocks } from "./slice-blocks";
 import {
@@ -11,27 +13,11 @@ import {
 } from "./records";
 import { SummarySlicer } from "./summary-slicer";
 import type { Range } from "./source";
-import type { Series } from "../core/target";
-
-/** A piece of a file, and how far through the range the file then is. */
-export interface Piece {
-    readonly text: string;
-    readonly share?: number;
-}
-
-export type Exporter = (
-    reader: HistoryReader,
-    range: Range,
-) => AsyncGenerator<Piece>;
 
 const SPREADSHEET_ROWS = 1_000_000;
 
 const hostCells = ({ name, url }: Series): string =>
     `${textCell(name)},${textCell(url)}`;
-
-export function shareOf(timeMs: number, { fromMs, toMs }: Range): number {
-    return (timeMs - fromMs) / (toMs - fromMs);
-}
 
 export const samplesCsv: Exporter = async function* (reader, range) {
     yield { text: csvHeader("time,target,url,status,latency_ms") };

@@ -1,6 +1,6 @@
 import type { Series } from "../core/target";
 import { randomId } from "../settings/random-id";
-import { shareOf, type Exporter } from "./export-csv";
+import { shareOf, type Exporter } from "./exporter";
 import {
     BUCKET_MS,
     columnOf,

@@ -1,11 +1,7 @@
 import type { Incident } from "../core/incident";
-import {
-    incidentsCsv,
-    samplesCsv,
-    summaryCsv,
-    type Exporter,
-} from "./export-csv";
+import { incidentsCsv, samplesCsv, summaryCsv } from "./export-csv";
 import { historyJson } from "./export-json";
+import type { Exporter } from "./exporter";
 import { HistoryReader } from "./history-reader";
 import type { ImportOrder, ImportResult } from "./import-recording";
 import { queryRange, type Query } from "./query";

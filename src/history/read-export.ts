@@ -22,7 +22,7 @@ export interface ExportSink {
 }
 
 /** A fault of the file, worded for the user. */
-export class BadExport extends Error {}
+class BadExport extends Error {}
 
 /** Streams a JSON export. Resolves to its head, or to null if the sink stopped it. */
 export async function readExport(

@@ -40,7 +40,7 @@ export function parseAddress(input: string): Address {
     const match = SCHEME.exec(text);
     const scheme = (match?.[1] ?? match?.[2])?.toLowerCase();
     if (scheme && scheme !== "http" && scheme !== "https") {
-        return refuse(`only http and https addresses work, not ${scheme}:`);
+        return refuse(`only http and https addresses work, not ${scheme}`);
     }
     const rest = text.slice(match?.[0].length ?? 0).replace(/^\/\//, "");
     const authority = rest.split(/[/?#\\]/, 1)[0] ?? "";

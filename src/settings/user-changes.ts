@@ -6,7 +6,7 @@ import type { Plan } from "../core/app-state";
 import { planOf, type Settings } from "./settings";
 import { claimName } from "./target-entries";
 
-export const EDITABLE = ["name", "role", "method", "pinned"] as const;
+const EDITABLE = ["name", "role", "method", "pinned"] as const;
 export type Edit = Partial<Pick<Target, (typeof EDITABLE)[number]>>;
 
 export interface UserChanges extends Partial<Omit<Settings, "targets">> {

@@ -1,4 +1,4 @@
-import { TIME_DIVISIONS } from "../chart/sparkline-renderer";
+import { timeDivisions } from "../chart/geometry";
 import { CONFIG } from "../core/config";
 import { formatDuration } from "../core/format";
 import { orderHosts } from "../core/host-order";
@@ -93,21 +93,21 @@ export class HostList {
     private labelAxis(spanMs: number): void {
         if (spanMs === this.spanMs) return;
         this.spanMs = spanMs;
-        const labels = Array.from(
-            { length: TIME_DIVISIONS + 1 },
-            (_, division) => {
-                const agoMs = spanMs * (1 - division / TIME_DIVISIONS);
-                const inSeconds = spanMs <= CONFIG.windowMs || agoMs === 0;
-                const text = inSeconds
-                    ? `${Math.round(agoMs / 1000)} s`
-                    : formatDuration(agoMs);
-                return create(
-                    "span",
-                    {},
-                    create("span", {}, division === 0 ? `${text} ago` : text),
-                );
-            },
-        );
+        const divisions = timeDivisions(spanMs);
+        const labels = Array.from({ length: divisions + 1 }, (_, division) => {
+            const agoMs = (spanMs * (divisions - division)) / divisions;
+            const inSeconds = spanMs <= CONFIG.windowMs;
+            const text = inSeconds
+                ? `${Math.round(agoMs / 1000)} s`
+                : agoMs === 0
+                  ? "0"
+                  : formatDuration(agoMs);
+            return create(
+                "span",
+                {},
+                create("span", {}, division === 0 ? `${text} ago` : text),
+            );
+        });
         this.axis.replaceChildren(...labels);
     }
 }

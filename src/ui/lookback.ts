@@ -3,13 +3,13 @@ import { CONFIG } from "../core/config";
 import { formatShare, messageOf } from "../core/format";
 import type { Recording } from "../history/database";
 import type { RangeData } from "../history/range-data";
+import { HOUR_MS } from "../history/records";
 import { runJob } from "../history/run-job";
 import { liveSource, type Range, type Source } from "../history/source";
 import { deploymentName } from "../settings/local-store";
 import { create, find, setAttribute, setHidden, setText } from "./dom";
 import { timeText } from "./time-text";
 
-const HOUR_MS = 3_600_000;
 export const SPANS = [
     { label: "5 min", spanMs: CONFIG.windowMs },
     { label: "1 h", spanMs: HOUR_MS },

@@ -41,7 +41,14 @@ export function showVerdict(state: AppState, nowMs: number): void {
                 hop === "internet" ? "suffering" : verdict.witnesses[hop];
         const element = find(`[data-hop=${hop}]`, panel);
         setAttribute(element, "data-testimony", testimony);
-        setText(find("small", element), HOP_WORDS[testimony]);
+        setText(
+            find("small", element),
+            state.diagnosis
+                ? HOP_WORDS[testimony]
+                : state.paused
+                  ? "paused"
+                  : "waiting",
+        );
     }
 }
 
@@ -70,6 +77,14 @@ function calmWording(
         };
     }
     const evidence = `${answering} of ${countOf(total, "internet host")} ${total === 1 ? "answers" : "answer"}`;
+    if (health.level === "degraded" && health.goodRounds > 0) {
+        return {
+            headline: "Recovering",
+            evidence,
+            nextStep:
+                "The health turns green after three good rounds in a row.",
+        };
+    }
     return health.level === "degraded"
         ? {
               headline: "No clear cause",

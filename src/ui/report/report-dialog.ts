@@ -10,7 +10,7 @@ import { measuredRange } from "./report-figures";
 import { reportPage } from "./report-page";
 
 const MARKUP = `
-<p>One page for your provider: availability, each incident with its evidence, charts and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>
+<p>One file for your provider: availability, each incident with its evidence, charts and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>
 ${RANGE_MARKUP}
 <label class="stack">Note to include (optional) <input class="field link" maxlength="300" placeholder="Customer or ticket number" /></label>
 ${JOB_MARKUP}

@@ -1,17 +1,17 @@
 import {
     countOf,
     formatDuration,
-    formatMs,
     formatShare,
     NO_FIGURE,
 } from "../../core/format";
 import { CAUSES, type Incident } from "../../core/incident";
-import { incidentTitle } from "../../core/verdict-text";
-import type { RangeData, SeriesData } from "../../history/range-data";
+
+import type { RangeData } from "../../history/range-data";
 import { timeText } from "../time-text";
 import { html, Markup } from "./markup";
 import { failureChart, latencyChart } from "./report-charts";
 import { chartedInternet, combineHosts, troubleTime } from "./report-figures";
+import { hostTable, incidentTable } from "./report-tables";
 import style from "./report.css?raw";
 
 export interface ReportInput {
@@ -30,19 +30,6 @@ const PLACES = {
     isp: "beyond the customer's router",
     connection: "at a place that could not be told",
 };
-const ROLE_NAMES = {
-    internet: "Internet",
-    gateway: "Router",
-    modem: "Modem",
-    lan: "Local",
-};
-const STATUS_NOTES = {
-    ongoing: "still going on",
-    ended: "",
-    "cut-short": "cut short: measuring stopped",
-};
-const MAX_LISTED = 100;
-
 const duration = (durationMs: number): string =>
     durationMs > 0 ? formatDuration(durationMs) : "none";
 
@@ -205,106 +192,4 @@ function charts({ charted, utc }: ReportInput): Markup {
             <h2>Failed probes to internet hosts</h2>
             ${failureChart(frame, internet.failedPercent)}
         </figure>`;
-}
-
-function incidentTable(
-    title: string,
-    incidents: readonly Incident[],
-    when: (timeMs: number) => string,
-): Markup {
-    if (incidents.length === 0) return html``;
-    const lengthMs = ({ startMs, endMs }: Incident): number => endMs - startMs;
-    const longest = new Set(
-        incidents
-            .toSorted((a, b) => lengthMs(b) - lengthMs(a))
-            .slice(0, MAX_LISTED),
-    );
-    const rows = incidents
-        .filter((incident) => longest.has(incident))
-        .map(
-            (incident) =>
-                html`<tr>
-                    <td class="tight">
-                        ${when(incident.startMs)}<br /><small
-                            >to ${when(incident.endMs)}</small
-                        >
-                    </td>
-                    <td>
-                        <span class="tight"
-                            >${formatDuration(lengthMs(incident))}</span
-                        ><br /><small>${STATUS_NOTES[incident.status]}</small>
-                    </td>
-                    <td class="loose">
-                        <b>${incidentTitle(incident)}</b
-                        ><br />${incident.evidence}
-                    </td>
-                </tr>`,
-        );
-    const omitted =
-        incidents.length > MAX_LISTED
-            ? `These are the ${MAX_LISTED} longest of ${incidents.length}.`
-            : "";
-    return html`<h2>${title}</h2>
-        <table>
-            <thead>
-                <tr>
-                    <th>When</th>
-                    <th>Duration</th>
-                    <th>What the customer's monitor saw</th>
-                </tr>
-            </thead>
-            <tbody>
-                ${rows}
-            </tbody>
-        </table>
-        <small>${omitted}</small>`;
-}
-
-function hostTable({ hosts, approximate }: RangeData): Markup {
-    const about = approximate ? "≈" : "";
-    const row = ({
-        series,
-        summary: { count, failed, latency },
-    }: SeriesData): Markup => {
-        const cells = latency
-            ? [
-                  formatShare(failed, count),
-                  formatMs(latency.minMs),
-                  about + formatMs(latency.medianMs),
-                  about + formatMs(latency.p95Ms),
-                  formatMs(latency.maxMs),
-              ]
-            : ["never reached", NO_FIGURE, NO_FIGURE, NO_FIGURE, NO_FIGURE];
-        return html`<tr>
-            <td class="loose">
-                <bdi>${series.name}</bdi>
-                <small>${new URL(series.url).host}</small>
-            </td>
-            <td>${ROLE_NAMES[series.role]}</td>
-            <td>${count}</td>
-            ${cells.map((cell) => html`<td>${cell}</td>`)}
-        </tr>`;
-    };
-    return html`<h2>Hosts</h2>
-        <table class="hosts">
-            <thead>
-                <tr>
-                    <th>Host</th>
-                    <th>Role</th>
-                    <th>Probes</th>
-                    <th>Failed</th>
-                    <th>Min</th>
-                    <th>Median</th>
-                    <th>95th</th>
-                    <th>Max</th>
-                </tr>
-            </thead>
-            <tbody>
-                ${hosts.map(row)}
-            </tbody>
-        </table>
-        <small
-            >Latencies are in
-            milliseconds.${approximate ? " Those marked ≈ are approximate: they come from five-minute summaries." : ""}</small
-        >`;
 }

@@ -22,8 +22,8 @@ test.each([
 test.each([
     ["", /empty/],
     ["https://", /no host/],
-    ["ftp://example.org", /not ftp:/],
-    ["javascript:alert(1)", /not javascript:/],
+    ["ftp://example.org", /not ftp$/],
+    ["javascript:alert(1)", /not javascript$/],
     ["https://me:secret@example.org", /user name or password/],
     ["me:secret@example.org", /user name or password/],
     ["example.org:25", /block port 25/],

@@ -41,7 +41,7 @@ test("the sentence gives the evidence, and claims no modem that it has not seen"
         "Your provider's side is down: the router and modem answer, but 0 of 22 internet hosts answer.",
     );
     expect(sentence(["gateway"], ["internet"])).toBe(
-        "The connection beyond your router is down: the router answers, but 0 of 22 internet hosts answer.",
+        "The connection beyond your router is down: the router answers (no modem was seen), but 0 of 22 internet hosts answer.",
     );
     expect(sentence(BOTH, ["h1", "h2"])).toBe(
         "h1 and h2 are not answering: 20 other internet hosts answer.",

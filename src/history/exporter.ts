@@ -1,0 +1,17 @@
+import type { HistoryReader } from "./history-reader";
+import type { Range } from "./source";
+
+/** A piece of a file, and how far through the range the file then is. */
+export interface Piece {
+    readonly text: string;
+    readonly share?: number;
+}
+
+export type Exporter = (
+    reader: HistoryReader,
+    range: Range,
+) => AsyncGenerator<Piece>;
+
+export function shareOf(timeMs: number, { fromMs, toMs }: Range): number {
+    return (timeMs - fromMs) / (toMs - fromMs);
+}
