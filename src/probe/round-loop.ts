@@ -26,6 +26,8 @@ export class RoundLoop {
     private timing: Timing = CONFIG;
     private running: AbortController | null = null;
     private wallOffsetMs = 0;
+    /** Rounds can overlap, and this keeps their reports in order. */
+    private reported = Promise.resolve();
 
     constructor(
         private readonly io: ProbeIo,
@@ -45,6 +47,7 @@ export class RoundLoop {
         }
         this.running?.abort();
         this.running = new AbortController();
+        this.reported = Promise.resolve();
         this.io.watch.start();
         void this.loop(this.running.signal);
     }
@@ -77,21 +80,26 @@ export class RoundLoop {
         let dueMs = Math.round(clock.monotonicMs());
         while (awake()) {
             const timeMs = this.wallTimeOf(dueMs);
-            const samples = await tick(
+            const gathered = tick(
                 this.probers.inOrder(),
                 this.timing,
                 dueMs,
                 this.io,
                 signal,
             );
-            if (signal.aborted) return;
-            this.probers.followGateway(samples);
-            if (samples.size > 0)
-                this.listener.onRound({ timeMs, intervalMs, samples });
+            this.reported = Promise.all([gathered, this.reported]).then(
+                ([samples]) => {
+                    if (signal.aborted) return;
+                    this.probers.followGateway(samples);
+                    if (samples.size > 0)
+                        this.listener.onRound({ timeMs, intervalMs, samples });
+                },
+            );
             // Rounds that were missed are skipped, not replayed.
-            do dueMs += intervalMs;
-            while (dueMs < clock.monotonicMs() - LATE_MS);
-            if (awake()) await sleep(dueMs - clock.monotonicMs());
+            do {
+                dueMs += intervalMs;
+                await sleep(dueMs - clock.monotonicMs());
+            } while (dueMs < clock.monotonicMs() - LATE_MS && awake());
         }
     }
 

@@ -4,15 +4,23 @@ import { sleep } from "./deadline";
 import type { HostProber, ProbeIo } from "./host-prober";
 import { LATE_MS } from "./stall-watch";
 
+/** A request costs the browser milliseconds of CPU time, so closer starts would queue. */
+const MIN_STEP_MS = 10;
+
 /**
- * The part of the interval that the timeout leaves free. With a long interval
- * only its start is used, so that a round still describes one moment.
+ * The part of the interval that the timeout leaves free. Of a long interval only
+ * the start is used, so that a round still describes one moment. A long list
+ * takes up to all of it, and its rounds overlap.
  */
-export function spreadMs(
+function spreadMs(
     { intervalMs, timeoutMs }: Timing,
     hostCount: number,
 ): number {
-    return Math.min(intervalMs - timeoutMs, Math.max(2000, 50 * hostCount));
+    const freeMs = Math.min(
+        intervalMs - timeoutMs,
+        Math.max(2000, 50 * hostCount),
+    );
+    return Math.min(intervalMs, Math.max(freeMs, MIN_STEP_MS * hostCount));
 }
 
 /** Gathers the round that is due at `dueMs` on the monotonic clock. */

@@ -79,6 +79,19 @@ test("one unrecorded request comes first, then rounds on a fixed grid with sprea
     expect([...rig.rounds[0].samples.values()]).toEqual([ok(20), ok(20)]);
 });
 
+test("a long list is spread over the whole interval, and its rounds still arrive whole and in order", async () => {
+    const many = Array.from({ length: 200 }, (_, index) => target(`h${index}`));
+    const rig = start(many);
+    await pass(5000);
+    rig.delayOf = (url) => (url === many[199].url ? HANG : 20);
+    await pass(7000);
+    const startsMs = rig.sent.slice(400, 600).map(({ atMs }) => atMs);
+    expect(startsMs).toEqual(startsMs.map((_, index) => 5000 + 10 * index));
+    expect(
+        rig.rounds.map(({ timeMs, samples }) => [timeMs, samples.size]),
+    ).toEqual([3000, 5000, 7000, 9000].map((timeMs) => [timeMs, 200]));
+});
+
 test("a long interval still gives its first figures at once", async () => {
     const rig = start([a, b], () => 20, { intervalMs: 60_000 });
     await pass(3000);
@@ -167,7 +180,10 @@ test("a network that stays away after sleep is reported", async () => {
 test("a short stall voids only the probe that it overlaps", async () => {
     const rig = start([a]);
     await pass(3010);
+    // Fake timers know nothing of the stall, so it is taken back once the probe has seen it.
     rig.stallMs = 600;
+    await pass(20);
+    rig.stallMs = 0;
     await pass(3000);
     expect(rig.rounds.map(({ timeMs }) => timeMs)).toEqual([1000, 5000]);
 });
