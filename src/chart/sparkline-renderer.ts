@@ -10,6 +10,7 @@ import {
     type Frame,
     type Point,
 } from "./geometry";
+import { watchOnScreen } from "./on-screen";
 import type { Palette } from "./palette";
 
 export interface Scene {
@@ -37,14 +38,13 @@ export class SparklineRenderer {
             this.paint();
         };
         watchCanvasSize(canvas, resized, signal);
-        const observer = new IntersectionObserver((entries) => {
-            this.onScreen = entries.at(-1)?.isIntersecting ?? false;
+        const moved = (onScreen: boolean): void => {
+            this.onScreen = onScreen;
             // Emptying the canvas frees its memory.
-            if (this.onScreen) this.paint();
+            if (onScreen) this.paint();
             else canvas.width = 0;
-        });
-        observer.observe(canvas);
-        signal.addEventListener("abort", () => observer.disconnect());
+        };
+        watchOnScreen(canvas, moved, signal);
     }
 
     show(scene: Scene): void {

@@ -151,6 +151,25 @@ test.each([
     },
 );
 
+test("a removed target's row is freed", async () => {
+    const { context, open } = await createWorld({ config: quick("ab") });
+    const page = await open();
+    await untilStatus(page, "b", "ok");
+    await page.evaluate(() => {
+        window.removed = new WeakRef(document.querySelector("[data-host=b]"));
+    });
+    await button(page, "Targets").click();
+    await button(fields(page, "b"), "Remove").click();
+    await button(page, "Save").click();
+    await untilNames(page, ["a"]);
+    const session = await context.newCDPSession(page);
+    const isAlive = () =>
+        session
+            .send("HeapProfiler.collectGarbage")
+            .then(() => page.evaluate(() => !!window.removed.deref()));
+    await expect.poll(isAlive, { timeout: 5000 }).toBe(false);
+});
+
 test("without storage, changes still apply", async () => {
     const { context, open } = await createWorld({ config: quick("a") });
     await context.addInitScript(() =>
