@@ -103,9 +103,14 @@ async function decoderFor(file: Blob): Promise<TextDecoder> {
     const encoding = sniffEncoding(start) ?? "utf-8";
     if (encoding === "utf-32")
         throw new BadExport("The file is in UTF-32. Save it as UTF-8.");
-    if (!new TextDecoder(encoding).decode(start).includes(EXPORT_FORMAT))
-        throw foreign();
-    return new TextDecoder(encoding, { fatal: true });
+    const text = new TextDecoder(encoding).decode(start, { stream: true });
+    if (!text.includes(EXPORT_FORMAT)) throw foreign();
+    // An editor has saved it again if every byte beyond ASCII is bad UTF-8.
+    const legacy = text.includes("\ufffd") && !/[^\p{ASCII}\ufffd]/u.test(text);
+    return new TextDecoder(
+        legacy && encoding === "utf-8" ? "windows-1252" : encoding,
+        { fatal: true },
+    );
 }
 
 function checkVersion(version: unknown): void {

@@ -42,6 +42,7 @@ test.each([
         ),
     ],
     ["with a byte-order mark", `\ufeff${V1}`],
+    ["in Windows-1252", Buffer.from(V1, "latin1")],
     ["in UTF-16", Buffer.from(`\ufeff${V1}`, "utf16le")],
 ])("an export %s reads the same", async (_name, content) => {
     expect(await read(content)).toEqual(await read(V1));
