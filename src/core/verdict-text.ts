@@ -67,7 +67,7 @@ export function connectionVerdict(
         symptom === "down" &&
         trouble.hosts.length < 0.9 * evidence.hosts.length;
     const caveat = evidence.noneReached
-        ? " No host has answered since this page opened, so a blocker could look the same."
+        ? " A content blocker could look the same."
         : "";
     return {
         cause,
@@ -101,12 +101,12 @@ function witnessText(
 
 function hostsText(
     { symptom, hosts, size }: Trouble,
-    { hosts: all }: Evidence,
+    { hosts: all, noneReached }: Evidence,
 ): string {
     const among = (count: number): string =>
         `${count} of ${countOf(all.length, "internet host")}`;
     if (symptom === "down")
-        return `${among(all.filter(({ streak }) => streak === 0).length)} answer`;
+        return `${among(all.filter(({ streak }) => streak === 0).length)} answer${noneReached ? " (none has since the page opened)" : ""}`;
     return symptom === "lossy"
         ? `${Math.round(size * 100)}% of probes fail, across ${among(hosts.length)}`
         : `${among(hosts.length)} take about ${Math.round(size)} ms longer than usual`;

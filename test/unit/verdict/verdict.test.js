@@ -91,6 +91,7 @@ test("a page opened during an outage still names it, with a caveat", () => {
         .verdict();
     expect(verdict).toMatchObject({
         cause: "isp",
+        evidence: expect.stringContaining("none has since the page opened"),
         nextStep: expect.stringContaining("blocker"),
     });
 });
