@@ -84,7 +84,7 @@ function shiftableClock(site) {
         .split(" ");
     return (shiftMs) => {
         for (const path of assets.filter((name) =>
-            /(index|probe-worker)-.*js$/.test(name),
+            /(live|probe-worker)-.*js$/.test(name),
         )) {
             const body = `Date.now = ((now) => () => now() + ${shiftMs})(Date.now);${readFileSync(`dist/${path}`, "utf8")}`;
             files[`/${path}`] = {
@@ -111,9 +111,13 @@ test("a reload shows the window at once, and an export has every round, stored o
     );
     expect(new Set(exported).size).toBe(exported.length);
 
+    await button(page, "Pause").click();
+    const median = row(page, "a").locator(".median");
+    const medianBefore = await median.innerText();
+    expect(Number(medianBefore)).toBeGreaterThanOrEqual(120);
     internet.set("a.test", { hang: true });
     await page.reload();
-    await untilText(row(page, "a").locator(".median"), /^12\d$/);
+    await expect.poll(() => median.innerText()).toBe(medianBefore);
     expect(timesOf(await exportRows(page), "a")).toEqual(
         expect.arrayContaining(exported),
     );

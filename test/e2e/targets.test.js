@@ -30,6 +30,9 @@ test("edits apply at once, keep history, outlast a reload and let the deployer's
     const page = await open();
     await untilStatus(page, "a", "ok");
     internet.set("a.test", { reset: true });
+    await untilStatus(page, "a", "error");
+    const medianBefore = await row(page, "a").locator(".median").innerText();
+    expect(Number(medianBefore)).toBeGreaterThanOrEqual(123);
 
     await button(page, "Targets").click();
     await fields(page, "a").getByLabel("Name").fill(MARKUP_NAME);
@@ -52,8 +55,8 @@ test("edits apply at once, keep history, outlast a reload and let the deployer's
 
     await untilStatus(page, "nas.local:5000", "ok");
     expect(await namesIn(page, "#local")).toEqual(["nas.local:5000"]);
-    expect(await row(page, MARKUP_NAME).locator(".median").innerText()).toMatch(
-        /^1[23]\d$/,
+    expect(await row(page, MARKUP_NAME).locator(".median").innerText()).toBe(
+        medianBefore,
     );
     expect(await page.locator("img").count()).toBe(0);
 
