@@ -2,6 +2,7 @@ import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import { formatShare, NO_FIGURE } from "../core/format";
 import type { Slice } from "../history/range-data";
+import { DAY_MS } from "../history/records";
 import type { Range } from "../history/source";
 import { alignSlices } from "./align-slices";
 import type { Palette } from "./palette";
@@ -217,7 +218,7 @@ function tickLabels(
         timeStyle: stepMs < 60_000 ? "medium" : "short",
     });
     return ticksMs.map((tickMs, index) => {
-        if (stepMs >= 86_400_000) return day.format(tickMs);
+        if (stepMs >= DAY_MS) return day.format(tickMs);
         const newDay =
             index === 0 ||
             day.format(tickMs) !== day.format(ticksMs[index - 1]);

@@ -2,6 +2,7 @@ import type { AppState } from "../core/app-state";
 import { countOf, formatDuration } from "../core/format";
 import { mergeIncidents, type Incident } from "../core/incident";
 import { incidentTitle } from "../core/verdict-text";
+import { HOUR_MS } from "../history/records";
 import { loadIncidents } from "../history/restore";
 import { deploymentName } from "../settings/local-store";
 import { create, find, setHidden, setText } from "./dom";
@@ -114,7 +115,7 @@ export class IncidentPanel {
                 ? "now"
                 : timeText(endMs, {
                       utc: this.utc,
-                      date: endMs - startMs > 12 * 3_600_000,
+                      date: endMs - startMs > 12 * HOUR_MS,
                   });
         const cells = [
             incidentTitle(incident),

@@ -8,6 +8,8 @@ import {
     type RangeData,
     type Slice,
 } from "../../history/range-data";
+import { SUMMARY_DAYS } from "../../history/prune";
+import { DAY_MS } from "../../history/records";
 import { runJob } from "../../history/run-job";
 import type { Range } from "../../history/source";
 import type { SettingsStore } from "../../settings/settings-store";
@@ -32,7 +34,7 @@ const MARKUP = `
 <p class="hint">Drag across the chart to zoom. The band runs from the minimum to the 95th percentile, thin lines reach the maximum, red marks failed probes, and blank time was not measured.</p>`;
 
 const MIN_SPAN_MS = 20_000;
-const MAX_SPAN_MS = 400 * 86_400_000;
+const MAX_SPAN_MS = SUMMARY_DAYS * DAY_MS;
 const PX_PER_COLUMN = 2;
 
 export interface DetailSubject {

@@ -1,3 +1,4 @@
+import { DAY_MS } from "../../history/records";
 import { runJob } from "../../history/run-job";
 import type { Range } from "../../history/source";
 import { onAction, openDialog } from "../dialog";
@@ -18,7 +19,7 @@ ${JOB_MARKUP}
 
 const COLUMNS = 330;
 /** Longer than any named range, and so "Everything". */
-const EVERYTHING_MS = 31 * 86_400_000;
+const EVERYTHING_MS = 31 * DAY_MS;
 
 export function openReport(lookback: Lookback, utc: boolean): void {
     const dialog = openDialog(
