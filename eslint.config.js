@@ -36,7 +36,7 @@ export default defineConfig(
     {
         files: ["src/core/**/*.ts"],
         rules: {
-            ...forbidImports("^(?!\\./)", "core imports only from core."),
+            ...forbidImports("^(?!\\.)", "core imports only from core."),
             "no-restricted-globals": ["error", "Date", "globalThis"],
             "no-restricted-properties": [
                 "error",

@@ -1,6 +1,6 @@
-import type { Alarm } from "../core/alarm";
+import type { Alarm } from "../core/incidents/alarm";
 import { formatDuration } from "../core/format";
-import { sentenceOf } from "../core/verdict-text";
+import { sentenceOf } from "../core/verdict/verdict-text";
 import type { SettingsStore } from "../settings/settings-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { canChime, chime } from "./chime";

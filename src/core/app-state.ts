@@ -1,7 +1,7 @@
-import { nextAlarm, type Alarm } from "./alarm";
-import { createLearner, learn } from "./baseline";
+import { nextAlarm, type Alarm } from "./incidents/alarm";
+import { createLearner, learn } from "./line/baseline";
 import type { Timing } from "./config";
-import { diagnose, startDiagnosis, type Diagnosis } from "./diagnosis";
+import { diagnose, startDiagnosis, type Diagnosis } from "./verdict/diagnosis";
 import { isBlank, nextHealth, UNKNOWN_HEALTH, type Health } from "./health";
 import {
     createHost,
@@ -9,7 +9,7 @@ import {
     recordSample,
     type HostState,
 } from "./host-state";
-import { cutShort, logFindings, type LogEntry } from "./incident-log";
+import { cutShort, logFindings, type LogEntry } from "./incidents/incident-log";
 import { newest, replaceAll } from "./ring-buffer";
 import { latenciesOf, type Round, type TimedSample } from "./sample";
 import { DETECTED_GATEWAY, isInternet, type Target } from "./target";

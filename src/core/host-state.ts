@@ -1,4 +1,4 @@
-import { createLearner, learn, type BaselineLearner } from "./baseline";
+import { createLearner, learn, type BaselineLearner } from "./line/baseline";
 import { CONFIG } from "./config";
 import {
     createRing,

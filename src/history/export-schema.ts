@@ -6,7 +6,7 @@ import {
     INCIDENT_STATUSES,
     SYMPTOMS,
     type Incident,
-} from "../core/incident";
+} from "../core/incidents/incident";
 import { FAILURES } from "../core/sample";
 import { ROLES, type Series } from "../core/target";
 import {

@@ -1,4 +1,4 @@
-import { mergeIncidents, type Incident } from "../core/incident";
+import { mergeIncidents, type Incident } from "../core/incidents/incident";
 import {
     openDatabase,
     startingIn,

@@ -1,4 +1,4 @@
-import type { Incident } from "../core/incident";
+import type { Incident } from "../core/incidents/incident";
 import type { Series } from "../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
 import { prune } from "./prune";

@@ -1,4 +1,4 @@
-import type { Incident } from "../core/incident";
+import type { Incident } from "../core/incidents/incident";
 import { incidentsCsv, samplesCsv, summaryCsv } from "./export-csv";
 import { historyJson } from "./export-json";
 import type { Exporter } from "./exporter";

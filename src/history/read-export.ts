@@ -1,6 +1,6 @@
 import { JSONParser } from "@streamparser/json";
 import { messageOf } from "../core/format";
-import type { Incident } from "../core/incident";
+import type { Incident } from "../core/incidents/incident";
 import { sniffEncoding } from "../core/text-encoding";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
 import { readChunk, readDigest, readHead, readIncident } from "./export-schema";

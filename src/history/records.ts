@@ -1,6 +1,6 @@
 // What the database holds. docs/data-formats.md describes it for users, and a
 // change here needs a new version there.
-import type { Incident } from "../core/incident";
+import type { Incident } from "../core/incidents/incident";
 import { FAILURES, FINE_LATENCY_LIMIT_MS, type Sample } from "../core/sample";
 import type { Summary } from "../core/statistics";
 import type { Series } from "../core/target";

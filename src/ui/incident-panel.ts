@@ -1,7 +1,7 @@
 import type { AppState } from "../core/app-state";
 import { countOf, formatDuration } from "../core/format";
-import { mergeIncidents, type Incident } from "../core/incident";
-import { incidentTitle } from "../core/verdict-text";
+import { mergeIncidents, type Incident } from "../core/incidents/incident";
+import { incidentTitle } from "../core/verdict/verdict-text";
 import { HOUR_MS } from "../history/records";
 import { loadIncidents } from "../history/restore";
 import { deploymentName } from "../settings/local-store";

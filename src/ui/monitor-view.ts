@@ -1,7 +1,7 @@
 import { onThemeChange, readPalette } from "../chart/palette";
 import type { AppState } from "../core/app-state";
 import { CONFIG } from "../core/config";
-import type { Incident } from "../core/incident";
+import type { Incident } from "../core/incidents/incident";
 import { isInternet } from "../core/target";
 import type { LocalAccess } from "../probe/local-access";
 import { deploymentName } from "../settings/local-store";

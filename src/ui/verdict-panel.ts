@@ -1,8 +1,8 @@
 import { internetHosts, type AppState } from "../core/app-state";
 import { countOf } from "../core/format";
 import { currentSample, type HostState } from "../core/host-state";
-import type { Verdict } from "../core/verdict";
-import type { Testimony } from "../core/witness";
+import type { Verdict } from "../core/verdict/verdict";
+import type { Testimony } from "../core/verdict/witness";
 import { find, setAttribute, setText } from "./dom";
 
 type Wording = Pick<Verdict, "headline" | "evidence" | "nextStep">;

@@ -1,4 +1,4 @@
-import type { Incident } from "../../core/incident";
+import type { Incident } from "../../core/incidents/incident";
 import { median, sum } from "../../core/statistics";
 import { isInternet } from "../../core/target";
 import {

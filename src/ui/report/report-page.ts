@@ -4,7 +4,7 @@ import {
     formatShare,
     NO_FIGURE,
 } from "../../core/format";
-import { CAUSES, type Incident } from "../../core/incident";
+import { CAUSES, type Incident } from "../../core/incidents/incident";
 
 import type { RangeData } from "../../history/range-data";
 import { timeText } from "../time-text";

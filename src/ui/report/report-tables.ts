@@ -4,8 +4,8 @@ import {
     formatShare,
     NO_FIGURE,
 } from "../../core/format";
-import type { Incident } from "../../core/incident";
-import { incidentTitle } from "../../core/verdict-text";
+import type { Incident } from "../../core/incidents/incident";
+import { incidentTitle } from "../../core/verdict/verdict-text";
 import type { RangeData, SeriesData } from "../../history/range-data";
 import { html, type Markup } from "./markup";
 

@@ -1,6 +1,6 @@
-import type { Evidence, Trouble } from "./evidence";
-import { countOf } from "./format";
-import type { Cause, Incident, Symptom } from "./incident";
+import type { Evidence, Trouble } from "../line/evidence";
+import { countOf } from "../format";
+import type { Cause, Incident, Symptom } from "../incidents/incident";
 import type { ServiceTrouble } from "./service-trouble";
 import { blame, isUndecided, type Verdict, type Witnesses } from "./verdict";
 

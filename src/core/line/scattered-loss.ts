@@ -1,6 +1,6 @@
 import { spanOf, worstStretch, type Evidence, type Trouble } from "./evidence";
-import { failed, type TimedSample } from "./sample";
-import { sum } from "./statistics";
+import { failed, type TimedSample } from "../sample";
+import { sum } from "../statistics";
 
 /** Noisy Wi-Fi loses 1 or 2% on a good day. Loss must beat this share by a margin. */
 const NORMAL_LOSS = 0.045;

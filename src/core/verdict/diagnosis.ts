@@ -1,11 +1,15 @@
-import { findBroadTrouble } from "./broad-trouble";
-import type { Timing } from "./config";
-import { gatherEvidence, type Evidence, type Trouble } from "./evidence";
-import type { HostState } from "./host-state";
-import { SAME_INCIDENT_MS, SYMPTOMS, type Symptom } from "./incident";
-import type { Round } from "./sample";
+import { findBroadTrouble } from "../line/broad-trouble";
+import type { Timing } from "../config";
+import { gatherEvidence, type Evidence, type Trouble } from "../line/evidence";
+import type { HostState } from "../host-state";
+import {
+    SAME_INCIDENT_MS,
+    SYMPTOMS,
+    type Symptom,
+} from "../incidents/incident";
+import type { Round } from "../sample";
 import { findServiceTrouble, type ServiceTrouble } from "./service-trouble";
-import { isInternet, type Role } from "./target";
+import { isInternet, type Role } from "../target";
 import { isUndecided, type Verdict, type Witnesses } from "./verdict";
 import { connectionVerdict, serviceVerdict } from "./verdict-text";
 import { testify, wasAnswering } from "./witness";

@@ -1,4 +1,4 @@
-import { median } from "./statistics";
+import { median } from "../statistics";
 
 /** What is normal for one host. */
 export interface Baseline {

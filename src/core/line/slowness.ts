@@ -8,8 +8,8 @@ import {
     type HostEvidence,
     type Trouble,
 } from "./evidence";
-import type { TimedSample } from "./sample";
-import { median } from "./statistics";
+import type { TimedSample } from "../sample";
+import { median } from "../statistics";
 
 const SLOW_ROUNDS = 12;
 const SLOW_SHARE = 0.8;

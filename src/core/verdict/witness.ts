@@ -1,7 +1,7 @@
 // The gateway and the modem show how far along the path a fault begins.
-import { excessMs, type Trouble } from "./evidence";
-import { samplesSince, type HostState } from "./host-state";
-import { failed, type TimedSample } from "./sample";
+import { excessMs, type Trouble } from "../line/evidence";
+import { samplesSince, type HostState } from "../host-state";
+import { failed, type TimedSample } from "../sample";
 
 export type Testimony =
     | "fine"

@@ -7,9 +7,9 @@ import {
     type Evidence,
     type HostEvidence,
     type Trouble,
-} from "./evidence";
-import { failed } from "./sample";
-import { slowHosts, slowTrouble } from "./slowness";
+} from "../line/evidence";
+import { failed } from "../sample";
+import { slowHosts, slowTrouble } from "../line/slowness";
 
 export interface ServiceTrouble extends Trouble {
     readonly host: HostEvidence;

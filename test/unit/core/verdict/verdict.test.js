@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { sentenceOf } from "../../../src/core/verdict-text";
-import { calmScenario, judge, play } from "../../network/scenarios.js";
-import { ERROR, ok, TIMEOUT, UNREACHED } from "../builders.js";
-import { hit, story } from "./story.js";
+import { sentenceOf } from "../../../../src/core/verdict/verdict-text";
+import { calmScenario, judge, play } from "../../../network/scenarios.js";
+import { ERROR, ok, TIMEOUT, UNREACHED } from "../../builders.js";
+import { hit, story } from "../story.js";
 
 const BOTH = ["gateway", "modem"];
 

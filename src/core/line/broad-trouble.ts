@@ -6,10 +6,10 @@ import {
     type HostEvidence,
     type Trouble,
 } from "./evidence";
-import type { Symptom } from "./incident";
+import type { Symptom } from "../incidents/incident";
 import { findLoss } from "./scattered-loss";
 import { findSlow } from "./slowness";
-import { median } from "./statistics";
+import { median } from "../statistics";
 
 /** `previous` is the last round's symptom, which takes less evidence to keep. */
 export function findBroadTrouble(

@@ -1,5 +1,5 @@
-import type { Findings } from "./diagnosis";
-import type { Trouble } from "./evidence";
+import type { Findings } from "../verdict/diagnosis";
+import type { Trouble } from "../line/evidence";
 import {
     SAME_INCIDENT_MS,
     SYMPTOMS,
@@ -7,10 +7,10 @@ import {
     type Incident,
     type Symptom,
 } from "./incident";
-import type { ServiceTrouble } from "./service-trouble";
-import { sum } from "./statistics";
-import { isUndecided, type Verdict } from "./verdict";
-import { evidenceOf, serviceVerdict } from "./verdict-text";
+import type { ServiceTrouble } from "../verdict/service-trouble";
+import { sum } from "../statistics";
+import { isUndecided, type Verdict } from "../verdict/verdict";
+import { evidenceOf, serviceVerdict } from "../verdict/verdict-text";
 
 interface Account {
     readonly rounds: number;

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { setPaused } from "../../../src/core/app-state";
-import { mergeIncidents } from "../../../src/core/incident";
-import { TIMEOUT } from "../builders.js";
-import { hit, story } from "./story.js";
+import { setPaused } from "../../../../src/core/app-state";
+import { mergeIncidents } from "../../../../src/core/incidents/incident";
+import { TIMEOUT } from "../../builders.js";
+import { hit, story } from "../story.js";
 
 const outage = hit(TIMEOUT, "internet");
 

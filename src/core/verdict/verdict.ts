@@ -1,4 +1,4 @@
-import type { Cause, Symptom } from "./incident";
+import type { Cause, Symptom } from "../incidents/incident";
 import type { Testimony } from "./witness";
 
 export interface Witnesses {

@@ -1,12 +1,12 @@
 // The recent samples of the internet hosts, in the form that the verdict's rules read.
 import { baselineOf, slowMarginMs, type Baseline } from "./baseline";
-import { CONFIG, type Timing } from "./config";
-import type { HostState } from "./host-state";
-import type { Symptom } from "./incident";
-import { newestWhile } from "./ring-buffer";
-import { failed, latenciesOf, type TimedSample } from "./sample";
-import { median } from "./statistics";
-import type { Series } from "./target";
+import { CONFIG, type Timing } from "../config";
+import type { HostState } from "../host-state";
+import type { Symptom } from "../incidents/incident";
+import { newestWhile } from "../ring-buffer";
+import { failed, latenciesOf, type TimedSample } from "../sample";
+import { median } from "../statistics";
+import type { Series } from "../target";
 
 export interface HostEvidence {
     readonly series: Series;

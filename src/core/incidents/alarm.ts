@@ -1,6 +1,6 @@
-import type { Health } from "./health";
+import type { Health } from "../health";
 import { SAME_INCIDENT_MS, type Incident } from "./incident";
-import type { Round } from "./sample";
+import type { Round } from "../sample";
 
 /** Raised when health turns degraded, and cleared once, however much it flaps. */
 export interface Alarm {
