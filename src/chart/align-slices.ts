@@ -1,4 +1,4 @@
-import type { Slice } from "../history/range-data";
+import type { Slice } from "../history/query/range-data";
 import { adjoins } from "./geometry";
 
 export interface Aligned {

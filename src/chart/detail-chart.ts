@@ -1,9 +1,9 @@
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import { formatShare, NO_FIGURE } from "../core/format";
-import type { Slice } from "../history/range-data";
-import { DAY_MS } from "../history/records";
-import type { Range } from "../history/source";
+import type { Slice } from "../history/query/range-data";
+import { DAY_MS } from "../history/store/records";
+import type { Range } from "../history/query/source";
 import { alignSlices } from "./align-slices";
 import type { Palette } from "./palette";
 

@@ -1,5 +1,5 @@
 import { messageOf } from "../core/format";
-import { storageFault } from "./database";
+import { storageFault } from "./store/database";
 import { JOBS, type JobReport, type Jobs } from "./jobs";
 
 const post = (report: JobReport): void => self.postMessage(report);

@@ -1,12 +1,12 @@
 import type { Incident } from "../core/incidents/incident";
-import { incidentsCsv, samplesCsv, summaryCsv } from "./export-csv";
-import { historyJson } from "./export-json";
-import type { Exporter } from "./exporter";
-import { HistoryReader } from "./history-reader";
-import type { ImportOrder, ImportResult } from "./import-recording";
-import { queryRange, type Query } from "./query";
-import type { RangeData } from "./range-data";
-import type { Range, Source } from "./source";
+import { incidentsCsv, samplesCsv, summaryCsv } from "./exchange/export-csv";
+import { historyJson } from "./exchange/export-json";
+import type { Exporter } from "./exchange/exporter";
+import { HistoryReader } from "./query/history-reader";
+import type { ImportOrder, ImportResult } from "./exchange/import-recording";
+import { queryRange, type Query } from "./query/query";
+import type { RangeData } from "./query/range-data";
+import type { Range, Source } from "./query/source";
 
 const EXPORTERS = {
     samples: samplesCsv,
@@ -59,7 +59,7 @@ export const JOBS = {
         order: ImportOrder,
         onProgress: Progress,
     ): Promise<ImportResult> {
-        return (await import("./import-recording")).importRecording(
+        return (await import("./exchange/import-recording")).importRecording(
             order,
             onProgress,
         );

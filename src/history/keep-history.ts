@@ -1,9 +1,9 @@
 import { restoreSamples } from "../core/app-state";
 import { deploymentName } from "../settings/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
-import { storageFault } from "./database";
-import { HistoryWriter } from "./history-writer";
-import { loadWindow } from "./restore";
+import { storageFault } from "./store/database";
+import { HistoryWriter } from "./store/history-writer";
+import { loadWindow } from "./store/restore";
 
 /** Writes what the leading tab measures, and brings back the live window. */
 export async function keepHistory(monitor: SharedMonitor): Promise<void> {

@@ -1,11 +1,11 @@
 import type { AppState } from "../core/app-state";
 import { CONFIG } from "../core/config";
 import { formatShare, messageOf } from "../core/format";
-import type { Recording } from "../history/database";
-import type { RangeData } from "../history/range-data";
-import { HOUR_MS } from "../history/records";
+import type { Recording } from "../history/store/database";
+import type { RangeData } from "../history/query/range-data";
+import { HOUR_MS } from "../history/store/records";
 import { runJob } from "../history/run-job";
-import { liveSource, type Range, type Source } from "../history/source";
+import { liveSource, type Range, type Source } from "../history/query/source";
 import { deploymentName } from "../settings/local-store";
 import { create, find, setAttribute, setHidden, setText } from "./dom";
 import { timeText } from "./time-text";

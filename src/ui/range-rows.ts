@@ -5,7 +5,7 @@ import {
     type RangeData,
     type SeriesData,
     type Slice,
-} from "../history/range-data";
+} from "../history/query/range-data";
 import { claimName } from "../settings/target-entries";
 import type { RowModel } from "./row-model";
 

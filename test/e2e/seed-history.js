@@ -1,7 +1,7 @@
 // Runs in the browser.
-import { openDatabase } from "../../src/history/database";
-import { Recorder } from "../../src/history/recorder";
-import { DAY_MS, floorTo, HOUR_MS } from "../../src/history/records";
+import { openDatabase } from "../../src/history/store/database";
+import { Recorder } from "../../src/history/store/recorder";
+import { DAY_MS, floorTo, HOUR_MS } from "../../src/history/store/records";
 import { seededRandom } from "../network/random.js";
 
 /**

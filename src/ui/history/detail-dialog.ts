@@ -7,11 +7,11 @@ import {
     unpackSlices,
     type RangeData,
     type Slice,
-} from "../../history/range-data";
-import { SUMMARY_DAYS } from "../../history/prune";
-import { DAY_MS } from "../../history/records";
+} from "../../history/query/range-data";
+import { SUMMARY_DAYS } from "../../history/store/prune";
+import { DAY_MS } from "../../history/store/records";
 import { runJob } from "../../history/run-job";
-import type { Range } from "../../history/source";
+import type { Range } from "../../history/query/source";
 import type { SettingsStore } from "../../settings/settings-store";
 import { onAction, openDialog } from "../dialog";
 import { find } from "../dom";

@@ -1,5 +1,5 @@
 import type { ExportKind } from "../../history/jobs";
-import { SAMPLE_DAYS } from "../../history/prune";
+import { SAMPLE_DAYS } from "../../history/store/prune";
 import { runJob } from "../../history/run-job";
 import { onAction, openDialog } from "../dialog";
 import { download } from "../download";

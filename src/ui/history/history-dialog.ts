@@ -1,13 +1,13 @@
 import { messageOf } from "../../core/format";
-import { storageFault, type Recording } from "../../history/database";
-import { SAMPLE_DAYS, SUMMARY_DAYS } from "../../history/prune";
+import { storageFault, type Recording } from "../../history/store/database";
+import { SAMPLE_DAYS, SUMMARY_DAYS } from "../../history/store/prune";
 import {
     deleteHistory,
     importFile,
     listRecordings,
     removeRecording,
     usedBytes,
-} from "../../history/recordings";
+} from "../../history/exchange/recordings";
 import { deploymentName } from "../../settings/local-store";
 import { onAction, openDialog } from "../dialog";
 import { create, find, setHidden } from "../dom";

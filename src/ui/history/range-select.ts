@@ -1,6 +1,6 @@
-import { DAY_MS } from "../../history/records";
-import { SUMMARY_DAYS } from "../../history/prune";
-import type { Range } from "../../history/source";
+import { DAY_MS } from "../../history/store/records";
+import { SUMMARY_DAYS } from "../../history/store/prune";
+import type { Range } from "../../history/query/source";
 import { find } from "../dom";
 import { SPANS, type Lookback } from "../lookback";
 

@@ -1,5 +1,5 @@
 import { adjoins } from "../../chart/geometry";
-import type { Range } from "../../history/source";
+import type { Range } from "../../history/query/source";
 import { html, type Markup } from "./markup";
 import type { Step } from "./report-figures";
 

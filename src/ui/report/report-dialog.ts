@@ -1,6 +1,6 @@
-import { DAY_MS } from "../../history/records";
+import { DAY_MS } from "../../history/store/records";
 import { runJob } from "../../history/run-job";
-import type { Range } from "../../history/source";
+import type { Range } from "../../history/query/source";
 import { onAction, openDialog } from "../dialog";
 import { find } from "../dom";
 import { download } from "../download";

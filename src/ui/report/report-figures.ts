@@ -5,8 +5,8 @@ import {
     unpackSlices,
     type RangeData,
     type SeriesData,
-} from "../../history/range-data";
-import type { Range } from "../../history/source";
+} from "../../history/query/range-data";
+import type { Range } from "../../history/query/source";
 
 export interface Step {
     readonly timeMs: number;

@@ -6,7 +6,7 @@ import {
 } from "../../core/format";
 import { CAUSES, type Incident } from "../../core/incidents/incident";
 
-import type { RangeData } from "../../history/range-data";
+import type { RangeData } from "../../history/query/range-data";
 import { timeText } from "../time-text";
 import { html, Markup } from "./markup";
 import { failureChart, latencyChart } from "./report-charts";

@@ -6,7 +6,7 @@ import {
 } from "../../core/format";
 import type { Incident } from "../../core/incidents/incident";
 import { incidentTitle } from "../../core/verdict/verdict-text";
-import type { RangeData, SeriesData } from "../../history/range-data";
+import type { RangeData, SeriesData } from "../../history/query/range-data";
 import { html, type Markup } from "./markup";
 
 const ROLE_NAMES = {

@@ -1,4 +1,4 @@
-import { HistoryReader } from "../../../src/history/history-reader";
+import { HistoryReader } from "../../../src/history/query/history-reader";
 
 /** A reader over rounds in memory. Node has no IndexedDB, so they are all it has. */
 export const readerOf = (series, rounds, incidents = []) =>

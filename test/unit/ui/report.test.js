@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { expect, test } from "vitest";
-import { queryRange } from "../../../src/history/query";
+import { queryRange } from "../../../src/history/query/query";
 import { reportPage } from "../../../src/ui/report/report-page";
 import { ok, round, target, TIMEOUT } from "../builders.js";
 import { readerOf } from "../history/memory-history.js";

@@ -1,11 +1,11 @@
-import { mergeIncidents, type Incident } from "../core/incidents/incident";
+import { mergeIncidents, type Incident } from "../../core/incidents/incident";
 import {
     openDatabase,
     startingIn,
     storageFault,
     type Database,
-} from "./database";
-import { Recorder, type Blocks } from "./recorder";
+} from "../store/database";
+import { Recorder, type Blocks } from "../store/recorder";
 import {
     BUCKET_MS,
     DAY_MS,
@@ -17,7 +17,7 @@ import {
     type Block,
     type Chunk,
     type Digest,
-} from "./records";
+} from "../store/records";
 import type { Range, Source } from "./source";
 
 /** Reads a source a batch at a time, with what is not yet stored joined on. */

@@ -1,7 +1,7 @@
-import type { Summary } from "../core/statistics";
-import type { Series } from "../core/target";
+import type { Summary } from "../../core/statistics";
+import type { Series } from "../../core/target";
 import type { Slice } from "./range-data";
-import type { Block } from "./records";
+import type { Block } from "../store/records";
 
 export interface Sliced {
     readonly summary: Summary;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readExport } from "../../../src/history/read-export";
+import { readExport } from "../../../../src/history/exchange/read-export";
 
 const V1 = readFileSync("test/fixtures/export-v1.json", "utf8");
 

@@ -1,5 +1,5 @@
-import type { HistoryReader } from "./history-reader";
-import type { Range } from "./source";
+import type { HistoryReader } from "../query/history-reader";
+import type { Range } from "../query/source";
 
 /** A piece of a file, and how far through the range the file then is. */
 export interface Piece {

@@ -1,9 +1,9 @@
 import { deleteDB } from "idb";
-import { mean } from "../core/statistics";
-import { randomId } from "../settings/random-id";
-import { withDatabase, type Recording } from "./database";
+import { mean } from "../../core/statistics";
+import { randomId } from "../../settings/random-id";
+import { withDatabase, type Recording } from "../store/database";
 import type { ImportResult } from "./import-recording";
-import { runJob, type JobOptions } from "./run-job";
+import { runJob, type JobOptions } from "../run-job";
 
 /** A path never holds "#", so no other deployment's name starts like this. */
 const importPrefix = (home: string): string => `${home}#`;

@@ -1,4 +1,4 @@
-import { withDatabase, type Database, type Recording } from "./database";
+import { withDatabase, type Database, type Recording } from "../store/database";
 import { readExport, type Batch } from "./read-export";
 
 export interface ImportOrder {

@@ -1,9 +1,13 @@
 // What the database holds. docs/data-formats.md describes it for users, and a
 // change here needs a new version there.
-import type { Incident } from "../core/incidents/incident";
-import { FAILURES, FINE_LATENCY_LIMIT_MS, type Sample } from "../core/sample";
-import type { Summary } from "../core/statistics";
-import type { Series } from "../core/target";
+import type { Incident } from "../../core/incidents/incident";
+import {
+    FAILURES,
+    FINE_LATENCY_LIMIT_MS,
+    type Sample,
+} from "../../core/sample";
+import type { Summary } from "../../core/statistics";
+import type { Series } from "../../core/target";
 
 export const BUCKET_MS = 300_000;
 export const HOUR_MS = 3_600_000;

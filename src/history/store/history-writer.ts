@@ -1,10 +1,10 @@
-import type { Incident } from "../core/incidents/incident";
-import type { Series } from "../core/target";
+import type { Incident } from "../../core/incidents/incident";
+import type { Series } from "../../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
 import { prune } from "./prune";
 import { Recorder, type RecordedRound } from "./recorder";
 import { DAY_MS, floorTo, HOUR_MS, type Chunk, type Digest } from "./records";
-import { runJob } from "./run-job";
+import { runJob } from "../run-job";
 
 /** With the round under way, this keeps what a crash can take below 10 s. */
 const UNSAVED_MS = 6500;

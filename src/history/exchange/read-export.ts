@@ -1,10 +1,10 @@
 import { JSONParser } from "@streamparser/json";
-import { messageOf } from "../core/format";
-import type { Incident } from "../core/incidents/incident";
-import { sniffEncoding } from "../core/text-encoding";
+import { messageOf } from "../../core/format";
+import type { Incident } from "../../core/incidents/incident";
+import { sniffEncoding } from "../../core/text-encoding";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
 import { readChunk, readDigest, readHead, readIncident } from "./export-schema";
-import type { Blocks } from "./recorder";
+import type { Blocks } from "../store/recorder";
 
 /** The largest export, 256 targets every 500 ms for all the days kept, is under 7 GB. */
 const MAX_IMPORT_GB = 16;

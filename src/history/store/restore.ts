@@ -1,6 +1,6 @@
-import { CONFIG } from "../core/config";
-import type { Incident } from "../core/incidents/incident";
-import type { TimedSample } from "../core/sample";
+import { CONFIG } from "../../core/config";
+import type { Incident } from "../../core/incidents/incident";
+import type { TimedSample } from "../../core/sample";
 import { startingIn, withDatabase } from "./database";
 import { BUCKET_MS, columnOf, isChunk, isIncident, sampleOf } from "./records";
 

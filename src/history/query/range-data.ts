@@ -1,5 +1,5 @@
-import type { Summary } from "../core/statistics";
-import type { Series } from "../core/target";
+import type { Summary } from "../../core/statistics";
+import type { Series } from "../../core/target";
 import type { Range } from "./source";
 
 /** The samples of a stretch of time, summed up. */

@@ -1,9 +1,9 @@
-import type { AppState } from "../core/app-state";
-import { samplesSince } from "../core/host-state";
-import type { Incident } from "../core/incidents/incident";
-import type { Sample } from "../core/sample";
-import type { Series } from "../core/target";
-import type { RecordedRound } from "./recorder";
+import type { AppState } from "../../core/app-state";
+import { samplesSince } from "../../core/host-state";
+import type { Incident } from "../../core/incidents/incident";
+import type { Sample } from "../../core/sample";
+import type { Series } from "../../core/target";
+import type { RecordedRound } from "../store/recorder";
 
 export interface Range {
     readonly fromMs: number;

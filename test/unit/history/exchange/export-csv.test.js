@@ -1,9 +1,12 @@
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { textCell } from "../../../src/history/csv";
-import { samplesCsv, summaryCsv } from "../../../src/history/export-csv";
-import { ok, round, target, TIMEOUT } from "../builders.js";
-import { readerOf, textOf } from "./memory-history.js";
+import { textCell } from "../../../../src/history/exchange/csv";
+import {
+    samplesCsv,
+    summaryCsv,
+} from "../../../../src/history/exchange/export-csv";
+import { ok, round, target, TIMEOUT } from "../../builders.js";
+import { readerOf, textOf } from "../memory-history.js";
 
 const hosts = [
     target("a", { name: "São Paulo" }),

@@ -1,7 +1,7 @@
-import type { Round } from "../core/sample";
-import { summarise } from "../core/statistics";
-import type { Series } from "../core/target";
-import { randomId } from "../settings/random-id";
+import type { Round } from "../../core/sample";
+import { summarise } from "../../core/statistics";
+import type { Series } from "../../core/target";
+import { randomId } from "../../settings/random-id";
 import {
     BUCKET_MS,
     BUCKETS,

@@ -1,21 +1,28 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { roundLatency } from "../../../src/core/sample";
-import { summariseSamples } from "../../../src/core/statistics";
-import { historyJson } from "../../../src/history/export-json";
-import { queryRange } from "../../../src/history/query";
-import { unpackSlices } from "../../../src/history/range-data";
-import { readExport } from "../../../src/history/read-export";
-import { Recorder } from "../../../src/history/recorder";
+import { roundLatency } from "../../../../src/core/sample";
+import { summariseSamples } from "../../../../src/core/statistics";
+import { historyJson } from "../../../../src/history/exchange/export-json";
+import { queryRange } from "../../../../src/history/query/query";
+import { unpackSlices } from "../../../../src/history/query/range-data";
+import { readExport } from "../../../../src/history/exchange/read-export";
+import { Recorder } from "../../../../src/history/store/recorder";
 import {
     columnOf,
     DAY_MS,
     HOUR_MS,
     sampleCode,
     sampleOf,
-} from "../../../src/history/records";
-import { ERROR, ok, round, target, TIMEOUT, UNREACHED } from "../builders.js";
-import { readerOf, textOf } from "./memory-history.js";
+} from "../../../../src/history/store/records";
+import {
+    ERROR,
+    ok,
+    round,
+    target,
+    TIMEOUT,
+    UNREACHED,
+} from "../../builders.js";
+import { readerOf, textOf } from "../memory-history.js";
 
 const a = target("a");
 const START_MS = Date.UTC(2026, 0, 1);

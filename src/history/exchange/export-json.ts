@@ -1,5 +1,5 @@
-import type { Series } from "../core/target";
-import { randomId } from "../settings/random-id";
+import type { Series } from "../../core/target";
+import { randomId } from "../../settings/random-id";
 import { shareOf, type Exporter } from "./exporter";
 import {
     BUCKET_MS,
@@ -9,8 +9,8 @@ import {
     sampleOf,
     type Chunk,
     type Digest,
-} from "./records";
-import type { Range } from "./source";
+} from "../store/records";
+import type { Range } from "../query/source";
 
 export const EXPORT_FORMAT = "netwatch-history";
 export const EXPORT_VERSION = 1;

@@ -1,4 +1,4 @@
-import { summariseSorted } from "../core/statistics";
+import { summariseSorted } from "../../core/statistics";
 import type { Slice } from "./range-data";
 import {
     columnOf,
@@ -6,7 +6,7 @@ import {
     latencyOf,
     UNMEASURED,
     type Chunk,
-} from "./records";
+} from "../store/records";
 import type { Sliced, Slicer } from "./slice-blocks";
 import type { Range } from "./source";
 

@@ -1,4 +1,4 @@
-import type { Summary } from "../core/statistics";
+import type { Summary } from "../../core/statistics";
 import type { Slice } from "./range-data";
 import {
     BUCKET_MS,
@@ -8,7 +8,7 @@ import {
     latencyOf,
     UNMEASURED,
     type Digest,
-} from "./records";
+} from "../store/records";
 import type { Sliced, Slicer } from "./slice-blocks";
 import type { Range } from "./source";
 

@@ -1,14 +1,14 @@
 // An imported file is someone else's, so nothing in it is taken on trust.
 import * as v from "valibot";
-import { CONFIG } from "../core/config";
+import { CONFIG } from "../../core/config";
 import {
     CAUSES,
     INCIDENT_STATUSES,
     SYMPTOMS,
     type Incident,
-} from "../core/incidents/incident";
-import { FAILURES } from "../core/sample";
-import { ROLES, type Series } from "../core/target";
+} from "../../core/incidents/incident";
+import { FAILURES } from "../../core/sample";
+import { ROLES, type Series } from "../../core/target";
 import {
     BUCKET_MS,
     BUCKETS,
@@ -20,7 +20,7 @@ import {
     UNMEASURED,
     type Chunk,
     type Digest,
-} from "./records";
+} from "../store/records";
 
 const YEAR_10000_MS = 253_402_300_800_000;
 const MAX_ROUNDS = BUCKET_MS / CONFIG.minIntervalMs + 10;

@@ -1,4 +1,4 @@
-import { sum } from "../core/statistics";
+import { sum } from "../../core/statistics";
 import { coarseDigests, DAY_BUCKET_MS } from "./day-digests";
 import type { HistoryReader } from "./history-reader";
 import { packSlices, type RangeData } from "./range-data";
@@ -9,7 +9,7 @@ import {
     HOUR_MS,
     type Chunk,
     type Digest,
-} from "./records";
+} from "../store/records";
 import { SampleSlicer } from "./sample-slicer";
 import { sliceBlocks } from "./slice-blocks";
 import { SummarySlicer } from "./summary-slicer";

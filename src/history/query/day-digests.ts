@@ -10,7 +10,7 @@ import {
     figuresAt,
     floorTo,
     type Digest,
-} from "./records";
+} from "../store/records";
 import { sliceBlocks } from "./slice-blocks";
 import type { Range } from "./source";
 import { SummarySlicer } from "./summary-slicer";

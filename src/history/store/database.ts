@@ -1,6 +1,6 @@
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
-import { messageOf } from "../core/format";
-import type { Incident } from "../core/incidents/incident";
+import { messageOf } from "../../core/format";
+import type { Incident } from "../../core/incidents/incident";
 import type { Chunk, Digest } from "./records";
 
 const VERSION = 1;

@@ -1,8 +1,8 @@
-import type { Series } from "../core/target";
+import type { Series } from "../../core/target";
 import { csvHeader, isoTime, textCell } from "./csv";
 import { shareOf, type Exporter } from "./exporter";
-import type { HistoryReader } from "./history-reader";
-import { sliceBlocks } from "./slice-blocks";
+import type { HistoryReader } from "../query/history-reader";
+import { sliceBlocks } from "../query/slice-blocks";
 import {
     BUCKET_MS,
     DAY_MS,
@@ -10,9 +10,9 @@ import {
     HOUR_MS,
     sampleOf,
     type Chunk,
-} from "./records";
-import { SummarySlicer } from "./summary-slicer";
-import type { Range } from "./source";
+} from "../store/records";
+import { SummarySlicer } from "../query/summary-slicer";
+import type { Range } from "../query/source";
 
 const SPREADSHEET_ROWS = 1_000_000;
 
