@@ -46,7 +46,7 @@ bench: build ## Run the benchmarks (ONLY=name picks files)
 
 lint: $(INSTALLED) ## Run ESLint on all code and tsc on the source
 	$(BIN)/eslint --max-warnings 0 .
-	for project in tsconfig.json src/*/tsconfig.json; do $(BIN)/tsc -p $$project || exit 1; done
+	for project in tsconfig.json $$(find src -name tsconfig.json); do $(BIN)/tsc -p $$project || exit 1; done
 
 fmt: $(INSTALLED) ## Format all files
 	$(BIN)/prettier --write --log-level warn .

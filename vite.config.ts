@@ -65,7 +65,7 @@ const page: UserConfig = {
         modulePreload: { polyfill: false },
 
         rolldownOptions: {
-            input: { index: "index.html", sw: "src/service-worker/sw.ts" },
+            input: { index: "index.html", sw: "src/offline/worker/sw.ts" },
             output: {
                 // Rolldown would otherwise cut the first load into many small files.
                 codeSplitting: {
@@ -73,7 +73,7 @@ const page: UserConfig = {
                         {
                             name: "live",
                             tags: ["$initial"],
-                            test: (id) => !id.includes("src/service-worker"),
+                            test: (id) => !id.includes("src/offline/worker"),
                         },
                     ],
                 },

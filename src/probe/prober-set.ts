@@ -1,6 +1,6 @@
 import type { Sample } from "../core/sample";
 import { DETECTED_GATEWAY, isInternet, type Target } from "../core/target";
-import { GatewayFinder } from "./gateway-finder";
+import { GatewayFinder } from "./checks/gateway-finder";
 import { HostProber, type ProbeIo } from "./host-prober";
 
 /** The probers for a list of targets, the detected gateway's among them. */

@@ -1,6 +1,6 @@
 import { CONFIG } from "../core/config";
 import { messageOf } from "../core/format";
-import { isRecord, jsonEntries } from "./json-entries";
+import { isRecord, jsonEntries } from "./lists/json-entries";
 import {
     cappedTimeoutMs,
     DEFAULT_SETTINGS,
@@ -12,7 +12,7 @@ import {
     MAX_ENTRIES,
     quote,
     TOO_MANY_TARGETS,
-} from "./target-entries";
+} from "./lists/target-entries";
 
 export interface ParsedConfig {
     readonly settings: Settings;

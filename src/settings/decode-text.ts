@@ -1,5 +1,5 @@
 import { sniffEncoding } from "../core/text-encoding";
-import { splitLines } from "./line-entries";
+import { splitLines } from "./lists/line-entries";
 
 export const MAX_FILE_BYTES = 1024 * 1024;
 export const FILE_TOO_LARGE = "The file is larger than the limit of 1 MB.";

@@ -1,8 +1,8 @@
 import { METHODS, ROLES } from "../core/target";
-import { isRecord, jsonEntries } from "./json-entries";
+import { isRecord, jsonEntries } from "./lists/json-entries";
 import { readStored, writeStored } from "./local-store";
 import { timingFault } from "./settings";
-import { collectTargets } from "./target-entries";
+import { collectTargets } from "./lists/target-entries";
 import { NO_CHANGES, type Edit, type UserChanges } from "./user-changes";
 
 const KEY = "settings";

@@ -2,7 +2,7 @@ import type { Plan } from "../core/app-state";
 import { CONFIG } from "../core/config";
 import { DETECTED_GATEWAY, type Target } from "../core/target";
 import { DEFAULT_TARGETS } from "./default-targets";
-import { claimName } from "./target-entries";
+import { claimName } from "./lists/target-entries";
 
 /** All that config.json can say. */
 export interface Settings {

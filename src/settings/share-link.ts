@@ -1,7 +1,7 @@
 import { configOf, parseConfig, type ParsedConfig } from "./config-file";
 import { MAX_FILE_BYTES } from "./decode-text";
 import { CONFIG } from "../core/config";
-import { isRecord } from "./json-entries";
+import { isRecord } from "./lists/json-entries";
 import type { Settings } from "./settings";
 
 /** The settings go in the fragment, which a browser never sends to the server. */

@@ -4,7 +4,7 @@ import { CONFIG } from "../core/config";
 import { DETECTED_GATEWAY, type Target } from "../core/target";
 import type { Plan } from "../core/app-state";
 import { planOf, type Settings } from "./settings";
-import { claimName } from "./target-entries";
+import { claimName } from "./lists/target-entries";
 
 const EDITABLE = ["name", "role", "method", "pinned"] as const;
 export type Edit = Partial<Pick<Target, (typeof EDITABLE)[number]>>;

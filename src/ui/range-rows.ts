@@ -6,7 +6,7 @@ import {
     type SeriesData,
     type Slice,
 } from "../history/query/range-data";
-import { claimName } from "../settings/target-entries";
+import { claimName } from "../settings/lists/target-entries";
 import type { RowModel } from "./row-model";
 
 const NO_SAMPLES = { count: 0, failed: 0, latency: null };

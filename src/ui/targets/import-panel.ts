@@ -4,7 +4,7 @@ import {
     importFile,
     importText,
     type Imported,
-} from "../../settings/import-targets";
+} from "../../settings/lists/import-targets";
 import { onAction, report } from "../dialog";
 import { find } from "../dom";
 import type { TargetForm } from "./target-form";

@@ -5,7 +5,7 @@ import { readLink } from "../../settings/share-link";
 import {
     collectTargets,
     TOO_MANY_TARGETS,
-} from "../../settings/target-entries";
+} from "../../settings/lists/target-entries";
 import { onAction, openDialog, report } from "../dialog";
 import { create, find } from "../dom";
 import type { Notices } from "../notices";

@@ -9,7 +9,7 @@ import {
     collectTargets,
     TOO_MANY_TARGETS,
     type TargetList,
-} from "../../settings/target-entries";
+} from "../../settings/lists/target-entries";
 import { find } from "../dom";
 import { TargetRow, type TargetRowActions } from "./target-row";
 

@@ -4,7 +4,7 @@ import {
     MAX_NAME_LENGTH,
     parseTarget,
     type Entry,
-} from "../../settings/target-entries";
+} from "../../settings/lists/target-entries";
 import { onAction, report } from "../dialog";
 import { create, find } from "../dom";
 

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { collectTargets } from "../../../src/settings/target-entries";
+import { collectTargets } from "../../../src/settings/lists/target-entries";
 
 const entry = fc.record({
     where: fc.constant("here"),

@@ -1,8 +1,8 @@
 // Every source of targets (config.json, the dialog, files and links) yields
 // entries, and collectTargets alone decides what they mean.
-import { CONFIG } from "../core/config";
-import { METHODS, ROLES, type Role, type Target } from "../core/target";
-import { parseAddress } from "./address";
+import { CONFIG } from "../../core/config";
+import { METHODS, ROLES, type Role, type Target } from "../../core/target";
+import { parseAddress } from "../address";
 
 export interface Entry {
     /** Where the user can find it, such as "Line 3" or "targets[2]". */

@@ -1,7 +1,7 @@
-import { failed, type Sample } from "../core/sample";
-import { DETECTED_GATEWAY } from "../core/target";
-import { within } from "./deadline";
-import type { ProbeIo } from "./host-prober";
+import { failed, type Sample } from "../../core/sample";
+import { DETECTED_GATEWAY } from "../../core/target";
+import { within } from "../deadline";
+import type { ProbeIo } from "../host-prober";
 
 const CANDIDATES = [
     "192.168.1.1",

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { looksLikeAddress } from "./address";
+import { looksLikeAddress } from "../address";
 import { entryFrom } from "./json-entries";
 import { isComment, lineEntries, splitLines } from "./line-entries";
 import {

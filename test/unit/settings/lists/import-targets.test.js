@@ -1,10 +1,13 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { configOf } from "../../../src/settings/config-file";
-import { importFile, importText } from "../../../src/settings/import-targets";
-import { linkTo, readLink } from "../../../src/settings/share-link";
-import { settings, targets } from "./arbitraries.js";
+import { configOf } from "../../../../src/settings/config-file";
+import {
+    importFile,
+    importText,
+} from "../../../../src/settings/lists/import-targets";
+import { linkTo, readLink } from "../../../../src/settings/share-link";
+import { settings, targets } from "../arbitraries.js";
 
 const pairs = (imported) =>
     imported.targets?.map(({ name, url }) => `${name} ${url}`) ??

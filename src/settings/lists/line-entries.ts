@@ -1,4 +1,4 @@
-import { looksLikeAddress, parseAddress } from "./address";
+import { looksLikeAddress, parseAddress } from "../address";
 import type { Entry } from "./target-entries";
 
 const MAX_LINE_LENGTH = 3000;

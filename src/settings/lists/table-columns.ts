@@ -1,4 +1,4 @@
-import { looksLikeAddress } from "./address";
+import { looksLikeAddress } from "../address";
 import { findFields, type Field } from "./json-entries";
 
 export interface Row {

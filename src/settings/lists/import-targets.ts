@@ -1,7 +1,7 @@
-import { CONFIG } from "../core/config";
-import { messageOf } from "../core/format";
-import type { Target } from "../core/target";
-import { decodeText, FILE_TOO_LARGE, MAX_FILE_BYTES } from "./decode-text";
+import { CONFIG } from "../../core/config";
+import { messageOf } from "../../core/format";
+import type { Target } from "../../core/target";
+import { decodeText, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../decode-text";
 import { isRecord, jsonEntries } from "./json-entries";
 import { isComment, lineEntries, splitLines } from "./line-entries";
 import { tableEntries, type Found } from "./table-entries";
