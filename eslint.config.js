@@ -1,11 +1,48 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
+import { dirname, join, relative, sep } from "node:path";
 import tseslint from "typescript-eslint";
 
-const forbidImports = (regex, message) => ({
-    "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
-});
+/** The folders that each may import, besides core and itself. main.ts may import all. */
+const IMPORTS = {
+    core: [],
+    probe: [],
+    settings: [],
+    offline: [],
+    cli: ["settings"],
+    tabs: ["probe", "settings"],
+    history: ["settings", "tabs"],
+    alerts: ["settings", "tabs"],
+    chart: ["history"],
+    ui: ["alerts", "chart", "history", "probe", "settings"],
+};
+
+const importDirection = {
+    create({ filename, report }) {
+        const folderOf = (path) =>
+            relative(join(import.meta.dirname, "src"), path).split(sep)[0];
+        const own = folderOf(filename);
+        const allowed = new Set(["core", own, ...(IMPORTS[own] ?? [])]);
+        const check = ({ source }) => {
+            if (typeof source?.value !== "string") return;
+            if (/\.(css|json)$/.test(source.value)) return;
+            const isPackage = !source.value.startsWith(".");
+            const folder = folderOf(join(dirname(filename), source.value));
+            if (isPackage ? own !== "core" : allowed.has(folder)) return;
+            report({
+                node: source,
+                message: `${own} may import only from ${[...allowed].join(", ")}.`,
+            });
+        };
+        return {
+            ImportDeclaration: check,
+            ImportExpression: check,
+            ExportAllDeclaration: check,
+            ExportNamedDeclaration: check,
+        };
+    },
+};
 
 export default defineConfig(
     { ignores: ["dist", "build", ".yarn"] },
@@ -30,13 +67,12 @@ export default defineConfig(
     },
     {
         files: ["src/*/**/*.ts"],
-        ignores: ["src/ui/**"],
-        rules: forbidImports("/(ui/|main$)", "Imports run from main to core."),
+        plugins: { layout: { rules: { "import-direction": importDirection } } },
+        rules: { "layout/import-direction": "error" },
     },
     {
         files: ["src/core/**/*.ts"],
         rules: {
-            ...forbidImports("^(?!\\.)", "core imports only from core."),
             "no-restricted-globals": ["error", "Date", "globalThis"],
             "no-restricted-properties": [
                 "error",

@@ -3,8 +3,8 @@ import { formatDuration } from "../core/format";
 import { sentenceOf } from "../core/verdict/verdict-text";
 import type { SettingsStore } from "../settings/settings-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
-import { canChime, chime } from "./chime";
 import { notify } from "./notification";
+import { shareChime } from "./shared-chime";
 
 /** Only the leading tab alerts, so there is one alert however many tabs are open. */
 export function raiseAlerts(
@@ -13,18 +13,9 @@ export function raiseAlerts(
 ): void {
     const { state, tabId } = monitor;
     let wasRaised = false;
-    let asked = false;
+    const chime = shareChime(tabId);
 
     monitor.listen((event) => {
-        // The leader may never have been clicked. It then picks the first tab that has.
-        if (event.type === "who-can-chime" && canChime())
-            monitor.share({ type: "can-chime", tabId, tune: event.tune });
-        if (event.type === "can-chime" && asked) {
-            asked = false;
-            monitor.share({ ...event, type: "chime" });
-        }
-        if (event.type === "chime" && event.tabId === tabId) chime(event.tune);
-
         const { alarm } = state;
         const changed = !!alarm && alarm.raised !== wasRaised;
         wasRaised = alarm?.raised ?? false;
@@ -42,13 +33,7 @@ export function raiseAlerts(
         } else if (switches.notify) {
             notify("NetWatch: recovered", recoveryText(alarm));
         }
-        if (switches.sound) {
-            asked = true;
-            monitor.share({
-                type: "who-can-chime",
-                tune: alarm.raised ? "down" : "up",
-            });
-        }
+        if (switches.sound) chime(alarm.raised ? "down" : "up");
     });
 }
 

@@ -1,4 +1,3 @@
-import type { Tune } from "../alerts/chime";
 import type { AppState } from "../core/app-state";
 import type { Measurement } from "../probe/messages";
 import type { Choices } from "../settings/saved-settings";
@@ -13,9 +12,7 @@ export type SharedEvent =
     | { type: "pause"; paused: boolean }
     | { type: "settings"; deployed: Settings; choices: Choices }
     | { type: "storage"; fault: string | null }
-    | { type: "cleared" }
-    | { type: "who-can-chime"; tune: Tune }
-    | { type: "can-chime" | "chime"; tune: Tune; tabId: string };
+    | { type: "cleared" };
 
 export interface Snapshot {
     type: "snapshot";
