@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { findProgram } from "./find-program.js";
 import { startProxy } from "./proxy.js";
@@ -6,6 +7,7 @@ import { startProxy } from "./proxy.js";
 /**
  * The only way that tests start a browser. Every name and IP literal leads to
  * the simulated internet, and the loopback addresses lead to themselves.
+ * Given a packet link instead, Chromium runs in its namespace and knows only its hosts.
  *   firefox      { downloads }: Firefox under Puppeteer, saving to that folder
  *   headed       { display, port }: a bare Chromium process, with its throttling left on
  *   profile      a folder that outlasts the browser
@@ -17,9 +19,7 @@ export function launchBrowser(
 ) {
     if (firefox) return launchFirefox(internet, firefox);
     const rules = [
-        `MAP *.far.test:443 127.0.0.1:${internet.farPort}`,
-        `MAP *:443 127.0.0.1:${internet.tlsPort}`,
-        `MAP * 127.0.0.1:${internet.httpPort}`,
+        ...resolverRules(internet),
         "EXCLUDE localhost",
         "EXCLUDE 127.0.0.1",
     ];
@@ -53,13 +53,36 @@ export function launchBrowser(
             stdio: "ignore",
         });
     }
+    const program = internet.namespace
+        ? {
+              executablePath: join(import.meta.dirname, "packet/run-inside.sh"),
+              env: {
+                  ...process.env,
+                  ...internet.namespace,
+                  BROWSER_PATH: executablePath,
+              },
+          }
+        : { executablePath };
     return profile
         ? chromium.launchPersistentContext(profile, {
-              executablePath,
+              ...program,
               args,
               ...context,
           })
-        : chromium.launch({ executablePath, args });
+        : chromium.launch({ ...program, args });
+}
+
+function resolverRules({ addresses, farPort, tlsPort, httpPort }) {
+    return addresses
+        ? [
+              ...addresses.map((pair) => `MAP ${pair.join(" ")}`),
+              "MAP * ~NOTFOUND",
+          ]
+        : [
+              `MAP *.far.test:443 127.0.0.1:${farPort}`,
+              `MAP *:443 127.0.0.1:${tlsPort}`,
+              `MAP * 127.0.0.1:${httpPort}`,
+          ];
 }
 
 async function launchFirefox(internet, { downloads }) {

@@ -1,0 +1,42 @@
+// The hosts on the packet link, with the habits of real ones.
+const ROUND_TRIPS_MS = [
+    14, 96, 18, 240, 24, 150, 16, 42, 210, 30, 120, 20, 180, 56, 15, 230, 36,
+    78, 22, 165, 28, 110,
+];
+const ERRATIC = { 2: 0.15, 9: 0.1, 17: 0.12 };
+
+/**
+ * roundTripMs: the distance. thinkMs: the range of its usual time to answer.
+ * slowShare: the share of answers that take a further 150 to 900 ms.
+ * maxRequests, idleMs: when it closes a connection.
+ */
+export const INTERNET_HOSTS = ROUND_TRIPS_MS.map((roundTripMs, index) => ({
+    name: `h${index}`,
+    role: "internet",
+    roundTripMs,
+    thinkMs: [0, 4],
+    slowShare: ERRATIC[index] ?? 0.01,
+    ...(index % 2 === 0
+        ? { http2: true, maxRequests: 1000, idleMs: 60_000 }
+        : { maxRequests: 100, idleMs: 20_000 }),
+}));
+
+const device = (name, role, roundTripMs, thinkMs) => ({
+    name,
+    role,
+    roundTripMs,
+    thinkMs,
+    slowShare: 0.01,
+    maxRequests: 1,
+    idleMs: 5000,
+});
+export const ROUTER = device("router", "gateway", 2, [60, 160]);
+export const MODEM = device("modem", "modem", 4, [5, 25]);
+export const HOSTS = [ROUTER, MODEM, ...INTERNET_HOSTS];
+
+export const urlOf = ({ name, role }) =>
+    role === "internet" ? `https://${name}.test/` : `http://${name}.lan/`;
+
+export const thinkingMs = ({ thinkMs, slowShare }, random) =>
+    random.between(...thinkMs) +
+    (random() < slowShare ? random.between(150, 900) : 0);

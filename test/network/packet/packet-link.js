@@ -1,0 +1,70 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { HOSTS, urlOf } from "./hosts.js";
+
+const here = (name) => join(import.meta.dirname, name);
+
+/**
+ * Starts a link that carries real IP packets, in a network namespace of its own,
+ * with the site served beside it. `launchBrowser` puts a browser inside.
+ */
+export async function startPacketLink({
+    hosts: listed = HOSTS,
+    config,
+    folder,
+    seed = 1,
+} = {}) {
+    const hosts = listed.map((host, index) => ({ ...host, number: index + 2 }));
+    const root = process.getuid() === 0;
+    const child = spawn(
+        "unshare",
+        [
+            root ? "-n" : "-rn",
+            "sh",
+            here("enter.sh"),
+            process.execPath,
+            here("inside.js"),
+        ],
+        { stdio: ["ignore", "inherit", "inherit", "ipc"] },
+    );
+    const exited = once(child, "exit");
+    const failed = exited.then(() => {
+        throw new Error(
+            "The packet link has ended. It needs Linux, /dev/net/tun, iproute2 and Perl.",
+        );
+    });
+    const ask = async (message) => {
+        child.send(message);
+        const [reply] = await Promise.race([once(child, "message"), failed]);
+        return reply;
+    };
+    const targets = hosts.map((host) => ({
+        name: host.name,
+        role: host.role,
+        url: urlOf(host),
+    }));
+    const url = await ask({
+        hosts,
+        config: { detectGateway: false, targets, ...config },
+        folder,
+        seed,
+    });
+    return {
+        url,
+        namespace: {
+            NSENTER_FLAGS: `-t ${child.pid} -n${root ? "" : " -U --preserve-credentials"}`,
+        },
+        addresses: hosts.map((host) => [
+            new URL(urlOf(host)).host,
+            `198.19.0.${host.number}`,
+        ]),
+        /** Replaces the conditions (see Segment) at "wifi", "cable" or "provider". Resolves to the time. */
+        set: (place, conditions) => ask(["set", place, conditions]),
+        requestsTo: (name) => ask(["requestsTo", name]),
+        close() {
+            child.kill("SIGKILL");
+            return exited;
+        },
+    };
+}

@@ -1,0 +1,50 @@
+/**
+ * One direction of one stretch of the path. Its conditions are any of:
+ *   delayMs       added to a round trip, half in each direction
+ *   loss          the share of round trips that lose a packet
+ *   burstPackets  how many packets in a row are lost, on average
+ *   cut           nothing gets through
+ *   mbps          { up, down }: a rate limit, behind a queue of `bufferMs`
+ *   every         { periodMs, forMs }: all this holds only at the start of each period
+ */
+export class Segment {
+    #conditions = {};
+    #sinceMs = 0;
+    #inBurst = false;
+    #freeAtMs = 0;
+
+    constructor(direction, random) {
+        this.direction = direction;
+        this.random = random;
+    }
+
+    set(conditions, nowMs) {
+        this.#conditions = conditions;
+        this.#sinceMs = nowMs;
+    }
+
+    /** When a packet that enters at `atMs` comes out, or null if it is lost. */
+    pass(bytes, atMs) {
+        const { every, cut, delayMs = 0, mbps, bufferMs } = this.#conditions;
+        if (every && (atMs - this.#sinceMs) % every.periodMs >= every.forMs)
+            return atMs;
+        if (cut || this.#loses()) return null;
+        if (!mbps) return atMs + delayMs / 2;
+        if (this.#freeAtMs - atMs > bufferMs) return null;
+        this.#freeAtMs =
+            Math.max(atMs, this.#freeAtMs) +
+            (bytes * 8) / (mbps[this.direction] * 1000);
+        return this.#freeAtMs + delayMs / 2;
+    }
+
+    /** A two-state chain whose bad state has the wanted share and mean length. */
+    #loses() {
+        const { loss = 0, burstPackets } = this.#conditions;
+        const share = 1 - Math.sqrt(1 - loss);
+        if (!burstPackets) return this.random() < share;
+        const chance = this.#inBurst
+            ? 1 - 1 / burstPackets
+            : share / (1 - share) / burstPackets;
+        return (this.#inBurst = this.random() < chance);
+    }
+}

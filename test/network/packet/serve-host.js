@@ -1,0 +1,41 @@
+import { once } from "node:events";
+import http from "node:http";
+import http2 from "node:http2";
+import https from "node:https";
+import { thinkingMs } from "./hosts.js";
+
+/** Starts one host's server at its address on the link. */
+export async function serveHost(host, pem, random, onRequest) {
+    const { number, role, maxRequests, idleMs } = host;
+    const served = new WeakMap();
+    const handle = (request, response) => {
+        const connection = request.stream?.session ?? request.socket;
+        const count = (served.get(connection) ?? 0) + 1;
+        served.set(connection, count);
+        const delayMs = thinkingMs(host, random);
+        onRequest({ name: host.name, timeMs: Date.now(), delayMs, count });
+        setTimeout(() => {
+            const last = count >= maxRequests;
+            if (last && !host.http2) response.setHeader("connection", "close");
+            response.writeHead(200, { "content-length": 0 }).end();
+            if (last && host.http2) connection.close();
+        }, delayMs);
+    };
+    const options = {
+        key: pem,
+        cert: pem,
+        noDelay: true,
+        keepAliveTimeout: idleMs,
+    };
+    const secure = role === "internet";
+    const server = host.http2
+        ? http2.createSecureServer(options, handle)
+        : (secure ? https : http).createServer(options, handle);
+    server.on("session", (session) =>
+        session.setTimeout(idleMs, () => session.close()),
+    );
+    await once(
+        server.listen(secure ? 443 : 80, `198.18.0.${number}`),
+        "listening",
+    );
+}

@@ -1,0 +1,81 @@
+import { read, writeSync } from "node:fs";
+import { after } from "../listen.js";
+import { Segment } from "./segment.js";
+
+/** The places that each role's packets cross, from the device outwards. */
+export const CROSSES = {
+    gateway: ["wifi"],
+    modem: ["wifi", "cable"],
+    internet: ["wifi", "cable", "provider"],
+};
+const DEVICE = 1;
+/** Offsets in an IPv4 header. */
+const [SOURCE, DESTINATION] = [12, 16];
+
+/**
+ * Carries IP packets between the browser, which knows host N as 198.19.0.N, and
+ * the host, which listens at 198.18.0.N. Swapping the second octets of the two
+ * addresses turns a packet round and leaves its checksums valid.
+ */
+export function startWire(tunFd, hosts, random) {
+    const segments = Object.fromEntries(
+        CROSSES.internet.map((place) => [
+            place,
+            {
+                up: new Segment("up", random),
+                down: new Segment("down", random),
+            },
+        ]),
+    );
+    const lanes = new Map(
+        hosts.map((host) => [host.number, { host, up: [], down: [] }]),
+    );
+
+    const deliver = (queue) =>
+        after(queue[0].dueMs - performance.now(), () => {
+            writeSync(tunFd, queue.shift().packet);
+            if (queue.length > 0) deliver(queue);
+        });
+
+    const carry = (packet) => {
+        const up = packet[SOURCE + 3] === DEVICE;
+        const lane = lanes.get(packet[(up ? DESTINATION : SOURCE) + 3]);
+        if (packet[0] >> 4 !== 4 || !lane) return;
+        const direction = up ? "up" : "down";
+        const { role, roundTripMs } = lane.host;
+        // A host's own distance lies beyond the places where faults happen.
+        const cross = () => {
+            let atMs = performance.now();
+            for (const place of up
+                ? CROSSES[role]
+                : CROSSES[role].toReversed()) {
+                atMs = segments[place][direction].pass(packet.length, atMs);
+                if (atMs === null) return;
+            }
+            packet[SOURCE + 1] = 19;
+            packet[DESTINATION + 1] = 18;
+            // One queue per host and direction keeps its packets in order.
+            const queue = lane[direction];
+            const dueMs = atMs + (up ? roundTripMs / 2 : 0);
+            if (queue.push({ packet, dueMs }) === 1) deliver(queue);
+        };
+        if (up) cross();
+        else setTimeout(cross, Math.round(roundTripMs / 2));
+    };
+
+    const buffer = Buffer.alloc(2048);
+    const readNext = () =>
+        read(tunFd, buffer, 0, buffer.length, null, (error, size) => {
+            if (error) throw error;
+            carry(Buffer.from(buffer.subarray(0, size)));
+            readNext();
+        });
+    readNext();
+
+    return {
+        set(place, conditions) {
+            for (const segment of Object.values(segments[place]))
+                segment.set(conditions, performance.now());
+        },
+    };
+}
