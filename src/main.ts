@@ -3,6 +3,8 @@ import { canChime } from "./alerts/chime";
 import { raiseAlerts } from "./alerts/raise-alerts";
 import { showTabState } from "./alerts/tab-state";
 import { CONFIG } from "./core/config";
+import { LONG_INTERVAL_MS } from "./core/host-state";
+import { keepBaselines } from "./history/keep-baselines";
 import { keepHistory } from "./history/keep-history";
 import { keepOfflineCopy } from "./offline/register";
 import { watchLocalAccess } from "./probe/local-access";
@@ -28,6 +30,7 @@ const { state } = monitor;
 const lookback = new Lookback(state);
 const view = new MonitorView(state, settings, lookback, {
     pause: (paused) => monitor.share({ type: "pause", paused }),
+    acceptAsNormal: () => monitor.share({ type: "normal" }),
     openChart: (subject) =>
         lazily(import("./ui/history/detail-dialog"), (part) =>
             part.openDetail(subject, lookback, settings),
@@ -109,14 +112,22 @@ if (config.origin === "copy")
         "This page's server did not answer, so its last good config.json is in use.",
     );
 
+keepBaselines(monitor);
 void keepHistory(monitor).then(show);
+let headline: string | undefined;
 monitor.listen((event) => {
     if (event.type === "cleared") {
         view.incidents.reload();
         lookback.view(null);
     }
     if (event.type === "round") showSoon();
-    else show();
+    else if (event.type !== "probes") show();
+    else if (
+        state.timing.intervalMs > LONG_INTERVAL_MS ||
+        headline !== state.diagnosis?.verdict?.headline
+    )
+        showSoon();
+    headline = state.diagnosis?.verdict?.headline;
 });
 raiseAlerts(monitor, settings);
 monitor.start(config.origin === "server");

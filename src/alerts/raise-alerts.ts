@@ -19,7 +19,7 @@ export function raiseAlerts(
         const { alarm } = state;
         const changed = !!alarm && alarm.raised !== wasRaised;
         wasRaised = alarm?.raised ?? false;
-        if (!changed || event.type !== "round" || !monitor.leading) return;
+        if (!changed || event.type === "snapshot" || !monitor.leading) return;
 
         const { switches } = settings.choices;
         const verdict = state.diagnosis?.verdict;

@@ -1,18 +1,20 @@
-import { nextAlarm, type Alarm } from "./incidents/alarm";
-import { createLearner, learn } from "./line/baseline";
 import type { Timing } from "./config";
-import { diagnose, startDiagnosis, type Diagnosis } from "./verdict/diagnosis";
-import { isBlank, nextHealth, UNKNOWN_HEALTH, type Health } from "./health";
+import { UNKNOWN_HEALTH, type Health } from "./health";
+import { createHost, type HostState } from "./host-state";
+import type { Alarm } from "./incidents/alarm";
+import { cutShort } from "./incidents/incident-log";
+import type { LogEntry } from "./incidents/log-entry";
 import {
-    createHost,
-    longestGapMs,
-    recordSample,
-    type HostState,
-} from "./host-state";
-import { cutShort, logFindings, type LogEntry } from "./incidents/incident-log";
+    createMemory,
+    relearn,
+    type NetworkMemory,
+} from "./line/known-networks";
+import type { Line } from "./line/line";
+import type { LossTally } from "./line/loss";
 import { newest, replaceAll } from "./ring-buffer";
-import { latenciesOf, type Round, type TimedSample } from "./sample";
+import type { TimedSample } from "./sample";
 import { DETECTED_GATEWAY, isInternet, type Target } from "./target";
+import type { Diagnosis } from "./verdict/diagnosis";
 
 /** What to probe, and how often. */
 export interface Plan extends Timing {
@@ -24,28 +26,34 @@ export interface AppState {
     timing: Timing;
     hosts: HostState[];
     health: Health;
-    /** Null until a round has been measured, at the start and after each stop. */
+    /** These two are null until a probe has ended, at the start and after each stop. */
+    line: Line | null;
     diagnosis: Diagnosis | null;
     log: LogEntry[];
     alarm: Alarm | null;
-    lastRoundMs: number | null;
+    networks: NetworkMemory;
+    /** The live window's evidence of packet loss by round, and what has come since. */
+    losses: Map<number, LossTally>;
+    newLoss: LossTally | null;
+    lastBatchMs: number | null;
     paused: boolean;
     /** Why history is not being saved, if it is not. */
     storageFault: string | null;
 }
-
-/** After this long away, the device may well be on another network. */
-const NEW_NETWORK_MS = 600_000;
 
 export function createState(plan: Plan): AppState {
     const state: AppState = {
         timing: plan,
         hosts: [],
         health: UNKNOWN_HEALTH,
+        line: null,
         diagnosis: null,
         log: [],
         alarm: null,
-        lastRoundMs: null,
+        networks: createMemory(),
+        losses: new Map(),
+        newLoss: null,
+        lastBatchMs: null,
         paused: false,
         storageFault: null,
     };
@@ -60,6 +68,7 @@ export function applyPlan(state: AppState, plan: Plan): void {
     state.hosts = plan.targets.map((target) => {
         const host = known.get(target.id);
         if (!host) return createHost(target);
+        if (host.target.role !== target.role) host.readings = [];
         // The plan does not know the detected gateway's address.
         host.target = { ...target, url: host.target.url };
         return host;
@@ -72,7 +81,7 @@ export function setGatewayUrl(state: AppState, url: string): void {
     );
     if (!host) return;
     if (host.target.url !== "" && host.target.url !== url)
-        forgetBaselines(state);
+        relearn(state.networks, state.hosts);
     host.target = { ...host.target, url };
 }
 
@@ -83,13 +92,21 @@ export function setPaused(state: AppState, paused: boolean): void {
     stopDiagnosis(state);
 }
 
-function stopDiagnosis(state: AppState): void {
+export function stopDiagnosis(state: AppState): void {
+    state.line = null;
     state.diagnosis = null;
+    for (const host of state.hosts) host.readings = [];
     cutShort(state.log);
 }
 
-function forgetBaselines(state: AppState): void {
-    for (const host of state.hosts) host.learner = createLearner();
+/** The user says that a lasting slowdown is how this line is from now on. */
+export function acceptAsNormal(state: AppState): void {
+    for (const entry of state.log) {
+        if (entry.kind === "impairment" && entry.incident.status === "ongoing")
+            entry.incident = { ...entry.incident, status: "ended" };
+    }
+    stopDiagnosis(state);
+    relearn(state.networks, state.hosts, true);
 }
 
 /** Puts stored samples in front of those that were taken since the page opened. */
@@ -97,64 +114,24 @@ export function restoreSamples(
     state: AppState,
     stored: ReadonlyMap<string, readonly TimedSample[]>,
 ): void {
-    for (const { target, samples, learner } of state.hosts) {
+    for (const { target, samples } of state.hosts) {
         const taken = newest(samples, samples.capacity);
         const firstMs = taken[0]?.timeMs ?? Infinity;
         const earlier =
             stored.get(target.id)?.filter(({ timeMs }) => timeMs < firstMs) ??
             [];
         replaceAll(samples, [...earlier, ...taken]);
-        if (!learner.baseline)
-            for (const latencyMs of latenciesOf(earlier))
-                learn(learner, latencyMs);
     }
 }
 
 export function clearSamples(state: AppState): void {
     for (const { samples } of state.hosts) replaceAll(samples, []);
+    stopDiagnosis(state);
     state.log = [];
-    state.diagnosis = null;
+    state.losses.clear();
+    state.networks.known = [];
 }
 
 export function internetHosts(state: AppState): HostState[] {
     return state.hosts.filter(({ target }) => isInternet(target));
-}
-
-export function applyRound(state: AppState, round: Round): void {
-    const { timeMs, intervalMs, samples } = round;
-    if (state.paused) return;
-    const elapsedMs = timeMs - (state.lastRoundMs ?? timeMs);
-    if (elapsedMs < 0 || elapsedMs > longestGapMs(intervalMs))
-        stopDiagnosis(state);
-    if (elapsedMs > NEW_NETWORK_MS) forgetBaselines(state);
-    for (const host of state.hosts) {
-        const sample = samples.get(host.target.id);
-        if (sample) recordSample(host, { timeMs, intervalMs, ...sample });
-    }
-    const internet = internetHosts(state).map(({ target }) =>
-        samples.get(target.id),
-    );
-    state.health = nextHealth(state.health, internet);
-    if (isBlank(internet)) return;
-
-    const gapMs = state.diagnosis ? 0 : elapsedMs - intervalMs;
-    const [diagnosis, findings] = diagnose(
-        state.diagnosis ?? startDiagnosis(timeMs),
-        state.hosts,
-        state.timing,
-        round,
-    );
-    state.diagnosis = diagnosis;
-    state.lastRoundMs = timeMs;
-    logFindings(state.log, findings);
-    const fault = state.log.findLast(
-        ({ incident, sealed }) => !sealed && incident.verdict !== "service",
-    );
-    state.alarm = nextAlarm(
-        state.alarm,
-        state.health,
-        fault?.incident,
-        round,
-        gapMs,
-    );
 }

@@ -6,8 +6,8 @@ export const CONFIG = Object.freeze({
     timeoutMs: 1000,
     minTimeoutMs: 100,
     maxTimeoutMs: 10_000,
-    /** How long a request lives on after its timeout, to finish a handshake. */
-    lingerMs: 4000,
+    /** How long a request lives on after its timeout, to finish a handshake or leave a queue. */
+    lingerMs: 6000,
     windowMs: 300_000,
     axisMaxMs: 1000,
     maxTargets: 256,

@@ -47,3 +47,22 @@ export function countOf(count: number, noun: string): string {
 export function messageOf(error: unknown): string {
     return error instanceof Error ? error.message || error.name : String(error);
 }
+
+/** To a tenth of a second while that matters. */
+export function formatDropTime(durationMs: number): string {
+    return durationMs < 9950
+        ? `${(durationMs / 1000).toFixed(1)} s`
+        : formatDuration(durationMs);
+}
+
+const NAMED = 3;
+
+export function listNames(names: readonly string[]): string {
+    const shown =
+        names.length > NAMED + 1
+            ? [...names.slice(0, NAMED), `${names.length - NAMED} more`]
+            : names;
+    return shown.length < 2
+        ? shown.join()
+        : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}

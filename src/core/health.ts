@@ -37,8 +37,13 @@ export function nextHealth(
     return { level, badRounds: 0, goodRounds };
 }
 
+/** While the connection has a verdict, no round counts as good. */
+export function degrade({ badRounds }: Health): Health {
+    return { level: "degraded", badRounds, goodRounds: 0 };
+}
+
 /** A round that measured under half of the hosts says nothing about them all. */
-export function isBlank(samples: readonly (Sample | undefined)[]): boolean {
+function isBlank(samples: readonly (Sample | undefined)[]): boolean {
     return samples.filter(Boolean).length * 2 < samples.length;
 }
 

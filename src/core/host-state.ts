@@ -1,4 +1,5 @@
-import { createLearner, learn, type BaselineLearner } from "./line/baseline";
+import { createLearner, type BaselineLearner } from "./line/baseline";
+import type { Reading } from "./line/reading";
 import { CONFIG } from "./config";
 import {
     createRing,
@@ -19,8 +20,12 @@ export interface HostState {
     /** Whether the host has answered, even late, since the page was opened. */
     reached: boolean;
     learner: BaselineLearner;
+    /** Its part of the stream: the probes of the last minutes, in the order sent. */
+    readings: Reading[];
 }
 
+/** Rounds longer than this would hold a sample back for too long, so it is shown ahead of them. */
+export const LONG_INTERVAL_MS = 4000;
 const CAPACITY = CONFIG.windowMs / CONFIG.minIntervalMs + 4;
 
 export function createHost(target: Target): HostState {
@@ -30,6 +35,7 @@ export function createHost(target: Target): HostState {
         current: null,
         reached: false,
         learner: createLearner(),
+        readings: [],
     };
 }
 
@@ -43,8 +49,16 @@ export function recordSample(host: HostState, sample: TimedSample): void {
         replaceAll(host.samples, earlier);
     }
     push(host.samples, sample);
+    // A long round is reported after its host's next sample may have been shown.
+    const overtaken =
+        host.current &&
+        host.current.timeMs > sample.timeMs &&
+        sample.intervalMs > LONG_INTERVAL_MS;
+    if (!overtaken) showSample(host, sample);
+}
+
+export function showSample(host: HostState, sample: TimedSample): void {
     host.current = sample;
-    if (sample.status === "ok") learn(host.learner, sample.latencyMs);
     host.reached = sample.status !== "unreached";
 }
 
@@ -56,18 +70,13 @@ export function windowSamples(host: HostState, nowMs: number): TimedSample[] {
     return samplesSince(host, nowMs - CONFIG.windowMs);
 }
 
-/** Rounds further apart than this have a stop in measuring between them. */
-export function longestGapMs(intervalMs: number): number {
-    return 2 * intervalMs + 6000;
-}
-
 /** The latest sample, unless it is too old to be called current. */
 export function currentSample(
     host: HostState,
     nowMs: number,
 ): TimedSample | null {
     const { current } = host;
-    return current && nowMs - current.timeMs <= longestGapMs(current.intervalMs)
+    return current && nowMs - current.timeMs <= 2 * current.intervalMs + 6000
         ? current
         : null;
 }

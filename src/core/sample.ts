@@ -16,8 +16,6 @@ export interface Round {
     readonly intervalMs: number;
     /** By target id. A target that was not measured has no entry. */
     readonly samples: ReadonlyMap<string, Sample>;
-    /** Whether the browser believed that it had a network. */
-    readonly online: boolean;
 }
 
 export function failed(sample: Sample): boolean {

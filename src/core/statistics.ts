@@ -82,3 +82,36 @@ export function summariseSorted(
 export function summariseSamples(samples: readonly Sample[]): Summary {
     return summarise(latenciesOf(samples), samples.length);
 }
+
+export function quantile(
+    values: readonly number[],
+    share: number,
+): number | null {
+    const sorted = new Float64Array(values).sort();
+    return sorted[Math.floor((sorted.length - 1) * share)] ?? null;
+}
+
+/** The log-likelihood of `hits` in `trials`, less a term that the chance does not touch. */
+export function logLikelihood(
+    hits: number,
+    trials: number,
+    chance: number,
+): number {
+    const misses = trials - hits;
+    return (
+        (hits > 0 ? hits * Math.log(chance) : 0) +
+        (misses > 0 ? misses * Math.log(1 - chance) : 0)
+    );
+}
+
+/**
+ * How far `hits` in `trials` exceed what `chance` explains. Luck alone reaches a
+ * surprise of x less than once in e^x tries.
+ */
+export function surprise(hits: number, trials: number, chance: number): number {
+    if (hits <= chance * trials) return 0;
+    return (
+        logLikelihood(hits, trials, hits / trials) -
+        logLikelihood(hits, trials, chance)
+    );
+}

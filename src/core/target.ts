@@ -31,3 +31,8 @@ export const DETECTED_GATEWAY: Target = Object.freeze({
 export function isInternet(series: Series): boolean {
     return series.role === "internet";
 }
+
+/** The router and the modem show how far along the path a fault begins. */
+export function isWitness({ role }: Series): boolean {
+    return role === "gateway" || role === "modem";
+}

@@ -23,7 +23,7 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
         }
         if (event.type === "round")
             writer.add(
-                event.round,
+                { ...event.round, loss: state.losses.get(event.round.timeMs) },
                 state.hosts.map(({ target }) => target),
             );
         if (event.type === "pause") void writer.flush();

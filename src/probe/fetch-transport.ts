@@ -23,18 +23,26 @@ export function createFetchTransport(
         };
         const startMs = performance.now();
         let stopwatchMs = 0;
+        const answered = fetch(target.url, options).then(() => {
+            stopwatchMs = performance.now() - startMs;
+        });
+        const start = {
+            url: target.url,
+            fromMs: startMs,
+            toMs: performance.now(),
+        };
         return {
-            answered: fetch(target.url, options).then(() => {
-                stopwatchMs = performance.now() - startMs;
-            }),
-            async latencyMs() {
-                const refinedMs = await timing.latencyMs(
-                    target.url,
-                    startMs,
-                    TIMING_WAIT_MS,
-                );
+            answered,
+            async timing() {
+                const entry = await timing.timingOf(start, TIMING_WAIT_MS);
                 // An entry also covers the body, which the stopwatch does not.
-                return Math.min(refinedMs ?? Infinity, stopwatchMs);
+                return {
+                    latencyMs: Math.min(
+                        entry?.latencyMs ?? Infinity,
+                        stopwatchMs,
+                    ),
+                    totalMs: Math.min(entry?.totalMs ?? Infinity, stopwatchMs),
+                };
             },
             hasWaited: (durationMs) =>
                 Promise.resolve(performance.now() - startMs >= durationMs),

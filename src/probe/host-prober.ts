@@ -1,23 +1,43 @@
+import type { Timing } from "../core/config";
+import { DOWN_STREAK } from "../core/line/schedule";
 import type { Sample } from "../core/sample";
 import type { Target } from "../core/target";
+import { within } from "./deadline";
 import { probe } from "./probe";
+import type { ProbeFeed } from "./probe-feed";
 import type { PooledRequest, RequestPool } from "./request-pool";
+import { IDLE_MS, SetUpGuess } from "./set-up-guess";
 import type { StallWatch } from "./stall-watch";
 import type { Clock } from "./transport";
+import type { WallTime } from "./wall-time";
 
 export interface ProbeIo {
     readonly clock: Clock;
+    readonly wall: WallTime;
     readonly pool: RequestPool;
     readonly watch: StallWatch;
+    readonly feed: ProbeFeed;
 }
 
 type Connection =
     | { readonly phase: "cold" | "warm" | "retired" }
-    | { readonly phase: "warming"; readonly patientUntilMs: number };
+    | {
+          readonly phase: "warming";
+          readonly patientUntilMs: number;
+          readonly ended: Promise<unknown>;
+      };
+
+interface Attempt {
+    readonly sample: Sample;
+    /** Whether it paid for a new connection. Known once it has ended. */
+    readonly setUp: Promise<boolean>;
+}
 
 /** A new connection takes about three round trips, the last being the answer. */
 const patienceMs = (timeoutMs: number): number =>
     Math.max(2.5 * timeoutMs, 2000);
+/** With the ordinary probes, this stays below the browser's 6 connections to a host. */
+const MAX_EXTRAS = 2;
 
 /** Takes one host's samples, and knows when a request must not count as one. */
 export class HostProber {
@@ -26,6 +46,10 @@ export class HostProber {
     private excusedUntilMs = -Infinity;
     /** Goes up whenever the requests in flight stop being valid. */
     private epoch = 0;
+    private lastSentMs = -Infinity;
+    private extras = 0;
+    private failures = 0;
+    private readonly guess = new SetUpGuess();
 
     constructor(
         public target: Target,
@@ -58,12 +82,13 @@ export class HostProber {
 
     /** Sends the unrecorded request that pays for DNS, TCP and TLS. */
     warmUp(timeoutMs: number): void {
+        const request = this.send();
         const warming: Connection = {
             phase: "warming",
             patientUntilMs: this.io.clock.monotonicMs() + patienceMs(timeoutMs),
+            ended: request.ended,
         };
         this.connection = warming;
-        const request = this.send();
         void probe(request, timeoutMs);
         const settle = (answered: boolean): void => {
             if (this.connection !== warming) return;
@@ -78,15 +103,83 @@ export class HostProber {
     }
 
     /** Resolves to null when the host was not measured. Never rejects. */
-    async sample(timeoutMs: number): Promise<Sample | null> {
-        if (!this.ready(timeoutMs)) return null;
-        const { epoch } = this;
-        const sample = await this.io.watch.guard(() =>
-            probe(this.send(), timeoutMs),
-        );
+    async sample({ intervalMs, timeoutMs }: Timing): Promise<Sample | null> {
+        const { connection, epoch } = this;
+        // The next turn is too far off to leave the row empty until then.
+        if (connection.phase === "warming" && intervalMs > IDLE_MS)
+            await connection.ended;
+        if (epoch !== this.epoch || !this.ready(timeoutMs)) return null;
+
+        const idle = this.io.clock.monotonicMs() - this.lastSentMs > IDLE_MS;
+        let attempt = await this.attempt(timeoutMs, idle ? "idle" : "busy");
+        if (attempt && (await this.paidForSetUp(attempt, timeoutMs, idle)))
+            attempt = await this.attempt(timeoutMs, "open");
+        if (!attempt || epoch !== this.epoch) return null;
+        this.answering = attempt.sample.status === "ok";
+        this.failures = this.answering ? 0 : this.failures + 1;
+        if (this.failures === DOWN_STREAK) this.io.feed.hurry();
+        return this.reached ? attempt.sample : { status: "unreached" };
+    }
+
+    /** Sends a probe that only the stream hears of. */
+    async extra(timeoutMs: number): Promise<void> {
+        if (this.connection.phase !== "warm" || this.extras >= MAX_EXTRAS)
+            return;
+        this.extras++;
+        await (
+            await this.attempt(timeoutMs, "open")
+        )?.setUp;
+        this.extras--;
+    }
+
+    private async paidForSetUp(
+        { sample, setUp }: Attempt,
+        timeoutMs: number,
+        idle: boolean,
+    ): Promise<boolean> {
+        if (sample.status !== "timeout") return setUp;
+        const graceMs = this.guess.limitMs(timeoutMs, idle) - timeoutMs;
+        return this.reached && graceMs > 0 && within(setUp, graceMs, false);
+    }
+
+    /** One request. The feed hears of it, and of its end even after the timeout. */
+    private async attempt(
+        timeoutMs: number,
+        connection: "idle" | "busy" | "open",
+    ): Promise<Attempt | null> {
+        const { epoch, guess } = this;
+        const { watch, feed, wall } = this.io;
+        const sent = { hostId: this.target.id, sentMs: wall.now() };
+        const request = this.send();
+        const sample = await watch.guard(() => probe(request, timeoutMs));
         if (!sample || epoch !== this.epoch) return null;
-        this.answering = sample.status === "ok";
-        return this.reached ? sample : { status: "unreached" };
+
+        const waited = { ...sent, elapsedMs: timeoutMs };
+        if (sample.status === "timeout")
+            feed.add({ ...waited, outcome: "waiting" });
+        const setUp = watch
+            .guard(() => request.ended)
+            .then((ending) => {
+                if (!ending || epoch !== this.epoch) {
+                    feed.add({ ...waited, outcome: "abandoned" });
+                    return false;
+                }
+                const { outcome, totalMs } = ending;
+                const idle = connection === "idle";
+                const paid =
+                    outcome === "answered" &&
+                    connection !== "open" &&
+                    guess.explains(totalMs, timeoutMs, idle);
+                if (sample.status === "ok" && !idle) guess.learn(totalMs);
+                feed.add({
+                    ...sent,
+                    outcome,
+                    elapsedMs: totalMs,
+                    setUp: paid && idle,
+                });
+                return paid;
+            });
+        return { sample, setUp };
     }
 
     private ready(timeoutMs: number): boolean {
@@ -107,6 +200,7 @@ export class HostProber {
     }
 
     private send(): PooledRequest {
+        this.lastSentMs = this.io.clock.monotonicMs();
         const request = this.io.pool.send(this.target);
         request.answered.then(
             () => (this.reached = true),

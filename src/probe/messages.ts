@@ -1,6 +1,8 @@
 import type { Plan } from "../core/app-state";
+import type { ProbeBatch } from "../core/line/probe";
 import type { Round } from "../core/sample";
 import type { Target } from "../core/target";
+import type { RequestTiming } from "./transport";
 
 /** The worker asks the page to send a request that a worker may not send. */
 export type RelayOrder =
@@ -9,19 +11,22 @@ export type RelayOrder =
     | { type: "relay-abort"; requestId: number };
 
 export type RelayReport =
-    | { type: "relay-answered"; requestId: number; latencyMs: number }
+    | { type: "relay-answered"; requestId: number; timing: RequestTiming }
     | { type: "relay-failed"; requestId: number }
     | { type: "relay-waited"; requestId: number; waited: boolean };
 
 export type ToWorker =
     | { type: "run"; plan: Plan; reachedIds: string[]; pageIsHttps: boolean }
     | { type: "stop" }
+    | { type: "quick-router"; on: boolean }
     | { type: "start-beat" }
     | { type: "network-changed" }
     | { type: "permission-changed" }
     | RelayReport;
 
 export type Measurement =
-    { type: "round"; round: Round } | { type: "gateway"; url: string };
+    | { type: "round"; round: Round }
+    | { type: "probes"; batch: ProbeBatch }
+    | { type: "gateway"; url: string };
 
 export type FromWorker = Measurement | RelayOrder | { type: "beat" };

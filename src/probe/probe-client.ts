@@ -9,6 +9,7 @@ import { startProbeWorker } from "./start-worker";
 export class ProbeClient {
     private readonly worker = startProbeWorker();
     private running = false;
+    private quick = false;
     private onBeat: (() => void) | undefined;
 
     constructor(
@@ -22,7 +23,8 @@ export class ProbeClient {
         const receive = ({ data }: MessageEvent<FromWorker>): void => {
             if (data.type === "gateway") onMeasurement(data);
             else if (data.type === "beat") this.onBeat?.();
-            else if (data.type !== "round") void relay.receive(data);
+            else if (data.type !== "round" && data.type !== "probes")
+                void relay.receive(data);
             else if (this.running) onMeasurement(data);
         };
         this.worker.then((worker) => (worker.onmessage = receive), onCrash);
@@ -47,7 +49,13 @@ export class ProbeClient {
 
     stop(): void {
         this.running = false;
+        this.quick = false;
         this.post({ type: "stop" });
+    }
+
+    quickRouter(on: boolean): void {
+        if (on !== this.quick) this.post({ type: "quick-router", on });
+        this.quick = on;
     }
 
     /** Lends the worker's timer, which keeps its pace in a hidden tab. */

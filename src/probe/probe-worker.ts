@@ -4,25 +4,26 @@ import { createFetchTransport } from "./fetch-transport";
 import { isLocal } from "./local-route";
 import type { FromWorker, ToWorker } from "./messages";
 import { RelayClient } from "./relay";
-import { RequestPool } from "./request-pool";
 import { RoundLoop } from "./round-loop";
-import { StallWatch } from "./stall-watch";
 import { SYSTEM_CLOCK } from "./transport";
 
 const post = (message: FromWorker): void => self.postMessage(message);
 const relay = new RelayClient(post);
 let pageIsHttps = false;
 const direct = createFetchTransport();
-const pool = new RequestPool((target, signal) =>
-    (pageIsHttps && isLocal(target) ? relay.transport : direct)(target, signal),
-);
 const loop = new RoundLoop(
-    { clock: SYSTEM_CLOCK, pool, watch: new StallWatch(SYSTEM_CLOCK) },
+    (target, signal) =>
+        (pageIsHttps && isLocal(target) ? relay.transport : direct)(
+            target,
+            signal,
+        ),
+    SYSTEM_CLOCK,
     {
-        onRound: (round) =>
+        onRound: (round) => post({ type: "round", round }),
+        onProbes: (batch) =>
             post({
-                type: "round",
-                round: { ...round, online: navigator.onLine },
+                type: "probes",
+                batch: { ...batch, online: navigator.onLine },
             }),
         onGateway: (url) => post({ type: "gateway", url }),
     },
@@ -35,6 +36,8 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
             return loop.run(data.plan, data.reachedIds);
         case "stop":
             return loop.stop();
+        case "quick-router":
+            return loop.quickRouter(data.on);
         case "start-beat":
             return void setInterval(() => post({ type: "beat" }), 1000);
         case "network-changed":

@@ -20,9 +20,9 @@ export async function probe(
         request.linger();
         return real ? { status } : null;
     }
-    const latencyMs = status === "ok" ? await request.latencyMs() : null;
-    request.close();
-    if (latencyMs === null) return { status: "error" };
+    const ending = await request.ended;
+    if (ending.outcome !== "answered") return { status: "error" };
+    const { latencyMs } = ending;
     return latencyMs > timeoutMs
         ? { status: "timeout" }
         : { status: "ok", latencyMs: roundLatency(latencyMs) };

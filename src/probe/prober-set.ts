@@ -52,11 +52,14 @@ export class ProberSet {
         for (const prober of previous.values()) prober.retire();
     }
 
-    /** Local hosts go first, before stuck internet probes can use up the sockets. */
-    inOrder(): HostProber[] {
-        const rank = ({ target }: HostProber): number =>
-            Number(isInternet(target));
-        return [...this.probers.values()].sort((a, b) => rank(a) - rank(b));
+    all(): HostProber[] {
+        return [...this.probers.values()];
+    }
+
+    router(): HostProber | undefined {
+        return this.all().find(
+            ({ target, reached }) => reached && target.role === "gateway",
+        );
     }
 
     reset(graceMs: number): void {

@@ -20,7 +20,7 @@ export class RelayClient {
 
     readonly transport: Transport = (target, signal) => {
         const requestId = this.nextId++;
-        let latencyMs = 0;
+        let timing = { latencyMs: 0, totalMs: 0 };
         let onWaited: ((waited: boolean) => void) | undefined;
         const answered = new Promise<void>((resolve, reject) => {
             const fail = (): void =>
@@ -29,7 +29,7 @@ export class RelayClient {
                 if (report.type === "relay-waited")
                     return onWaited?.(report.waited);
                 if (report.type === "relay-failed") return fail();
-                latencyMs = report.latencyMs;
+                timing = report.timing;
                 resolve();
             });
             signal.addEventListener("abort", () => {
@@ -41,7 +41,7 @@ export class RelayClient {
         this.post({ type: "relay-send", requestId, target });
         return {
             answered,
-            latencyMs: () => Promise.resolve(latencyMs),
+            timing: () => Promise.resolve(timing),
             hasWaited: (waitedMs) => {
                 const reply = new Promise<boolean>(
                     (resolve) => (onWaited = resolve),
@@ -92,8 +92,8 @@ export class RelayServer {
             try {
                 await request.answered;
                 relayed.answered = true;
-                const latencyMs = await request.latencyMs();
-                this.post({ type: "relay-answered", requestId, latencyMs });
+                const timing = await request.timing();
+                this.post({ type: "relay-answered", requestId, timing });
             } catch {
                 this.post({ type: "relay-failed", requestId });
             }

@@ -1,15 +1,26 @@
 import { CONFIG } from "../core/config";
 import type { Target } from "../core/target";
-import type { ProbeRequest, Transport } from "./transport";
+import type {
+    Clock,
+    ProbeRequest,
+    RequestTiming,
+    Transport,
+} from "./transport";
 
 /**
  * Browsers open 6 connections to a host and 256 in all. Past either limit, a
  * probe would wait in a queue and be blamed for it.
  */
-const MAX_LINGERING_PER_HOST = 2;
+const MAX_LINGERING_PER_HOST = 4;
 const MAX_LINGERING = 64;
 
-export interface PooledRequest extends ProbeRequest {
+export type Ending =
+    | ({ readonly outcome: "answered" } & RequestTiming)
+    | { readonly outcome: "refused" | "abandoned"; readonly totalMs: number };
+
+export interface PooledRequest extends Omit<ProbeRequest, "timing"> {
+    /** Never rejects. The request is closed by then. */
+    readonly ended: Promise<Ending>;
     /** Ends the request, and with it the download of any body. */
     close(): void;
     /** Lets a request that timed out live on for a while, if there is room. */
@@ -21,13 +32,34 @@ export class RequestPool {
     private readonly open = new Map<PooledRequest, string>();
     private readonly lingering = new Set<PooledRequest>();
 
-    constructor(private readonly transport: Transport) {}
+    constructor(
+        private readonly transport: Transport,
+        private readonly clock: Clock,
+    ) {}
 
     send(target: Target): PooledRequest {
         const controller = new AbortController();
         let timer: ReturnType<typeof setTimeout> | undefined;
+        const startMs = this.clock.monotonicMs();
+        const sent = this.transport(target, controller.signal);
+        // Closing before the response has ended would drop the connection.
+        const ended = sent.answered
+            .then(
+                async (): Promise<Ending> => ({
+                    outcome: "answered",
+                    ...(await sent.timing()),
+                }),
+                (): Ending => ({
+                    outcome: controller.signal.aborted
+                        ? "abandoned"
+                        : "refused",
+                    totalMs: this.clock.monotonicMs() - startMs,
+                }),
+            )
+            .finally(() => request.close());
         const request: PooledRequest = {
-            ...this.transport(target, controller.signal),
+            ...sent,
+            ended,
             close: () => {
                 clearTimeout(timer);
                 this.open.delete(request);
@@ -39,11 +71,6 @@ export class RequestPool {
                 if (!this.hasRoom(target.id)) return request.close();
                 this.lingering.add(request);
                 timer = setTimeout(() => request.close(), CONFIG.lingerMs);
-                // Closing before the response has ended would drop the connection.
-                void request.answered
-                    .then(() => request.latencyMs())
-                    .catch(() => undefined)
-                    .then(() => request.close());
             },
         };
         this.open.set(request, target.id);

@@ -1,56 +1,68 @@
+import type { RequestTiming } from "./transport";
+
 /** Browsers coarsen their clocks, so two readings of one moment can differ. */
 const CLOCK_GRAIN_MS = 2;
-const MAX_REMEMBERED = 600;
+const MAX_UNCLAIMED = 64;
+
+/** A request began between these two readings of the clock. */
+export interface Start {
+    readonly url: string;
+    readonly fromMs: number;
+    readonly toMs: number;
+}
 
 /**
  * The network stack's own timing of each request. Unlike a stopwatch around
  * fetch, it leaves out the time that the answer waited for our thread.
  */
 export class ResourceTiming {
-    private readonly latest = new Map<string, PerformanceResourceTiming>();
-    private readonly waiting = new Map<string, () => void>();
+    private unclaimed: PerformanceResourceTiming[] = [];
+    private readonly waiting = new Set<() => void>();
 
     constructor() {
         // An observer, because the timeline's buffer fills at about 250 entries.
         new PerformanceObserver((list) => {
-            if (this.latest.size > MAX_REMEMBERED) this.latest.clear();
-            for (const entry of list.getEntries()) {
-                this.latest.set(entry.name, entry as PerformanceResourceTiming);
-                this.waiting.get(entry.name)?.();
-            }
+            this.unclaimed = this.unclaimed
+                .slice(-MAX_UNCLAIMED)
+                .concat(list.getEntries() as PerformanceResourceTiming[]);
+            for (const look of this.waiting) look();
         }).observe({ type: "resource" });
     }
 
     /** Resolves to null if the request's entry does not come within `waitMs`. */
-    latencyMs(
-        url: string,
-        startMs: number,
-        waitMs: number,
-    ): Promise<number | null> {
+    timingOf(start: Start, waitMs: number): Promise<RequestTiming | null> {
         return new Promise((resolve) => {
-            const finish = (latencyMs: number | null): void => {
+            const finish = (timing: RequestTiming | null): void => {
                 clearTimeout(timer);
-                this.waiting.delete(url);
-                resolve(latencyMs);
+                this.waiting.delete(look);
+                resolve(timing);
             };
             const look = (): void => {
-                const entry = this.latest.get(url);
-                if (entry && entry.startTime >= startMs - CLOCK_GRAIN_MS) {
-                    finish(latencyOf(entry));
-                }
+                // Several requests to one address can be under way.
+                const index = this.unclaimed.findLastIndex(
+                    ({ name, startTime }) =>
+                        name === start.url &&
+                        startTime >= start.fromMs - CLOCK_GRAIN_MS &&
+                        startTime <= start.toMs + CLOCK_GRAIN_MS,
+                );
+                const [entry] =
+                    index < 0 ? [] : this.unclaimed.splice(index, 1);
+                if (entry) finish(timingIn(entry));
             };
             const timer = setTimeout(() => finish(null), waitMs);
-            this.waiting.set(url, look);
+            this.waiting.add(look);
             look();
         });
     }
 }
 
 /** The finer fields are zero unless the host sends Timing-Allow-Origin. */
-function latencyOf(entry: PerformanceResourceTiming): number | null {
+function timingIn(entry: PerformanceResourceTiming): RequestTiming | null {
     const { requestStart, responseStart, duration } = entry;
-    if (requestStart > 0 && responseStart > requestStart) {
-        return responseStart - requestStart;
-    }
-    return duration > 0 ? duration : null;
+    if (duration <= 0) return null;
+    const fine = requestStart > 0 && responseStart > requestStart;
+    return {
+        latencyMs: fine ? responseStart - requestStart : duration,
+        totalMs: duration,
+    };
 }

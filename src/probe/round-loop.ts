@@ -1,14 +1,20 @@
 import type { Plan } from "../core/app-state";
 import { CONFIG, type Timing } from "../core/config";
+import { QUICK_ROUTER_MS, quickRouterStepMs } from "../core/line/schedule";
 import type { Round } from "../core/sample";
 import { sleep } from "./deadline";
 import type { ProbeIo } from "./host-prober";
+import { ProbeFeed, type FeedBatch } from "./probe-feed";
 import { ProberSet } from "./prober-set";
-import { LATE_MS } from "./stall-watch";
+import { RequestPool } from "./request-pool";
+import { LATE_MS, StallWatch } from "./stall-watch";
 import { tick } from "./tick";
+import type { Clock, Transport } from "./transport";
+import { WallTime } from "./wall-time";
 
 export interface LoopListener {
-    onRound(round: Omit<Round, "online">): void;
+    onRound(round: Round): void;
+    onProbes(batch: FeedBatch): void;
     onGateway(url: string): void;
 }
 
@@ -17,23 +23,37 @@ const WAKE_GRACE_MS = 10_000;
 const WARM_UP_MS = 1000;
 /** Handshakes cost CPU time, so a long list gets longer to warm up. */
 const WARM_UP_MS_PER_HOST = 15;
-/** Round times stay exact multiples apart until the wall clock strays this far. */
-const WALL_DRIFT_MS = 50;
+/** A batch goes with each round, so that the page wakes once, but within these bounds. */
+const MIN_BATCH_MS = 750;
+const MAX_BATCH_MS = 2500;
+const HURRIED_BATCH_MS = 250;
 
 /** Runs rounds on a fixed grid until it is stopped. */
 export class RoundLoop {
     readonly probers: ProberSet;
     private timing: Timing = CONFIG;
     private running: AbortController | null = null;
-    private wallOffsetMs = 0;
+    private readonly io: ProbeIo;
+    private lastBatchMs = -Infinity;
+    private batchDueMs = 0;
+    private batchTimer: ReturnType<typeof setTimeout> | undefined;
+    private quick: AbortController | null = null;
     /** Rounds can overlap, and this keeps their reports in order. */
     private reported = Promise.resolve();
 
     constructor(
-        private readonly io: ProbeIo,
+        transport: Transport,
+        clock: Clock,
         private readonly listener: LoopListener,
     ) {
-        this.probers = new ProberSet(io, (url) => listener.onGateway(url));
+        this.io = {
+            clock,
+            wall: new WallTime(clock),
+            pool: new RequestPool(transport, clock),
+            watch: new StallWatch(clock),
+            feed: new ProbeFeed(() => this.awaitBatch(HURRIED_BATCH_MS)),
+        };
+        this.probers = new ProberSet(this.io, (url) => listener.onGateway(url));
     }
 
     /** Starts, or follows a changed plan. Only a new interval moves the grid. */
@@ -49,6 +69,8 @@ export class RoundLoop {
         this.running = new AbortController();
         this.reported = Promise.resolve();
         this.io.watch.start();
+        this.io.feed.drain();
+        this.awaitBatch();
         void this.loop(this.running.signal);
     }
 
@@ -58,6 +80,41 @@ export class RoundLoop {
         this.probers.reset(0);
         this.io.pool.close();
         this.io.watch.stop();
+        this.quickRouter(false);
+        clearTimeout(this.batchTimer);
+    }
+
+    /** Probes the router more often, to place a fault. It stops by itself. */
+    quickRouter(on: boolean): void {
+        this.quick?.abort();
+        this.quick = on && this.running ? new AbortController() : null;
+        if (this.quick) void this.probeRouter(this.quick.signal);
+    }
+
+    private async probeRouter(signal: AbortSignal): Promise<void> {
+        const { clock } = this.io;
+        const endMs = clock.monotonicMs() + QUICK_ROUTER_MS;
+        for (;;) {
+            await sleep(quickRouterStepMs(this.timing.intervalMs));
+            if (signal.aborted || clock.monotonicMs() > endMs) return;
+            void this.probers.router()?.extra(this.timing.timeoutMs);
+        }
+    }
+
+    private sendBatch(): void {
+        const { clock, wall, feed } = this.io;
+        this.lastBatchMs = clock.monotonicMs();
+        this.listener.onProbes({ nowMs: wall.now(), ...feed.drain() });
+        this.awaitBatch();
+    }
+
+    /** Makes sure of a batch within `waitMs`. */
+    private awaitBatch(waitMs = MAX_BATCH_MS): void {
+        const dueMs = this.io.clock.monotonicMs() + waitMs;
+        if (waitMs < MAX_BATCH_MS && dueMs > this.batchDueMs) return;
+        this.batchDueMs = dueMs;
+        clearTimeout(this.batchTimer);
+        this.batchTimer = setTimeout(() => this.sendBatch(), waitMs);
     }
 
     private async loop(signal: AbortSignal): Promise<void> {
@@ -78,12 +135,12 @@ export class RoundLoop {
         const { clock } = this.io;
         const { intervalMs } = this.timing;
         let dueMs = Math.round(clock.monotonicMs());
-        while (awake()) {
-            const timeMs = this.wallTimeOf(dueMs);
+        for (let number = 0; awake(); number++) {
+            const timeMs = this.io.wall.of(dueMs);
             const gathered = tick(
-                this.probers.inOrder(),
+                this.probers.all(),
                 this.timing,
-                dueMs,
+                { dueMs, number },
                 this.io,
                 signal,
             );
@@ -91,6 +148,8 @@ export class RoundLoop {
                 ([samples]) => {
                     if (signal.aborted) return;
                     this.probers.followGateway(samples);
+                    if (clock.monotonicMs() - this.lastBatchMs >= MIN_BATCH_MS)
+                        this.sendBatch();
                     if (samples.size > 0)
                         this.listener.onRound({ timeMs, intervalMs, samples });
                 },
@@ -105,21 +164,12 @@ export class RoundLoop {
 
     private async warmUp(signal: AbortSignal): Promise<void> {
         this.probers.followGateway();
-        const cold = this.probers.inOrder().filter((prober) => prober.cold);
+        const cold = this.probers.all().filter((prober) => prober.cold);
         const stepMs = Math.max(WARM_UP_MS / cold.length, WARM_UP_MS_PER_HOST);
         for (const prober of cold) {
             if (signal.aborted) return;
             if (prober.cold) prober.warmUp(this.timing.timeoutMs);
             await sleep(stepMs);
         }
-    }
-
-    private wallTimeOf(monotonicMs: number): number {
-        const { clock } = this.io;
-        const offsetMs = Math.round(clock.wallMs() - clock.monotonicMs());
-        if (Math.abs(offsetMs - this.wallOffsetMs) > WALL_DRIFT_MS) {
-            this.wallOffsetMs = offsetMs;
-        }
-        return monotonicMs + this.wallOffsetMs;
     }
 }

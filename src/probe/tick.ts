@@ -1,4 +1,5 @@
 import type { Timing } from "../core/config";
+import { interleave, startShare } from "../core/line/schedule";
 import type { Sample } from "../core/sample";
 import { sleep } from "./deadline";
 import type { HostProber, ProbeIo } from "./host-prober";
@@ -6,43 +7,50 @@ import { LATE_MS } from "./stall-watch";
 
 /** A request costs the browser milliseconds of CPU time, so closer starts would queue. */
 const MIN_STEP_MS = 10;
+const FIRST_ROUND_MS = 1000;
 
-/**
- * The part of the interval that the timeout leaves free. Of a long interval only
- * the start is used, so that a round still describes one moment. A long list
- * takes up to all of it, and its rounds overlap.
- */
-function spreadMs(
-    { intervalMs, timeoutMs }: Timing,
-    hostCount: number,
-): number {
-    const freeMs = Math.min(
-        intervalMs - timeoutMs,
-        Math.max(2000, 50 * hostCount),
-    );
-    return Math.min(intervalMs, Math.max(freeMs, MIN_STEP_MS * hostCount));
+export interface Turn {
+    /** On the monotonic clock. */
+    readonly dueMs: number;
+    /** Counts the rounds since the last warm-up. */
+    readonly number: number;
 }
 
-/** Gathers the round that is due at `dueMs` on the monotonic clock. */
+/** The first round is drawn together, so that there are figures at once. */
+function offsetMs(
+    place: number,
+    count: number,
+    number: number,
+    intervalMs: number,
+): number {
+    if (number > 0) return intervalMs * startShare(place, count, number - 1);
+    const spreadMs = Math.max(FIRST_ROUND_MS, MIN_STEP_MS * count);
+    return (Math.min(intervalMs, spreadMs) * place) / count;
+}
+
+/** Gathers one round. Its last probes are still under way when the next begins. */
 export async function tick(
     probers: readonly HostProber[],
     timing: Timing,
-    dueMs: number,
-    { clock, watch }: ProbeIo,
+    { dueMs, number }: Turn,
+    { clock, watch, feed }: ProbeIo,
     signal: AbortSignal,
 ): Promise<Map<string, Sample>> {
-    const stepMs = spreadMs(timing, probers.length) / probers.length;
     const sleeps = watch.sleeps();
     const samples = new Map<string, Sample>();
     await Promise.all(
-        probers.map(async (prober, index) => {
-            const startMs = dueMs + index * stepMs;
+        interleave(probers).map(async (prober, place) => {
+            const startMs =
+                dueMs +
+                offsetMs(place, probers.length, number, timing.intervalMs);
             await sleep(startMs - clock.monotonicMs());
             // Probes that missed their turn would all leave at once, and queue.
             const late = clock.monotonicMs() - startMs > LATE_MS;
             if (late || signal.aborted || watch.sleeps() !== sleeps) return;
-            const sample = await prober.sample(timing.timeoutMs);
-            if (sample) samples.set(prober.target.id, sample);
+            const sample = await prober.sample(timing);
+            if (!sample) return;
+            samples.set(prober.target.id, sample);
+            feed.addSample(prober.target.id, sample);
         }),
     );
     return samples;

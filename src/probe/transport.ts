@@ -1,10 +1,17 @@
 import type { Target } from "../core/target";
 
+export interface RequestTiming {
+    /** The best figure for the host's latency. */
+    readonly latencyMs: number;
+    /** From sending to the answer, with any wait for a connection. */
+    readonly totalMs: number;
+}
+
 export interface ProbeRequest {
     /** Resolves when the host answers. Rejects on failure and on abort. */
     readonly answered: Promise<void>;
-    /** The best figure for the request, once it was answered. */
-    latencyMs(): Promise<number>;
+    /** Call once it was answered. */
+    timing(): Promise<RequestTiming>;
     /** Whether the thread that sent it really waited this long for an answer. */
     hasWaited(durationMs: number): Promise<boolean>;
 }

@@ -7,6 +7,7 @@ import type { LocalAccess } from "./local-access";
 import { localFetchOptions } from "./local-route";
 import { probe } from "./probe";
 import { RequestPool } from "./request-pool";
+import { SYSTEM_CLOCK } from "./transport";
 
 let pool: RequestPool | undefined;
 
@@ -16,7 +17,10 @@ export async function tryTarget(
     timeoutMs: number,
     access: LocalAccess,
 ): Promise<{ ok: boolean; text: string }> {
-    pool ??= new RequestPool(createFetchTransport(localFetchOptions));
+    pool ??= new RequestPool(
+        createFetchTransport(localFetchOptions),
+        SYSTEM_CLOCK,
+    );
     const patienceMs = timeoutMs + CONFIG.lingerMs;
     let sample = await probe(pool.send(target), patienceMs);
     if (sample?.status === "ok")

@@ -4,7 +4,7 @@ import type { Choices } from "../settings/saved-settings";
 import type { Settings } from "../settings/settings";
 
 /** Tabs of different releases can be open together. Raise this when a shape changes. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 /** Every tab applies the same events to its own state, and so stays in step. */
 export type SharedEvent =
@@ -12,7 +12,7 @@ export type SharedEvent =
     | { type: "pause"; paused: boolean }
     | { type: "settings"; deployed: Settings; choices: Choices }
     | { type: "storage"; fault: string | null }
-    | { type: "cleared" };
+    | { type: "cleared" | "normal" };
 
 export interface Snapshot {
     type: "snapshot";

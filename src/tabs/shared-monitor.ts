@@ -1,12 +1,13 @@
 import {
+    acceptAsNormal,
     applyPlan,
-    applyRound,
     clearSamples,
     createState,
     setGatewayUrl,
     setPaused,
     type AppState,
 } from "../core/app-state";
+import { applyProbes, applyRound } from "../core/measuring";
 import { ProbeClient } from "../probe/probe-client";
 import { deploymentName } from "../settings/local-store";
 import { randomId } from "../settings/random-id";
@@ -18,6 +19,7 @@ import {
     type Snapshot,
     type TabMessage,
 } from "./messages";
+import { outrankOlderTabs } from "./older-tabs";
 
 type Listener = (change: SharedEvent | Snapshot) => void;
 
@@ -27,6 +29,7 @@ export class SharedMonitor {
     readonly probes: ProbeClient;
     leading = false;
     private readonly listeners: Listener[] = [];
+    private outrank: (() => void) | undefined;
     readonly tabId = randomId();
     private readonly name = `${deploymentName()}:tabs-${PROTOCOL}`;
     private readonly channel = new BroadcastChannel(this.name);
@@ -79,6 +82,8 @@ export class SharedMonitor {
 
     private lead(leading: boolean): void {
         this.leading = leading;
+        if (leading)
+            this.outrank ??= outrankOlderTabs(deploymentName(), this.tabId);
         if (leading) this.sendSnapshot(null);
         else this.post({ type: "hello", tabId: this.tabId, deployed: null });
         this.steerProbes();
@@ -98,7 +103,10 @@ export class SharedMonitor {
             Object.assign(this.state, message.state);
             this.settings.adopt(message);
             this.tell(message);
-        } else if (!this.leading || message.type !== "round") {
+        } else if (
+            !this.leading ||
+            !["round", "probes"].includes(message.type)
+        ) {
             this.apply(message);
         }
     }
@@ -108,6 +116,17 @@ export class SharedMonitor {
         switch (event.type) {
             case "round":
                 applyRound(state, event.round);
+                break;
+            case "probes":
+                applyProbes(state, event.batch);
+                this.outrank?.();
+                if (this.leading)
+                    this.probes.quickRouter(
+                        state.diagnosis?.quickRouter.on ?? false,
+                    );
+                break;
+            case "normal":
+                acceptAsNormal(state);
                 break;
             case "gateway":
                 setGatewayUrl(state, event.url);

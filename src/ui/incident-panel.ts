@@ -1,7 +1,7 @@
 import type { AppState } from "../core/app-state";
-import { countOf, formatDuration } from "../core/format";
+import { countOf } from "../core/format";
 import { mergeIncidents, type Incident } from "../core/incidents/incident";
-import { incidentTitle } from "../core/verdict/verdict-text";
+import { incidentLength, incidentTitle } from "../core/verdict/verdict-text";
 import { HOUR_MS } from "../history/store/records";
 import { loadIncidents } from "../history/store/restore";
 import { deploymentName } from "../settings/local-store";
@@ -120,7 +120,7 @@ export class IncidentPanel {
         const cells = [
             incidentTitle(incident),
             `${timeText(startMs, { utc: this.utc, date: true })} to ${until}`,
-            formatDuration(endMs - startMs) + STATUS_NOTES[status],
+            incidentLength(incident) + STATUS_NOTES[status],
             countOf(hosts.length, "host"),
             evidence,
         ];

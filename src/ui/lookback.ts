@@ -117,6 +117,7 @@ export class Lookback {
                   measuredMs: 0,
                   stepMs: 1,
                   hosts: [],
+                  lossPercent: null,
                   warning: messageOf(error),
               }));
         if (loading.signal.aborted) return;

@@ -23,6 +23,7 @@ const onInternet = ({ series }: RowModel): boolean => isInternet(series);
 
 export interface ViewActions {
     pause(paused: boolean): void;
+    acceptAsNormal(): void;
     openChart(subject: DetailSubject): void;
 }
 
@@ -55,6 +56,7 @@ export class MonitorView {
         );
         find("#local").append(find("#local-notice"));
         find("#pause").onclick = (): void => actions.pause(!state.paused);
+        find("#accept").onclick = (): void => actions.acceptAsNormal();
         const logAxis = find<HTMLInputElement>("#log-axis");
         logAxis.onchange = (): void =>
             settings.flip({ logAxis: logAxis.checked });
@@ -104,8 +106,8 @@ export class MonitorView {
         showLocalNotice(access, local);
         // The top bar is always about this device, whatever is shown below it.
         if (recording)
-            showSummary(state, live.filter(onInternet), SPANS[0].label);
-        else showSummary(state, rows.filter(onInternet), span.label);
+            showSummary(state, live.filter(onInternet), SPANS[0].label, null);
+        else showSummary(state, rows.filter(onInternet), span.label, data);
         showVerdict(state, nowMs);
         setHidden(find("#verdict"), recording !== null);
         this.incidents.update(recording?.database ?? deploymentName(), utc);

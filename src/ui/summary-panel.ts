@@ -1,6 +1,7 @@
 import type { AppState } from "../core/app-state";
 import { formatMs, NO_FIGURE } from "../core/format";
 import { mean } from "../core/statistics";
+import type { RangeData } from "../history/query/range-data";
 import { find, setAttribute, setText } from "./dom";
 import type { RowModel } from "./row-model";
 
@@ -10,11 +11,12 @@ const HEALTH_WORDS = {
     degraded: "DEGRADED",
 };
 
-/** Takes the internet hosts' rows only. */
+/** Takes the internet hosts' rows only. `stored` is null for the live window. */
 export function showSummary(
     state: AppState,
     rows: readonly RowModel[],
     rangeLabel: string,
+    stored: RangeData | null,
 ): void {
     const box = find("#health");
     const { level } = state.health;
@@ -43,6 +45,10 @@ export function showSummary(
     setText(find("#now-figures"), figures(nowMs, [mean(nowMs)]));
     setText(find("#window-label"), `${rangeLabel}: min / max`);
     setText(find("#window-figures"), figures(extremesMs, []));
+    const percent = (stored ?? state.line)?.lossPercent?.toFixed(1) ?? null;
+    setAttribute(find("#loss"), "data-loss-percent", percent);
+    setText(find("#loss"), percent === null ? "" : `${percent}%`);
+    find("#loss-figure").classList.toggle("invisible", percent === null);
 }
 
 function figures(

@@ -3,9 +3,12 @@ import { countOf } from "../core/format";
 import { currentSample, type HostState } from "../core/host-state";
 import type { Verdict } from "../core/verdict/verdict";
 import type { Testimony } from "../core/verdict/witness";
-import { find, setAttribute, setText } from "./dom";
+import { find, setAttribute, setHidden, setText } from "./dom";
 
 type Wording = Pick<Verdict, "headline" | "evidence" | "nextStep">;
+
+/** A slowdown this long may be how the line is from now on. */
+const LASTING_MS = 60_000;
 
 const HOP_WORDS: Record<Testimony, string> = {
     fine: "✓ answers",
@@ -29,6 +32,12 @@ export function showVerdict(state: AppState, nowMs: number): void {
     setText(find(".headline", panel), headline);
     setText(find(".evidence", panel), `: ${evidence}.`);
     setText(find(".next-step", panel), nextStep);
+    const sinceMs = state.diagnosis?.impairment?.sinceMs ?? nowMs;
+    const lasting =
+        verdict?.symptom === "slow" &&
+        verdict.cause !== "service" &&
+        nowMs - sinceMs > LASTING_MS;
+    setHidden(find("#accept"), !lasting);
 
     for (const hop of ["gateway", "modem", "internet"] as const) {
         let testimony: Testimony = state.hosts.some(
@@ -53,7 +62,7 @@ export function showVerdict(state: AppState, nowMs: number): void {
 }
 
 function calmWording(
-    { paused, health, hosts }: AppState,
+    { paused, health, hosts, line }: AppState,
     total: number,
     answering: number,
 ): Wording {
@@ -77,7 +86,10 @@ function calmWording(
         };
     }
     const evidence = `${answering} of ${countOf(total, "internet host")} ${total === 1 ? "answers" : "answer"}`;
-    if (health.level === "degraded" && health.goodRounds > 0) {
+    if (
+        health.level === "degraded" &&
+        (health.badRounds === 0 || line?.drops.length)
+    ) {
         return {
             headline: "Recovering",
             evidence,

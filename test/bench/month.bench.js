@@ -37,10 +37,25 @@ function fastForward() {
             );
             const timeMs = nowMs;
             nowMs += 2000;
+            const ended = [...samples].map(
+                ([hostId, { latencyMs }], index) => ({
+                    hostId,
+                    sentMs: timeMs + 40 * index,
+                    outcome: latencyMs ? "answered" : "abandoned",
+                    elapsedMs: latencyMs ?? 1000,
+                }),
+            );
+            const batch = {
+                nowMs,
+                online: true,
+                probes: ended,
+                latest: samples,
+            };
+            probes.onmessage({ data: { type: "probes", batch } });
             probes.onmessage({
                 data: {
                     type: "round",
-                    round: { timeMs, intervalMs: 2000, online: true, samples },
+                    round: { timeMs, intervalMs: 2000, samples },
                 },
             });
             if (round % 450 === 0)

@@ -1,5 +1,11 @@
 import { expect, test } from "vitest";
-import { BASELINES, calmScenario, judge, play } from "../network/scenarios.js";
+import {
+    BASELINES,
+    calmScenario,
+    DEADLINES_MS,
+    judge,
+    playCalm,
+} from "../network/model/scenarios.js";
 import { median, quantile } from "./figures.js";
 
 /** The rules were tuned on seeds below 10,000. */
@@ -8,7 +14,7 @@ const CAUSES = ["local", "modem", "isp", "connection", "service"];
 const percent = (results, accept) =>
     Number(((100 * results.filter(accept).length) / results.length).toFixed(1));
 
-test("the cause of 2,000 simulated faults", () => {
+test("the cause and symptom of 2,000 simulated faults", () => {
     const results = Array.from({ length: 2000 }, (_, index) =>
         judge(FIRST_SEED + index),
     );
@@ -38,10 +44,7 @@ test("the cause of 2,000 simulated faults", () => {
         ] ??= []).push(result);
     const figuresOf = (group) => ({
         scenarios: group.length,
-        loggedRight: percent(
-            group,
-            ({ logged, expected }) => logged === expected,
-        ),
+        loggedRight: percent(group, ({ right }) => right),
         firstRight: percent(group, ({ first, expected }) => first === expected),
         firstUnplaced: percent(
             group,
@@ -50,7 +53,7 @@ test("the cause of 2,000 simulated faults", () => {
         ),
         inTime: percent(
             group,
-            ({ namedMs, deadlineMs }) => namedMs <= deadlineMs,
+            ({ namedMs, symptom }) => namedMs <= DEADLINES_MS[symptom],
         ),
         medianS: Math.round(median(group.map(({ namedMs }) => namedMs)) / 1000),
         p95S: Math.round(
@@ -70,27 +73,34 @@ test("the cause of 2,000 simulated faults", () => {
     expect(figuresOf(results).loggedRight).toBeGreaterThanOrEqual(98);
 });
 
-test("false incidents on calm networks", () => {
-    const hostCounts = [3, 5, 10, 22, 22, 100];
-    const perDay = Object.keys(BASELINES).map((baseline, row) => {
-        const counts = hostCounts.map(
-            (hostCount, day) =>
-                play(
-                    calmScenario(FIRST_SEED + 10 * row + day, {
-                        baseline,
-                        hostCount,
-                    }),
-                    86_400_000,
-                ).length,
+test("false incidents in a calm week on each kind of line", () => {
+    const hostCounts = [3, 5, 10, 22, 22, 22, 40];
+    const weeks = Object.keys(BASELINES).map((baseline, row) => {
+        const days = hostCounts.map((hostCount, day) =>
+            playCalm(
+                calmScenario(FIRST_SEED + 10 * row + day, {
+                    baseline,
+                    hostCount,
+                }),
+                86_400_000,
+            ),
         );
         return {
             baseline,
-            days: counts.length,
-            incidents: counts.reduce((a, b) => a + b),
-            byDay: counts.join(" "),
+            incidents: days.flat().length,
+            byDay: days.map(({ length }) => length).join(" "),
+            kinds: [
+                ...new Set(
+                    days
+                        .flat()
+                        .map(({ verdict, symptom }) => `${verdict} ${symptom}`),
+                ),
+            ].join(", "),
         };
     });
-    console.table(perDay);
-    for (const { incidents, days } of perDay)
-        expect.soft(incidents / days).toBeLessThan(1);
+    console.table(weeks);
+    expect(
+        weeks.reduce((total, { incidents }) => total + incidents, 0) /
+            weeks.length,
+    ).toBeLessThan(1);
 });

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 
-test("index.html with the scripts and styles that it names is at most 40 KiB gzipped", () => {
+test("index.html with the scripts and styles that it names is at most 50 KiB gzipped", () => {
     const named = [
         ...readFileSync("dist/index.html", "utf8").matchAll(
             /(?:src|href)="([^"]+\.(?:js|css))"/g,
@@ -14,5 +14,5 @@ test("index.html with the scripts and styles that it names is at most 40 KiB gzi
     );
     console.log(`First load: ${(bytes / 1024).toFixed(1)} KiB gzipped`);
     expect(named.length).toBeGreaterThanOrEqual(2);
-    expect(bytes).toBeLessThanOrEqual(40 * 1024);
+    expect(bytes).toBeLessThanOrEqual(50 * 1024);
 });

@@ -47,6 +47,7 @@ async function createDatabase(world, { version, ...stores }) {
                     codes: Uint16Array,
                     rounds: Uint16Array,
                     figures: Uint16Array,
+                    loss: Float32Array,
                 };
                 const request = indexedDB.open("netwatch:/", version);
                 request.onupgradeneeded = () => {
@@ -221,20 +222,47 @@ test("a damaged database is reported, and Clear history, once confirmed, starts 
     );
 });
 
-test("a database of format 1 opens whole", async () => {
+test.each([1, 2])("a database of format %i opens whole", async (version) => {
     const world = await createWorld({
         config: quick([]),
         context: { serviceWorkers: "block" },
     });
-    const expected = fixture("export-v1");
+    const expected = fixture(`export-v${version}`);
     shiftableClock(world.site)(expected.toMs - Date.now());
-    await createDatabase(world, fixture("database-v1"));
+    await createDatabase(world, fixture(`database-v${version}`));
     const { samples, summaries, incidents } = expected;
     expect(await exportJson(await world.open())).toMatchObject({
         samples,
         summaries,
         incidents,
     });
+});
+
+test("format 1 opens whole and takes new samples while a frozen old tab holds it", async () => {
+    const world = await createWorld({
+        config: quick("b"),
+        context: { serviceWorkers: "block" },
+    });
+    const expected = fixture("export-v1");
+    shiftableClock(world.site)(expected.toMs - Date.now());
+    await createDatabase(world, fixture("database-v1"));
+    const old = await openBlank(world);
+    await old.evaluate(
+        () =>
+            new Promise((resolve) => {
+                indexedDB.open("netwatch:/", 1).onsuccess = ({ target }) =>
+                    resolve(void (window.held = target.result));
+            }),
+    );
+    const page = await world.open();
+    await untilStatus(page, "b", "ok");
+    await expect.poll(() => storedStarts(page, "chunks")).toHaveLength(2);
+    const { samples, incidents } = await exportJson(page);
+    expect([samples[0], incidents]).toEqual([
+        expected.samples[0],
+        expected.incidents,
+    ]);
+    expect(await page.locator("#notices").innerText()).toBe("");
 });
 
 test("a clock set back overwrites nothing", async () => {

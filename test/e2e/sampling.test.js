@@ -63,7 +63,7 @@ test("probes are anonymous, uncached, spread out, on a grid and on one warm conn
         undefined,
         undefined,
     ]);
-    expect(b[3].timeMs - a[3].timeMs).toBeGreaterThan(150);
+    expect(Math.abs(b[3].timeMs - a[3].timeMs)).toBeGreaterThan(150);
     for (const requests of [a, b])
         expect(new Set(requests.map(({ clientPort }) => clientPort)).size).toBe(
             1,
@@ -110,7 +110,7 @@ test("a late answer is a timeout but may finish; a hanging request is ended", as
     expect(livedMs(internet.requestsTo("a.test")[1])).toBeGreaterThanOrEqual(
         1399,
     );
-    expect(livedMs(internet.requestsTo("b.test")[1])).toBeGreaterThan(4500);
+    expect(livedMs(internet.requestsTo("b.test")[1])).toBeGreaterThan(6500);
 });
 
 test("a host that never answered is unreached, with causes, and spoils no health", async () => {

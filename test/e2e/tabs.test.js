@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { exportRows, timesOf } from "./exports.js";
+import { openBlank, runInPage } from "./in-page.js";
 import { button, createWorld, quick, sleep, untilStatus } from "./world.js";
 
 const steps = (timesMs) =>
@@ -57,4 +58,23 @@ test("deployments in two folders share nothing", async () => {
         "false",
     );
     expect(timesOf(await exportRows(other), "a")[0]).toBeGreaterThan(pausedMs);
+});
+
+test("a tab of the first protocol stands down for a newer one, and returns after it", async () => {
+    const world = await createWorld({ config: quick("a") });
+    const old = await openBlank(world);
+    await runInPage(old, "test/e2e/old-leader.js", "seekOldLeadership");
+    const leads = () => expect.poll(() => old.evaluate(() => window.leading));
+    await leads().toBe(true);
+    const page = await world.open();
+    await leads().toBe(false);
+    await sleep(7000);
+    // It leads by its lock, then by its own claim, and then stays down.
+    expect(await old.evaluate(() => window.changes)).toEqual([
+        true,
+        true,
+        false,
+    ]);
+    await page.close();
+    await leads().toBe(true);
 });

@@ -106,17 +106,20 @@ export async function watchAttribute(page, attribute) {
     return () => seen.jsonValue();
 }
 
-/** Notes every round that a page's worker reports, in `window.rounds`. */
+/** Notes every round that a page's worker reports in `window.rounds`, and every probe in `window.probes`. */
 export function tapRounds(context) {
     return context.addInitScript(() => {
         if (window.rounds) return;
         window.rounds = [];
+        window.probes = [];
         window.Worker = class extends Worker {
             constructor(...args) {
                 super(...args);
                 this.addEventListener(
                     "message",
-                    ({ data: { type, round } }) => {
+                    ({ data: { type, round, batch } }) => {
+                        if (type === "probes")
+                            window.probes.push(...batch.probes);
                         if (type !== "round") return;
                         window.firstRoundMs ??= performance.now();
                         window.rounds.push({

@@ -29,7 +29,6 @@ export function round(timeMs, targets, samples, extra = {}) {
     return {
         timeMs,
         intervalMs: 2000,
-        online: true,
         samples: new Map(entries.filter(([, sample]) => sample)),
         ...extra,
     };

@@ -1,56 +1,42 @@
-import type { Health } from "../health";
-import { SAME_INCIDENT_MS, type Incident } from "./incident";
-import type { Round } from "../sample";
+import type { Span } from "../line/trouble";
+import { SAME_INCIDENT_MS } from "./incident";
 
 /** Raised when health turns degraded, and cleared once, however much it flaps. */
-export interface Alarm {
+export interface Alarm extends Span {
     readonly raised: boolean;
-    readonly startMs: number;
-    readonly endMs: number;
     /** Time inside the alarm in which nothing was measured. */
     readonly unmeasuredMs: number;
 }
 
-/** `incident` is the latest fault of the connection; `gapMs`, unmeasured time before this round. */
-export function nextAlarm(
+/** Raises the alarm for this trouble, or extends the one that is raised. */
+export function raiseAlarm(
     alarm: Alarm | null,
-    health: Health,
-    incident: Incident | undefined,
-    round: Round,
-    gapMs: number,
-): Alarm | null {
-    const { timeMs, intervalMs } = round;
-    const recent =
-        incident && timeMs - incident.endMs <= SAME_INCIDENT_MS
-            ? incident
-            : undefined;
-    if (!alarm?.raised) {
-        if (health.level !== "degraded") return alarm;
-        const startMs = Math.min(
-            timeMs - (health.badRounds - 1) * intervalMs,
-            recent?.startMs ?? Infinity,
-        );
-        return {
-            raised: true,
-            startMs,
-            endMs: timeMs + intervalMs,
-            unmeasuredMs: 0,
-        };
-    }
-    const bad = health.badRounds > 0 && health.level === "degraded";
-    // A gap moves the end on too, so the network must prove itself after it.
-    const endMs = Math.max(
-        bad ? timeMs + intervalMs : alarm.endMs + gapMs,
-        recent?.endMs ?? 0,
-    );
-    const calm =
-        health.level !== "degraded" &&
-        health.badRounds === 0 &&
-        timeMs - endMs >= SAME_INCIDENT_MS;
+    { startMs, endMs }: Span,
+): Alarm {
+    if (!alarm?.raised)
+        return { raised: true, startMs, endMs, unmeasuredMs: 0 };
     return {
         ...alarm,
-        raised: !calm,
-        endMs,
+        startMs: Math.min(alarm.startMs, startMs),
+        endMs: Math.max(alarm.endMs, endMs),
+    };
+}
+
+/** A gap moves the end on too, so the network must prove itself after it. */
+export function carryAlarm(alarm: Alarm | null, gapMs: number): Alarm | null {
+    if (!alarm?.raised) return alarm;
+    return {
+        ...alarm,
+        endMs: alarm.endMs + gapMs,
         unmeasuredMs: alarm.unmeasuredMs + gapMs,
     };
+}
+
+export function settleAlarm(
+    alarm: Alarm | null,
+    calmUntilMs: number,
+): Alarm | null {
+    return alarm?.raised && calmUntilMs - alarm.endMs > SAME_INCIDENT_MS
+        ? { ...alarm, raised: false }
+        : alarm;
 }

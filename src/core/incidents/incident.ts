@@ -1,3 +1,5 @@
+import type { Span } from "../line/trouble";
+
 export const CAUSES = [
     "local",
     "modem",
@@ -8,7 +10,7 @@ export const CAUSES = [
 export type Cause = (typeof CAUSES)[number];
 
 /** Worst first. */
-export const SYMPTOMS = ["down", "lossy", "slow"] as const;
+export const SYMPTOMS = ["down", "lossy", "slow", "unsteady"] as const;
 export type Symptom = (typeof SYMPTOMS)[number];
 
 export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
@@ -16,19 +18,26 @@ export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
 /** Trouble that returns within this time continues the same incident. */
 export const SAME_INCIDENT_MS = 30_000;
 
+/** This many drops close together are a fault, however short each is. */
+export const DROPS_THAT_RECUR = 3;
+/** Further drops begin a new incident, so that no record grows without end. */
+export const MAX_DROPS = 500;
+
 export interface Incident {
     readonly id: string;
-    /** The first bad sample's time. */
     readonly startMs: number;
-    /** The end of the last bad sample's interval. */
     readonly endMs: number;
     readonly status: (typeof INCIDENT_STATUSES)[number];
     readonly verdict: Cause;
     readonly symptom: Symptom;
-    /** Only single rounds failed. */
+    /** One or two short drops, which raise no alert. */
     readonly brief: boolean;
     /** How much of the incident the connection was down for. */
     readonly downMs: number;
+    /** Each time that it was down. Format 1 did not keep them. */
+    readonly drops?: readonly Span[];
+    /** The estimated packet loss, where that was a symptom and there was an estimate. */
+    readonly lossPercent?: number;
     readonly hosts: readonly string[];
     readonly evidence: string;
 }

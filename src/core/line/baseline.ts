@@ -1,4 +1,4 @@
-import { median } from "../statistics";
+import { median, quantile } from "../statistics";
 
 /** What is normal for one host. */
 export interface Baseline {
@@ -17,36 +17,55 @@ const FIRST_BLOCK = 8;
 const LATER_BLOCK = 30;
 /** About 12% an hour at the default interval: too slow to follow a creeping fault. */
 const RISE_PER_BLOCK = 1.002;
+/** Replies this far above the quick ones met a burst, a retransmission or a handshake. */
+const OUTLIER_MS = 180;
 
 export function createLearner(): BaselineLearner {
     return { baseline: null, blockMs: [] };
 }
 
-/** How far above its baseline a host must be to count as slow. */
-export function slowMarginMs({ medianMs, spreadMs }: Baseline): number {
-    return Math.max(60, 0.3 * medianMs, 4 * spreadMs);
+/** How far above its baseline a reply must be to count as late. */
+export function lateMarginMs({ spreadMs }: Baseline): number {
+    return Math.max(60, 4 * spreadMs);
 }
 
-export function baselineOf(latenciesMs: readonly number[]): Baseline | null {
-    const medianMs = median(latenciesMs);
-    if (medianMs === null) return null;
-    return {
-        medianMs,
-        spreadMs:
-            median(
-                latenciesMs.map((latencyMs) => Math.abs(latencyMs - medianMs)),
-            ) ?? 0,
-    };
+/** How far above its baseline a host must stay to count as slow. */
+export function slowMarginMs(baseline: Baseline): number {
+    return Math.max(lateMarginMs(baseline), 0.3 * baseline.medianMs);
+}
+
+/** The baseline, or the best guess at it from the first replies. */
+export function usualMs({ baseline, blockMs }: BaselineLearner): number | null {
+    return baseline?.medianMs ?? quantile(blockMs, 0.25);
+}
+
+/** TCP and TLS add two round trips to a request, or three with TLS 1.2. */
+export function fitsHandshake(
+    learner: BaselineLearner,
+    elapsedMs: number,
+): boolean {
+    const typicalMs = usualMs(learner) ?? 0;
+    const toleranceMs =
+        15 + 0.1 * typicalMs + 6 * (learner.baseline?.spreadMs ?? 0);
+    return [3, 4].some(
+        (trips) => Math.abs(elapsedMs - trips * typicalMs) < toleranceMs,
+    );
+}
+
+export function baselineOf(latenciesMs: readonly number[]): Baseline {
+    const limitMs = (quantile(latenciesMs, 0.25) ?? 0) + OUTLIER_MS;
+    const ordinaryMs = latenciesMs.filter((latencyMs) => latencyMs <= limitMs);
+    const medianMs = median(ordinaryMs) ?? 0;
+    const deviationsMs = ordinaryMs.map((ms) => Math.abs(ms - medianMs));
+    return { medianMs, spreadMs: median(deviationsMs) ?? 0 };
 }
 
 /** The baseline falls at once, rises very slowly, and stands still while the host is slow. */
 export function learn(learner: BaselineLearner, latencyMs: number): void {
     const { baseline, blockMs } = learner;
     blockMs.push(latencyMs);
-    const block =
-        blockMs.length >= (baseline ? LATER_BLOCK : FIRST_BLOCK) &&
-        baselineOf(blockMs);
-    if (!block) return;
+    if (blockMs.length < (baseline ? LATER_BLOCK : FIRST_BLOCK)) return;
+    const block = baselineOf(blockMs);
     learner.blockMs = [];
     if (!baseline) {
         learner.baseline = block;

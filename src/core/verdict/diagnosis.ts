@@ -1,198 +1,159 @@
-import { findBroadTrouble } from "../line/broad-trouble";
-import type { Timing } from "../config";
-import { gatherEvidence, type Evidence, type Trouble } from "../line/evidence";
 import type { HostState } from "../host-state";
 import {
+    DROPS_THAT_RECUR,
     SAME_INCIDENT_MS,
     SYMPTOMS,
-    type Symptom,
 } from "../incidents/incident";
-import type { Round } from "../sample";
-import { findServiceTrouble, type ServiceTrouble } from "./service-trouble";
-import { isInternet, type Role } from "../target";
-import { isUndecided, type Verdict, type Witnesses } from "./verdict";
-import { connectionVerdict, serviceVerdict } from "./verdict-text";
-import { testify, wasAnswering } from "./witness";
+import type { LineNews } from "../line/line";
+import type { ProbeBatch } from "../line/probe";
+import type { Trouble } from "../line/trouble";
+import { followEpisode, isPending, type Episode } from "./episode";
+import { nextQuickRouter, RESTED, type QuickRouter } from "./quick-router";
+import { findServiceTrouble } from "./service-trouble";
+import { serviceVerdict } from "./service-text";
+import { blame, isUndecided, type Verdict, type Witnesses } from "./verdict";
+import { connectionVerdict, droppingVerdict } from "./verdict-text";
 
-/** One spell of broad trouble, which can outlast the samples in memory. */
-interface Episode {
-    readonly witnessIds: readonly string[];
-    readonly symptom: Symptom;
-    /** When this symptom began. */
-    readonly sinceMs: number;
-    readonly untilMs: number;
-}
-
-/** What one round's diagnosis must know from those before it. */
+/** What one diagnosis must know from those before it. */
 export interface Diagnosis {
     readonly verdict: Verdict | null;
-    readonly measuringSinceMs: number;
-    readonly lastDownMs: number;
-    readonly episode: Episode | null;
-    /** Every host has failed since then, too briefly for a verdict. */
-    readonly blackoutSinceMs: number | null;
+    readonly atMs: number;
+    readonly drops: Episode | null;
+    /** The best testimony on any of those drops. */
+    readonly dropWitnesses: Witnesses | null;
+    readonly impairment: Episode | null;
+    readonly quickRouter: QuickRouter;
     /** Some systems call themselves offline while the internet works. */
     readonly offlineIsTrue: boolean;
 }
 
-export interface Findings {
-    readonly evidence: Evidence;
-    readonly connection: {
-        readonly trouble: Trouble;
-        readonly verdict: Verdict;
-        readonly brief: boolean;
-    } | null;
-    readonly services: readonly ServiceTrouble[];
+export interface Fault {
+    readonly trouble: Trouble;
+    readonly verdict: Verdict;
 }
 
-/** How long a cause may stay unnamed while the witnesses make up their minds. */
-const PATIENCE_MS: Record<Symptom, number> = {
-    down: 6000,
-    lossy: 26_000,
-    slow: 26_000,
-};
+export interface Findings {
+    readonly news: LineNews;
+    readonly faults: readonly Fault[];
+    /** The line is down, or keeps dropping. */
+    readonly dropping: boolean;
+    readonly services: readonly Trouble[];
+}
 
-export function startDiagnosis(measuringSinceMs: number): Diagnosis {
+export function startDiagnosis(atMs: number): Diagnosis {
     return {
         verdict: null,
-        measuringSinceMs,
-        lastDownMs: -Infinity,
-        episode: null,
-        blackoutSinceMs: null,
+        atMs,
+        drops: null,
+        dropWitnesses: null,
+        impairment: null,
+        quickRouter: RESTED,
         offlineIsTrue: true,
     };
 }
 
-/** The verdict, as a pure function of the samples and of the last diagnosis. */
+/** Puts a cause to what the line shows. */
 export function diagnose(
     previous: Diagnosis,
     hosts: readonly HostState[],
-    timing: Timing,
-    round: Round,
+    news: LineNews,
+    { nowMs, online, probes }: ProbeBatch,
 ): [Diagnosis, Findings] {
-    const { timeMs, intervalMs } = round;
-    const internet = hosts.filter(({ target }) => isInternet(target));
-    const evidence = gatherEvidence(
-        internet,
-        timing,
-        timeMs,
-        previous.measuringSinceMs,
+    const answering = news.stream.hosts.some(({ target }) =>
+        probes.some(
+            ({ hostId, outcome, sentMs }) =>
+                hostId === target.id &&
+                outcome === "answered" &&
+                sentMs > previous.atMs,
+        ),
     );
-    const answering = evidence.hosts.some(({ streak }) => streak === 0);
-    const offlineIsTrue = answering ? round.online : previous.offlineIsTrue;
-    const offline = !round.online && offlineIsTrue && !answering;
-    const held =
-        previous.verdict?.cause === "service" ? null : previous.verdict;
-    const trouble = findBroadTrouble(
-        evidence,
-        held?.symptom ?? null,
-        previous.lastDownMs,
-    );
-    const services = findServiceTrouble(evidence).sort(
+    const refusing = probes.some(({ outcome }) => outcome !== "answered");
+    const offlineIsTrue =
+        answering && !refusing ? online : previous.offlineIsTrue;
+    const hearing = {
+        hosts,
+        nowMs,
+        bursts: news.bursts,
+        offline: !online && offlineIsTrue,
+    };
+    const faults: Fault[] = [];
+    let { drops, dropWitnesses, impairment } = previous;
+    const judge = (known: Episode | null, trouble: Trouble): Episode => {
+        const episode = followEpisode(known, trouble, hearing);
+        // Which incident an outage belongs to depends on its cause.
+        if (trouble !== news.outage || !isPending(episode, nowMs))
+            faults.push({
+                trouble,
+                verdict: connectionVerdict(trouble, episode.witnesses, news),
+            });
+        return episode;
+    };
+    for (const drop of news.drops) {
+        const episode = judge(drops, drop);
+        drops = drop.symptom === "down" ? episode : null;
+        if (episode.count === 1 || !dropWitnesses || isUndecided(dropWitnesses))
+            dropWitnesses = betterOf(
+                episode.witnesses,
+                episode.count > 1 ? dropWitnesses : null,
+            );
+    }
+    if (drops && news.horizonMs - drops.trouble.untilMs > SAME_INCIDENT_MS)
+        drops = null;
+    if (news.impairment) impairment = judge(impairment, news.impairment);
+
+    const recurring =
+        drops && dropWitnesses && drops.count >= DROPS_THAT_RECUR
+            ? droppingVerdict(drops.count, dropWitnesses)
+            : null;
+    const current = news.outage ? drops : news.impairment && impairment;
+    const services = findServiceTrouble(news).sort(
         (a, b) => SYMPTOMS.indexOf(a.symptom) - SYMPTOMS.indexOf(b.symptom),
     );
-    const judge = (found: Trouble, episode: Episode): Verdict =>
-        connectionVerdict(
-            found,
-            evidence,
-            hear(hosts, episode, found, intervalMs, offline),
-        );
-    const next = { ...previous, offlineIsTrue, blackoutSinceMs: null };
+    const held =
+        previous.verdict?.cause === "service" ? null : previous.verdict;
+    let verdict = recurring ?? serviceVerdict(services, news.stream);
+    if (current && (news.outage || !recurring))
+        verdict = isPending(current, nowMs)
+            ? held
+            : (faults.at(-1)?.verdict ?? null);
 
-    if (trouble) {
-        const episode = followEpisode(
-            previous.episode,
-            trouble,
-            hosts,
-            intervalMs,
-        );
-        const verdict = judge(trouble, episode);
-        const waiting =
-            !held &&
-            isUndecided(verdict.witnesses) &&
-            trouble.untilMs - episode.sinceMs < PATIENCE_MS[trouble.symptom];
-        const lastDownMs =
-            trouble.symptom === "down"
-                ? timeMs + intervalMs
-                : previous.lastDownMs;
-        return [
-            { ...next, episode, lastDownMs, verdict: waiting ? null : verdict },
-            {
-                evidence,
-                services,
-                connection: { trouble, verdict, brief: false },
-            },
-        ];
-    }
-
-    const blackout = !answering && evidence.hosts.length > 1;
-    const [worst, ...rest] = services;
-    const verdict = worst ? serviceVerdict([worst, ...rest], evidence) : null;
-    let connection: Findings["connection"] = null;
-    if (!blackout && previous.blackoutSinceMs !== null) {
-        const drop: Trouble = {
-            symptom: "down",
-            hosts: evidence.hosts,
-            sinceMs: previous.blackoutSinceMs,
-            untilMs: timeMs,
-            size: 1,
-        };
-        connection = {
-            trouble: drop,
-            verdict: judge(drop, followEpisode(null, drop, hosts, intervalMs)),
-            brief: true,
-        };
-    }
-    const blackoutSinceMs =
-        blackout && !evidence.noneReached
-            ? (previous.blackoutSinceMs ?? timeMs)
-            : null;
+    const unplaced = [current?.witnesses, drops && dropWitnesses].some(
+        (witnesses) =>
+            witnesses?.gateway === "unsure" && isUndecided(witnesses),
+    );
+    // Loss is placed by odds, so a first finding is checked for a while.
+    const rechecked =
+        current?.trouble.symptom === "lossy" &&
+        nowMs - current.foundMs < 20_000;
+    const quickRouter = nextQuickRouter(
+        previous.quickRouter,
+        {
+            wanted: unplaced || rechecked || news.lossSuspected,
+            calm: !current && !drops,
+        },
+        nowMs - previous.atMs,
+    );
     return [
-        { ...next, verdict, blackoutSinceMs },
-        { evidence, services, connection },
+        {
+            verdict,
+            atMs: nowMs,
+            drops,
+            dropWitnesses,
+            impairment,
+            quickRouter,
+            offlineIsTrue,
+        },
+        {
+            news,
+            faults,
+            services,
+            dropping:
+                !!recurring ||
+                faults.some(({ trouble }) => trouble === news.outage),
+        },
     ];
 }
 
-function followEpisode(
-    episode: Episode | null,
-    trouble: Trouble,
-    hosts: readonly HostState[],
-    intervalMs: number,
-): Episode {
-    const { symptom, sinceMs, untilMs } = trouble;
-    const continued =
-        episode && sinceMs - episode.untilMs <= SAME_INCIDENT_MS
-            ? episode
-            : null;
-    if (continued?.symptom === symptom && sinceMs <= continued.untilMs)
-        return { ...continued, untilMs };
-    const witnessIds = hosts
-        .filter(
-            (host) =>
-                !isInternet(host.target) &&
-                wasAnswering(host, sinceMs, intervalMs),
-        )
-        .map(({ target }) => target.id);
-    return { witnessIds, symptom, sinceMs, untilMs };
-}
-
-function hear(
-    hosts: readonly HostState[],
-    episode: Episode,
-    trouble: Trouble,
-    intervalMs: number,
-    offline: boolean,
-): Witnesses {
-    const sinceMs = Math.max(
-        episode.sinceMs,
-        trouble.untilMs - 60 * intervalMs,
-    );
-    const of = (role: Role): Witnesses["gateway"] => {
-        const witness = hosts.find(
-            ({ target }) =>
-                target.role === role && episode.witnessIds.includes(target.id),
-        );
-        return testify(witness, trouble, sinceMs, intervalMs);
-    };
-    return { gateway: of("gateway"), modem: of("modem"), offline };
+function betterOf(latest: Witnesses, earlier: Witnesses | null): Witnesses {
+    return earlier && blame(latest) === "connection" ? earlier : latest;
 }

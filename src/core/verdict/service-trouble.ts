@@ -1,153 +1,201 @@
 // Trouble that a few hosts have while the others are well.
-
+import { CONFIG } from "../config";
+import type { HostState } from "../host-state";
+import { slowMarginMs } from "../line/baseline";
+import type { LineNews } from "../line/line";
 import {
-    isBroad,
-    spanOf,
-    streakStartMs,
-    type Evidence,
-    type HostEvidence,
-    type Trouble,
-} from "../line/evidence";
-import { failed } from "../sample";
-import { slowHosts, slowTrouble } from "../line/slowness";
+    isBehind,
+    isUnanswered,
+    sentBetween,
+    type Reading,
+} from "../line/reading";
+import { DOWN_STREAK } from "../line/schedule";
+import type { Stream } from "../line/stream";
+import type { Trouble } from "../line/trouble";
+import { median, surprise } from "../statistics";
 
-export interface ServiceTrouble extends Trouble {
-    readonly host: HostEvidence;
-    /** Too unlikely to be chance, given how often the other hosts fail. */
-    readonly certain: boolean;
+/** How often the probes of the better hosts have been unanswered, and late, of late. */
+interface Background {
+    readonly unanswered: number;
+    readonly late: number;
 }
 
-const DOWN_STREAK = 3;
-/** While this share of other probes fails, a short streak is part of that. */
-const NOISY_SHARE = 0.12;
-const NOISY_DOWN_STREAK = 7;
-const FALSE_INCIDENTS_PER_DAY = 0.05;
-const LOSSY_FAILURES = 5;
-const LOSSY_RUNS = 2;
-const SLOW_ROUNDS = 13;
+const FALSE_INCIDENTS_PER_DAY = 0.02;
+/** One lost packet after another can stall a connection, so loss calls for a longer silence. */
+const STREAKS = { least: DOWN_STREAK, lossy: 12, impaired: 25 };
+const SLOW_PROBES = 13;
+/** Even a sound server may be late, or fail, this often. */
+const TOLERATED = { late: 0.2, unanswered: 0.02 };
+const LOSSY_SURPRISE = 10;
+const LOSSY_SHARE = 0.28;
+/** A longer run of bad probes is an outage or a slowdown, and counts as this many. */
+const LONGEST_RUN = 3;
+/** Trouble is over unless two of this many probes were bad. */
+const RECENT = 10;
 
-export function findServiceTrouble(evidence: Evidence): ServiceTrouble[] {
-    const { hosts, intervalMs, noneReached } = evidence;
+/** One trouble for each host that has one, with that host alone in `hosts`. */
+export function findServiceTrouble(news: LineNews): Trouble[] {
+    const { hosts, noneReached, intervalMs } = news.stream;
     if (noneReached) return [];
-    const { slow, raised, judged } = slowHosts(evidence, SLOW_ROUNDS, 0.9);
-    return hosts.flatMap((host): ServiceTrouble | [] => {
-        const lossy =
-            host.streak < NOISY_DOWN_STREAK ? findLoss(host, evidence) : null;
-        const failing = lossy ?? findDown(host, evidence);
-        if (failing) return slowedPastTimeout(host, evidence) ? [] : failing;
-        if (!slow.includes(host) || isBroad(raised.length, judged)) return [];
-        return { ...slowTrouble([host], intervalMs), host, certain: true };
+    let background: Background | undefined;
+    return hosts.flatMap((host) => {
+        if (host.readings.slice(-RECENT).filter(isBad).length < 2) return [];
+        const own = ownReadings(host.readings, news);
+        if (own.slice(-RECENT).filter(isBad).length < 2) return [];
+        background ??= backgroundOf(news);
+        // An impaired line makes every host late at times.
+        const lossy = news.impairment
+            ? null
+            : findLossy(
+                  sentBetween(own, news.soundSinceMs),
+                  background,
+                  intervalMs,
+              );
+        const found =
+            findDown(
+                own,
+                background,
+                news.impairment
+                    ? STREAKS.impaired
+                    : lossy
+                      ? STREAKS.lossy
+                      : STREAKS.least,
+                news.stream,
+            ) ??
+            (news.impairment ? null : findSlow(own, host, intervalMs)) ??
+            lossy;
+        return found ? { ...found, hosts: [host.target] } : [];
     });
 }
 
-/** When all hosts slow down, the farthest time out first, through no fault of theirs. */
-function slowedPastTimeout(host: HostEvidence, evidence: Evidence): boolean {
-    if (
-        host.streak === host.samples.length ||
-        host.samples.some(({ status }) => status === "error")
-    )
-        return false;
-    const { raised, judged } = slowHosts(evidence, DOWN_STREAK, 0.6);
-    const silent = evidence.hosts.filter(
-        ({ streak, marginal }) => streak >= DOWN_STREAK && !marginal,
-    );
-    return raised.length > 0 && isBroad(raised.length + silent.length, judged);
-}
+const isBad = ({ mark }: Reading): boolean => mark !== "on-time";
 
-/** Failures and samples of the other hosts that are not down, over the last `rounds`. */
-function background(
-    host: HostEvidence,
-    { hosts }: Evidence,
-    rounds: number,
-): [number, number] {
-    const samples = hosts
-        .filter(
-            (other) =>
-                other !== host && !other.marginal && other.streak < DOWN_STREAK,
-        )
-        .flatMap((other) => other.samples.slice(-rounds));
-    return [samples.filter(failed).length, samples.length];
-}
-
-/** Whether a pattern with this chance, per host and round, would hardly ever come up. */
-function isRare(chance: number, { hosts, intervalMs }: Evidence): boolean {
-    return (
-        (chance * hosts.length * 86_400_000) / intervalMs <
-        FALSE_INCIDENTS_PER_DAY
+/** The probes that say something about their host: not those that the line held up. */
+function ownReadings(
+    readings: readonly Reading[],
+    { horizonMs, stream }: LineNews,
+): Reading[] {
+    const untilMs = stream.hosts.length > 1 ? horizonMs : Infinity;
+    return readings.filter(
+        (reading) =>
+            reading.mark === "on-time" ||
+            reading.mark === "refused" ||
+            (isBehind(reading) &&
+                reading.burstSize === 0 &&
+                reading.probe.sentMs < untilMs),
     );
 }
 
+function backgroundOf(news: LineNews): Background {
+    const counts = news.stream.hosts
+        .map(({ readings }) => ownReadings(readings.slice(-30), news))
+        .filter((own) => !own.slice(-2).every(isUnanswered))
+        .map((own) => ({ own, bad: own.filter(isBad).length }))
+        .sort((a, b) => a.bad - b.bad);
+    const better = counts
+        .slice(0, Math.max(1, 0.75 * counts.length))
+        .flatMap(({ own }) => own);
+    return {
+        unanswered: better.filter(isUnanswered).length / (better.length + 1),
+        late: better.filter(isBehind).length / (better.length + 1),
+    };
+}
+
+type Finding = Omit<Trouble, "hosts"> | null;
+const sentMsOf = (reading: Reading | undefined): number =>
+    reading?.probe.sentMs ?? 0;
+
+/** It leaves more probes in a row unanswered than the line's own losses would. */
 function findDown(
-    host: HostEvidence,
-    evidence: Evidence,
-): ServiceTrouble | null {
-    const { streak, marginal, samples } = host;
-    const { timeMs, intervalMs } = evidence;
-    if (
-        streak < DOWN_STREAK ||
-        (marginal && samples.at(-1)?.status === "timeout")
-    )
-        return null;
-    const [recentFailures, recentTotal] = background(
-        host,
-        evidence,
-        DOWN_STREAK,
-    );
-    const noisy = recentFailures > Math.max(1, NOISY_SHARE * recentTotal);
-    if (noisy && streak < NOISY_DOWN_STREAK) return null;
-
-    const [failures, total] = background(host, evidence, Infinity);
-    const share = Math.max(
-        (failures + 1) / (total + 20),
-        recentFailures / (recentTotal + 20),
-    );
+    own: readonly Reading[],
+    { unanswered }: Background,
+    leastStreak: number,
+    stream: Stream,
+): Finding {
+    const streak =
+        own.length - 1 - own.findLastIndex((reading) => !isUnanswered(reading));
+    const byChancePerDay = (unanswered ** streak * 86_400_000) / stream.stepMs;
     const certain =
-        isRare(share ** streak, evidence) || streak >= 2 * NOISY_DOWN_STREAK;
+        byChancePerDay < FALSE_INCIDENTS_PER_DAY || streak >= STREAKS.lossy;
+    if (streak < leastStreak || !certain) return null;
+    const sinceMs = sentMsOf(own.at(-streak));
+    if (stream.nowMs - sinceMs < 2 * stream.timeoutMs) return null;
     return {
         symptom: "down",
-        host,
-        hosts: [host],
-        sinceMs: streakStartMs(host),
-        untilMs: timeMs + intervalMs,
+        sinceMs,
+        untilMs: sentMsOf(own.at(-1)) + stream.intervalMs,
         size: 1,
-        certain,
     };
 }
 
-function findLoss(
-    host: HostEvidence,
-    evidence: Evidence,
-): ServiceTrouble | null {
-    const { samples, marginal } = host;
-    const { pace, intervalMs } = evidence;
-    const failures = samples.filter(failed);
-    if (
-        marginal ||
-        failures.length < LOSSY_FAILURES * pace ||
-        !samples.slice(-4 * pace).some(failed)
-    )
-        return null;
-    const runs = samples.filter(
-        (sample, index) =>
-            failed(sample) && samples[index - 1]?.status === "ok",
-    ).length;
-    const [otherFailures, otherTotal] = background(host, evidence, Infinity);
-    const size = failures.length / samples.length;
-    if (runs < LOSSY_RUNS || otherFailures > 1 + (size / 10) * otherTotal)
-        return null;
-    // The binomial chance that the others' rate would give this many failures.
-    const share = (otherFailures + 1) / (otherTotal + 20);
-    const chance = failures.reduce(
-        (product, _, index) =>
-            (product * share * (samples.length - index)) / (index + 1),
-        1,
-    );
+/** Nearly all of its answers are much later than its baseline. */
+function findSlow(
+    own: readonly Reading[],
+    { learner: { baseline } }: HostState,
+    intervalMs: number,
+): Finding {
+    const count =
+        SLOW_PROBES * Math.max(1, Math.round(CONFIG.intervalMs / intervalMs));
+    const marginMs = baseline ? slowMarginMs(baseline) : Infinity;
+    const slow = own
+        .filter(({ mark }) => mark !== "missing")
+        .slice(-count)
+        .filter(({ mark, excessMs }) => mark === "late" && excessMs > marginMs);
+    if (slow.length < 0.9 * count) return null;
     return {
-        symptom: "lossy",
-        host,
-        hosts: [host],
-        ...spanOf(failures, intervalMs),
-        size,
-        certain: isRare(chance, evidence),
+        symptom: "slow",
+        sinceMs: sentMsOf(slow[0]),
+        untilMs: sentMsOf(slow.at(-1)) + intervalMs,
+        size: median(slow.map(({ excessMs }) => excessMs)) ?? 0,
     };
+}
+
+/** Far more of its probes are late or unanswered than of the others', with good ones between. */
+function findLossy(
+    own: readonly Reading[],
+    background: Background,
+    intervalMs: number,
+): Finding {
+    let found: Finding = null;
+    let bestScore = LOSSY_SURPRISE;
+    let [count, bad, unanswered, run, runs] = [0, 0, 0, 0, 0];
+    const untilMs = sentMsOf(own.findLast(isBad)) + intervalMs;
+    let [earlier, earlierBad] = [own.length, own.filter(isBad).length];
+    for (const reading of own.toReversed()) {
+        earlier--;
+        if (isBad(reading)) earlierBad--;
+        run = isBad(reading) ? run + 1 : 0;
+        if (run > LONGEST_RUN) continue;
+        count++;
+        if (run === 0) continue;
+        bad++;
+        if (isUnanswered(reading)) unanswered++;
+        if (run === 1) runs++;
+        // A host that has been punctual so far is allowed less.
+        const usual = Math.min(
+            TOLERATED.late,
+            0.04 + (earlierBad + 1) / (earlier + 5),
+        );
+        const score = Math.max(
+            surprise(bad, count, Math.min(0.99, usual + background.late)),
+            surprise(
+                unanswered,
+                count,
+                Math.min(
+                    0.99,
+                    TOLERATED.unanswered + 2 * background.unanswered,
+                ),
+            ),
+        );
+        if (runs < 3 || bad < LOSSY_SHARE * count || score <= bestScore)
+            continue;
+        bestScore = score;
+        found = {
+            symptom: "lossy",
+            sinceMs: sentMsOf(reading),
+            untilMs,
+            size: bad / count,
+        };
+    }
+    return found;
 }

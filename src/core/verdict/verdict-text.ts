@@ -1,7 +1,7 @@
-import type { Evidence, Trouble } from "../line/evidence";
-import { countOf } from "../format";
+import { countOf, formatDropTime, formatDuration, listNames } from "../format";
 import type { Cause, Incident, Symptom } from "../incidents/incident";
-import type { ServiceTrouble } from "./service-trouble";
+import type { LineNews } from "../line/line";
+import type { Trouble } from "../line/trouble";
 import { blame, isUndecided, type Verdict, type Witnesses } from "./verdict";
 
 const CAUSE_NAMES: Record<Cause, string> = {
@@ -12,49 +12,42 @@ const CAUSE_NAMES: Record<Cause, string> = {
     service: "Service",
 };
 
-const STATES: Record<Symptom, string> = {
+export const STATES: Record<Symptom, string> = {
     down: "down",
     lossy: "unreliable",
     slow: "slow",
+    unsteady: "unsteady",
 };
+const LINE_STATES = { ...STATES, lossy: "losing packets" };
 const SUFFERS: Record<Symptom, string> = {
     down: "does not answer",
-    lossy: "misses probes too",
+    lossy: "is hit too",
     slow: "is slow too",
+    unsteady: "is late at the same moments",
 };
-const NAMED_HOSTS = 3;
 
 export function incidentTitle({
     verdict,
     symptom,
     brief,
     hosts,
+    drops = [],
 }: Incident): string {
-    if (brief) return "Brief drop";
-    return `${verdict === "service" ? listNames(hosts) : CAUSE_NAMES[verdict]} ${STATES[symptom]}`;
+    if (brief) return drops.length > 1 ? "Brief drops" : "Brief drop";
+    const states = verdict === "service" ? STATES : LINE_STATES;
+    const state =
+        drops.length > 1 ? `dropped ${drops.length} times` : states[symptom];
+    return `${verdict === "service" ? listNames(hosts) : CAUSE_NAMES[verdict]} ${state}`;
 }
 
-function listNames(names: readonly string[]): string {
-    const shown =
-        names.length > NAMED_HOSTS + 1
-            ? [
-                  ...names.slice(0, NAMED_HOSTS),
-                  `${names.length - NAMED_HOSTS} more`,
-              ]
-            : names;
-    return shown.length < 2
-        ? shown.join()
-        : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+export function incidentLength({ startMs, endMs, drops }: Incident): string {
+    return (drops?.length === 1 ? formatDropTime : formatDuration)(
+        endMs - startMs,
+    );
 }
 
-export function connectionVerdict(
-    trouble: Trouble,
-    evidence: Evidence,
-    witnesses: Witnesses,
-): Verdict {
-    const { symptom } = trouble;
-    const cause = blame(witnesses);
-    const subject = {
+function subjectOf(witnesses: Witnesses): string {
+    return {
         local: "Your own network",
         modem: "Your modem, or the cable to it,",
         isp:
@@ -62,21 +55,39 @@ export function connectionVerdict(
                 ? "Your provider's side"
                 : "The connection beyond your router",
         connection: "Your connection",
-    }[cause];
+    }[blame(witnesses)];
+}
+
+export function connectionVerdict(
+    trouble: Trouble,
+    witnesses: Witnesses,
+    news: LineNews,
+): Verdict {
+    const { symptom } = trouble;
+    const { hosts, noneReached } = news.stream;
     const partial =
-        symptom === "down" &&
-        trouble.hosts.length < 0.9 * evidence.hosts.length;
-    const caveat = evidence.noneReached
-        ? " A content blocker could look the same."
-        : "";
+        symptom === "down" && trouble.hosts.length < 0.9 * hosts.length;
+    const caveat = noneReached ? " A content blocker could look the same." : "";
+    const state = partial ? "partly down" : LINE_STATES[symptom];
     return {
-        cause,
+        cause: blame(witnesses),
         symptom,
         witnesses,
-        headline: `${subject} is ${partial ? "partly down" : STATES[symptom]}`,
-        evidence:
-            witnessText(witnesses, symptom) + hostsText(trouble, evidence),
-        nextStep: nextStep(cause, witnesses) + caveat,
+        headline: `${subjectOf(witnesses)} is ${state}`,
+        evidence: witnessText(witnesses, symptom) + hostsText(trouble, news),
+        nextStep: nextStep(witnesses, symptom) + caveat,
+    };
+}
+
+/** For the time between drops that keep coming. */
+export function droppingVerdict(count: number, witnesses: Witnesses): Verdict {
+    return {
+        cause: blame(witnesses),
+        symptom: "down",
+        witnesses,
+        headline: `${subjectOf(witnesses)} keeps dropping`,
+        evidence: `${witnessText(witnesses, "down")}all internet hosts have fallen silent ${count} times`,
+        nextStep: nextStep(witnesses, "down"),
     };
 }
 
@@ -100,22 +111,34 @@ function witnessText(
 }
 
 function hostsText(
-    { symptom, hosts, size }: Trouble,
-    { hosts: all, noneReached }: Evidence,
+    { symptom, hosts, size, sinceMs, untilMs }: Trouble,
+    news: LineNews,
 ): string {
-    const among = (count: number): string =>
-        `${count} of ${countOf(all.length, "internet host")}`;
-    if (symptom === "down")
-        return `${among(all.filter(({ streak }) => streak === 0).length)} answer${noneReached ? " (none has since the page opened)" : ""}`;
-    return symptom === "lossy"
-        ? `${Math.round(size * 100)}% of probes fail, across ${among(hosts.length)}`
-        : `${among(hosts.length)} take about ${Math.round(size)} ms longer than usual`;
+    const { stream, outage, lossPercent, standing } = news;
+    const all = countOf(stream.hosts.length, "internet host");
+    const sizeMs = Math.round(size / 10) * 10;
+    switch (symptom) {
+        case "down":
+            if (outage?.sinceMs !== sinceMs)
+                return `all ${all} fall silent for ${formatDropTime(untilMs - sinceMs)}`;
+            return `${stream.hosts.length - hosts.length} of ${all} answer${stream.noneReached ? " (none has since the page opened)" : ""}`;
+        case "lossy":
+            return lossPercent === null
+                ? `probes to ${hosts.length} of ${all} have had to be sent again`
+                : `estimated packet loss to the internet is ${lossPercent}%`;
+        case "slow":
+            return standing
+                ? `even the nearest internet host takes ${sizeMs} ms or so`
+                : `the internet hosts take about ${sizeMs} ms longer than usual`;
+        case "unsteady":
+            return `the internet hosts are about ${sizeMs} ms late together, in bursts`;
+    }
 }
 
-function nextStep(
-    cause: Exclude<Cause, "service">,
-    witnesses: Witnesses,
-): string {
+function nextStep(witnesses: Witnesses, symptom: Symptom): string {
+    const cause = blame(witnesses);
+    if (cause === "local" && symptom !== "down")
+        return "Move closer to the router or try a cable, and look for a device that fills the Wi-Fi.";
     if (cause === "local")
         return "Check this device's Wi-Fi or cable, then the router.";
     if (cause === "modem")
@@ -123,7 +146,7 @@ function nextStep(
     if (cause === "isp") {
         return witnesses.modem === "fine"
             ? "If nothing at home is filling the line, tell your provider. Report makes a file to send them."
-            : "With no modem to compare, it may be the modem or your provider. Check the modem's lights, then tell your provider.";
+            : `${witnesses.modem === "absent" ? "With no modem to compare, it" : "It"} may be the modem or your provider. Check the modem's lights, then tell your provider.`;
     }
     if (isUndecided(witnesses))
         return "There are too few samples yet to say where. Leave this page open.";
@@ -132,41 +155,6 @@ function nextStep(
             ? "The fault lies between this device and the modem."
             : "No router or modem was answering before, so the place is unknown.";
     return `${where} Add your router under Targets, with the role Gateway.`;
-}
-
-/** Takes at least one trouble, the worst first. */
-export function serviceVerdict(
-    troubles: readonly [ServiceTrouble, ...ServiceTrouble[]],
-    { hosts }: Evidence,
-): Verdict {
-    const [{ symptom, size }] = troubles;
-    const names = troubles.map(({ host }) => host.series.name);
-    const alike = troubles.every((trouble) => trouble.symptom === symptom);
-    const states = { ...STATES, down: "not answering" };
-    const others = hosts.filter(
-        (host) =>
-            host.streak === 0 &&
-            !troubles.some((trouble) => trouble.host === host),
-    ).length;
-    const own = {
-        down: "",
-        lossy: `${Math.round(size * 100)}% of probes fail, while `,
-        slow: `about ${Math.round(size)} ms above the usual, while `,
-    };
-    return {
-        cause: "service",
-        symptom,
-        witnesses: { gateway: "absent", modem: "absent", offline: false },
-        headline: `${listNames(names)} ${names.length > 1 ? "are" : "is"} ${alike ? states[symptom] : "having trouble"}`,
-        evidence:
-            others > 0
-                ? `${alike ? own[symptom] : ""}${countOf(others, "other internet host")} ${others > 1 ? "answer" : "answers"}`
-                : "there is no other internet host to compare with",
-        nextStep:
-            others > 0
-                ? "Your connection works. The fault is with that service or the route to it: see its status page."
-                : "Add more internet hosts under Targets, to tell the service from your connection.",
-    };
 }
 
 /** The log and the report put a title before it, and address nobody as "you". */

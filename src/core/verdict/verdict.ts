@@ -27,14 +27,12 @@ export function blame({
     if (offline && gateway !== "fine" && modem !== "fine") return "local";
     // The way to the modem leads through the gateway, so a sound modem clears both.
     if (modem === "fine") return "isp";
-    if (gateway !== "fine" || modem === "unsure") return "connection";
+    if (gateway !== "fine") return "connection";
     return modem === "suffering" ? "modem" : "isp";
 }
 
-/** Whether more samples could still name a cause. */
-export function isUndecided(witnesses: Witnesses): boolean {
-    return (
-        blame(witnesses) === "connection" &&
-        (witnesses.gateway === "unsure" || witnesses.modem === "unsure")
-    );
+/** Whether more probes could still change the cause. */
+export function isUndecided({ gateway, modem }: Witnesses): boolean {
+    if (gateway === "suffering" || modem === "fine") return false;
+    return gateway === "unsure" || modem === "unsure";
 }

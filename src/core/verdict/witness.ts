@@ -1,87 +1,121 @@
 // The gateway and the modem show how far along the path a fault begins.
-import { excessMs, type Trouble } from "../line/evidence";
-import { samplesSince, type HostState } from "../host-state";
-import { failed, type TimedSample } from "../sample";
+import type { HostState } from "../host-state";
+import { usualMs, type Baseline } from "../line/baseline";
+import { answerTimeMs } from "../line/probe";
+import { sentBetween, type Reading } from "../line/reading";
+import type { Span, Trouble } from "../line/trouble";
+import { median, sum } from "../statistics";
+import { lossOdds } from "./loss-odds";
 
 export type Testimony =
     | "fine"
     | "suffering"
-    /** More samples may settle it. */
+    /** More probes may settle it. */
     | "unsure"
     /** There is no such witness, or it cannot speak to this fault. */
     | "absent";
 
-const BEFORE_ROUNDS = 6;
-const NORMAL_LOSS = 0.01;
-/** It takes odds of 20 to 1 to blame a witness, or to clear it. */
-const DECISIVE = Math.log(20);
+const BEFORE_PROBES = 6;
+/** A witness suffers if it shows this share of the hosts' delay. */
+const SHARED_DELAY = 0.4;
+/** The odds that it takes to blame a witness for loss, and to clear one. The modem clears both. */
+const ODDS = { blame: 60, clearRouter: 25, clearModem: 40 };
+/** Of the faults beyond the router, about this share are the modem's. */
+const MODEM_SHARE = 0.2;
+
+const isAnswered = ({ probe }: Reading): boolean =>
+    probe.outcome === "answered";
 
 /** Whether the host was answering just before trouble that began at `sinceMs`. */
 export function wasAnswering(
-    host: HostState,
+    { readings }: HostState,
     sinceMs: number,
-    intervalMs: number,
 ): boolean {
-    // The fault may have caught the witness a round before the hosts.
-    const cutMs = sinceMs - 1.5 * intervalMs;
-    const samples = samplesSince(
-        host,
-        cutMs - Math.max(30_000, BEFORE_ROUNDS * intervalMs),
-    );
-    const before = samples
-        .filter(({ timeMs }) => timeMs < cutMs)
-        .slice(-BEFORE_ROUNDS);
+    const before = sentBetween(readings, -Infinity, sinceMs - 1500)
+        .filter((reading) => reading.mark !== "caught" || isAnswered(reading))
+        .slice(-BEFORE_PROBES);
     // A page opened during the fault knows no "before", but an answer since is proof enough.
-    if (before.length === 0) return !samples.every(failed);
+    if (before.length === 0) return readings.some(isAnswered);
     return (
-        !before.slice(-2).every(failed) &&
-        before.filter(failed).length * 2 <= before.length
+        before.slice(-2).some(isAnswered) &&
+        before.filter(isAnswered).length * 2 >= before.length
     );
 }
 
+/** `beyond` is the next witness along the path. */
 export function testify(
     host: HostState | undefined,
+    beyond: HostState | undefined,
     trouble: Trouble,
-    sinceMs: number,
-    intervalMs: number,
+    bursts: readonly Span[],
 ): Testimony {
     if (!host) return "absent";
-    const samples = samplesSince(host, sinceMs).filter(
-        ({ timeMs }) => timeMs < trouble.untilMs,
-    );
-    if (samples.length === 0) return "unsure";
-    if (trouble.symptom === "down") return onOutage(samples.slice(-3));
+    if (trouble.symptom === "down") return onDrop(host, trouble);
     // Traffic is passing through it, so only its own web page has stopped.
-    const lately = samples.slice(-Math.max(8, 16_000 / intervalMs));
-    if (lately.length >= 8 && lately.every(failed)) return "absent";
+    const lately = sentBetween(host.readings, trouble.untilMs - 16_000);
+    if (lately.length >= 4 && !lately.some(isAnswered)) return "absent";
+    const { baseline } = host.learner;
+    if (!baseline) return "unsure";
     return trouble.symptom === "lossy"
-        ? onLoss(samples, trouble.size)
-        : onSlowness(host, lately, trouble.size);
+        ? onLoss(host, beyond, trouble)
+        : onQueue(host.readings, baseline, trouble, bursts);
 }
 
-function onOutage(latest: readonly TimedSample[]): Testimony {
-    const failures = latest.filter(failed).length;
-    if (failures * 2 === latest.length) return "unsure";
-    return failures * 2 > latest.length ? "suffering" : "fine";
-}
-
-/** Which explains its failures better: the hosts' loss, or that of a sound link? */
-function onLoss(samples: readonly TimedSample[], hostsLoss: number): Testimony {
-    const loss = Math.min(hostsLoss, 0.6);
-    const failures = samples.filter(failed).length;
-    const ratio =
-        failures * Math.log(loss / NORMAL_LOSS) +
-        (samples.length - failures) * Math.log((1 - loss) / (1 - NORMAL_LOSS));
-    if (ratio > DECISIVE) return "suffering";
-    return ratio < -DECISIVE ? "fine" : "unsure";
-}
-
-function onSlowness(
-    { learner: { baseline } }: HostState,
-    samples: readonly TimedSample[],
-    hostsExcessMs: number,
+/** Was it answering while the hosts were not? A change of mind takes a while, as it may merely be back first. */
+function onDrop(
+    { readings, learner }: HostState,
+    { sinceMs, untilMs }: Trouble,
 ): Testimony {
-    const ownMs = baseline && excessMs(samples, baseline);
-    if (ownMs === null) return "absent";
-    return ownMs > 0.4 * hostsExcessMs ? "suffering" : "fine";
+    const dueMs =
+        (usualMs(learner) ?? 0) +
+        Math.max(150, 5 * (learner.baseline?.spreadMs ?? 0));
+    const fromMs = Math.min(
+        untilMs - 30_000,
+        readings.at(-3)?.probe.sentMs ?? Infinity,
+    );
+    const votes = sentBetween(
+        readings,
+        Math.max(fromMs, sinceMs + 100),
+        untilMs - 100,
+    ).map(({ probe }) => {
+        const inside = (answerTimeMs(probe) ?? Infinity) < untilMs - 150;
+        const behind = probe.outcome === "refused" || probe.elapsedMs > dueMs;
+        return Number(inside) - Number(behind);
+    });
+    if (sum(votes) === 0) return "unsure";
+    return sum(votes) > 0 ? "fine" : "suffering";
+}
+
+/** Was it later during the hosts' bursts than it is otherwise? */
+function onQueue(
+    readings: readonly Reading[],
+    { spreadMs }: Baseline,
+    { sinceMs, size }: Trouble,
+    bursts: readonly Span[],
+): Testimony {
+    const excessesMs = bursts
+        .filter(({ endMs }) => endMs > sinceMs)
+        .flatMap(({ startMs, endMs }) => sentBetween(readings, startMs, endMs))
+        .filter(isAnswered)
+        .map(({ excessMs }) => excessMs);
+    const leadMs = (median(excessesMs) ?? 0) - SHARED_DELAY * size;
+    const doubtMs = spreadMs * (0.5 + 3 / Math.sqrt(excessesMs.length));
+    if (excessesMs.length < 3 || Math.abs(leadMs) < doubtMs) return "unsure";
+    return leadMs > 0 ? "suffering" : "fine";
+}
+
+/** Is it late as often as the hosts' loss would make it? Loss before it would hit the next one too. */
+function onLoss(
+    host: HostState,
+    beyond: HostState | undefined,
+    trouble: Trouble,
+): Testimony {
+    const beyondOdds = beyond ? lossOdds(beyond, trouble) : 1;
+    const odds =
+        lossOdds(host, trouble) /
+        (MODEM_SHARE + (1 - MODEM_SHARE) / beyondOdds);
+    if (odds > ODDS.blame) return "suffering";
+    const needed =
+        host.target.role === "modem" ? ODDS.clearModem : ODDS.clearRouter;
+    return odds < 1 / needed ? "fine" : "unsure";
 }

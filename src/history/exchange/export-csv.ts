@@ -1,7 +1,9 @@
+import { lossPercent } from "../../core/line/loss";
 import type { Series } from "../../core/target";
 import { csvHeader, isoTime, textCell } from "./csv";
 import { shareOf, type Exporter } from "./exporter";
 import type { HistoryReader } from "../query/history-reader";
+import { LossSteps } from "../query/loss-steps";
 import { sliceBlocks } from "../query/slice-blocks";
 import {
     BUCKET_MS,
@@ -68,7 +70,7 @@ function roundRows(
 export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
     yield {
         text: csvHeader(
-            "time,minutes,target,url,count,failed,min_ms,median_ms,p95_ms,max_ms,approximate",
+            "time,minutes,target,url,count,failed,min_ms,median_ms,p95_ms,max_ms,approximate,connection_estimated_loss_percent",
         ),
     };
     const range = {
@@ -90,11 +92,13 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
         };
         // A row is exact only if it is one stored summary, not several merged.
         const parts = new Map<number, number>();
+        const loss = new LossSteps(day, stepMs);
         const hosts = await sliceBlocks(
             reader.digests(day),
             () => new SummarySlicer(day, stepMs),
             {
-                onBlock: (digest) =>
+                onBlock: (digest) => {
+                    loss.add(digest);
                     digest.rounds.forEach((rounds, bucket) => {
                         const timeMs = floorTo(
                             digest.startMs + bucket * BUCKET_MS,
@@ -102,7 +106,8 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
                         );
                         if (rounds > 0)
                             parts.set(timeMs, (parts.get(timeMs) ?? 0) + 1);
-                    }),
+                    });
+                },
             },
         );
         const rows = hosts.flatMap(({ series, slices }) =>
@@ -122,6 +127,7 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
                     failed,
                     ...figures,
                     parts.get(timeMs) !== 1,
+                    lossPercent(loss.steps.get(timeMs)),
                 ];
                 return { timeMs, text: `${cells.join()}\r\n` };
             }),
@@ -153,7 +159,7 @@ async function fittingStepMs(
 export const incidentsCsv: Exporter = async function* (reader, range) {
     yield {
         text: csvHeader(
-            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence",
+            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence,drops,drop_times,estimated_loss_percent",
         ),
     };
     for (const {
@@ -166,6 +172,8 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
         status,
         hosts,
         evidence,
+        drops,
+        lossPercent: percent,
     } of await reader.incidents(range)) {
         const times = [
             isoTime(startMs),
@@ -173,8 +181,13 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
             (endMs - startMs) / 1000,
             downMs / 1000,
         ];
+        const dropTimes = drops?.map(
+            (drop) =>
+                `${isoTime(drop.startMs)}/PT${(drop.endMs - drop.startMs) / 1000}S`,
+        );
+        const texts = [hosts.join("; "), evidence].map(textCell);
         yield {
-            text: `${[...times, verdict, symptom, brief, status, textCell(hosts.join("; ")), textCell(evidence)].join()}\r\n`,
+            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent].join()}\r\n`,
         };
     }
 };

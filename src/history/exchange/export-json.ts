@@ -7,13 +7,15 @@ import {
     decodeSummary,
     floorTo,
     sampleOf,
+    tallyAt,
+    type Block,
     type Chunk,
     type Digest,
 } from "../store/records";
 import type { Range } from "../query/source";
 
 export const EXPORT_FORMAT = "netwatch-history";
-export const EXPORT_VERSION = 1;
+export const EXPORT_VERSION = 2;
 
 /** Whole buckets are exported, so that samples and summaries cover the same time. */
 export const historyJson: Exporter = async function* (
@@ -74,6 +76,14 @@ function seriesJson({ id, name, url, role }: Series): object {
     return { name, url, role, ...(id !== url && { id }) };
 }
 
+function lossJson(block: Block, kept: readonly unknown[]): object {
+    const loss = kept.map((keep, index) => {
+        const tally = keep ? tallyAt(block, index) : null;
+        return tally && [tally.trials, tally.lost];
+    });
+    return block.loss ? { loss } : {};
+}
+
 function chunkJson(chunk: Chunk): object {
     const valueOf = (code: number): number | string | null => {
         const sample = sampleOf(code);
@@ -85,6 +95,10 @@ function chunkJson(chunk: Chunk): object {
         startMs: chunk.startMs,
         intervalMs: chunk.intervalMs,
         offsetsMs: [...chunk.offsetsMs],
+        ...lossJson(
+            chunk,
+            Array.from(chunk.offsetsMs, () => true),
+        ),
         series: chunk.series.map((series, index) => ({
             ...seriesJson(series),
             values: Array.from(columnOf(chunk, index), valueOf),
@@ -121,6 +135,7 @@ function digestJson(digest: Digest, { fromMs }: Range): object {
         startMs,
         intervalMs,
         rounds,
+        ...lossJson(digest, rounds),
         series: digest.series.map((series, index) => ({
             ...seriesJson(series),
             buckets: bucketsOf(index),

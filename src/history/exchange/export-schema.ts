@@ -4,9 +4,11 @@ import { CONFIG } from "../../core/config";
 import {
     CAUSES,
     INCIDENT_STATUSES,
+    MAX_DROPS,
     SYMPTOMS,
     type Incident,
 } from "../../core/incidents/incident";
+import type { LossTally } from "../../core/line/loss";
 import { FAILURES } from "../../core/sample";
 import { ROLES, type Series } from "../../core/target";
 import {
@@ -16,6 +18,7 @@ import {
     figuresAt,
     HOUR_MS,
     latencyCode,
+    packTallies,
     sampleCode,
     UNMEASURED,
     type Chunk,
@@ -34,7 +37,16 @@ const latency = v.pipe(
     v.maxValue(CONFIG.maxTimeoutMs),
 );
 const count = whole(0, MAX_ROUNDS);
+const MAX_TRIALS = MAX_ROUNDS * CONFIG.maxTargets;
+const TALLY = v.pipe(
+    v.strictTuple([
+        whole(1, MAX_TRIALS),
+        v.pipe(v.number(), v.minValue(-MAX_TRIALS), v.maxValue(MAX_TRIALS)),
+    ]),
+    v.transform(([trials, lost]) => ({ trials, lost })),
+);
 const block = {
+    loss: v.optional(v.array(v.nullable(TALLY))),
     startMs: time,
     intervalMs: whole(CONFIG.minIntervalMs, CONFIG.maxIntervalMs),
 };
@@ -102,6 +114,13 @@ const INCIDENT = v.object({
     symptom: v.picklist(SYMPTOMS),
     brief: v.boolean(),
     downMs: time,
+    drops: v.optional(
+        v.pipe(
+            v.array(v.object({ startMs: time, endMs: time })),
+            v.maxLength(MAX_DROPS),
+        ),
+    ),
+    lossPercent: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(100))),
     hosts: v.array(v.string()),
     evidence: v.string(),
 });
@@ -124,12 +143,21 @@ function seriesOf({
     return { id: id ?? url, name, url, role };
 }
 
+function lossOf(
+    tallies: (LossTally | null)[] | undefined,
+    length: number,
+): Pick<Chunk, "loss"> {
+    if (tallies && tallies.length !== length)
+        throw new Error(`loss must have ${length} entries`);
+    return packTallies(tallies ?? []);
+}
+
 export const readHead = (json: unknown): v.InferOutput<typeof HEAD> =>
     parse(HEAD, json);
 export const readIncident = (json: unknown): Incident => parse(INCIDENT, json);
 
 export function readChunk(json: unknown, runId: string): Chunk {
-    const chunk = parse(CHUNK, json);
+    const { loss, ...chunk } = parse(CHUNK, json);
     const rounds = chunk.offsetsMs.length;
     const codes = new Uint16Array(chunk.series.length * rounds);
     chunk.series.forEach(({ values }, index) => {
@@ -141,6 +169,7 @@ export function readChunk(json: unknown, runId: string): Chunk {
     });
     return {
         ...chunk,
+        ...lossOf(loss, rounds),
         runId,
         series: chunk.series.map(seriesOf),
         offsetsMs: new Uint32Array(chunk.offsetsMs),
@@ -161,7 +190,7 @@ function codeOf(value: unknown): number {
 }
 
 export function readDigest(json: unknown, runId: string): Digest {
-    const digest = parse(DIGEST, json);
+    const { loss, ...digest } = parse(DIGEST, json);
     const figures = new Uint16Array(digest.series.length * BUCKETS * FIGURES);
     digest.series.forEach(({ buckets }, index) =>
         buckets.forEach((values, bucket) => {
@@ -175,6 +204,7 @@ export function readDigest(json: unknown, runId: string): Digest {
     );
     return {
         ...digest,
+        ...lossOf(loss, BUCKETS),
         runId,
         series: digest.series.map(seriesOf),
         rounds: new Uint16Array(digest.rounds),

@@ -114,10 +114,10 @@ async function decoderFor(file: Blob): Promise<TextDecoder> {
 }
 
 function checkVersion(version: unknown): void {
-    if (version === EXPORT_VERSION) return;
+    if (version === 1 || version === EXPORT_VERSION) return;
     throw typeof version === "number" && version > EXPORT_VERSION
         ? new BadExport(
-              `The file is in format ${version}, from a newer NetWatch. This one reads format ${EXPORT_VERSION}.`,
+              `The file is in format ${version}, from a newer NetWatch. This one reads up to format ${EXPORT_VERSION}.`,
           )
         : new BadExport("The file has no valid format version.");
 }

@@ -9,8 +9,10 @@ import {
     encodeSummary,
     figuresAt,
     floorTo,
+    packTallies,
     type Digest,
 } from "../store/records";
+import { LossSteps } from "./loss-steps";
 import { sliceBlocks } from "./slice-blocks";
 import type { Range } from "./source";
 import { SummarySlicer } from "./summary-slicer";
@@ -52,16 +54,19 @@ async function digestDay(
     const bucketOf = (timeMs: number): number =>
         Math.floor((timeMs - startMs) / DAY_BUCKET_MS);
     const measuredMs = Array<number>(BUCKETS).fill(0);
+    const loss = new LossSteps(day, DAY_BUCKET_MS);
     const hosts = await sliceBlocks(
         reader.digests(day),
         () => new SummarySlicer(day, DAY_BUCKET_MS),
         {
-            onBlock: (hour) =>
+            onBlock: (hour) => {
+                loss.add(hour);
                 hour.rounds.forEach((rounds, index) => {
                     const bucket = bucketOf(hour.startMs + index * BUCKET_MS);
                     measuredMs[bucket] =
                         (measuredMs[bucket] ?? 0) + rounds * hour.intervalMs;
-                }),
+                });
+            },
         },
     );
     const figures = new Uint16Array(figuresAt(hosts.length, 0));
@@ -82,5 +87,10 @@ async function digestDay(
             Math.round(durationMs / SECOND_MS),
         ),
         figures,
+        ...packTallies(
+            measuredMs.map((_, bucket) =>
+                loss.steps.get(startMs + bucket * DAY_BUCKET_MS),
+            ),
+        ),
     };
 }

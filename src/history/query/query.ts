@@ -1,6 +1,8 @@
+import { lossPercent } from "../../core/line/loss";
 import { sum } from "../../core/statistics";
 import { coarseDigests, DAY_BUCKET_MS } from "./day-digests";
 import type { HistoryReader } from "./history-reader";
+import { LossSteps } from "./loss-steps";
 import { packSlices, type RangeData } from "./range-data";
 import {
     BUCKET_MS,
@@ -56,22 +58,23 @@ export async function queryRange(
             timeMs,
             Math.min(bucketMs, (measured.get(timeMs) ?? 0) + durationMs),
         );
-    const measureChunk = ({ startMs, offsetsMs, intervalMs }: Chunk): void => {
+    const loss = new LossSteps(range, stepMs);
+    const measureChunk = (chunk: Chunk): void => {
+        const { startMs, offsetsMs, intervalMs } = chunk;
+        loss.add(chunk);
         const rounds = offsetsMs.filter((offsetMs) =>
             inRange(startMs + offsetMs),
         ).length;
         measure(floorTo(startMs, BUCKET_MS), BUCKET_MS, rounds * intervalMs);
     };
-    const measureDigest = ({
-        startMs,
-        rounds,
-        intervalMs,
-        bucketMs = BUCKET_MS,
-    }: Digest): void =>
+    const measureDigest = (digest: Digest): void => {
+        const { startMs, rounds, intervalMs, bucketMs = BUCKET_MS } = digest;
+        loss.add(digest);
         rounds.forEach((count, bucket) => {
             const timeMs = startMs + bucket * bucketMs;
             if (inRange(timeMs)) measure(timeMs, bucketMs, count * intervalMs);
         });
+    };
 
     const hosts = exact
         ? await sliceBlocks(
@@ -94,6 +97,7 @@ export async function queryRange(
             ...host,
             slices: packSlices(host.slices),
         })),
+        lossPercent: lossPercent(loss.total),
         warning: reader.warning,
     };
 }

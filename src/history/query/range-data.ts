@@ -22,6 +22,8 @@ export interface RangeData extends Range {
     /** Slices of different hosts line up on multiples of this. */
     readonly stepMs: number;
     readonly hosts: readonly SeriesData[];
+    /** The connection's estimated packet loss, if there is enough to go on. */
+    readonly lossPercent: number | null;
     readonly warning: string | null;
 }
 

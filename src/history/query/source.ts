@@ -38,6 +38,7 @@ export function liveSource(
                 timeMs,
                 intervalMs,
                 samples: new Map(),
+                loss: state.losses.get(timeMs),
             };
             rounds.set(timeMs, round);
             round.samples.set(host.target.id, sample);

@@ -3,7 +3,7 @@ import { messageOf } from "../../core/format";
 import type { Incident } from "../../core/incidents/incident";
 import type { Chunk, Digest } from "./records";
 
-const VERSION = 1;
+const VERSION = 2;
 
 /** An imported export. Each has a database of its own, so it can mix with nothing. */
 export interface Recording {
@@ -25,13 +25,22 @@ interface Schema extends DBSchema {
 
 export type Database = IDBPDatabase<Schema>;
 
-/** `onLost` is called when the connection closes; `deleted` if the data is gone too. */
-export function openDatabase(
+/**
+ * Opens any format up to this one as it is, since they share their layout. Asking
+ * for a higher version would wait, and make everyone else wait, for as long as a
+ * frozen tab holds the database. `onLost` is called when the connection closes;
+ * `deleted` if the data is gone too.
+ */
+export async function openDatabase(
     name: string,
     onLost?: (deleted: boolean) => void,
 ): Promise<Database> {
-    return openDB<Schema>(name, VERSION, {
-        upgrade(database) {
+    const exists = (await indexedDB.databases()).some(
+        (known) => known.name === name,
+    );
+    const database = await openDB<Schema>(name, exists ? undefined : VERSION, {
+        upgrade(database, oldVersion) {
+            if (oldVersion > 0) return;
             const keyPath = ["startMs", "runId"];
             database.createObjectStore("chunks", { keyPath });
             database.createObjectStore("digests", { keyPath });
@@ -47,6 +56,9 @@ export function openDatabase(
         },
         terminated: () => onLost?.(true),
     });
+    if (database.version <= VERSION) return database;
+    database.close();
+    throw new DOMException("The format is newer.", "VersionError");
 }
 
 export async function withDatabase<T>(

@@ -1,3 +1,4 @@
+import { addTallies, type LossTally } from "../../core/line/loss";
 import type { Round } from "../../core/sample";
 import { summarise } from "../../core/statistics";
 import type { Series } from "../../core/target";
@@ -11,6 +12,7 @@ import {
     floorTo,
     HOUR_MS,
     latencyOf,
+    packTallies,
     sampleCode,
     UNMEASURED,
     type Chunk,
@@ -22,12 +24,15 @@ export interface Blocks {
     readonly digests: Digest[];
 }
 
-export type RecordedRound = Omit<Round, "online">;
+export interface RecordedRound extends Round {
+    readonly loss?: LossTally;
+}
 
 /** Rounds of one hour with the same targets and interval, on a clock that went forward. */
 interface Run {
-    readonly digest: Digest;
+    readonly digest: Omit<Digest, "loss"> & { loss?: Float32Array };
     timesMs: number[];
+    tallies: (LossTally | null)[];
     columns: number[][];
     changed: boolean;
 }
@@ -50,9 +55,11 @@ export class Recorder {
         ) {
             this.seal();
             run.timesMs = [];
+            run.tallies = [];
             run.columns = series.map(() => []);
         }
         run.timesMs.push(round.timeMs);
+        run.tallies.push(round.loss ?? null);
         run.changed = true;
         for (const [index, { id }] of series.entries()) {
             run.columns[index]?.push(sampleCode(round.samples.get(id)));
@@ -70,12 +77,18 @@ export class Recorder {
     private seal(): void {
         if (!this.run?.changed) return;
         this.run.changed = false;
-        const { digest, timesMs, columns } = this.run;
+        const { digest, timesMs, tallies, columns } = this.run;
         const { runId, intervalMs, series } = digest;
         const startMs = timesMs[0] ?? 0;
         const bucket = Math.floor((startMs - digest.startMs) / BUCKET_MS);
         const codes = new Uint16Array(columns.length * timesMs.length);
         digest.rounds[bucket] = timesMs.length;
+        const total = tallies.reduce(addTallies, null);
+        if (total)
+            (digest.loss ??= new Float32Array(2 * BUCKETS)).set(
+                [total.trials, total.lost],
+                2 * bucket,
+            );
         columns.forEach((column, index) => {
             codes.set(column, index * timesMs.length);
             const latenciesMs = column
@@ -97,6 +110,7 @@ export class Recorder {
             series,
             offsetsMs,
             codes,
+            ...packTallies(tallies),
         });
         if (!this.ready.digests.includes(digest))
             this.ready.digests.push(digest);
@@ -123,6 +137,7 @@ function startRun(
     return {
         digest,
         timesMs: [],
+        tallies: [],
         columns: series.map(() => []),
         changed: false,
     };

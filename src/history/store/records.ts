@@ -1,6 +1,7 @@
 // What the database holds. docs/data-formats.md describes it for users, and a
 // change here needs a new version there.
 import type { Incident } from "../../core/incidents/incident";
+import type { LossTally } from "../../core/line/loss";
 import {
     FAILURES,
     FINE_LATENCY_LIMIT_MS,
@@ -24,6 +25,28 @@ export interface Block {
     readonly runId: string;
     readonly intervalMs: number;
     readonly series: readonly Series[];
+    /** The connection's loss tallies, two numbers for each round or bucket. Format 1 has none. */
+    readonly loss?: Float32Array;
+}
+
+/** Whole trials and lost ones to a thousandth, which 32 bits hold and JSON shows plainly. */
+export function tallyAt({ loss }: Block, index: number): LossTally | null {
+    const trials = loss?.[2 * index];
+    return trials
+        ? { trials, lost: Math.round(1000 * (loss[2 * index + 1] ?? 0)) / 1000 }
+        : null;
+}
+
+/** Leaves the key out where there is no tally at all. */
+export function packTallies(
+    tallies: readonly (LossTally | null | undefined)[],
+): Pick<Block, "loss"> {
+    if (!tallies.some(Boolean)) return {};
+    return {
+        loss: new Float32Array(
+            tallies.flatMap((tally) => [tally?.trials ?? 0, tally?.lost ?? 0]),
+        ),
+    };
 }
 
 /** Every sample of one run within one five-minute bucket. */

@@ -37,10 +37,8 @@ export async function loadIncidents(
     count: number,
 ): Promise<Incident[]> {
     return withDatabase(name, async (database) => {
-        const keys = (
-            await database.getAllKeysFromIndex("incidents", "endMs")
-        ).slice(-count);
         const { store } = database.transaction("incidents");
+        const keys = (await store.index("endMs").getAllKeys()).slice(-count);
         return (await Promise.all(keys.map((key) => store.get(key)))).filter(
             isIncident,
         );

@@ -1,4 +1,5 @@
 import type { Incident } from "../../core/incidents/incident";
+import type { Span } from "../../core/line/trouble";
 import { median, sum } from "../../core/statistics";
 import { isInternet } from "../../core/target";
 import {
@@ -27,26 +28,32 @@ function shareInside(
     );
 }
 
+const overlapMs = (a: Span, b: Span): number =>
+    Math.max(0, Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs));
+
 /** How long the connection was down, and how long it was otherwise impaired. */
 export function troubleTime(
     incidents: readonly Incident[],
     data: RangeData,
 ): { downMs: number; impairedMs: number } {
     const own = incidents.filter(({ verdict }) => verdict !== "service");
+    const range = { startMs: data.fromMs, endMs: data.toMs };
+    const drops = own.flatMap((incident) => incident.drops ?? []);
     const total = (of: (incident: Incident) => number): number =>
-        Math.min(
-            data.measuredMs,
-            sum(
-                own.map(
-                    (incident) => of(incident) * shareInside(incident, data),
-                ),
-            ),
-        );
+        Math.min(data.measuredMs, sum(own.map(of)));
     return {
-        downMs: total(({ downMs }) => downMs),
-        impairedMs: total(({ symptom, startMs, endMs, downMs }) =>
-            symptom === "down" ? 0 : endMs - startMs - downMs,
+        downMs: total((incident) =>
+            incident.drops
+                ? sum(incident.drops.map((drop) => overlapMs(drop, range)))
+                : incident.downMs * shareInside(incident, data),
         ),
+        impairedMs: total((incident) => {
+            const { symptom, startMs, endMs, downMs } = incident;
+            if (symptom === "down") return 0;
+            const droppedMs =
+                downMs + sum(drops.map((drop) => overlapMs(drop, incident)));
+            return (endMs - startMs - droppedMs) * shareInside(incident, data);
+        }),
     };
 }
 

@@ -5,7 +5,7 @@ import {
     NO_FIGURE,
 } from "../../core/format";
 import { CAUSES, type Incident } from "../../core/incidents/incident";
-
+import { sum } from "../../core/statistics";
 import type { RangeData } from "../../history/query/range-data";
 import { timeText } from "../time-text";
 import { html, Markup } from "./markup";
@@ -86,6 +86,12 @@ export function reportPage(input: ReportInput): string {
                             <dd>${duration(impairedMs)}</dd>
                         </div>
                         <div>
+                            <dt>Estimated packet loss</dt>
+                            <dd>
+                                ${data.lossPercent === null ? NO_FIGURE : `${data.lossPercent.toFixed(1)}%`}
+                            </dd>
+                        </div>
+                        <div>
                             <dt>Measured</dt>
                             <dd>${duration(data.measuredMs)}</dd>
                             <dt>
@@ -105,15 +111,18 @@ export function reportPage(input: ReportInput): string {
                         answer. This is HTTP response time, not ICMP, and
                         includes the host's own time to reply. A probe failed if
                         it was refused or not answered within the timeout. The
-                        connection counts as down when all or most internet
-                        hosts failed together. Each cause was inferred by
+                        connection counts as down while no internet host
+                        answered for a second or more, or most stayed silent;
+                        late answers make it slow, not down. Packet loss is an
+                        estimate, from probes that were late by the time it
+                        takes to send a packet again. Each cause was inferred by
                         comparing them with the router and the modem, where
                         those answered. A fault beyond the router can also be a
                         VPN, DNS, or a line filled by the customer's own
                         traffic. Time in which the page was closed, paused or
                         asleep counts neither as up nor as down, and a fault
-                        shorter than the interval can be missed. Times come from
-                        the device's clock.
+                        shorter than the time between three probes can be
+                        missed. Times come from the device's clock.
                     </p>
                 </main>
             </body>
@@ -143,9 +152,12 @@ function finding(own: readonly Incident[]): string {
             ? []
             : `${count} ${PLACES[cause]}`;
     });
+    const briefCount = sum(
+        own.map(({ brief, drops }) => (brief ? (drops?.length ?? 1) : 0)),
+    );
     const drops =
-        own.length > faults.length
-            ? ` It dropped briefly ${countOf(own.length - faults.length, "time")}.`
+        briefCount > 0
+            ? ` It dropped briefly ${countOf(briefCount, "time")}.`
             : "";
     return faults.length === 0
         ? `The connection had no lasting fault while it was measured.${drops}`

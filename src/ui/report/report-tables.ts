@@ -1,11 +1,11 @@
 import {
-    formatDuration,
+    formatDropTime,
     formatMs,
     formatShare,
     NO_FIGURE,
 } from "../../core/format";
 import type { Incident } from "../../core/incidents/incident";
-import { incidentTitle } from "../../core/verdict/verdict-text";
+import { incidentLength, incidentTitle } from "../../core/verdict/verdict-text";
 import type { RangeData, SeriesData } from "../../history/query/range-data";
 import { html, type Markup } from "./markup";
 
@@ -21,6 +21,7 @@ const STATUS_NOTES = {
     "cut-short": "cut short: measuring stopped",
 };
 const MAX_LISTED = 100;
+const MAX_DROPS_LISTED = 8;
 
 export function incidentTable(
     title: string,
@@ -45,13 +46,12 @@ export function incidentTable(
                         >
                     </td>
                     <td>
-                        <span class="tight"
-                            >${formatDuration(lengthMs(incident))}</span
+                        <span class="tight">${incidentLength(incident)}</span
                         ><br /><small>${STATUS_NOTES[incident.status]}</small>
                     </td>
                     <td class="loose">
                         <b>${incidentTitle(incident)}</b
-                        ><br />${incident.evidence}
+                        ><br />${incident.evidence}${dropList(incident, when)}
                     </td>
                 </tr>`,
         );
@@ -73,6 +73,23 @@ export function incidentTable(
             </tbody>
         </table>
         <small>${omitted}</small>`;
+}
+
+function dropList(
+    { drops = [] }: Incident,
+    when: (timeMs: number) => string,
+): Markup {
+    if (drops.length < 2) return html``;
+    const listed = drops
+        .slice(0, MAX_DROPS_LISTED)
+        .map(
+            ({ startMs, endMs }) =>
+                `${when(startMs)} (${formatDropTime(endMs - startMs)})`,
+        );
+    const rest = drops.length - listed.length;
+    return html`<br /><small
+            >${listed.join("; ")}${rest > 0 ? `; and ${rest} more` : ""}</small
+        >`;
 }
 
 export function hostTable({ hosts, approximate }: RangeData): Markup {

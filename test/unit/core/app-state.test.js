@@ -1,12 +1,9 @@
 import { expect, test } from "vitest";
-import {
-    applyPlan,
-    applyRound,
-    createState,
-} from "../../../src/core/app-state";
+import { applyPlan, createState } from "../../../src/core/app-state";
 import { CONFIG } from "../../../src/core/config";
 import { orderHosts, sortingLatencyMs } from "../../../src/core/host-order";
 import { currentSample, windowSamples } from "../../../src/core/host-state";
+import { applyRound } from "../../../src/core/measuring";
 import { ok, plan, round, target, TIMEOUT } from "../builders.js";
 
 const [a, b] = [target("a"), target("b")];

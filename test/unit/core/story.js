@@ -1,50 +1,98 @@
-import { applyRound, createState } from "../../../src/core/app-state";
-import { ok, plan, round, target } from "../builders.js";
+import { Player } from "../../network/model/player.js";
+import { asTarget, transportOver } from "../../network/model/transport.js";
+import { HOSTS } from "../../network/packet/hosts.js";
+import { seededRandom } from "../../network/random.js";
+import { ok, target } from "../builders.js";
+
+const ENDINGS = {
+    timeout: { outcome: "answered", elapsedMs: Infinity },
+    error: { outcome: "refused", elapsedMs: 5 },
+    unreached: { outcome: "refused", elapsedMs: 5 },
+};
+
+/** Wraps a Player. `tell(seconds, part)` plays on, and `send` is given that part. */
+function storyOf(targets, sendWith, timing) {
+    let send;
+    const player = new Player(targets, (...probe) => send(...probe), timing);
+    const { state } = player;
+    const told = {
+        player,
+        state,
+        alarms: [],
+        causes: new Set(),
+        /** Each as "cause symptom". */
+        verdicts: new Set(),
+        incidents: () => player.incidents,
+        verdict: () => state.diagnosis?.verdict,
+        tell(seconds, part = () => undefined) {
+            send = sendWith(part);
+            player.playUntil(player.timeMs + seconds * 1000);
+            return told;
+        },
+    };
+    player.watch = () => {
+        const wasRaised = told.alarms.at(-1)?.raised ?? false;
+        if (state.alarm && state.alarm.raised !== wasRaised)
+            told.alarms.push(state.alarm);
+        const { cause, symptom } = told.verdict() ?? {};
+        if (cause) told.causes.add(cause);
+        if (cause) told.verdicts.add(`${cause} ${symptom}`);
+    };
+    return told;
+}
 
 /**
- * A network that a test tells round by round. `tell(seconds, sampleOf)` asks
- * sampleOf(name, role, roundNumber) for each host; undefined means a calm reply.
+ * A network that a test tells probe by probe. A part is sampleOf(name, role,
+ * roundNumber, timeMs); undefined means a calm reply.
  */
-export function story({ hosts = 22, witnesses = ["gateway", "modem"] } = {}) {
+export function story({
+    hosts = 22,
+    witnesses = ["gateway", "modem"],
+    ...timing
+} = {}) {
     const targets = [
         ...witnesses.map((role) => target(role, { role })),
         ...Array.from({ length: hosts }, (_, index) => target(`h${index}`)),
     ];
-    const state = createState(plan(targets));
-    const told = {
-        state,
-        timeMs: 0,
-        online: true,
-        alarms: [],
-        causes: new Set(),
-        incidents: () => state.log.map(({ incident }) => incident),
-        verdict: () => state.diagnosis?.verdict,
-        tell(seconds, sampleOf = () => undefined) {
-            for (
-                const endMs = told.timeMs + seconds * 1000;
-                told.timeMs < endMs;
-                told.timeMs += 2000
-            ) {
-                const samples = targets.map(
-                    ({ name, role }) =>
-                        sampleOf(name, role, told.timeMs / 2000) ||
-                        ok(role === "internet" ? 20 : 2),
+    return storyOf(
+        targets,
+        (sampleOf) =>
+            ({ name, role }, timeMs) => {
+                const { status, latencyMs } =
+                    sampleOf(name, role, Math.floor(timeMs / 2000), timeMs) ||
+                    ok(role === "internet" ? 20 : 2);
+                return (
+                    ENDINGS[status] ?? {
+                        outcome: "answered",
+                        elapsedMs: latencyMs,
+                    }
                 );
-                const wasRaised = state.alarm?.raised ?? false;
-                applyRound(
-                    state,
-                    round(told.timeMs, targets, samples, {
-                        online: told.online,
-                    }),
-                );
-                if (state.alarm && state.alarm.raised !== wasRaised)
-                    told.alarms.push(state.alarm);
-                if (told.verdict()) told.causes.add(told.verdict().cause);
-            }
-            return told;
+            },
+        timing,
+    );
+}
+
+/** The packet link's hosts, over modelled TCP. A part is conditionsOf(host, timeMs). */
+export function lineStory({
+    hosts = HOSTS,
+    seed = 1,
+    retransmission,
+    ...timing
+} = {}) {
+    let current;
+    const send = transportOver(
+        (host, timeMs) => current(host, timeMs) || {},
+        seededRandom(seed),
+        retransmission,
+    );
+    return storyOf(
+        hosts.map(asTarget),
+        (conditionsOf) => {
+            current = conditionsOf;
+            return send;
         },
-    };
-    return told;
+        timing,
+    );
 }
 
 /** Gives `sample` to the hosts with any of these names or roles. */
@@ -52,3 +100,15 @@ export const hit =
     (sample, ...who) =>
     (name, role) =>
         (who.includes(name) || who.includes(role)) && sample;
+
+export const atProvider =
+    (conditions) =>
+    ({ role }) =>
+        role === "internet" && conditions;
+
+export const about = (timeMs, withinMs = 500) => ({
+    asymmetricMatch: (actualMs) => Math.abs(actualMs - timeMs) <= withinMs,
+    toString: () => `about ${timeMs}`,
+    toAsymmetricMatcher: () => `about ${timeMs}`,
+    $$typeof: Symbol.for("jest.asymmetricMatcher"),
+});

@@ -1,8 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { DETECTED_GATEWAY } from "../../../src/core/target";
-import { RequestPool } from "../../../src/probe/request-pool";
 import { RoundLoop } from "../../../src/probe/round-loop";
-import { StallWatch } from "../../../src/probe/stall-watch";
 import { ok, plan, target } from "../builders.js";
 
 const HANG = Infinity;
@@ -19,6 +17,7 @@ function start(targets, delayOf = () => 20, timing = {}) {
         delayOf,
         sent: [],
         rounds: [],
+        probes: [],
         gateways: [],
         open: 0,
         mostOpen: 0,
@@ -45,21 +44,15 @@ function start(targets, delayOf = () => 20, timing = {}) {
         });
         return {
             answered,
-            latencyMs: async () => delayMs,
+            timing: async () => ({ latencyMs: delayMs, totalMs: delayMs }),
             hasWaited: async () => true,
         };
     };
-    rig.loop = new RoundLoop(
-        {
-            clock,
-            pool: new RequestPool(transport),
-            watch: new StallWatch(clock),
-        },
-        {
-            onRound: (round) => rig.rounds.push(round),
-            onGateway: (url) => rig.gateways.push(url),
-        },
-    );
+    rig.loop = new RoundLoop(transport, clock, {
+        onRound: (round) => rig.rounds.push(round),
+        onProbes: ({ probes }) => rig.probes.push(...probes),
+        onGateway: (url) => rig.gateways.push(url),
+    });
     rig.statuses = ({ id }) =>
         rig.rounds.flatMap(({ samples }) => samples.get(id)?.status ?? []);
     rig.loop.run(plan(targets, timing), []);
@@ -70,7 +63,7 @@ test("one unrecorded request comes first, then rounds on a fixed grid with sprea
     const rig = start([a, b]);
     await pass(4900);
     expect(rig.sent.map(({ atMs }) => atMs)).toEqual([
-        0, 500, 1000, 1500, 3000, 3500,
+        0, 500, 1000, 1500, 3000, 4000,
     ]);
     await pass(200_000);
     expect(rig.rounds.map(({ timeMs }) => timeMs)).toEqual(
@@ -85,8 +78,12 @@ test("a long list is spread over the whole interval, and its rounds still arrive
     await pass(5000);
     rig.delayOf = (url) => (url === many[199].url ? HANG : 20);
     await pass(7000);
-    const startsMs = rig.sent.slice(400, 600).map(({ atMs }) => atMs);
-    expect(startsMs).toEqual(startsMs.map((_, index) => 5000 + 10 * index));
+    const startsMs = rig.sent
+        .map(({ atMs }) => atMs)
+        .filter((atMs) => atMs >= 5000 && atMs < 7000);
+    expect(startsMs).toEqual(
+        Array.from({ length: 200 }, (_, index) => 5000 + 10 * index),
+    );
     expect(
         rig.rounds.map(({ timeMs, samples }) => [timeMs, samples.size]),
     ).toEqual([3000, 5000, 7000, 9000].map((timeMs) => [timeMs, 200]));
@@ -125,16 +122,16 @@ test("a host is unreached until it answers, however late", async () => {
     ]);
 });
 
-test("a request lives for 4 s past its timeout", async () => {
+test("a request lives for 6 s past its timeout", async () => {
     const rig = start([a], () => HANG);
     await pass(20_000);
     expect(rig.sent.slice(0, 5).map(({ livedMs }) => livedMs)).toEqual(
-        Array(5).fill(5000),
+        Array(5).fill(7000),
     );
 });
 
 test.each([
-    { hosts: 1, intervalMs: 500, timeoutMs: 250, limit: 3 },
+    { hosts: 1, intervalMs: 500, timeoutMs: 250, limit: 5 },
     { hosts: 150, intervalMs: 2000, timeoutMs: 1000, limit: 150 + 64 },
 ])(
     "requests in flight stay bounded with $hosts hanging hosts",
@@ -184,7 +181,7 @@ test("a short stall voids only the probe that it overlaps", async () => {
     rig.stallMs = 600;
     await pass(20);
     rig.stallMs = 0;
-    await pass(3000);
+    await pass(4000);
     expect(rig.rounds.map(({ timeMs }) => timeMs)).toEqual([1000, 5000]);
 });
 
@@ -201,7 +198,7 @@ test("a removed target gets no more requests, and the grid holds", async () => {
     const rig = start([a, b]);
     await pass(3100);
     rig.loop.run(plan([a]), []);
-    await pass(3000);
+    await pass(3800);
     expect(
         rig.sent.filter(({ url, atMs }) => url === b.url && atMs > 3100),
     ).toEqual([]);
@@ -217,8 +214,69 @@ test("the gateway is the first to answer, and is sought again when it falls sile
     );
     await pass(10_000);
     rig.delayOf = network({ "192.168.8.1": 2 });
-    await pass(12_000);
+    await pass(14_000);
     expect(rig.gateways).toEqual(["http://10.0.0.1/", "http://192.168.8.1/"]);
     expect(rig.statuses(DETECTED_GATEWAY).at(-1)).toBe("ok");
     expect(rig.statuses(a)).toEqual(Array(11).fill("ok"));
+});
+
+test("a late answer reaches the stream with its true time", async () => {
+    const rig = start([a]);
+    await pass(2900);
+    rig.delayOf = () => 1300;
+    await pass(5000);
+    expect(rig.probes.filter(({ sentMs }) => sentMs === 3000)).toMatchObject([
+        { outcome: "waiting", elapsedMs: 1000 },
+        { outcome: "answered", elapsedMs: 1300 },
+    ]);
+    expect(rig.statuses(a).slice(0, 2)).toEqual(["ok", "timeout"]);
+});
+
+test.each([
+    { intervalMs: 40_000, timeoutMs: 1000, roundTripMs: 380 },
+    { intervalMs: 2000, timeoutMs: 1000, roundTripMs: 380 },
+    { intervalMs: 500, timeoutMs: 250, roundTripMs: 100 },
+    { intervalMs: 30_000, timeoutMs: 1000, roundTripMs: 20 },
+])(
+    "a new connection is neither a failure nor a figure every $intervalMs ms",
+    async ({ roundTripMs, ...timing }) => {
+        // The host closes a connection after 5 requests or 20 idle seconds.
+        let [lastMs, served] = [-Infinity, 0];
+        const delayOf = () => {
+            const open = served < 5 && Date.now() - lastMs < 20_000;
+            [lastMs, served] = [Date.now(), open ? served + 1 : 1];
+            return roundTripMs * (open ? 1 : 3);
+        };
+        const rig = start([a], delayOf, timing);
+        await pass(20 * timing.intervalMs);
+        const samples = rig.rounds.flatMap((round) => [
+            ...round.samples.values(),
+        ]);
+        expect(samples.length).toBeGreaterThan(15);
+        expect(samples).toEqual(samples.map(() => ok(roundTripMs)));
+    },
+);
+
+test("only the router is probed more often, at most 4 times a second, and that stops by itself", async () => {
+    const [router, modem] = ["gateway", "modem"].map((role) =>
+        target(role, { role }),
+    );
+    const rig = start([router, modem, a]);
+    await pass(5000);
+    rig.loop.quickRouter(true);
+    await pass(95_000);
+    const timesOf = ({ url }) =>
+        rig.sent.filter((sent) => sent.url === url).map(({ atMs }) => atMs);
+    const timesMs = timesOf(router);
+    expect(timesMs.length).toBeGreaterThan(200);
+    expect(
+        Math.min(
+            ...timesMs.slice(4).map((atMs, index) => atMs - timesMs[index]),
+        ),
+    ).toBeGreaterThanOrEqual(1000);
+    expect(timesMs.filter((atMs) => atMs > 66_000).length).toBeLessThanOrEqual(
+        18,
+    );
+    expect(timesOf(modem).length).toBeLessThanOrEqual(51);
+    expect(rig.statuses(router).length).toBeLessThanOrEqual(50);
 });

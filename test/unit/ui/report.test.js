@@ -1,6 +1,7 @@
 // @vitest-environment jsdom
 import { expect, test } from "vitest";
 import { queryRange } from "../../../src/history/query/query";
+import { troubleTime } from "../../../src/ui/report/report-figures";
 import { reportPage } from "../../../src/ui/report/report-page";
 import { ok, round, target, TIMEOUT } from "../builders.js";
 import { readerOf } from "../history/memory-history.js";
@@ -51,10 +52,39 @@ test("availability counts measured time only, and users' text stays text", async
         [...page.querySelectorAll("dd")].map(({ textContent }) =>
             textContent.trim(),
         ),
-    ).toEqual(["90%", "20 s", "none", "3 min 20 s"]);
+    ).toEqual(["90%", "20 s", "none", "–", "3 min 20 s"]);
     expect(page.body.textContent).toMatch(/20%\s+of\s+the\s+range/);
     expect(page.body.textContent.split(MARKUP)).toHaveLength(6);
     expect(
         page.querySelectorAll("img, script, link, [src], [href]"),
     ).toHaveLength(0);
+});
+
+test("only the drops inside the range are downtime, and they are not impaired time too", () => {
+    const data = { fromMs: 100_000, toMs: 200_000, measuredMs: 100_000 };
+    const drops = [
+        { startMs: 80_000, endMs: 90_000 },
+        { startMs: 98_000, endMs: 103_000 },
+    ];
+    const incidents = [
+        {
+            verdict: "local",
+            symptom: "down",
+            startMs: 80_000,
+            endMs: 103_000,
+            downMs: 15_000,
+            drops,
+        },
+        {
+            verdict: "isp",
+            symptom: "slow",
+            startMs: 100_000,
+            endMs: 150_000,
+            downMs: 0,
+        },
+    ];
+    expect(troubleTime(incidents, data)).toEqual({
+        downMs: 3000,
+        impairedMs: 47_000,
+    });
 });

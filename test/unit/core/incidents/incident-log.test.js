@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { setPaused } from "../../../../src/core/app-state";
 import { mergeIncidents } from "../../../../src/core/incidents/incident";
 import { TIMEOUT } from "../../builders.js";
-import { hit, story } from "../story.js";
+import { about, hit, story } from "../story.js";
 
 const outage = hit(TIMEOUT, "internet");
 
@@ -14,9 +14,9 @@ test("an outage is one incident, from its first bad sample, with one alarm", () 
         .tell(60);
     expect(told.incidents()).toMatchObject([
         {
-            startMs: 20_000,
-            endMs: 80_000,
-            downMs: 60_000,
+            startMs: about(20_000),
+            endMs: about(80_000),
+            downMs: about(60_000),
             verdict: "isp",
             status: "ended",
             brief: false,
@@ -25,13 +25,13 @@ test("an outage is one incident, from its first bad sample, with one alarm", () 
     expect(told.incidents()[0].hosts).toHaveLength(22);
     expect(told.alarms).toMatchObject([
         { raised: true },
-        { raised: false, startMs: 20_000, endMs: 80_000 },
+        { raised: false, startMs: about(20_000), endMs: about(80_000) },
     ]);
 });
 
 test.each([
     [20, 1],
-    [30, 1],
+    [28, 1],
     [32, 2],
 ])(
     "trouble that returns after %i s makes %i incident(s), and an alarm for each",
@@ -43,7 +43,7 @@ test.each([
             .tell(10, outage)
             .tell(60);
         expect(told.incidents().map(({ downMs }) => downMs)).toEqual(
-            Array(count).fill(20_000 / count),
+            Array(count).fill(about(20_000 / count)),
         );
         expect(told.alarms).toHaveLength(2 * count);
     },
@@ -52,7 +52,12 @@ test.each([
 test("one failed round is a brief drop, with no verdict and no alarm", () => {
     const told = story().tell(20).tell(2, outage).tell(60);
     expect(told.incidents()).toMatchObject([
-        { startMs: 20_000, endMs: 22_000, brief: true, status: "ended" },
+        {
+            startMs: about(20_000),
+            endMs: about(22_000),
+            brief: true,
+            status: "ended",
+        },
     ]);
     expect([told.alarms, [...told.causes]]).toEqual([[], []]);
 });
@@ -60,19 +65,22 @@ test("one failed round is a brief drop, with no verdict and no alarm", () => {
 test.each([
     [
         "a pause",
-        ({ state }) =>
-            [true, false].forEach((paused) => setPaused(state, paused)),
+        ({ state, player }) => {
+            setPaused(state, true);
+            player.skip(2000);
+            setPaused(state, false);
+        },
     ],
-    ["sleep", (told) => (told.timeMs += 3_600_000)],
+    ["sleep", (told) => told.player.skip(3_600_000)],
 ])("%s cuts an incident short", (_name, stop) => {
     const told = story().tell(20).tell(10, outage);
     stop(told);
     told.tell(60);
     expect(told.incidents()).toMatchObject([
-        { endMs: 30_000, status: "cut-short" },
+        { endMs: about(29_000, 1000), status: "cut-short" },
     ]);
     const { startMs, endMs, unmeasuredMs } = told.alarms[1];
-    expect(endMs - startMs - unmeasuredMs).toBe(10_000);
+    expect(endMs - startMs - unmeasuredMs).toEqual(about(9000, 1500));
 });
 
 test("an incident that a crash left ongoing reads as cut short", () => {
@@ -106,10 +114,42 @@ test("a service that stays down neither hides nor stretches other incidents", ()
         {
             verdict: "service",
             hosts: ["h0"],
-            startMs: 20_000,
+            startMs: about(21_000, 2000),
             status: "ongoing",
         },
-        { verdict: "isp", startMs: 120_000, endMs: 180_000 },
-        { verdict: "service", hosts: ["h1"], startMs: 280_000, endMs: 300_000 },
+        { verdict: "isp", startMs: about(120_000), endMs: about(180_000) },
+        {
+            verdict: "service",
+            hosts: ["h1"],
+            startMs: about(281_000, 2000),
+            endMs: about(299_000, 2000),
+        },
+    ]);
+});
+
+test("drops close together with different causes are logged apart", () => {
+    const told = story()
+        .tell(20)
+        .tell(6, outage)
+        .tell(10)
+        .tell(20, () => TIMEOUT)
+        .tell(10);
+    expect(told.incidents()).toMatchObject([
+        { verdict: "isp", downMs: about(6000) },
+        { verdict: "local", downMs: about(20_000) },
+    ]);
+});
+
+test("a brief drop that touches two rounds raises no alarm", () => {
+    const told = story()
+        .tell(20)
+        .tell(
+            20,
+            (_name, _role, _number, timeMs) =>
+                Math.abs(timeMs - 30_000) < 900 && TIMEOUT,
+        );
+    expect([told.incidents(), told.alarms]).toMatchObject([
+        [{ brief: true }],
+        [],
     ]);
 });

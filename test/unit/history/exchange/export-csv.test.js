@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { textCell } from "../../../../src/history/exchange/csv";
 import {
+    incidentsCsv,
     samplesCsv,
     summaryCsv,
 } from "../../../../src/history/exchange/export-csv";
@@ -71,4 +72,32 @@ test("no cell can start a formula, even where Excel splits at semicolons", () =>
         `"a;'=b"`,
         "a-b",
     ]);
+});
+
+test("the summary and the incidents carry the loss estimate, and each drop", async () => {
+    const lossy = [0, 2000].map((timeMs) =>
+        round(timeMs, hosts, [ok(5)], { loss: { trials: 200, lost: 9 } }),
+    );
+    const drops = [{ startMs: 1000, endMs: 2500 }];
+    const incident = {
+        ...drops[0],
+        downMs: 1500,
+        hosts: [],
+        evidence: "",
+        drops,
+        lossPercent: 4.5,
+    };
+    const reader = await readerOf(hosts, lossy, [incident]);
+    const firstRow = async (exporter) =>
+        Papa.parse(await textOf(exporter(reader, { fromMs: 0, toMs: 9000 })), {
+            header: true,
+        }).data[0];
+    expect((await firstRow(summaryCsv)).connection_estimated_loss_percent).toBe(
+        "4.5",
+    );
+    expect(await firstRow(incidentsCsv)).toMatchObject({
+        drops: "1",
+        drop_times: "1970-01-01T00:00:01.000Z/PT1.5S",
+        estimated_loss_percent: "4.5",
+    });
 });

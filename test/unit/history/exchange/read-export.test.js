@@ -1,8 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readExport } from "../../../../src/history/exchange/read-export";
+import { tallyAt } from "../../../../src/history/store/records";
 
 const V1 = readFileSync("test/fixtures/export-v1.json", "utf8");
+
+const V2 = readFileSync("test/fixtures/export-v2.json", "utf8");
 
 async function read(content) {
     const batches = [];
@@ -30,6 +33,20 @@ test("format 1 opens whole", async () => {
     expect(incidents).toEqual(JSON.parse(V1).incidents);
 });
 
+test("format 2 opens whole", async () => {
+    const { chunks, digests, incidents } = await read(V2);
+    expect([
+        tallyAt(chunks[0], 0),
+        tallyAt(chunks[0], 2),
+        tallyAt(digests[0], 0),
+    ]).toEqual([
+        null,
+        { trials: 180, lost: -0.9 },
+        { trials: 380, lost: 8.225 },
+    ]);
+    expect(incidents).toEqual(JSON.parse(V2).incidents);
+});
+
 test.each([
     [
         "indented, with CRLF",
@@ -53,7 +70,7 @@ test.each([
     ["an empty file", "", /not a NetWatch/],
     [
         "a newer format",
-        V1.replace('"version":1', '"version":2'),
+        V1.replace('"version":1', '"version":3'),
         /newer NetWatch/,
     ],
     [
@@ -65,6 +82,11 @@ test.each([
         "a negative latency",
         V1.replace('"error"', "-5"),
         /samples\[0\].*-5 is not a sample/,
+    ],
+    [
+        "a missing tally",
+        V2.replace("null,[200", "[200"),
+        /samples\[0\].*loss must have 4/,
     ],
     ["a missing value", V1.replace('"error",', ""), /fewer values/],
 ])("%s is refused", async (_name, content, message) => {

@@ -1,0 +1,94 @@
+import { formatDropTime } from "../format";
+import { OUTAGE_MS } from "../line/drops";
+import type { Span } from "../line/trouble";
+import { sum } from "../statistics";
+import type { Fault } from "../verdict/diagnosis";
+import type { Verdict } from "../verdict/verdict";
+import { DROPS_THAT_RECUR, MAX_DROPS, type Cause } from "./incident";
+import {
+    continuable,
+    extendEntry,
+    openEntry,
+    type LogEntry,
+} from "./log-entry";
+
+/**
+ * Drops close together are one incident, unless they have different causes. A
+ * drop keeps its first cause: restarting the router does not make it the router's fault.
+ */
+export function logDrop(
+    log: LogEntry[],
+    { trouble, verdict }: Fault,
+): LogEntry {
+    const { sinceMs, untilMs } = trouble;
+    const candidates = continuable(log, "outage", sinceMs);
+    const lasting = candidates.find(
+        ({ incident }) => sinceMs <= incident.endMs,
+    );
+    const same = lasting?.incident.drops?.at(-1);
+    const entry =
+        lasting ??
+        candidates.findLast(
+            ({ incident }) =>
+                (incident.drops?.length ?? 0) < MAX_DROPS &&
+                !contradicts(verdict, incident.verdict),
+        ) ??
+        openEntry(log, "outage", sinceMs);
+    const earlier = entry.incident.drops?.filter((drop) => drop !== same) ?? [];
+    extendEntry(entry, [trouble], verdict, true);
+    setDrops(entry, [
+        ...earlier,
+        {
+            startMs: same?.startMs ?? sinceMs,
+            endMs: Math.max(untilMs, same?.endMs ?? 0),
+        },
+    ]);
+    return entry;
+}
+
+function contradicts({ cause }: Verdict, logged: Cause): boolean {
+    const placed = cause !== "connection" && logged !== "connection";
+    // A short drop often misses the modem, so only the router's side is compared.
+    return placed && (cause === "local") !== (logged === "local");
+}
+
+/** The silence that was logged last turned out to be a queue filling. */
+export function withdrawDrop(
+    log: LogEntry[],
+    { trouble, verdict }: Fault,
+): void {
+    const entry = continuable(log, "outage", trouble.sinceMs).find(
+        ({ incident }) => incident.endMs > trouble.sinceMs,
+    );
+    if (!entry) return;
+    const drops =
+        entry.incident.drops?.filter(
+            ({ startMs }) => startMs !== trouble.sinceMs,
+        ) ?? [];
+    if (drops.length > 0) return setDrops(entry, drops);
+    entry.kind = "impairment";
+    entry.accounts = {};
+    entry.incident = { ...entry.incident, drops, downMs: 0, brief: false };
+    extendEntry(entry, [trouble], verdict, false);
+}
+
+function setDrops(entry: LogEntry, drops: readonly Span[]): void {
+    const lengthsMs = drops.map(({ startMs, endMs }) => endMs - startMs);
+    const incident = {
+        ...entry.incident,
+        drops,
+        endMs: drops.at(-1)?.endMs ?? entry.incident.endMs,
+        downMs: sum(lengthsMs),
+        brief:
+            drops.length < DROPS_THAT_RECUR &&
+            Math.max(...lengthsMs) < OUTAGE_MS,
+    };
+    const counted =
+        drops.length > 1
+            ? `${drops.length} drops, ${formatDropTime(incident.downMs)} in all. `
+            : "";
+    entry.incident = {
+        ...incident,
+        evidence: counted + (entry.accounts.down?.evidence ?? ""),
+    };
+}

@@ -1,0 +1,241 @@
+// A drop: no answer arrives from any host for a while.
+import type { HostState } from "../host-state";
+import { median } from "../statistics";
+import { fitsHandshake, usualMs } from "./baseline";
+import { answerTimeMs, type Probe } from "./probe";
+import { queueGrowthMs } from "./queue-growth";
+import { sentBetween } from "./reading";
+import { DOWN_STREAK } from "./schedule";
+import { isBroad, lifetimeMs, type Stream } from "./stream";
+import type { Span, Trouble } from "./trouble";
+
+/** How far the search for drops has come. */
+export interface DropSearch {
+    /** The last sign of life before which all is decided. */
+    readonly lifeMs: number;
+    /** The start of the drop that follows it, if one has been reported. */
+    readonly openSinceMs: number | null;
+}
+
+export interface DropNews {
+    readonly search: DropSearch;
+    /** Oldest first. One that turned out to be a queue is reported again, as slow. */
+    readonly troubles: Trouble[];
+    /** Whether the last of them is still going on. */
+    readonly ongoing: boolean;
+}
+
+export const MIN_DROP_MS = 900;
+/** A shorter silence may be a queue filling, which shows only once answers come. */
+export const OUTAGE_MS = 3000;
+const PROMPT_MS = 60;
+/** The round trips that a request on a new connection can take. */
+const MOST_TRIPS = 4.3;
+
+export function findDrops(stream: Stream, previous: DropSearch): DropNews {
+    const troubles: Trouble[] = [];
+    let search = previous;
+    for (const lifeMs of signsOfLife(stream, previous.lifeMs)) {
+        if (lifeMs - search.lifeMs >= MIN_DROP_MS) {
+            const found = judgeSilence(stream, search, lifeMs);
+            if (found === "undecided")
+                return { search, troubles, ongoing: false };
+            if (found) troubles.push(found);
+        }
+        search = { lifeMs, openSinceMs: null };
+    }
+    const sinceMs = search.openSinceMs ?? outageStartMs(stream, search.lifeMs);
+    if (sinceMs === null) return { search, troubles, ongoing: false };
+    troubles.push(down(stream.hosts, sinceMs, stream.nowMs));
+    return {
+        search: { ...search, openSinceMs: sinceMs },
+        troubles,
+        ongoing: true,
+    };
+}
+
+/** Most hosts stay silent while a few answer, as when a provider loses a route. */
+export function findPartialOutage({
+    hosts,
+    readings,
+    nowMs,
+    intervalMs,
+}: Stream): Trouble | null {
+    const runs = hosts.map((host) => ({
+        host,
+        run: failingRun(host, Infinity),
+    }));
+    const failing = runs.filter(({ run }) => run.length >= DOWN_STREAK);
+    // Refusals come from a service or a filter, unless nothing else answers at all.
+    const silent =
+        failing.length === hosts.length
+            ? failing
+            : failing.filter(({ run }) => run.at(-1)?.outcome !== "refused");
+    if (!isBroad(silent.length, hosts.length)) return null;
+    // Behind a deep queue, or as a drop begins, the rest are not prompt either.
+    const latestMs =
+        median(silent.map(({ run }) => run[1]?.sentMs ?? nowMs)) ?? nowMs;
+    const restPrompt = sentBetween(readings, latestMs).some(
+        ({ mark, probe }) => probe.outcome === "answered" && mark !== "late",
+    );
+    if (!restPrompt && failing.length < hosts.length) return null;
+    // A host that fell silent before the rest has its own trouble.
+    const startsMs = silent.map(({ run }) => run[0]?.sentMs ?? nowMs);
+    const earliestMs = (median(startsMs) ?? nowMs) - 1.25 * intervalMs;
+    const sinceMs = Math.min(...startsMs.filter((ms) => ms >= earliestMs));
+    return down(
+        silent.map(({ host }) => host),
+        sinceMs,
+        nowMs,
+    );
+}
+
+function down(
+    hosts: readonly HostState[],
+    sinceMs: number,
+    untilMs: number,
+): Trouble {
+    return {
+        symptom: "down",
+        hosts: hosts.map(({ target }) => target),
+        sinceMs: Math.round(sinceMs),
+        untilMs: Math.round(untilMs),
+        size: 1,
+    };
+}
+
+/** The line worked when an answer arrived, and when a probe left that was answered promptly. */
+function signsOfLife(stream: Stream, afterMs: number): number[] {
+    const timesMs: number[] = [];
+    for (const { readings, learner } of stream.hosts) {
+        const promptMs = (usualMs(learner) ?? 0) + PROMPT_MS;
+        for (const { probe } of sentBetween(
+            readings,
+            afterMs - lifetimeMs(stream),
+        )) {
+            if (probe.outcome !== "answered") continue;
+            timesMs.push(probe.sentMs + probe.elapsedMs);
+            if (probe.elapsedMs <= promptMs) timesMs.push(probe.sentMs);
+        }
+    }
+    return timesMs.filter((ms) => ms > afterMs).sort((a, b) => a - b);
+}
+
+/** The probes that a host has left unanswered in a row, outside drops, up to `beforeMs`. */
+function failingRun({ readings }: HostState, beforeMs: number): Probe[] {
+    const run: Probe[] = [];
+    for (let index = readings.length - 1; index >= 0; index--) {
+        const reading = readings[index];
+        if (!reading || reading.probe.sentMs >= beforeMs) continue;
+        if (reading.probe.outcome === "answered") break;
+        if (reading.mark !== "caught") run.push(reading.probe);
+    }
+    return run.reverse();
+}
+
+interface Missed {
+    /** The hosts that had no trouble of their own when the silence began. */
+    readonly sound: number;
+    /** Those of them that owed an answer during it, with the probes in question. */
+    readonly hosts: { readonly host: HostState; readonly probes: Probe[] }[];
+}
+
+function missedIn({ hosts, nowMs }: Stream, { startMs, endMs }: Span): Missed {
+    const missed = hosts.flatMap((host) => {
+        const typicalMs = usualMs(host.learner) ?? 0;
+        const fromMs = startMs - typicalMs;
+        if (failingRun(host, fromMs - PROMPT_MS).length > 0) return [];
+        const probes = sentBetween(host.readings, fromMs, endMs - PROMPT_MS)
+            .map(({ probe }) => probe)
+            .filter(({ outcome, sentMs, elapsedMs }) => {
+                if (outcome === "refused") return true;
+                // On a very long line, new connections alone make a silence.
+                if (outcome === "waiting")
+                    return nowMs - sentMs > MOST_TRIPS * typicalMs;
+                return (
+                    elapsedMs > typicalMs + PROMPT_MS &&
+                    !fitsHandshake(host.learner, elapsedMs)
+                );
+            });
+        return { host, probes };
+    });
+    return {
+        sound: missed.length,
+        hosts: missed.filter(({ probes }) => probes.length > 0),
+    };
+}
+
+/** Whether enough probes, of enough hosts, were missed that only the line explains it. */
+function isEnough({ sound, hosts }: Missed, count: number): boolean {
+    return (
+        hosts.length >= Math.max(2, Math.min(sound, count)) &&
+        hosts.flatMap(({ probes }) => probes).length >= Math.min(count, 5)
+    );
+}
+
+/** The silence, less any time in which no probe was out to notice it. */
+function spanOf(
+    { hosts }: Missed,
+    { startMs, endMs }: Span,
+    stepMs: number,
+): Span {
+    const sentMs = hosts.flatMap(({ probes }) =>
+        probes.map((probe) => probe.sentMs),
+    );
+    return {
+        startMs: Math.max(startMs, Math.min(...sentMs) - stepMs / 2),
+        endMs: Math.min(
+            endMs,
+            Math.max(...sentMs) + Math.max(stepMs / 2, MIN_DROP_MS),
+        ),
+    };
+}
+
+function outageStartMs(stream: Stream, lifeMs: number): number | null {
+    const silence = { startMs: lifeMs, endMs: stream.nowMs };
+    if (silence.endMs - lifeMs < OUTAGE_MS) return null;
+    const missed = missedIn(stream, silence);
+    if (!isEnough(missed, 6)) return null;
+    const { startMs } = spanOf(missed, silence, stream.stepMs);
+    return stream.nowMs - startMs >= OUTAGE_MS ? Math.round(startMs) : null;
+}
+
+function judgeSilence(
+    stream: Stream,
+    { lifeMs: startMs, openSinceMs }: DropSearch,
+    endMs: number,
+): Trouble | "undecided" | null {
+    const { nowMs, hosts, stepMs, intervalMs, timeoutMs } = stream;
+    const silence = { startMs, endMs };
+    const queueMs = queueGrowthMs(stream, silence);
+    const typicalMs =
+        median(hosts.flatMap(({ learner }) => usualMs(learner) ?? [])) ?? 0;
+    if (
+        queueMs === null ||
+        nowMs < endMs + Math.max(timeoutMs, MOST_TRIPS * typicalMs)
+    )
+        return "undecided";
+    const queued = endMs - startMs - queueMs < Math.min(MIN_DROP_MS, queueMs);
+    if (openSinceMs !== null) {
+        const drop = down(hosts, openSinceMs, endMs);
+        return queued ? { ...drop, symptom: "slow", size: queueMs } : drop;
+    }
+    if (queued) return null;
+
+    const missed = missedIn(stream, silence);
+    if (!isEnough(missed, 3)) return null;
+    // Some hosts were not probed in so short a time. Those that were must come
+    // back, or it was they that failed.
+    const back = missed.hosts.filter(({ host }) =>
+        sentBetween(host.readings, startMs - timeoutMs).some(
+            ({ probe }) => (answerTimeMs(probe) ?? 0) >= endMs,
+        ),
+    );
+    if (
+        missed.hosts.length < missed.sound &&
+        back.length * 2 <= missed.hosts.length
+    )
+        return nowMs < endMs + 2 * intervalMs + timeoutMs ? "undecided" : null;
+    const drop = spanOf(missed, silence, stepMs);
+    return down(hosts, drop.startMs, drop.endMs);
+}

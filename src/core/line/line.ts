@@ -1,0 +1,237 @@
+// Reads the stream once for each batch of probes, and says what is wrong with the line.
+import { CONFIG, type Timing } from "../config";
+import type { HostState } from "../host-state";
+import { isInternet } from "../target";
+import {
+    findDrops,
+    findPartialOutage,
+    MIN_DROP_MS,
+    OUTAGE_MS,
+    type DropSearch,
+} from "./drops";
+import {
+    findLoss,
+    FIRST_BACKGROUND,
+    learnBackground,
+    lossPercent,
+    tallyOf,
+    type LossTally,
+} from "./loss";
+import { lossTrials, withoutBlindHosts, type Trial } from "./loss-trials";
+import { markReadings, MAX_RECOVERY_MS } from "./marks";
+import { answerTimeMs } from "./probe";
+import { sentBetween, type Reading } from "./reading";
+import {
+    findDeepQueue,
+    findSlow,
+    findUnsteady,
+    markQueued,
+    queueingOf,
+    type Burst,
+    type Queueing,
+} from "./queueing";
+import { sharedPathOf, type SharedPath } from "./shared-path";
+import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
+import { streamOf, type Stream } from "./stream";
+import type { Span, Trouble } from "./trouble";
+
+/** What one look at the stream must know from those before it. */
+export interface Line {
+    /** When this stretch of measuring began. */
+    readonly sinceMs: number;
+    readonly readings: Reading[];
+    search: DropSearch;
+    /** The recent ones, which connections may still be recovering from. */
+    drops: Span[];
+    /** The line's slowness, unsteadiness or loss at the last look. */
+    impairment: Trouble | null;
+    /** When the last of each ended, since its evidence must not count twice. */
+    readonly endedMs: { slow: number; lossy: number };
+    /** The share of trials that slow servers spoil on a calm line. */
+    background: number;
+    talliedUntilMs: number;
+    lossPercent: number | null;
+}
+
+export interface LineNews {
+    readonly stream: Stream;
+    /** Drops that are new or still going on, oldest first. */
+    readonly drops: readonly Trouble[];
+    /** The last of them, if it is still going on. */
+    readonly outage: Trouble | null;
+    readonly impairment: Trouble | null;
+    readonly bursts: readonly Burst[];
+    readonly lossSuspected: boolean;
+    /** When the last impairment ended. */
+    readonly soundSinceMs: number;
+    readonly lossPercent: number | null;
+    /** Part of a slowdown is inferred, not measured against a calm time. */
+    readonly standing: boolean;
+    /** Nothing before this is in doubt. */
+    readonly horizonMs: number;
+    /** The trials that have become final since the last look. */
+    readonly tally: LossTally | null;
+}
+
+/** An estimate needs this many hosts, and this many probes in five minutes. */
+const ESTIMATE_NEEDS = { hosts: 6, probes: 900 };
+
+export function startLine(nowMs: number): Line {
+    return {
+        sinceMs: nowMs,
+        readings: [],
+        search: { lifeMs: nowMs, openSinceMs: null },
+        drops: [],
+        impairment: null,
+        endedMs: { slow: -Infinity, lossy: -Infinity },
+        background: FIRST_BACKGROUND,
+        talliedUntilMs: nowMs,
+        lossPercent: null,
+    };
+}
+
+/** With `accepted`, the user has called the baselines normal. */
+export function readLine(
+    line: Line,
+    hosts: readonly HostState[],
+    timing: Timing,
+    nowMs: number,
+    accepted: boolean,
+): LineNews {
+    const stream = streamOf(hosts, line.readings, timing, nowMs);
+    const { search, troubles, ongoing } = findDrops(stream, line.search);
+    line.search = search;
+    noteDrops(line, troubles, nowMs);
+    const standing = accepted ? NO_STANDING_DELAY : findStandingDelay(hosts);
+    for (const host of hosts) {
+        const shares = standing.local || isInternet(host.target);
+        markReadings(host, line.drops, shares ? standing.delayMs : 0, nowMs);
+    }
+    const partial = ongoing ? null : findPartialOutage(stream);
+    const drops = partial ? [...troubles, partial] : troubles;
+    const outage = ongoing || partial ? (drops.at(-1) ?? null) : null;
+
+    const horizonMs = Math.min(search.lifeMs, nowMs - timing.timeoutMs);
+    const path = sharedPathOf(stream, horizonMs, line.endedMs.lossy);
+    const queueing = queueingOf(path);
+    for (const { readings } of hosts) markQueued(readings, queueing);
+    const trials = lossTrials(path);
+    const found = outage ? null : findImpairment(line, queueing, trials);
+    const impairment = found === "suspected" ? null : found;
+    // An outage hides an impairment, and does not end it.
+    if (!outage) noteImpairment(line, impairment, horizonMs);
+    const tally = estimateLoss(line, path, withoutBlindHosts(trials, path));
+    return {
+        stream,
+        drops,
+        outage,
+        impairment,
+        bursts: queueing.bursts,
+        lossSuspected: found === "suspected",
+        soundSinceMs: line.endedMs.lossy,
+        standing: standing.delayMs > 0,
+        horizonMs,
+        tally,
+        lossPercent: line.lossPercent,
+    };
+}
+
+/** Whether answers stopped around `timeMs` and soon came again, even if that is not yet called a drop. */
+export function wasBrieflySilent({ readings }: Line, timeMs: number): boolean {
+    const answersMs = sentBetween(readings, timeMs - OUTAGE_MS).flatMap(
+        ({ probe }) => answerTimeMs(probe) ?? [],
+    );
+    const beforeMs = Math.max(...answersMs.filter((ms) => ms <= timeMs));
+    const silenceMs =
+        Math.min(...answersMs.filter((ms) => ms > timeMs)) - beforeMs;
+    return silenceMs >= MIN_DROP_MS && silenceMs < OUTAGE_MS;
+}
+
+function noteDrops(
+    line: Line,
+    troubles: readonly Trouble[],
+    nowMs: number,
+): void {
+    line.drops = line.drops.filter(
+        ({ startMs, endMs }) =>
+            endMs > nowMs - 2 * MAX_RECOVERY_MS &&
+            !troubles.some(({ sinceMs }) => sinceMs === startMs),
+    );
+    for (const { symptom, sinceMs, untilMs } of troubles)
+        if (symptom === "down")
+            line.drops.push({ startMs: sinceMs, endMs: untilMs });
+}
+
+function findImpairment(
+    { impairment, endedMs, background }: Line,
+    queueing: Queueing,
+    trials: readonly Trial[],
+): Trouble | "suspected" | null {
+    const held = impairment?.symptom;
+    const slowUntilMs =
+        held === "slow" ? (impairment?.untilMs ?? 0) : endedMs.slow;
+    return (
+        findSlow(queueing, held === "slow") ??
+        findDeepQueue(queueing) ??
+        findUnsteady(queueing, slowUntilMs, held === "unsteady") ??
+        findLoss(
+            queueing.path,
+            trials.filter(
+                ({ reading }) => reading.probe.sentMs > endedMs.lossy,
+            ),
+            background,
+            held === "lossy" ? (impairment?.sinceMs ?? null) : null,
+        )
+    );
+}
+
+function noteImpairment(
+    line: Line,
+    next: Trouble | null,
+    horizonMs: number,
+): void {
+    const before = line.impairment;
+    line.impairment = next;
+    if (!before || before.symptom === next?.symptom) return;
+    if (before.symptom === "slow") line.endedMs.slow = before.untilMs;
+    // The edges of bursts are lone probes too.
+    line.endedMs.lossy =
+        before.symptom === "lossy" ? before.untilMs : horizonMs;
+}
+
+/** Keeps the figure for the last five minutes, or for the loss that is going on. */
+function estimateLoss(
+    line: Line,
+    path: SharedPath,
+    trials: readonly Trial[],
+): LossTally | null {
+    const { background, impairment, talliedUntilMs } = line;
+    const between = (fromMs: number, toMs: number): LossTally =>
+        tallyOf(
+            trials.filter(
+                ({ reading: { probe } }) =>
+                    probe.sentMs >= fromMs && probe.sentMs < toMs,
+            ),
+            background,
+        );
+    // By then each probe has ended, and its host's next one has been judged.
+    const finalMs = Math.max(
+        talliedUntilMs,
+        path.horizonMs - 2 * path.intervalMs - 2000,
+    );
+    line.talliedUntilMs = finalMs;
+    const possible =
+        path.hosts.length >= ESTIMATE_NEEDS.hosts &&
+        CONFIG.windowMs / path.stepMs >= ESTIMATE_NEEDS.probes &&
+        (!impairment || impairment.symptom === "lossy");
+    if (!possible) return (line.lossPercent = null);
+
+    const recent = between(path.nowMs - CONFIG.windowMs, finalMs);
+    const fault =
+        impairment &&
+        between(impairment.sinceMs, Math.min(impairment.untilMs, finalMs));
+    line.lossPercent = lossPercent(fault ?? recent);
+    const tally = between(talliedUntilMs, finalMs);
+    if (!impairment) line.background = learnBackground(background, tally);
+    return tally;
+}

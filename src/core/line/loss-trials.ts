@@ -1,0 +1,113 @@
+// TCP and QUIC send a lost packet again, so a probe that meets one succeeds a
+// little later, alone. Each probe whose neighbours met no queue is one trial.
+import type { HostState } from "../host-state";
+import { surprise } from "../statistics";
+import type { Baseline } from "./baseline";
+import { indexAt, isBehind, type Reading } from "./reading";
+import { LOSS_BURST_PROBES } from "./queueing";
+import type { SharedPath } from "./shared-path";
+
+export interface Trial {
+    readonly reading: Reading;
+    readonly lost: boolean;
+}
+
+/** A host that is behind this many times running has trouble of its own. */
+const OWN_RUN = 4;
+const BLIND_WITHIN_MS = 70;
+const BLIND_SURPRISE = 3;
+
+/**
+ * The delays that one retransmission can cause. QUIC waits little more than a
+ * round trip, Linux a round trip and 200 ms, and Windows 300 ms or two round trips.
+ */
+function retransmissionMs(
+    baseline: Baseline,
+    lineSpreadMs: number,
+): [number, number] {
+    const { medianMs } = baseline;
+    const spreadMs = Math.max(baseline.spreadMs, lineSpreadMs);
+    return [
+        Math.max(0.75 * medianMs + 50, Math.min(13 * spreadMs, medianMs + 150)),
+        2 * medianMs + 350 + 10 * spreadMs,
+    ];
+}
+
+/** A probe that was later than one retransmission explains is no trial: it may have met a slow server. */
+export function lossTrials({ readings, hosts, spreadMs }: SharedPath): Trial[] {
+    const byId = new Map(hosts.map((host) => [host.target.id, host]));
+    const trials: Trial[] = [];
+    for (let index = 1; index < readings.length - 1; index++) {
+        const [before, reading, after] = [
+            readings[index - 1] as Reading,
+            readings[index] as Reading,
+            readings[index + 1] as Reading,
+        ];
+        if (mayBeQueue(before) || mayBeQueue(after)) continue;
+        if (!isBehind(reading)) {
+            trials.push({ reading, lost: false });
+            continue;
+        }
+        const host = byId.get(reading.probe.hostId);
+        if (!host?.learner.baseline || mayBeOwn(reading, host)) continue;
+        const [minMs, maxMs] = retransmissionMs(
+            host.learner.baseline,
+            spreadMs,
+        );
+        const delayMs =
+            reading.excessMs - Math.max(levelMs(before), levelMs(after));
+        if (reading.mark === "missing") trials.push({ reading, lost: true });
+        else if (delayMs <= maxMs)
+            trials.push({ reading, lost: delayMs >= minMs });
+    }
+    return trials;
+}
+
+/** A neighbour that lost a packet too is no sign of a queue. */
+function mayBeQueue(reading: Reading): boolean {
+    return (
+        isBehind(reading) &&
+        (!reading.resent || reading.burstSize > LOSS_BURST_PROBES)
+    );
+}
+
+function levelMs({ resent, excessMs }: Reading): number {
+    return resent ? 0 : Math.max(0, excessMs);
+}
+
+function mayBeOwn({ probe }: Reading, { readings }: HostState): boolean {
+    const behindAt = (index: number): boolean =>
+        !!readings[index] && isBehind(readings[index]);
+    let first = indexAt(readings, probe.sentMs);
+    let last = first;
+    while (behindAt(first - 1) && last - first < OWN_RUN) first--;
+    while (behindAt(last + 1) && last - first < OWN_RUN) last++;
+    return last - first + 1 >= OWN_RUN || last === readings.length - 1;
+}
+
+/**
+ * QUIC recovers so quickly that a near host's losses do not show. Such a host
+ * stands out by losing far less than the rest, and would dilute the estimate.
+ */
+export function withoutBlindHosts(
+    trials: readonly Trial[],
+    { hosts }: SharedPath,
+): readonly Trial[] {
+    const share = trials.filter(({ lost }) => lost).length / trials.length;
+    if (!(share > 0.015)) return trials;
+    const near = hosts.filter(
+        ({ learner }) => (learner.baseline?.medianMs ?? 0) < BLIND_WITHIN_MS,
+    );
+    const counts = new Map(
+        near.map(({ target }) => [target.id, { all: 0, spared: 0 }]),
+    );
+    for (const { reading, lost } of trials) {
+        const count = counts.get(reading.probe.hostId);
+        if (count) count.all++;
+        if (count && !lost) count.spared++;
+    }
+    for (const [id, { spared, all }] of counts)
+        if (surprise(spared, all, 1 - share) < BLIND_SURPRISE)
+            counts.delete(id);
+    return trials.filter(({ reading }) => !counts.has(reading.probe.hostId));
+}

@@ -1,0 +1,17 @@
+import type { Symptom } from "../incidents/incident";
+import type { Series } from "../target";
+
+/** Something wrong with some hosts, before anyone is blamed. */
+export interface Trouble {
+    readonly symptom: Symptom;
+    readonly hosts: readonly Series[];
+    readonly sinceMs: number;
+    readonly untilMs: number;
+    /** A share of the probes if lossy, the added milliseconds if slow or unsteady, else 1. */
+    readonly size: number;
+}
+
+export interface Span {
+    readonly startMs: number;
+    readonly endMs: number;
+}

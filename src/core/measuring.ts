@@ -1,0 +1,115 @@
+// What the probe worker's reports do to the state.
+import { internetHosts, stopDiagnosis, type AppState } from "./app-state";
+import { CONFIG } from "./config";
+import { degrade, nextHealth } from "./health";
+import { LONG_INTERVAL_MS, recordSample, showSample } from "./host-state";
+import { carryAlarm, raiseAlarm, settleAlarm } from "./incidents/alarm";
+import { logFindings } from "./incidents/incident-log";
+import { followNetwork, NEW_NETWORK_MS, relearn } from "./line/known-networks";
+import { readLine, startLine, wasBrieflySilent } from "./line/line";
+import { addTallies } from "./line/loss";
+import type { ProbeBatch } from "./line/probe";
+import { addProbes, forgetOldProbes } from "./line/stream";
+import type { Round } from "./sample";
+import { diagnose, startDiagnosis } from "./verdict/diagnosis";
+
+/** Batches further apart than this have a stop in measuring between them. */
+const LONGEST_PAUSE_MS = 8000;
+
+const hasFault = ({ diagnosis }: AppState): boolean =>
+    !!diagnosis?.verdict && diagnosis.verdict.cause !== "service";
+
+/** A round fills the rows, and counts failures towards the health. */
+export function applyRound(state: AppState, round: Round): void {
+    const { timeMs, intervalMs, samples } = round;
+    if (state.paused) return;
+    for (const host of state.hosts) {
+        const sample = samples.get(host.target.id);
+        if (sample) recordSample(host, { timeMs, intervalMs, ...sample });
+    }
+    for (const keptMs of state.losses.keys())
+        if (Math.abs(timeMs - keptMs) > CONFIG.windowMs)
+            state.losses.delete(keptMs);
+    if (state.newLoss) state.losses.set(timeMs, state.newLoss);
+    state.newLoss = null;
+
+    const internet = internetHosts(state).map(({ target }) =>
+        samples.get(target.id),
+    );
+    // A brief drop can touch two rounds, which does not make it two bad ones.
+    const split =
+        state.health.badRounds === 1 &&
+        !!state.line &&
+        wasBrieflySilent(state.line, timeMs);
+    if (!split) state.health = nextHealth(state.health, internet);
+    if (hasFault(state)) state.health = degrade(state.health);
+    const { level, badRounds } = state.health;
+    if (level === "degraded" && badRounds > 0 && !state.alarm?.raised)
+        state.alarm = raiseAlarm(null, {
+            startMs: timeMs - (badRounds - 1) * intervalMs,
+            endMs: timeMs + intervalMs,
+        });
+    else if (level === "degraded" && badRounds > 0 && !state.line?.drops.length)
+        state.alarm = raiseAlarm(state.alarm, {
+            startMs: timeMs,
+            endMs: timeMs + intervalMs,
+        });
+}
+
+/** A batch of probes moves the stream on, and with it the verdict and the log. */
+export function applyProbes(state: AppState, batch: ProbeBatch): void {
+    const { nowMs, probes } = batch;
+    const { hosts, timing, networks } = state;
+    if (state.paused) return;
+    const elapsedMs = nowMs - (state.lastBatchMs ?? nowMs);
+    if (elapsedMs < 0 || elapsedMs > LONGEST_PAUSE_MS) stopDiagnosis(state);
+    if (elapsedMs > NEW_NETWORK_MS) relearn(networks, hosts);
+    if (!state.line && probes.length === 0) return;
+    if (!state.line) state.alarm = carryAlarm(state.alarm, elapsedMs);
+    // Probes that were out when measuring stopped say nothing of the time since.
+    const fromMs =
+        state.line?.sinceMs ??
+        nowMs -
+            Math.min(
+                elapsedMs > 0 ? elapsedMs : Infinity,
+                timing.timeoutMs + LONGEST_PAUSE_MS,
+            );
+    state.lastBatchMs = nowMs;
+    const fresh = probes.filter(
+        ({ sentMs }) => sentMs >= fromMs && sentMs <= nowMs,
+    );
+    const line = (state.line ??= startLine(
+        Math.min(nowMs, ...fresh.map(({ sentMs }) => sentMs)),
+    ));
+
+    const { intervalMs } = timing;
+    for (const host of intervalMs > LONG_INTERVAL_MS ? hosts : []) {
+        const sample = batch.latest.get(host.target.id);
+        if (sample) showSample(host, { timeMs: nowMs, intervalMs, ...sample });
+    }
+    addProbes(hosts, line.readings, fresh);
+    forgetOldProbes(hosts, line.readings, intervalMs, nowMs);
+    followNetwork(networks, hosts, nowMs);
+    const news = readLine(line, hosts, timing, nowMs, networks.accepted);
+    state.newLoss = addTallies(state.newLoss, news.tally);
+    const [diagnosis, findings] = diagnose(
+        state.diagnosis ?? startDiagnosis(nowMs),
+        hosts,
+        news,
+        batch,
+    );
+    state.diagnosis = diagnosis;
+    logFindings(state.log, findings);
+
+    if (hasFault(state)) state.health = degrade(state.health);
+    for (const { kind, incident, sealed } of state.log) {
+        const counts =
+            incident.status === "ongoing"
+                ? hasFault(state)
+                : state.alarm?.raised && incident.endMs > state.alarm.endMs;
+        if (kind !== "service" && !sealed && counts)
+            state.alarm = raiseAlarm(state.alarm, incident);
+    }
+    if (state.health.level !== "degraded" && state.health.badRounds === 0)
+        state.alarm = settleAlarm(state.alarm, news.horizonMs);
+}

@@ -1,0 +1,47 @@
+import { expect } from "vitest";
+import { launchBrowser } from "../network/launch-browser.js";
+import { startPacketLink } from "../network/packet/packet-link.js";
+import { tapRounds } from "./world.js";
+
+/** Runs `action` with a packet link and a browser on it. A page error fails the test. */
+export async function onLink(options, action) {
+    const link = await startPacketLink(options);
+    const errors = [];
+    let browser;
+    try {
+        browser = await launchBrowser(link);
+        const context = await browser.newContext({
+            viewport: { width: 1366, height: 768 },
+            locale: "en-GB",
+        });
+        context.setDefaultTimeout(15_000);
+        context.on("weberror", (error) => errors.push(error.error().message));
+        await tapRounds(context);
+        const open = async () => {
+            const page = await context.newPage();
+            await page.goto(link.url);
+            return page;
+        };
+        const result = await action({ link, browser, context, open });
+        expect(errors).toEqual([]);
+        return result;
+    } finally {
+        await browser?.close();
+        await link.close();
+    }
+}
+
+/** Notes each verdict as "cause symptom", with its time. Returns a function that reads them. */
+export async function watchVerdicts(page) {
+    const seen = await page.evaluateHandle(() => {
+        const panel = document.querySelector("#verdict");
+        const list = [];
+        new MutationObserver(() => {
+            const verdict = `${panel.dataset.verdict} ${panel.dataset.symptom}`;
+            if (verdict !== "none none")
+                list.push({ verdict, timeMs: Date.now() });
+        }).observe(panel, { attributes: true });
+        return list;
+    });
+    return () => seen.jsonValue();
+}

@@ -1,0 +1,122 @@
+// What TCP and QUIC make of a line that delays, loses and cuts packets.
+import { thinkingMs, urlOf } from "../packet/hosts.js";
+
+/** How long a sender waits before it sends a lost packet again. */
+export const RETRANSMISSION = {
+    linux: (roundTripMs) => roundTripMs + 205,
+    windows: (roundTripMs) => Math.max(300, 1.5 * roundTripMs),
+    // Only some hosts speak QUIC.
+    quic: (roundTripMs, { http2 }) =>
+        http2 ? 1.2 * roundTripMs + 30 : roundTripMs + 205,
+};
+const SYN_WAIT_MS = 1000;
+const BROWSER_MS = 4;
+/** Chromium gives up a connection that has been silent for about this long. */
+const DEAD_MS = 20_000;
+
+/**
+ * Returns a `send` for the Player. Hosts are described as on the packet link.
+ * `line(host, timeMs)` gives any of delayMs, loss, cut and refused, or null where
+ * nothing is known.
+ */
+export function transportOver(
+    line,
+    random,
+    retransmission = RETRANSMISSION.linux,
+) {
+    const pools = new Map();
+
+    /** When a round trip that is first tried at `fromMs` is done. */
+    const exchange = (host, fromMs, waitMs, untilMs) => {
+        for (let atMs = fromMs; atMs < untilMs; atMs += waitMs, waitMs *= 2) {
+            const { delayMs = 0, loss = 0, cut } = line(host, atMs) ?? {};
+            const doneMs = atMs + host.roundTripMs + delayMs;
+            if (
+                !cut &&
+                random() >= loss &&
+                !line(host, atMs + host.roundTripMs)?.cut
+            )
+                return doneMs;
+        }
+        return Infinity;
+    };
+
+    /** Takes the connection that is ready first, and opens one if none is free. */
+    const connect = (host, sentMs, waitMs, synWaitMs) => {
+        // The warm-up has opened the first.
+        const pool = (
+            pools.get(host) ?? [
+                { served: 1, freeMs: sentMs, closedMs: Infinity },
+            ]
+        )
+            .filter(
+                ({ served, closedMs }) =>
+                    served < host.maxRequests && sentMs < closedMs,
+            )
+            .sort(
+                (a, b) =>
+                    Math.max(a.freeMs, sentMs) - Math.max(b.freeMs, sentMs),
+            );
+        pools.set(host, pool);
+        if (pool[0] && (host.http2 || pool[0].freeMs <= sentMs)) return pool[0];
+        let freeMs = exchange(host, sentMs, synWaitMs, sentMs + DEAD_MS);
+        if (host.role === "internet")
+            freeMs = exchange(host, freeMs, waitMs, sentMs + DEAD_MS);
+        const fresh = {
+            served: 0,
+            freeMs,
+            closedMs: freeMs < Infinity ? freeMs + host.idleMs : sentMs,
+        };
+        pool.push(fresh);
+        return pool[0].freeMs < freeMs ? pool[0] : fresh;
+    };
+
+    return (host, sentMs) => {
+        const now = line(host, sentMs);
+        if (!now) return null;
+        if (now.refused)
+            return { outcome: "refused", elapsedMs: host.roundTripMs };
+        const { delayMs = 0 } = now;
+        const waitMs = retransmission(host.roundTripMs, host) + delayMs;
+        const connection = connect(host, sentMs, waitMs, SYN_WAIT_MS + delayMs);
+        const shared = connection.served++ > 0 && host.http2;
+        // In HTTP/2, a request waits only behind a lost one.
+        if (
+            !shared ||
+            connection.freeMs <= sentMs + host.roundTripMs + delayMs
+        ) {
+            const startMs = shared
+                ? sentMs
+                : Math.max(sentMs, connection.freeMs);
+            connection.freeMs = exchange(
+                host,
+                startMs,
+                waitMs,
+                sentMs + DEAD_MS,
+            );
+            connection.closedMs =
+                connection.freeMs < Infinity
+                    ? connection.freeMs + host.idleMs
+                    : sentMs + (shared ? DEAD_MS : 0);
+        }
+        // An answer that took some thought can still meet a cut.
+        let answerMs = connection.freeMs + thinkingMs(host, random);
+        for (
+            let retryMs = waitMs;
+            answerMs < sentMs + DEAD_MS && line(host, answerMs)?.cut;
+            retryMs *= 2
+        )
+            answerMs += retryMs;
+        return {
+            outcome: "answered",
+            elapsedMs: answerMs - sentMs + BROWSER_MS,
+        };
+    };
+}
+
+/** Gives a packet link's host what a target needs. */
+export const asTarget = (host) => ({
+    ...host,
+    id: urlOf(host),
+    url: urlOf(host),
+});

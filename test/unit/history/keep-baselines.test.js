@@ -1,0 +1,18 @@
+import { expect, test } from "vitest";
+import { parseNetworks } from "../../../src/history/keep-baselines";
+
+test("damaged baselines are left out, and sound ones kept", () => {
+    const sound = {
+        key: "",
+        savedMs: 1,
+        accepted: false,
+        baselines: [["a", { medianMs: 20, spreadMs: 1 }]],
+    };
+    const damaged = [
+        null,
+        { ...sound, baselines: [["a", { medianMs: "20" }]] },
+        { ...sound, baselines: [7] },
+    ];
+    expect(parseNetworks(JSON.stringify([...damaged, sound]))).toEqual([sound]);
+    expect(["", "{}", "[{"].map(parseNetworks)).toEqual([[], [], []]);
+});
