@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 INSTALLED := node_modules/.installed
 PORT ?= 8080
 
-.PHONY: help install run dev demo serve build package docker test e2e bench lint fmt fmt-check check hooks
+.PHONY: help install run dev demo serve build package docker test e2e bench replay lint fmt fmt-check check hooks
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
@@ -43,6 +43,9 @@ e2e: build ## Test the built page in real browsers (ONLY=name picks files)
 
 bench: build ## Run the benchmarks (ONLY=name picks files)
 	$(BIN)/vitest run --project bench $(ONLY) --disable-console-intercept
+
+replay: $(INSTALLED) ## Play a recording of round trips through the verdict (FILE=name.csv)
+	@node scripts/replay.js "$$FILE"
 
 lint: $(INSTALLED) ## Run ESLint on all code and tsc on the source
 	$(BIN)/eslint --max-warnings 0 .

@@ -1,0 +1,71 @@
+// Plays recorded round trips as the state of the line, beneath the packet link's hosts.
+import { median, quantile } from "../../../src/core/statistics";
+import { HOSTS } from "../packet/hosts.js";
+import { seededRandom } from "../random.js";
+import { Player } from "./player.js";
+import { asTarget, transportOver } from "./transport.js";
+
+/** Loss is the share of lone lost packets among this many rows to either side. */
+const LOSS_ROWS = 30;
+
+/** The conditions that one target saw at a time, by its nearest row. Null where there is none. */
+function conditionsOf(rows) {
+    const floorMs =
+        quantile(
+            rows.flatMap(({ rttMs }) => rttMs ?? []),
+            0.05,
+        ) ?? 0;
+    const stepMs =
+        median(
+            rows
+                .slice(1)
+                .map(({ timeMs }, index) => timeMs - rows[index].timeMs),
+        ) ?? 1000;
+    const lostAt = (index) => rows[index]?.rttMs === null;
+    const cutAt = (index) =>
+        lostAt(index) && (lostAt(index - 1) || lostAt(index + 1));
+    const lone = rows.map((_, index) => lostAt(index) && !cutAt(index));
+    let delayMs = 0;
+    const conditions = rows.map(({ rttMs }, index) => {
+        const around = lone.slice(
+            Math.max(0, index - LOSS_ROWS),
+            index + LOSS_ROWS + 1,
+        );
+        if (rttMs !== null) delayMs = Math.max(0, rttMs - floorMs);
+        // A single lost packet does not make a rate.
+        const loss =
+            Math.max(0, around.filter(Boolean).length - 1) / around.length;
+        return { delayMs, loss, cut: cutAt(index) };
+    });
+    let index = 0;
+    return (timeMs) => {
+        const distanceMs = (at) =>
+            Math.abs((rows[at]?.timeMs ?? Infinity) - timeMs);
+        while (index + 1 < rows.length && rows[index + 1].timeMs <= timeMs)
+            index++;
+        while (index > 0 && rows[index].timeMs > timeMs) index--;
+        const nearest =
+            distanceMs(index + 1) < distanceMs(index) ? index + 1 : index;
+        return distanceMs(nearest) <= 1.5 * stepMs ? conditions[nearest] : null;
+    };
+}
+
+/** The incidents that NetWatch would have logged, with times from the recording's start. */
+export function replay({ targets, durationMs }) {
+    const sources = Object.fromEntries(targets.map(({ role }) => [role, []]));
+    for (const { role, rows } of targets)
+        sources[role].push(conditionsOf(rows));
+    // The line's state is what all targets of a role share.
+    const line = ({ role }, timeMs) => {
+        const seen = sources[role].flatMap((source) => source(timeMs) ?? []);
+        const passing = seen.filter(({ cut }) => !cut);
+        if (passing.length === 0) return seen[0] ?? null;
+        const least = (key) =>
+            Math.min(...passing.map((conditions) => conditions[key]));
+        return { delayMs: least("delayMs"), loss: least("loss") };
+    };
+    const hosts = HOSTS.filter(({ role }) => role in sources).map(asTarget);
+    return new Player(hosts, transportOver(line, seededRandom(1))).playUntil(
+        durationMs,
+    ).incidents;
+}
