@@ -38,7 +38,7 @@ const HOSTS = [
 ];
 
 const onInternet = ({ role }) => role === "internet";
-const CALM = { label: "calm", seconds: 40, hits: () => false };
+const CALM = { label: "calm", seconds: 45, hits: () => false };
 const pastRouter = ({ role }) => role !== "gateway";
 const FAULTS = [
     {
@@ -54,12 +54,37 @@ const FAULTS = [
         extraMs: 260,
     },
     {
+        label: "the provider loses packets",
+        seconds: 60,
+        hits: onInternet,
+        resentShare: 0.12,
+    },
+    {
+        label: "the Wi-Fi lags in bursts",
+        seconds: 45,
+        hits: () => true,
+        extraMs: 300,
+        every: { periodMs: 6000, forMs: 2000 },
+    },
+    {
+        label: "the line keeps dropping",
+        seconds: 45,
+        hits: onInternet,
+        lossShare: 1,
+        every: { periodMs: 12_000, forMs: 1800 },
+    },
+    {
         label: "the provider is down",
         seconds: 20,
         hits: onInternet,
         lossShare: 1,
     },
-    { label: "bad Wi-Fi", seconds: 40, hits: () => true, lossShare: 0.35 },
+    {
+        label: "the Wi-Fi loses packets",
+        seconds: 45,
+        hits: () => true,
+        resentShare: 0.2,
+    },
     { label: "the modem is down", seconds: 20, hits: pastRouter, lossShare: 1 },
     {
         label: "the router's and modem's own pages hang, which is no fault",
@@ -83,20 +108,34 @@ const PHASES = FAULTS.flatMap((fault) =>
 export async function startDemoNetwork(onPhase) {
     const random = seededRandom(1);
     let phase;
+    let sinceMs;
     let timer;
     const enter = (index) => {
         phase = PHASES[index % PHASES.length];
+        sinceMs = Date.now();
         onPhase(phase);
         timer = setTimeout(() => enter(index + 1), phase.seconds * 1000);
     };
     enter(0);
 
     const behaviourOf = (host) => {
-        const { lossShare = 0, extraMs = 0 } = phase.hits(host) ? phase : {};
+        const { every } = phase;
+        const now =
+            !every || (Date.now() - sinceMs) % every.periodMs < every.forMs;
+        const {
+            lossShare = 0,
+            resentShare = 0,
+            extraMs = 0,
+        } = now && phase.hits(host) ? phase : {};
+        // Loopback loses no packets, so the answer waits as long as TCP would have.
+        const resentMs = random() < resentShare ? host.delayMs + 205 : 0;
         const noiseMs =
             random.exponential(1 + host.delayMs / 25) +
             extraMs * random.between(0.6, 1.4);
-        return { hang: random() < lossShare, delayMs: host.delayMs + noiseMs };
+        return {
+            hang: random() < lossShare,
+            delayMs: host.delayMs + noiseMs + resentMs,
+        };
     };
     const servers = await Promise.all(
         HOSTS.map((host) =>
