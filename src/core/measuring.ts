@@ -3,7 +3,12 @@ import { internetHosts, stopDiagnosis, type AppState } from "./app-state";
 import { CONFIG } from "./config";
 import { degrade, nextHealth } from "./health";
 import { LONG_INTERVAL_MS, recordSample, showSample } from "./host-state";
-import { carryAlarm, raiseAlarm, settleAlarm } from "./incidents/alarm";
+import {
+    alarmOnLog,
+    alarmOnRound,
+    carryAlarm,
+    settleAlarm,
+} from "./incidents/alarm";
 import { logFindings } from "./incidents/incident-log";
 import { followNetwork, NEW_NETWORK_MS, relearn } from "./line/known-networks";
 import { readLine, startLine, wasBrieflySilent } from "./line/line";
@@ -43,17 +48,8 @@ export function applyRound(state: AppState, round: Round): void {
         wasBrieflySilent(state.line, timeMs);
     if (!split) state.health = nextHealth(state.health, internet);
     if (hasFault(state)) state.health = degrade(state.health);
-    const { level, badRounds } = state.health;
-    if (level === "degraded" && badRounds > 0 && !state.alarm?.raised)
-        state.alarm = raiseAlarm(null, {
-            startMs: timeMs - (badRounds - 1) * intervalMs,
-            endMs: timeMs + intervalMs,
-        });
-    else if (level === "degraded" && badRounds > 0 && !state.line?.drops.length)
-        state.alarm = raiseAlarm(state.alarm, {
-            startMs: timeMs,
-            endMs: timeMs + intervalMs,
-        });
+    const recovering = (state.line?.drops.length ?? 0) > 0;
+    state.alarm = alarmOnRound(state.alarm, state.health, round, recovering);
 }
 
 /** A batch of probes moves the stream on, and with it the verdict and the log. */
@@ -67,13 +63,10 @@ export function applyProbes(state: AppState, batch: ProbeBatch): void {
     if (!state.line && probes.length === 0) return;
     if (!state.line) state.alarm = carryAlarm(state.alarm, elapsedMs);
     // Probes that were out when measuring stopped say nothing of the time since.
+    const awayMs = elapsedMs > 0 ? elapsedMs : Infinity;
     const fromMs =
         state.line?.sinceMs ??
-        nowMs -
-            Math.min(
-                elapsedMs > 0 ? elapsedMs : Infinity,
-                timing.timeoutMs + LONGEST_PAUSE_MS,
-            );
+        nowMs - Math.min(awayMs, timing.timeoutMs + LONGEST_PAUSE_MS);
     state.lastBatchMs = nowMs;
     const fresh = probes.filter(
         ({ sentMs }) => sentMs >= fromMs && sentMs <= nowMs,
@@ -82,13 +75,9 @@ export function applyProbes(state: AppState, batch: ProbeBatch): void {
         Math.min(nowMs, ...fresh.map(({ sentMs }) => sentMs)),
     ));
 
-    const { intervalMs } = timing;
-    for (const host of intervalMs > LONG_INTERVAL_MS ? hosts : []) {
-        const sample = batch.latest.get(host.target.id);
-        if (sample) showSample(host, { timeMs: nowMs, intervalMs, ...sample });
-    }
+    if (timing.intervalMs > LONG_INTERVAL_MS) showLatest(state, batch);
     addProbes(hosts, line.readings, fresh);
-    forgetOldProbes(hosts, line.readings, intervalMs, nowMs);
+    forgetOldProbes(hosts, line.readings, timing.intervalMs, nowMs);
     followNetwork(networks, hosts, nowMs);
     const news = readLine(line, hosts, timing, nowMs, networks.accepted);
     state.newLoss = addTallies(state.newLoss, news.tally);
@@ -102,14 +91,17 @@ export function applyProbes(state: AppState, batch: ProbeBatch): void {
     logFindings(state.log, findings);
 
     if (hasFault(state)) state.health = degrade(state.health);
-    for (const { kind, incident, sealed } of state.log) {
-        const counts =
-            incident.status === "ongoing"
-                ? hasFault(state)
-                : state.alarm?.raised && incident.endMs > state.alarm.endMs;
-        if (kind !== "service" && !sealed && counts)
-            state.alarm = raiseAlarm(state.alarm, incident);
-    }
+    state.alarm = alarmOnLog(state.alarm, state.log, hasFault(state));
     if (state.health.level !== "degraded" && state.health.badRounds === 0)
         state.alarm = settleAlarm(state.alarm, news.horizonMs);
+}
+
+function showLatest(
+    { hosts, timing: { intervalMs } }: AppState,
+    { nowMs, latest }: ProbeBatch,
+): void {
+    for (const host of hosts) {
+        const sample = latest.get(host.target.id);
+        if (sample) showSample(host, { timeMs: nowMs, intervalMs, ...sample });
+    }
 }

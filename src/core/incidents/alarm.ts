@@ -1,5 +1,8 @@
+import type { Health } from "../health";
+import type { Round } from "../sample";
 import type { Span } from "../line/trouble";
 import { SAME_INCIDENT_MS } from "./incident";
+import type { LogEntry } from "./log-entry";
 
 /** Raised when health turns degraded, and cleared once, however much it flaps. */
 export interface Alarm extends Span {
@@ -9,10 +12,7 @@ export interface Alarm extends Span {
 }
 
 /** Raises the alarm for this trouble, or extends the one that is raised. */
-export function raiseAlarm(
-    alarm: Alarm | null,
-    { startMs, endMs }: Span,
-): Alarm {
+function raiseAlarm(alarm: Alarm | null, { startMs, endMs }: Span): Alarm {
     if (!alarm?.raised)
         return { raised: true, startMs, endMs, unmeasuredMs: 0 };
     return {
@@ -20,6 +20,41 @@ export function raiseAlarm(
         startMs: Math.min(alarm.startMs, startMs),
         endMs: Math.max(alarm.endMs, endMs),
     };
+}
+
+/** Failing rounds raise it. While connections are `recovering` from a drop, they do not prolong it. */
+export function alarmOnRound(
+    alarm: Alarm | null,
+    { level, badRounds }: Health,
+    { timeMs, intervalMs }: Round,
+    recovering: boolean,
+): Alarm | null {
+    if (
+        level !== "degraded" ||
+        badRounds === 0 ||
+        (alarm?.raised && recovering)
+    )
+        return alarm;
+    const startMs = alarm?.raised
+        ? timeMs
+        : timeMs - (badRounds - 1) * intervalMs;
+    return raiseAlarm(alarm, { startMs, endMs: timeMs + intervalMs });
+}
+
+/** A fault of the connection raises it once it is `named`, and any that follows prolongs it. */
+export function alarmOnLog(
+    before: Alarm | null,
+    log: readonly LogEntry[],
+    named: boolean,
+): Alarm | null {
+    let alarm = before;
+    for (const { kind, incident, sealed } of log) {
+        if (kind === "service" || sealed) continue;
+        const follows = alarm?.raised && incident.endMs > alarm.endMs;
+        if (incident.status === "ongoing" ? named : follows)
+            alarm = raiseAlarm(alarm, incident);
+    }
+    return alarm;
 }
 
 /** A gap moves the end on too, so the network must prove itself after it. */

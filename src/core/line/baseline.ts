@@ -11,6 +11,8 @@ export interface BaselineLearner {
     baseline: Baseline | null;
     /** The replies since the baseline was last reviewed. */
     blockMs: number[];
+    /** How often it has been late, over about its last 500 replies. */
+    lateShare: number;
 }
 
 const FIRST_BLOCK = 8;
@@ -21,7 +23,7 @@ const RISE_PER_BLOCK = 1.002;
 const OUTLIER_MS = 180;
 
 export function createLearner(): BaselineLearner {
-    return { baseline: null, blockMs: [] };
+    return { baseline: null, blockMs: [], lateShare: 0 };
 }
 
 /** How far above its baseline a reply must be to count as late. */
@@ -64,6 +66,9 @@ export function baselineOf(latenciesMs: readonly number[]): Baseline {
 export function learn(learner: BaselineLearner, latencyMs: number): void {
     const { baseline, blockMs } = learner;
     blockMs.push(latencyMs);
+    const late =
+        !!baseline && latencyMs > baseline.medianMs + lateMarginMs(baseline);
+    learner.lateShare += (Number(late) - learner.lateShare) / 500;
     if (blockMs.length < (baseline ? LATER_BLOCK : FIRST_BLOCK)) return;
     const block = baselineOf(blockMs);
     learner.blockMs = [];

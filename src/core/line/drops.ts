@@ -5,8 +5,7 @@ import { fitsHandshake, usualMs } from "./baseline";
 import { answerTimeMs, type Probe } from "./probe";
 import { queueGrowthMs } from "./queue-growth";
 import { sentBetween } from "./reading";
-import { DOWN_STREAK } from "./schedule";
-import { isBroad, lifetimeMs, type Stream } from "./stream";
+import { lifetimeMs, type Stream } from "./stream";
 import type { Span, Trouble } from "./trouble";
 
 /** How far the search for drops has come. */
@@ -54,43 +53,7 @@ export function findDrops(stream: Stream, previous: DropSearch): DropNews {
     };
 }
 
-/** Most hosts stay silent while a few answer, as when a provider loses a route. */
-export function findPartialOutage({
-    hosts,
-    readings,
-    nowMs,
-    intervalMs,
-}: Stream): Trouble | null {
-    const runs = hosts.map((host) => ({
-        host,
-        run: failingRun(host, Infinity),
-    }));
-    const failing = runs.filter(({ run }) => run.length >= DOWN_STREAK);
-    // Refusals come from a service or a filter, unless nothing else answers at all.
-    const silent =
-        failing.length === hosts.length
-            ? failing
-            : failing.filter(({ run }) => run.at(-1)?.outcome !== "refused");
-    if (!isBroad(silent.length, hosts.length)) return null;
-    // Behind a deep queue, or as a drop begins, the rest are not prompt either.
-    const latestMs =
-        median(silent.map(({ run }) => run[1]?.sentMs ?? nowMs)) ?? nowMs;
-    const restPrompt = sentBetween(readings, latestMs).some(
-        ({ mark, probe }) => probe.outcome === "answered" && mark !== "late",
-    );
-    if (!restPrompt && failing.length < hosts.length) return null;
-    // A host that fell silent before the rest has its own trouble.
-    const startsMs = silent.map(({ run }) => run[0]?.sentMs ?? nowMs);
-    const earliestMs = (median(startsMs) ?? nowMs) - 1.25 * intervalMs;
-    const sinceMs = Math.min(...startsMs.filter((ms) => ms >= earliestMs));
-    return down(
-        silent.map(({ host }) => host),
-        sinceMs,
-        nowMs,
-    );
-}
-
-function down(
+export function down(
     hosts: readonly HostState[],
     sinceMs: number,
     untilMs: number,
@@ -122,7 +85,7 @@ function signsOfLife(stream: Stream, afterMs: number): number[] {
 }
 
 /** The probes that a host has left unanswered in a row, outside drops, up to `beforeMs`. */
-function failingRun({ readings }: HostState, beforeMs: number): Probe[] {
+export function failingRun({ readings }: HostState, beforeMs: number): Probe[] {
     const run: Probe[] = [];
     for (let index = readings.length - 1; index >= 0; index--) {
         const reading = readings[index];
@@ -208,8 +171,8 @@ function judgeSilence(
     const { nowMs, hosts, stepMs, intervalMs, timeoutMs } = stream;
     const silence = { startMs, endMs };
     const queueMs = queueGrowthMs(stream, silence);
-    const typicalMs =
-        median(hosts.flatMap(({ learner }) => usualMs(learner) ?? [])) ?? 0;
+    const typicalsMs = hosts.map(({ learner }) => usualMs(learner) ?? 0);
+    const typicalMs = median(typicalsMs) ?? 0;
     if (
         queueMs === null ||
         nowMs < endMs + Math.max(timeoutMs, MOST_TRIPS * typicalMs)
@@ -220,7 +183,9 @@ function judgeSilence(
         const drop = down(hosts, openSinceMs, endMs);
         return queued ? { ...drop, symptom: "slow", size: queueMs } : drop;
     }
-    if (queued) return null;
+    // Where probes are few or the line is long, a few late ones make a silence.
+    const shortestMs = Math.max(5 * stepMs, 3 * Math.min(...typicalsMs));
+    if (queued || endMs - startMs < shortestMs) return null;
 
     const missed = missedIn(stream, silence);
     if (!isEnough(missed, 3)) return null;

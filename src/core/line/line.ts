@@ -1,24 +1,13 @@
 // Reads the stream once for each batch of probes, and says what is wrong with the line.
-import { CONFIG, type Timing } from "../config";
+import type { Timing } from "../config";
 import type { HostState } from "../host-state";
 import { isInternet } from "../target";
-import {
-    findDrops,
-    findPartialOutage,
-    MIN_DROP_MS,
-    OUTAGE_MS,
-    type DropSearch,
-} from "./drops";
-import {
-    findLoss,
-    FIRST_BACKGROUND,
-    learnBackground,
-    lossPercent,
-    tallyOf,
-    type LossTally,
-} from "./loss";
+import { findDrops, MIN_DROP_MS, OUTAGE_MS, type DropSearch } from "./drops";
+import { findLoss, FIRST_BACKGROUND, type LossTally } from "./loss";
+import { estimateLoss } from "./loss-estimate";
 import { lossTrials, withoutBlindHosts, type Trial } from "./loss-trials";
 import { markReadings, MAX_RECOVERY_MS } from "./marks";
+import { findPartialOutage } from "./partial-outage";
 import { answerTimeMs } from "./probe";
 import { sentBetween, type Reading } from "./reading";
 import {
@@ -30,7 +19,7 @@ import {
     type Burst,
     type Queueing,
 } from "./queueing";
-import { sharedPathOf, type SharedPath } from "./shared-path";
+import { sharedPathOf } from "./shared-path";
 import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
 import { streamOf, type Stream } from "./stream";
 import type { Span, Trouble } from "./trouble";
@@ -72,9 +61,6 @@ export interface LineNews {
     /** The trials that have become final since the last look. */
     readonly tally: LossTally | null;
 }
-
-/** An estimate needs this many hosts, and this many probes in five minutes. */
-const ESTIMATE_NEEDS = { hosts: 6, probes: 900 };
 
 export function startLine(nowMs: number): Line {
     return {
@@ -197,41 +183,4 @@ function noteImpairment(
     // The edges of bursts are lone probes too.
     line.endedMs.lossy =
         before.symptom === "lossy" ? before.untilMs : horizonMs;
-}
-
-/** Keeps the figure for the last five minutes, or for the loss that is going on. */
-function estimateLoss(
-    line: Line,
-    path: SharedPath,
-    trials: readonly Trial[],
-): LossTally | null {
-    const { background, impairment, talliedUntilMs } = line;
-    const between = (fromMs: number, toMs: number): LossTally =>
-        tallyOf(
-            trials.filter(
-                ({ reading: { probe } }) =>
-                    probe.sentMs >= fromMs && probe.sentMs < toMs,
-            ),
-            background,
-        );
-    // By then each probe has ended, and its host's next one has been judged.
-    const finalMs = Math.max(
-        talliedUntilMs,
-        path.horizonMs - 2 * path.intervalMs - 2000,
-    );
-    line.talliedUntilMs = finalMs;
-    const possible =
-        path.hosts.length >= ESTIMATE_NEEDS.hosts &&
-        CONFIG.windowMs / path.stepMs >= ESTIMATE_NEEDS.probes &&
-        (!impairment || impairment.symptom === "lossy");
-    if (!possible) return (line.lossPercent = null);
-
-    const recent = between(path.nowMs - CONFIG.windowMs, finalMs);
-    const fault =
-        impairment &&
-        between(impairment.sinceMs, Math.min(impairment.untilMs, finalMs));
-    line.lossPercent = lossPercent(fault ?? recent);
-    const tally = between(talliedUntilMs, finalMs);
-    if (!impairment) line.background = learnBackground(background, tally);
-    return tally;
 }

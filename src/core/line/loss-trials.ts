@@ -2,14 +2,16 @@
 // little later, alone. Each probe whose neighbours met no queue is one trial.
 import type { HostState } from "../host-state";
 import { surprise } from "../statistics";
-import type { Baseline } from "./baseline";
-import { indexAt, isBehind, type Reading } from "./reading";
+import { fitsHandshake, type Baseline } from "./baseline";
+import { indexAt, isBehind, sentBetween, type Reading } from "./reading";
 import { LOSS_BURST_PROBES } from "./queueing";
 import type { SharedPath } from "./shared-path";
 
 export interface Trial {
     readonly reading: Reading;
     readonly lost: boolean;
+    /** It may have been one of several hosts that renewed their connections together. */
+    readonly doubtful?: boolean;
 }
 
 /** A host that is behind this many times running has trouble of its own. */
@@ -34,7 +36,8 @@ function retransmissionMs(
 }
 
 /** A probe that was later than one retransmission explains is no trial: it may have met a slow server. */
-export function lossTrials({ readings, hosts, spreadMs }: SharedPath): Trial[] {
+export function lossTrials(path: SharedPath): Trial[] {
+    const { readings, hosts, spreadMs } = path;
     const byId = new Map(hosts.map((host) => [host.target.id, host]));
     const trials: Trial[] = [];
     for (let index = 1; index < readings.length - 1; index++) {
@@ -57,8 +60,13 @@ export function lossTrials({ readings, hosts, spreadMs }: SharedPath): Trial[] {
         const delayMs =
             reading.excessMs - Math.max(levelMs(before), levelMs(after));
         if (reading.mark === "missing") trials.push({ reading, lost: true });
+        else if (delayMs < minMs) trials.push({ reading, lost: false });
         else if (delayMs <= maxMs)
-            trials.push({ reading, lost: delayMs >= minMs });
+            trials.push({
+                reading,
+                lost: true,
+                doubtful: inWave(reading, host, path),
+            });
     }
     return trials;
 }
@@ -73,6 +81,27 @@ function mayBeQueue(reading: Reading): boolean {
 
 function levelMs({ resent, excessMs }: Reading): number {
     return resent ? 0 : Math.max(0, excessMs);
+}
+
+function inWave(
+    { probe }: Reading,
+    host: HostState,
+    { hosts, intervalMs }: SharedPath,
+): boolean {
+    const reconnected = ({ readings, learner }: HostState): boolean =>
+        sentBetween(
+            readings,
+            probe.sentMs - 1.5 * intervalMs,
+            probe.sentMs + 1.5 * intervalMs,
+        ).some(
+            (other) =>
+                other.mark !== "on-time" &&
+                fitsHandshake(learner, other.probe.elapsedMs),
+        );
+    return (
+        fitsHandshake(host.learner, probe.elapsedMs) &&
+        hosts.filter(reconnected).length >= 3
+    );
 }
 
 function mayBeOwn({ probe }: Reading, { readings }: HostState): boolean {

@@ -17,7 +17,14 @@ const MAX_BACKGROUND = 0.01;
 const BACKGROUND_TRIALS = 15_000;
 const HARMLESS_LOSS = 0.003;
 const LOSSY_SHARE = 0.012;
-const SURPRISE = { suspected: 5, certain: 8, withoutOne: 5.5, over: 9 };
+const HEAVY_SHARE = 0.03;
+const SURPRISE = {
+    suspected: 5,
+    heavy: 8,
+    light: 10,
+    withoutOne: 5.5,
+    over: 9,
+};
 const MIN_TRIALS = 300;
 
 const lostIn = (trials: readonly Trial[]): Trial[] =>
@@ -69,10 +76,12 @@ export function learnBackground(
 /** Lone probes are late by a retransmission, and this is spread over hosts and over time. */
 export function findLoss(
     path: SharedPath,
-    trials: readonly Trial[],
+    all: readonly Trial[],
     background: number,
     heldSinceMs: number | null,
 ): Trouble | "suspected" | null {
+    const trials =
+        heldSinceMs === null ? all.filter(({ doubtful }) => !doubtful) : all;
     const calm = background + HARMLESS_LOSS;
     const onset = bestSuffix(trials, (lost, count) =>
         surprise(lost, count, calm),
@@ -99,10 +108,12 @@ export function findLoss(
             logLikelihood(hits, count, 0.85 * share),
     );
     if (quiet.score > SURPRISE.over) return null;
+    // A calm line comes near light loss by chance, so that takes more proof.
+    const certain = share < HEAVY_SHARE ? SURPRISE.light : SURPRISE.heavy;
     const ids = hostsIn(lost.map(({ reading }) => reading));
     if (
         heldSinceMs === null &&
-        !(onset.score > SURPRISE.certain && isSpread(during, calm, path))
+        !(onset.score > certain && isSpread(during, calm, path))
     )
         return onset.score > SURPRISE.suspected && ids.size > 1
             ? "suspected"

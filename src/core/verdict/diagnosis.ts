@@ -6,12 +6,13 @@ import {
 } from "../incidents/incident";
 import type { LineNews } from "../line/line";
 import type { ProbeBatch } from "../line/probe";
+import { sentBetween } from "../line/reading";
 import type { Trouble } from "../line/trouble";
 import { followEpisode, isPending, type Episode } from "./episode";
 import { nextQuickRouter, RESTED, type QuickRouter } from "./quick-router";
 import { findServiceTrouble } from "./service-trouble";
 import { serviceVerdict } from "./service-text";
-import { blame, isUndecided, type Verdict, type Witnesses } from "./verdict";
+import { isUndecided, type Verdict } from "./verdict";
 import { connectionVerdict, droppingVerdict } from "./verdict-text";
 
 /** What one diagnosis must know from those before it. */
@@ -19,12 +20,10 @@ export interface Diagnosis {
     readonly verdict: Verdict | null;
     readonly atMs: number;
     readonly drops: Episode | null;
-    /** The best testimony on any of those drops. */
-    readonly dropWitnesses: Witnesses | null;
     readonly impairment: Episode | null;
     readonly quickRouter: QuickRouter;
     /** Some systems call themselves offline while the internet works. */
-    readonly offlineIsTrue: boolean;
+    readonly offline: "no" | "claimed" | "disproved";
 }
 
 export interface Fault {
@@ -45,10 +44,9 @@ export function startDiagnosis(atMs: number): Diagnosis {
         verdict: null,
         atMs,
         drops: null,
-        dropWitnesses: null,
         impairment: null,
         quickRouter: RESTED,
-        offlineIsTrue: true,
+        offline: "no",
     };
 }
 
@@ -57,27 +55,17 @@ export function diagnose(
     previous: Diagnosis,
     hosts: readonly HostState[],
     news: LineNews,
-    { nowMs, online, probes }: ProbeBatch,
+    batch: ProbeBatch,
 ): [Diagnosis, Findings] {
-    const answering = news.stream.hosts.some(({ target }) =>
-        probes.some(
-            ({ hostId, outcome, sentMs }) =>
-                hostId === target.id &&
-                outcome === "answered" &&
-                sentMs > previous.atMs,
-        ),
-    );
-    const refusing = probes.some(({ outcome }) => outcome !== "answered");
-    const offlineIsTrue =
-        answering && !refusing ? online : previous.offlineIsTrue;
+    const { nowMs } = batch;
+    const offline = nextOffline(previous, news, batch);
     const hearing = {
         hosts,
         nowMs,
         bursts: news.bursts,
-        offline: !online && offlineIsTrue,
+        offline: offline === "claimed",
     };
     const faults: Fault[] = [];
-    let { drops, dropWitnesses, impairment } = previous;
     const judge = (known: Episode | null, trouble: Trouble): Episode => {
         const episode = followEpisode(known, trouble, hearing);
         // Which incident an outage belongs to depends on its cause.
@@ -88,22 +76,14 @@ export function diagnose(
             });
         return episode;
     };
-    for (const drop of news.drops) {
-        const episode = judge(drops, drop);
-        drops = drop.symptom === "down" ? episode : null;
-        if (episode.count === 1 || !dropWitnesses || isUndecided(dropWitnesses))
-            dropWitnesses = betterOf(
-                episode.witnesses,
-                episode.count > 1 ? dropWitnesses : null,
-            );
-    }
-    if (drops && news.horizonMs - drops.trouble.untilMs > SAME_INCIDENT_MS)
-        drops = null;
+    let { drops, impairment } = previous;
+    for (const drop of news.drops) drops = judge(drops, drop);
+    if (drops && !mayRecur(drops, news)) drops = null;
     if (news.impairment) impairment = judge(impairment, news.impairment);
 
     const recurring =
-        drops && dropWitnesses && drops.count >= DROPS_THAT_RECUR
-            ? droppingVerdict(drops.count, dropWitnesses)
+        drops && drops.count >= DROPS_THAT_RECUR
+            ? droppingVerdict(drops.count, drops.best)
             : null;
     const current = news.outage ? drops : news.impairment && impairment;
     const services = findServiceTrouble(news).sort(
@@ -117,43 +97,56 @@ export function diagnose(
             ? held
             : (faults.at(-1)?.verdict ?? null);
 
-    const unplaced = [current?.witnesses, drops && dropWitnesses].some(
-        (witnesses) =>
-            witnesses?.gateway === "unsure" && isUndecided(witnesses),
-    );
-    // Loss is placed by odds, so a first finding is checked for a while.
-    const rechecked =
-        current?.trouble.symptom === "lossy" &&
-        nowMs - current.foundMs < 20_000;
     const quickRouter = nextQuickRouter(
         previous.quickRouter,
         {
-            wanted: unplaced || rechecked || news.lossSuspected,
+            wanted: news.lossSuspected || needsRouter(current, drops, nowMs),
             calm: !current && !drops,
         },
         nowMs - previous.atMs,
     );
+    const dropping =
+        !!recurring || faults.some(({ trouble }) => trouble === news.outage);
     return [
-        {
-            verdict,
-            atMs: nowMs,
-            drops,
-            dropWitnesses,
-            impairment,
-            quickRouter,
-            offlineIsTrue,
-        },
-        {
-            news,
-            faults,
-            services,
-            dropping:
-                !!recurring ||
-                faults.some(({ trouble }) => trouble === news.outage),
-        },
+        { verdict, atMs: nowMs, drops, impairment, quickRouter, offline },
+        { news, faults, services, dropping },
     ];
 }
 
-function betterOf(latest: Witnesses, earlier: Witnesses | null): Witnesses {
-    return earlier && blame(latest) === "connection" ? earlier : latest;
+/** The claim is false once a probe that was sent under it has been answered. */
+function nextOffline(
+    { offline, atMs }: Diagnosis,
+    { stream }: LineNews,
+    { online }: ProbeBatch,
+): Diagnosis["offline"] {
+    if (online) return "no";
+    if (offline === "no") return "claimed";
+    const answered = sentBetween(stream.readings, atMs).some(
+        ({ probe }) => probe.outcome === "answered",
+    );
+    return answered ? "disproved" : offline;
+}
+
+function mayRecur({ trouble }: Episode, { horizonMs }: LineNews): boolean {
+    return (
+        trouble.symptom === "down" &&
+        horizonMs - trouble.untilMs <= SAME_INCIDENT_MS
+    );
+}
+
+function needsRouter(
+    current: Episode | null,
+    drops: Episode | null,
+    nowMs: number,
+): boolean {
+    // Loss is placed by odds, so a first finding is checked for a while.
+    if (
+        current?.trouble.symptom === "lossy" &&
+        nowMs - current.foundMs < 20_000
+    )
+        return true;
+    return [current?.witnesses, drops?.best].some(
+        (witnesses) =>
+            witnesses?.gateway === "unsure" && isUndecided(witnesses),
+    );
 }

@@ -2,7 +2,7 @@ import type { HostState } from "../host-state";
 import { SAME_INCIDENT_MS } from "../incidents/incident";
 import type { Span, Trouble } from "../line/trouble";
 import { isWitness } from "../target";
-import { isUndecided, type Witnesses } from "./verdict";
+import { blame, isUndecided, type Witnesses } from "./verdict";
 import { testify, wasAnswering, type Testimony } from "./witness";
 
 /** One spell of one symptom, which can outlast the probes in memory. */
@@ -16,6 +16,8 @@ export interface Episode {
     /** Those that were answering when it began. */
     readonly witnessIds: readonly string[];
     readonly witnesses: Witnesses;
+    /** The latest testimony that named a place. */
+    readonly best: Witnesses;
 }
 
 export interface Hearing {
@@ -72,17 +74,20 @@ export function followEpisode(
             ? earlier
             : testimony;
     };
+    const witnesses = {
+        gateway: hear("gateway", gateway, modem),
+        modem: hear("modem", modem),
+        offline,
+    };
     return {
         trouble,
         sinceMs,
         foundMs: known?.foundMs ?? nowMs,
         count: (known?.count ?? 0) + (unbroken ? 0 : 1),
         witnessIds,
-        witnesses: {
-            gateway: hear("gateway", gateway, modem),
-            modem: hear("modem", modem),
-            offline,
-        },
+        witnesses,
+        best:
+            known && blame(witnesses) === "connection" ? known.best : witnesses,
     };
 }
 

@@ -25,7 +25,7 @@ const FALSE_INCIDENTS_PER_DAY = 0.02;
 const STREAKS = { least: DOWN_STREAK, lossy: 12, impaired: 25 };
 const SLOW_PROBES = 13;
 /** Even a sound server may be late, or fail, this often. */
-const TOLERATED = { late: 0.2, unanswered: 0.02 };
+const TOLERATED = { late: 0.23, unanswered: 0.02 };
 const LOSSY_SURPRISE = 10;
 const LOSSY_SHARE = 0.28;
 /** A longer run of bad probes is an outage or a slowdown, and counts as this many. */
@@ -48,6 +48,7 @@ export function findServiceTrouble(news: LineNews): Trouble[] {
             ? null
             : findLossy(
                   sentBetween(own, news.soundSinceMs),
+                  host,
                   background,
                   intervalMs,
               );
@@ -153,6 +154,7 @@ function findSlow(
 /** Far more of its probes are late or unanswered than of the others', with good ones between. */
 function findLossy(
     own: readonly Reading[],
+    { learner }: HostState,
     background: Background,
     intervalMs: number,
 ): Finding {
@@ -174,7 +176,11 @@ function findLossy(
         // A host that has been punctual so far is allowed less.
         const usual = Math.min(
             TOLERATED.late,
-            0.04 + (earlierBad + 1) / (earlier + 5),
+            0.04 +
+                Math.max(
+                    1.3 * learner.lateShare,
+                    (earlierBad + 1) / (earlier + 5),
+                ),
         );
         const score = Math.max(
             surprise(bad, count, Math.min(0.99, usual + background.late)),

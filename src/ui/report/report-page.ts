@@ -121,7 +121,7 @@ export function reportPage(input: ReportInput): string {
                         VPN, DNS, or a line filled by the customer's own
                         traffic. Time in which the page was closed, paused or
                         asleep counts neither as up nor as down, and a fault
-                        shorter than the time between three probes can be
+                        shorter than the time that five probes take can be
                         missed. Times come from the device's clock.
                     </p>
                 </main>

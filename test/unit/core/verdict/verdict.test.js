@@ -120,3 +120,14 @@ test("a slowdown that pushes a far host past the timeout is not that host's faul
         story().tell(20, network(0)).tell(60, network(280)).incidents(),
     ).toMatchObject([{ verdict: "isp", symptom: "slow" }]);
 });
+
+test("a system that always calls itself offline is seen through, even beside an unreached host", () => {
+    const told = story({ witnesses: [] });
+    told.player.online = false;
+    expect(
+        told
+            .tell(20, hit(UNREACHED, "h0"))
+            .tell(6, () => ERROR)
+            .verdict().cause,
+    ).toBe("connection");
+});
