@@ -29,7 +29,6 @@ export default defineConfig({
                     name: "bench",
                     include: ["test/bench/*.bench.js"],
                     fileParallelism: false,
-                    maxConcurrency: 2,
                     testTimeout: 45 * 60_000,
                     hookTimeout: 60_000,
                     expect: { poll: { timeout: 15_000 } },

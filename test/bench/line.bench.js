@@ -66,66 +66,57 @@ function judge(fault, { startMs, verdicts, incidents }) {
     };
 }
 
-// Two faults and their repeats run side by side, each with a link and a browser of its own.
-test.concurrent.for(Object.entries(FAULTS))(
-    "%s",
-    async ([name, fault], { expect }) => {
-        const runs = await Promise.all(
-            Array.from({ length: REPEATS }, (_, index) =>
-                run(fault, index + 1),
-            ),
-        );
-        const results = runs.map((result) => ({
-            ...result,
-            ...judge(fault, result),
-        }));
-        const listed = (key) => results.map((result) => result[key]).join(" ");
-        table[name] = {
-            namedS: fault.named ? listed("namedS") : "",
-            lossPercent: "lossPercent" in fault ? listed("lossPercent") : "",
-            dropErrorMs: fault.conditions.cut ? listed("dropErrorMs") : "",
-            logged: results
-                .map(
-                    ({ incidents }) =>
-                        incidents.map(({ verdict }) => verdict).join("+") ||
-                        "-",
-                )
-                .join(" "),
-            wrong: listed("wrong").trim(),
-        };
-        console.log(name, table[name]);
-        for (const {
-            namedS,
-            wrong,
-            extraDrops,
-            dropErrorMs,
-            lossPercent,
-        } of results) {
-            expect
-                .soft({ wrong, extraDrops })
-                .toEqual({ wrong: [], extraDrops: 0 });
-            expect.soft(dropErrorMs).toBeLessThanOrEqual(500);
-            if (fault.named)
-                expect.soft(namedS).toBeLessThanOrEqual(fault.withinS);
-            const truth = fault.lossPercent;
-            if (truth === undefined) continue;
-            expect
-                .soft(lossPercent)
-                .toBeGreaterThanOrEqual(Math.min(truth - 1, truth / 1.5));
-            expect
-                .soft(lossPercent)
-                .toBeLessThan(Math.max(truth + 1, truth * 1.5));
-        }
+// The repeats run side by side, each with a link and a browser of its own.
+test.for(Object.entries(FAULTS))("%s", async ([name, fault], { expect }) => {
+    const runs = await Promise.all(
+        Array.from({ length: REPEATS }, (_, index) => run(fault, index + 1)),
+    );
+    const results = runs.map((result) => ({
+        ...result,
+        ...judge(fault, result),
+    }));
+    const listed = (key) => results.map((result) => result[key]).join(" ");
+    table[name] = {
+        namedS: fault.named ? listed("namedS") : "",
+        lossPercent: "lossPercent" in fault ? listed("lossPercent") : "",
+        dropErrorMs: fault.conditions.cut ? listed("dropErrorMs") : "",
+        logged: results
+            .map(
+                ({ incidents }) =>
+                    incidents.map(({ verdict }) => verdict).join("+") || "-",
+            )
+            .join(" "),
+        wrong: listed("wrong").trim(),
+    };
+    console.log(name, table[name]);
+    for (const {
+        namedS,
+        wrong,
+        extraDrops,
+        dropErrorMs,
+        lossPercent,
+    } of results) {
+        expect
+            .soft({ wrong, extraDrops })
+            .toEqual({ wrong: [], extraDrops: 0 });
+        expect.soft(dropErrorMs).toBeLessThanOrEqual(500);
+        if (fault.named) expect.soft(namedS).toBeLessThanOrEqual(fault.withinS);
+        const truth = fault.lossPercent;
+        if (truth === undefined) continue;
+        expect
+            .soft(lossPercent)
+            .toBeGreaterThanOrEqual(Math.min(truth - 1, truth / 1.5));
+        expect.soft(lossPercent).toBeLessThan(Math.max(truth + 1, truth * 1.5));
+    }
 
-        // The scenario generator must make of this fault what real TCP does.
-        const modelled = modelledStream(fault);
-        streams[name] = {};
-        for (const [key, figure] of Object.entries(modelled)) {
-            const real = median(runs.map(({ stream }) => stream[key]));
-            streams[name][`${key} link/model`] = `${real} / ${figure}`;
-            expect
-                .soft(Math.abs(real - figure), key)
-                .toBeLessThanOrEqual(1 + 0.3 * real);
-        }
-    },
-);
+    // The scenario generator must make of this fault what real TCP does.
+    const modelled = modelledStream(fault);
+    streams[name] = {};
+    for (const [key, figure] of Object.entries(modelled)) {
+        const real = median(runs.map(({ stream }) => stream[key]));
+        streams[name][`${key} link/model`] = `${real} / ${figure}`;
+        expect
+            .soft(Math.abs(real - figure), key)
+            .toBeLessThanOrEqual(1 + 0.3 * real);
+    }
+});
