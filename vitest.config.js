@@ -19,6 +19,8 @@ export default defineConfig({
                     include: ["test/e2e/*.test.js"],
                     // Browsers that compete for cores disturb each other's timing.
                     fileParallelism: false,
+                    // Those on the packet link mostly wait, and three fit on two cores.
+                    maxConcurrency: 3,
                     testTimeout: 150_000,
                     hookTimeout: 60_000,
                     expect: { poll: { timeout: 15_000, interval: 100 } },

@@ -63,6 +63,16 @@ json_string() {
     }'
 }
 
+# add_address KEY NAME VALUE
+add_address() {
+    case $(printf '%s' "$3" | tr 'A-Z' 'a-z') in
+    '') ;;
+    false | no | off | 0) keys="$keys, \"$1\": false" ;;
+    http://?* | https://?*) keys="$keys, \"$1\": $(json_string "$2")" ;;
+    *) fail "$2 must be false or an address that starts with https:// or http://." ;;
+    esac
+}
+
 check_number PORT "$PORT" 1 65535
 
 REAL_IP_FROM=
@@ -90,6 +100,8 @@ true | yes | on | 1) keys="$keys, \"detectGateway\": true" ;;
 false | no | off | 0) keys="$keys, \"detectGateway\": false" ;;
 *) fail "NETWATCH_DETECT_GATEWAY must be true or false, not \"$NETWATCH_DETECT_GATEWAY\"." ;;
 esac
+add_address nameCheckUrl NETWATCH_NAME_CHECK_URL "${NETWATCH_NAME_CHECK_URL:-}"
+add_address addressUrl NETWATCH_ADDRESS_URL "${NETWATCH_ADDRESS_URL:-}"
 if [ -n "${NETWATCH_TARGETS:-}" ]; then
     keys="$keys, \"targets\": $(json_string NETWATCH_TARGETS)"
 fi

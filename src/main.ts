@@ -5,13 +5,12 @@ import { showTabState } from "./alerts/tab-state";
 import { CONFIG } from "./core/config";
 import { LONG_INTERVAL_MS } from "./core/host-state";
 import { keepBaselines } from "./history/keep-baselines";
-import { keepHistory } from "./history/keep-history";
 import { keepOfflineCopy } from "./offline/register";
 import { watchLocalAccess } from "./probe/local-access";
 import { loadConfig } from "./settings/load-config";
 import { SettingsStore } from "./settings/settings-store";
 import { SharedMonitor } from "./tabs/shared-monitor";
-import { find } from "./ui/dom";
+import { find, setText } from "./ui/dom";
 import { Lookback } from "./ui/lookback";
 import { passMobileGate } from "./ui/mobile-gate";
 import { MonitorView } from "./ui/monitor-view";
@@ -61,6 +60,12 @@ function show(): void {
         state.storageFault &&
             `${state.storageFault} Monitoring goes on, but new samples and incidents are not being kept.`,
     );
+    notices.set(
+        "busy",
+        state.busy
+            ? "This device is too busy to measure reliably. Time in which the browser could not keep up is left blank, and counts as no outage."
+            : null,
+    );
     const muted = settings.choices.switches.sound && !canChime();
     notices.set(
         "sound",
@@ -95,10 +100,24 @@ find("#history").onclick = (): void =>
     );
 find("#report").onclick = (): void =>
     lazily(import("./ui/report/report-dialog"), (part) =>
-        part.openReport(lookback, settings.choices.switches.utc),
+        part.openReport(
+            lookback,
+            settings.choices.switches.utc,
+            state.publicAddress?.address,
+        ),
     );
 find("#alerts").onclick = (): void =>
     lazily(import("./ui/alerts-dialog"), (part) => part.openAlerts(settings));
+find("#router-form").onsubmit = (event): void => {
+    event.preventDefault();
+    const { value } = find<HTMLInputElement>("#router-form input");
+    lazily(import("./ui/targets/add-router"), (part) =>
+        setText(
+            find("#router-form output"),
+            part.addRouter(value, settings) ?? "",
+        ),
+    );
+};
 addEventListener("hashchange", followLink);
 
 if (config.problems.length > 0)
@@ -113,7 +132,10 @@ if (config.origin === "copy")
     );
 
 keepBaselines(monitor);
-void keepHistory(monitor).then(show);
+lazily(
+    import("./history/keep-history"),
+    (part) => void part.keepHistory(monitor).then(show),
+);
 let headline: string | undefined;
 monitor.listen((event) => {
     if (event.type === "cleared") {
@@ -124,7 +146,8 @@ monitor.listen((event) => {
     else if (event.type !== "probes") show();
     else if (
         state.timing.intervalMs > LONG_INTERVAL_MS ||
-        headline !== state.diagnosis?.verdict?.headline
+        headline !== state.diagnosis?.verdict?.headline ||
+        event.batch.busy
     )
         showSoon();
     headline = state.diagnosis?.verdict?.headline;

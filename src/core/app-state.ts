@@ -1,9 +1,11 @@
 import type { Timing } from "./config";
 import { UNKNOWN_HEALTH, type Health } from "./health";
 import { createHost, type HostState } from "./host-state";
+import type { AddressChange } from "./incidents/address-change";
 import type { Alarm } from "./incidents/alarm";
-import { cutShort } from "./incidents/incident-log";
+import { cutShort, endImpairments } from "./incidents/incident-log";
 import type { LogEntry } from "./incidents/log-entry";
+import type { CheckUrls } from "./line/check";
 import {
     createMemory,
     relearn,
@@ -11,19 +13,22 @@ import {
 } from "./line/known-networks";
 import type { Line } from "./line/line";
 import type { LossTally } from "./line/loss";
+import { UNKNOWN_NAMES } from "./line/name-service";
+import type { PublicAddress } from "./public-address";
 import { newest, replaceAll } from "./ring-buffer";
 import type { TimedSample } from "./sample";
 import { DETECTED_GATEWAY, isInternet, type Target } from "./target";
 import type { Diagnosis } from "./verdict/diagnosis";
 
 /** What to probe, and how often. */
-export interface Plan extends Timing {
+export interface Plan extends Timing, CheckUrls {
     readonly targets: readonly Target[];
 }
 
 /** Plain data throughout, so that one tab can hand it to another. */
 export interface AppState {
     timing: Timing;
+    checkUrls: CheckUrls;
     hosts: HostState[];
     health: Health;
     /** These two are null until a probe has ended, at the start and after each stop. */
@@ -32,11 +37,16 @@ export interface AppState {
     log: LogEntry[];
     alarm: Alarm | null;
     networks: NetworkMemory;
+    publicAddress: PublicAddress | null;
+    /** Each is replaced, never changed, so that a new object means news. */
+    addressChanges: readonly AddressChange[];
     /** The live window's evidence of packet loss by round, and what has come since. */
     losses: Map<number, LossTally>;
     newLoss: LossTally | null;
     lastBatchMs: number | null;
     paused: boolean;
+    /** The device is too busy to measure all the time. */
+    busy: boolean;
     /** Why history is not being saved, if it is not. */
     storageFault: string | null;
 }
@@ -44,6 +54,7 @@ export interface AppState {
 export function createState(plan: Plan): AppState {
     const state: AppState = {
         timing: plan,
+        checkUrls: {},
         hosts: [],
         health: UNKNOWN_HEALTH,
         line: null,
@@ -51,10 +62,13 @@ export function createState(plan: Plan): AppState {
         log: [],
         alarm: null,
         networks: createMemory(),
+        publicAddress: null,
+        addressChanges: [],
         losses: new Map(),
         newLoss: null,
         lastBatchMs: null,
         paused: false,
+        busy: false,
         storageFault: null,
     };
     applyPlan(state, plan);
@@ -65,6 +79,10 @@ export function createState(plan: Plan): AppState {
 export function applyPlan(state: AppState, plan: Plan): void {
     const known = new Map(state.hosts.map((host) => [host.target.id, host]));
     state.timing = { intervalMs: plan.intervalMs, timeoutMs: plan.timeoutMs };
+    const { nameCheckUrl, addressUrl } = plan;
+    state.checkUrls = { nameCheckUrl, addressUrl };
+    if (!addressUrl) state.publicAddress = null;
+    if (!nameCheckUrl && state.line) state.line.names = UNKNOWN_NAMES;
     state.hosts = plan.targets.map((target) => {
         const host = known.get(target.id);
         if (!host) return createHost(target);
@@ -88,6 +106,7 @@ export function setGatewayUrl(state: AppState, url: string): void {
 export function setPaused(state: AppState, paused: boolean): void {
     if (state.paused === paused) return;
     state.paused = paused;
+    state.busy = false;
     for (const host of state.hosts) host.current = null;
     stopDiagnosis(state);
 }
@@ -101,10 +120,7 @@ export function stopDiagnosis(state: AppState): void {
 
 /** The user says that a lasting slowdown is how this line is from now on. */
 export function acceptAsNormal(state: AppState): void {
-    for (const entry of state.log) {
-        if (entry.kind === "impairment" && entry.incident.status === "ongoing")
-            entry.incident = { ...entry.incident, status: "ended" };
-    }
+    endImpairments(state.log);
     stopDiagnosis(state);
     relearn(state.networks, state.hosts, true);
 }
@@ -128,6 +144,7 @@ export function clearSamples(state: AppState): void {
     for (const { samples } of state.hosts) replaceAll(samples, []);
     stopDiagnosis(state);
     state.log = [];
+    state.addressChanges = [];
     state.losses.clear();
     state.networks.known = [];
 }

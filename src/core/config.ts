@@ -8,6 +8,8 @@ export const CONFIG = Object.freeze({
     maxTimeoutMs: 10_000,
     /** How long a request lives on after its timeout, to finish a handshake or leave a queue. */
     lingerMs: 6000,
+    /** The least time between probes to a host that is being spared. */
+    sparedMs: 15_000,
     windowMs: 300_000,
     axisMaxMs: 1000,
     maxTargets: 256,

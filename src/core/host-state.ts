@@ -9,8 +9,8 @@ import {
     replaceAll,
     type RingBuffer,
 } from "./ring-buffer";
-import type { TimedSample } from "./sample";
-import type { Target } from "./target";
+import { failed, type TimedSample } from "./sample";
+import { isWitness, type Target } from "./target";
 
 export interface HostState {
     target: Target;
@@ -76,7 +76,11 @@ export function currentSample(
     nowMs: number,
 ): TimedSample | null {
     const { current } = host;
-    return current && nowMs - current.timeMs <= 2 * current.intervalMs + 6000
+    if (!current) return null;
+    // A router or modem that hangs is asked less often.
+    const sparedMs =
+        failed(current) && isWitness(host.target) ? 2 * CONFIG.sparedMs : 0;
+    return nowMs - current.timeMs <= 2 * current.intervalMs + 6000 + sparedMs
         ? current
         : null;
 }

@@ -15,6 +15,7 @@ import { readLine, startLine, wasBrieflySilent } from "./line/line";
 import { addTallies } from "./line/loss";
 import type { ProbeBatch } from "./line/probe";
 import { addProbes, forgetOldProbes } from "./line/stream";
+import { applyAddress, awaitsAddress } from "./public-address";
 import type { Round } from "./sample";
 import { diagnose, startDiagnosis } from "./verdict/diagnosis";
 
@@ -54,13 +55,14 @@ export function applyRound(state: AppState, round: Round): void {
 
 /** A batch of probes moves the stream on, and with it the verdict and the log. */
 export function applyProbes(state: AppState, batch: ProbeBatch): void {
-    const { nowMs, probes } = batch;
+    const { nowMs, probes, checks } = batch;
     const { hosts, timing, networks } = state;
     if (state.paused) return;
     const elapsedMs = nowMs - (state.lastBatchMs ?? nowMs);
     if (elapsedMs < 0 || elapsedMs > LONGEST_PAUSE_MS) stopDiagnosis(state);
     if (elapsedMs > NEW_NETWORK_MS) relearn(networks, hosts);
-    if (!state.line && probes.length === 0) return;
+    state.busy = batch.busy;
+    if ((!state.line || batch.busy) && probes.length === 0) return;
     if (!state.line) state.alarm = carryAlarm(state.alarm, elapsedMs);
     // Probes that were out when measuring stopped say nothing of the time since.
     const awayMs = elapsedMs > 0 ? elapsedMs : Infinity;
@@ -78,14 +80,25 @@ export function applyProbes(state: AppState, batch: ProbeBatch): void {
     if (timing.intervalMs > LONG_INTERVAL_MS) showLatest(state, batch);
     addProbes(hosts, line.readings, fresh);
     forgetOldProbes(hosts, line.readings, timing.intervalMs, nowMs);
-    followNetwork(networks, hosts, nowMs);
-    const news = readLine(line, hosts, timing, nowMs, networks.accepted);
+    for (const check of checks) {
+        if (check.kind === "address")
+            applyAddress(state, line, {
+                address: check.address,
+                readMs: check.endMs,
+            });
+        if (check.kind === "name" && check.outcome === "resolved")
+            networks.namesWorked = true;
+    }
+    const pathInDoubt = awaitsAddress(state, line, nowMs);
+    if (!pathInDoubt) followNetwork(networks, hosts, nowMs);
+    const news = readLine(line, hosts, timing, batch, networks);
     state.newLoss = addTallies(state.newLoss, news.tally);
     const [diagnosis, findings] = diagnose(
         state.diagnosis ?? startDiagnosis(nowMs),
         hosts,
         news,
         batch,
+        pathInDoubt,
     );
     state.diagnosis = diagnosis;
     logFindings(state.log, findings);

@@ -1,4 +1,3 @@
-import type { Incident } from "../core/incidents/incident";
 import { incidentsCsv, samplesCsv, summaryCsv } from "./exchange/export-csv";
 import { historyJson } from "./exchange/export-json";
 import type { Exporter } from "./exchange/exporter";
@@ -7,6 +6,7 @@ import type { ImportOrder, ImportResult } from "./exchange/import-recording";
 import { queryRange, type Query } from "./query/query";
 import type { RangeData } from "./query/range-data";
 import type { Range, Source } from "./query/source";
+import type { Log } from "./store/log";
 
 const EXPORTERS = {
     samples: samplesCsv,
@@ -27,11 +27,8 @@ export const JOBS = {
         return queryRange(await HistoryReader.open(order.source), order.query);
     },
 
-    async incidents(order: {
-        source: Source;
-        range: Range;
-    }): Promise<Incident[]> {
-        return (await HistoryReader.open(order.source)).incidents(order.range);
+    async log(order: { source: Source; range: Range }): Promise<Log> {
+        return (await HistoryReader.open(order.source)).log(order.range);
     },
 
     async export(

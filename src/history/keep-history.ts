@@ -1,8 +1,11 @@
 import { restoreSamples } from "../core/app-state";
+import type { Target } from "../core/target";
 import { deploymentName } from "../settings/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
+import { roundsSince } from "./query/source";
 import { storageFault } from "./store/database";
 import { HistoryWriter } from "./store/history-writer";
+import { liveLog, recordsOf } from "./store/log";
 import { loadWindow } from "./store/restore";
 
 /** Writes what the leading tab measures, and brings back the live window. */
@@ -13,21 +16,25 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
             monitor.share({ type: "storage", fault });
     };
     const writer = new HistoryWriter(deploymentName(), reportFault);
+    const series = (): Target[] => state.hosts.map(({ target }) => target);
     const saved = new WeakSet<object>();
     monitor.listen((event) => {
         if (event.type === "cleared") writer.forget();
         if (!monitor.leading) return;
-        for (const { incident } of state.log) {
-            if (!saved.has(incident)) writer.addIncident(incident);
-            saved.add(incident);
+        for (const record of recordsOf(liveLog(state))) {
+            if (!saved.has(record)) writer.addToLog(record);
+            saved.add(record);
         }
         if (event.type === "round")
             writer.add(
                 { ...event.round, loss: state.losses.get(event.round.timeMs) },
-                state.hosts.map(({ target }) => target),
+                series(),
             );
         if (event.type === "pause") void writer.flush();
     });
+    // This part loads after the first rounds may have come.
+    for (const round of roundsSince(state, monitor.leadingSinceMs))
+        writer.add(round, series());
     addEventListener("pagehide", () => void writer.flush());
     document.addEventListener("visibilitychange", () => void writer.flush());
     try {

@@ -5,7 +5,7 @@ import { isLocal } from "./local-route";
 /** The browser does not say why a request failed, so this lists what is likely. */
 export function likelyCauses(series: Series, access: LocalAccess): string {
     if (series.url === "") {
-        return "No router answered at 192.168.1.1, 192.168.0.1, 192.168.8.1 or 10.0.0.1. Add yours under Targets, with the role gateway.";
+        return "No router answered at any of the common addresses.";
     }
     const local = isLocal(series);
     if (local && access === "denied") {

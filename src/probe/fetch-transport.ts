@@ -3,6 +3,12 @@ import { ResourceTiming } from "./resource-timing";
 import type { Transport } from "./transport";
 
 const TIMING_WAIT_MS = 100;
+/** No request says anything about the user, or is served from a cache. */
+export const PLAIN_REQUEST = {
+    cache: "no-store",
+    credentials: "omit",
+    referrerPolicy: "no-referrer",
+} as const;
 
 /** Sends probes from the calling thread. */
 export function createFetchTransport(
@@ -13,9 +19,7 @@ export function createFetchTransport(
         const options: RequestInit = {
             method: target.method,
             mode: "no-cors",
-            cache: "no-store",
-            credentials: "omit",
-            referrerPolicy: "no-referrer",
+            ...PLAIN_REQUEST,
             // On a slow link Chromium holds back requests of lower priority.
             priority: "high",
             signal,

@@ -1,23 +1,13 @@
 import type { Timing } from "../core/config";
 import { DOWN_STREAK } from "../core/line/schedule";
 import type { Sample } from "../core/sample";
-import type { Target } from "../core/target";
+import { isInternet, type Target } from "../core/target";
+import { BackOff } from "./back-off";
 import { within } from "./deadline";
 import { probe } from "./probe";
-import type { ProbeFeed } from "./probe-feed";
-import type { PooledRequest, RequestPool } from "./request-pool";
+import type { ProbeIo } from "./probe-io";
+import type { PooledRequest } from "./request-pool";
 import { IDLE_MS, SetUpGuess } from "./set-up-guess";
-import type { StallWatch } from "./stall-watch";
-import type { Clock } from "./transport";
-import type { WallTime } from "./wall-time";
-
-export interface ProbeIo {
-    readonly clock: Clock;
-    readonly wall: WallTime;
-    readonly pool: RequestPool;
-    readonly watch: StallWatch;
-    readonly feed: ProbeFeed;
-}
 
 type Connection =
     | { readonly phase: "cold" | "warm" | "retired" }
@@ -42,13 +32,14 @@ const MAX_EXTRAS = 2;
 /** Takes one host's samples, and knows when a request must not count as one. */
 export class HostProber {
     private connection: Connection = { phase: "cold" };
-    private answering = false;
+    answering = false;
     private excusedUntilMs = -Infinity;
     /** Goes up whenever the requests in flight stop being valid. */
     private epoch = 0;
     private lastSentMs = -Infinity;
     private extras = 0;
     private failures = 0;
+    private readonly backOff = new BackOff();
     private readonly guess = new SetUpGuess();
 
     constructor(
@@ -67,6 +58,7 @@ export class HostProber {
      */
     reset(graceMs = 0): void {
         this.epoch++;
+        this.backOff.reset();
         this.connection = { phase: "cold" };
         this.excusedUntilMs = this.answering
             ? this.io.clock.monotonicMs() + graceMs
@@ -110,20 +102,41 @@ export class HostProber {
             await connection.ended;
         if (epoch !== this.epoch || !this.ready(timeoutMs)) return null;
 
-        const idle = this.io.clock.monotonicMs() - this.lastSentMs > IDLE_MS;
+        const startMs = this.io.clock.monotonicMs();
+        // That it has never answered stays true without asking.
+        if (this.spared()) return this.reached ? null : { status: "unreached" };
+        // Waiting to see whether a spared host only paid for a connection would hold up every round.
+        const rested = this.failures >= DOWN_STREAK && intervalMs < IDLE_MS;
+        const idle = !rested && startMs - this.lastSentMs > IDLE_MS;
+        const previousMs = this.lastSentMs;
         let attempt = await this.attempt(timeoutMs, idle ? "idle" : "busy");
         if (attempt && (await this.paidForSetUp(attempt, timeoutMs, idle)))
             attempt = await this.attempt(timeoutMs, "open");
         if (!attempt || epoch !== this.epoch) return null;
         this.answering = attempt.sample.status === "ok";
         this.failures = this.answering ? 0 : this.failures + 1;
+        if (!this.answering)
+            this.backOff.noteFailure(
+                this.io.pulse.answeredMs > previousMs,
+                startMs,
+            );
+        if (
+            this.failures === DOWN_STREAK - 1 &&
+            this.reached &&
+            isInternet(this.target)
+        )
+            this.io.onHostFailing();
         if (this.failures === DOWN_STREAK) this.io.feed.hurry();
         return this.reached ? attempt.sample : { status: "unreached" };
     }
 
     /** Sends a probe that only the stream hears of. */
     async extra(timeoutMs: number): Promise<void> {
-        if (this.connection.phase !== "warm" || this.extras >= MAX_EXTRAS)
+        if (
+            this.connection.phase !== "warm" ||
+            this.extras >= MAX_EXTRAS ||
+            this.spared()
+        )
             return;
         this.extras++;
         await (
@@ -151,7 +164,13 @@ export class HostProber {
         const { watch, feed, wall } = this.io;
         const sent = { hostId: this.target.id, sentMs: wall.now() };
         const request = this.send();
-        const sample = await watch.guard(() => probe(request, timeoutMs));
+        const sample = await watch.guard(async () => {
+            const taken = await probe(request, timeoutMs);
+            return taken?.status !== "timeout" ||
+                (await watch.network.responds())
+                ? taken
+                : null;
+        });
         if (!sample || epoch !== this.epoch) return null;
 
         const waited = { ...sent, elapsedMs: timeoutMs };
@@ -161,7 +180,7 @@ export class HostProber {
             .guard(() => request.ended)
             .then((ending) => {
                 if (!ending || epoch !== this.epoch) {
-                    feed.add({ ...waited, outcome: "abandoned" });
+                    feed.add({ ...waited, outcome: "void" });
                     return false;
                 }
                 const { outcome, totalMs } = ending;
@@ -170,6 +189,8 @@ export class HostProber {
                     outcome === "answered" &&
                     connection !== "open" &&
                     guess.explains(totalMs, timeoutMs, idle);
+                if (outcome === "answered")
+                    watch.network.noteAnswer(guess.excessMs(totalMs));
                 if (sample.status === "ok" && !idle) guess.learn(totalMs);
                 feed.add({
                     ...sent,
@@ -195,6 +216,16 @@ export class HostProber {
         return false;
     }
 
+    private spared(): boolean {
+        const { target, reached, lastSentMs, io } = this;
+        return this.backOff.spares(
+            target.role,
+            reached,
+            lastSentMs,
+            io.clock.monotonicMs(),
+        );
+    }
+
     private excused(): boolean {
         return this.io.clock.monotonicMs() < this.excusedUntilMs;
     }
@@ -202,10 +233,13 @@ export class HostProber {
     private send(): PooledRequest {
         this.lastSentMs = this.io.clock.monotonicMs();
         const request = this.io.pool.send(this.target);
-        request.answered.then(
-            () => (this.reached = true),
-            () => undefined,
-        );
+        const onAnswer = (): void => {
+            this.reached = true;
+            this.backOff.reset();
+            if (isInternet(this.target)) this.io.pulse.noteAnswer();
+        };
+        if (isInternet(this.target)) this.io.pulse.noteSent();
+        request.answered.then(onAnswer, () => undefined);
         return request;
     }
 }

@@ -16,7 +16,7 @@ export type RelayReport =
     | { type: "relay-waited"; requestId: number; waited: boolean };
 
 export type ToWorker =
-    | { type: "run"; plan: Plan; reachedIds: string[]; pageIsHttps: boolean }
+    | { type: "run"; plan: Plan; reachedIds: string[]; pageUrl: string }
     | { type: "stop" }
     | { type: "quick-router"; on: boolean }
     | { type: "start-beat" }

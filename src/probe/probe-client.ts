@@ -35,12 +35,16 @@ export class ProbeClient {
     }
 
     /** Probes the state's hosts, or follows a change in them. */
-    run({ timing, hosts }: AppState): void {
+    run({ timing, checkUrls, hosts }: AppState): void {
         this.running = true;
         this.post({
             type: "run",
-            pageIsHttps: location.protocol === "https:",
-            plan: { ...timing, targets: hosts.map(({ target }) => target) },
+            pageUrl: location.origin,
+            plan: {
+                ...timing,
+                ...checkUrls,
+                targets: hosts.map(({ target }) => target),
+            },
             reachedIds: hosts
                 .filter((host) => host.reached)
                 .map(({ target }) => target.id),

@@ -1,5 +1,6 @@
 // Probes run here because a worker's timers keep their pace in a hidden tab,
 // and its thread is never busy with the page.
+import { echo, readText } from "./check-requests";
 import { createFetchTransport } from "./fetch-transport";
 import { isLocal } from "./local-route";
 import type { FromWorker, ToWorker } from "./messages";
@@ -9,14 +10,17 @@ import { SYSTEM_CLOCK } from "./transport";
 
 const post = (message: FromWorker): void => self.postMessage(message);
 const relay = new RelayClient(post);
-let pageIsHttps = false;
+let pageUrl = "";
 const direct = createFetchTransport();
 const loop = new RoundLoop(
-    (target, signal) =>
-        (pageIsHttps && isLocal(target) ? relay.transport : direct)(
-            target,
-            signal,
-        ),
+    {
+        transport: (target, signal) =>
+            (pageUrl.startsWith("https:") && isLocal(target)
+                ? relay.transport
+                : direct)(target, signal),
+        readText,
+        echo: () => echo(pageUrl),
+    },
     SYSTEM_CLOCK,
     {
         onRound: (round) => post({ type: "round", round }),
@@ -32,7 +36,7 @@ const loop = new RoundLoop(
 self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
     switch (data.type) {
         case "run":
-            pageIsHttps = data.pageIsHttps;
+            pageUrl = data.pageUrl;
             return loop.run(data.plan, data.reachedIds);
         case "stop":
             return loop.stop();
@@ -41,7 +45,7 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
         case "start-beat":
             return void setInterval(() => post({ type: "beat" }), 1000);
         case "network-changed":
-            return loop.probers.networkChanged();
+            return loop.networkChanged();
         case "permission-changed":
             return loop.probers.forgetLocalHosts();
         default:

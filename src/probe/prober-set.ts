@@ -1,7 +1,8 @@
 import type { Sample } from "../core/sample";
 import { DETECTED_GATEWAY, isInternet, type Target } from "../core/target";
 import { GatewayFinder } from "./checks/gateway-finder";
-import { HostProber, type ProbeIo } from "./host-prober";
+import { HostProber } from "./host-prober";
+import type { ProbeIo } from "./probe-io";
 
 /** The probers for a list of targets, the detected gateway's among them. */
 export class ProberSet {
@@ -56,6 +57,17 @@ export class ProberSet {
         return [...this.probers.values()];
     }
 
+    /** The internet hosts that answer, or else those that once did. */
+    soundTargets(): Target[] {
+        const reached = this.all().filter(
+            ({ target, reached }) => reached && isInternet(target),
+        );
+        const answering = reached.filter((prober) => prober.answering);
+        return (answering.length > 0 ? answering : reached).map(
+            ({ target }) => target,
+        );
+    }
+
     router(): HostProber | undefined {
         return this.all().find(
             ({ target, reached }) => reached && target.role === "gateway",
@@ -64,7 +76,7 @@ export class ProberSet {
 
     reset(graceMs: number): void {
         for (const prober of this.probers.values()) prober.reset(graceMs);
-        this.finder.hurry();
+        this.finder.reset();
     }
 
     /** What local hosts did under the old permission no longer says anything. */
@@ -74,11 +86,11 @@ export class ProberSet {
             prober.reached = false;
             prober.reset();
         }
-        this.finder.hurry();
+        this.finder.reset();
     }
 
     networkChanged(): void {
-        this.finder.hurry();
+        this.finder.networkChanged();
     }
 
     /** Keeps gateway detection going, and marks a gateway that was not found. */
@@ -86,7 +98,11 @@ export class ProberSet {
         const { id } = DETECTED_GATEWAY;
         if (!this.targets.some((target) => target.id === id)) return;
         const sample = samples?.get(id);
-        if (sample) this.finder.note(sample);
+        const internetAnswers = this.targets.some(
+            (target) =>
+                isInternet(target) && samples?.get(target.id)?.status === "ok",
+        );
+        if (sample) this.finder.note(sample, internetAnswers);
         if (this.gatewayUrl === "" && this.finder.searchedInVain) {
             samples?.set(id, { status: "unreached" });
         }

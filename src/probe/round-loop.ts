@@ -2,14 +2,17 @@ import type { Plan } from "../core/app-state";
 import { CONFIG, type Timing } from "../core/config";
 import { QUICK_ROUTER_MS, quickRouterStepMs } from "../core/line/schedule";
 import type { Round } from "../core/sample";
+import { CheckSet } from "./checks/check-set";
 import { sleep } from "./deadline";
-import type { ProbeIo } from "./host-prober";
+import { NetworkWatch } from "./network-watch";
+import type { ProbeIo } from "./probe-io";
 import { ProbeFeed, type FeedBatch } from "./probe-feed";
 import { ProberSet } from "./prober-set";
+import { Pulse } from "./pulse";
 import { RequestPool } from "./request-pool";
 import { LATE_MS, StallWatch } from "./stall-watch";
 import { tick } from "./tick";
-import type { Clock, Transport } from "./transport";
+import type { Clock, Network } from "./transport";
 import { WallTime } from "./wall-time";
 
 export interface LoopListener {
@@ -31,6 +34,7 @@ const HURRIED_BATCH_MS = 250;
 /** Runs rounds on a fixed grid until it is stopped. */
 export class RoundLoop {
     readonly probers: ProberSet;
+    private readonly checks: CheckSet;
     private timing: Timing = CONFIG;
     private running: AbortController | null = null;
     private readonly io: ProbeIo;
@@ -42,7 +46,7 @@ export class RoundLoop {
     private reported = Promise.resolve();
 
     constructor(
-        transport: Transport,
+        { transport, readText, echo }: Network,
         clock: Clock,
         private readonly listener: LoopListener,
     ) {
@@ -50,9 +54,20 @@ export class RoundLoop {
             clock,
             wall: new WallTime(clock),
             pool: new RequestPool(transport, clock),
-            watch: new StallWatch(clock),
+            watch: new StallWatch(clock, new NetworkWatch(echo, clock)),
             feed: new ProbeFeed(() => this.awaitBatch(HURRIED_BATCH_MS)),
+            pulse: new Pulse(clock, {
+                onSilence: () => {
+                    this.io.watch.network.suspect();
+                    this.checks.lookForLife();
+                },
+                onReturn: () => this.checks.readAddress(),
+            }),
+            onHostFailing: () => this.checks.checkNames(),
         };
+        this.checks = new CheckSet(this.io, readText, () =>
+            this.probers.soundTargets(),
+        );
         this.probers = new ProberSet(this.io, (url) => listener.onGateway(url));
     }
 
@@ -61,6 +76,7 @@ export class RoundLoop {
         const sameGrid = plan.intervalMs === this.timing.intervalMs;
         this.timing = plan;
         this.probers.setTargets(plan.targets, reachedIds);
+        this.checks.run(plan);
         if (this.running && sameGrid) {
             void this.warmUp(this.running.signal);
             return;
@@ -78,10 +94,17 @@ export class RoundLoop {
         this.running?.abort();
         this.running = null;
         this.probers.reset(0);
+        this.checks.run({});
+        this.io.pulse.reset();
         this.io.pool.close();
         this.io.watch.stop();
         this.quickRouter(false);
         clearTimeout(this.batchTimer);
+    }
+
+    networkChanged(): void {
+        this.probers.networkChanged();
+        this.checks.readAddress();
     }
 
     /** Probes the router more often, to place a fault. It stops by itself. */
@@ -102,9 +125,13 @@ export class RoundLoop {
     }
 
     private sendBatch(): void {
-        const { clock, wall, feed } = this.io;
+        const { clock, wall, feed, watch } = this.io;
         this.lastBatchMs = clock.monotonicMs();
-        this.listener.onProbes({ nowMs: wall.now(), ...feed.drain() });
+        this.listener.onProbes({
+            nowMs: wall.now(),
+            busy: watch.busy(),
+            ...feed.drain(),
+        });
         this.awaitBatch();
     }
 
@@ -124,7 +151,10 @@ export class RoundLoop {
                 !signal.aborted && this.io.watch.sleeps() === sleeps;
             await this.warmUp(signal);
             await this.runRounds(awake, signal);
-            if (!signal.aborted) this.probers.reset(WAKE_GRACE_MS);
+            if (signal.aborted) return;
+            this.probers.reset(WAKE_GRACE_MS);
+            this.io.pulse.reset();
+            this.checks.readAddress();
         }
     }
 

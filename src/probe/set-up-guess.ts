@@ -16,6 +16,11 @@ export class SetUpGuess {
         this.warmMs = [...this.warmMs.slice(1 - REMEMBERED), totalMs];
     }
 
+    /** How much longer than usual a request took, or 0 while that is unknown. */
+    excessMs(totalMs: number): number {
+        return Math.max(0, totalMs - Math.min(...this.warmMs));
+    }
+
     /** Whether a request's time is better explained by a new connection than by the host. */
     explains(totalMs: number, timeoutMs: number, idle: boolean): boolean {
         const usualMs = Math.min(...this.warmMs);

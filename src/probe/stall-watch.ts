@@ -1,3 +1,4 @@
+import type { NetworkWatch } from "./network-watch";
 import type { Clock } from "./transport";
 
 /** Each beat wakes the CPU, so the beat is quick only while a probe is out. */
@@ -7,6 +8,10 @@ const IDLE_BEAT_MS = 1000;
 export const LATE_MS = 200;
 /** After this long away, connections and the network itself may be gone. */
 const ASLEEP_MS = 2000;
+/** A request is spoiled once the network process stalls for this share of it, or this long. */
+const SPOILS = { share: 0.3, ms: 250 };
+/** The device is busy while it has spoiled requests in this many of the last seconds. */
+const BUSY = { seconds: 3, withinMs: 20_000 };
 
 /**
  * Notices time in which this thread did not run. The monotonic clock counts
@@ -24,7 +29,12 @@ export class StallWatch {
     } | null = null;
     private timer: ReturnType<typeof setTimeout> | undefined;
 
-    constructor(private readonly clock: Clock) {}
+    private spoiledMs: number[] = [];
+
+    constructor(
+        private readonly clock: Clock,
+        readonly network: NetworkWatch,
+    ) {}
 
     start(): void {
         this.arm(this.clock.monotonicMs(), this.clock.wallMs());
@@ -33,16 +43,42 @@ export class StallWatch {
     stop(): void {
         clearTimeout(this.timer);
         this.last = null;
+        this.network.stop();
     }
 
-    /** The work's result, or null if the thread stalled, however briefly, during it. */
+    /** The work's result, or null if this thread or the network process stalled during it. */
     async guard<T>(work: () => Promise<T>): Promise<T | null> {
         this.guarded++;
         this.beat();
-        const before = this.stallCount;
+        const { clock, network, stallCount, sleepCount } = this;
+        const [startMs, stalledMs] = [clock.monotonicMs(), network.stalledMs()];
         const result = await work().finally(() => this.guarded--);
         this.beat();
-        return this.stallCount === before ? result : null;
+        const nowMs = clock.monotonicMs();
+        const toleratedMs = Math.min(
+            SPOILS.ms,
+            SPOILS.share * (nowMs - startMs),
+        );
+        if (
+            this.stallCount === stallCount &&
+            network.stalledMs() - stalledMs <= toleratedMs &&
+            !network.congested()
+        )
+            return result;
+        // Sleep spoils requests too, and is no load.
+        if (
+            this.sleepCount === sleepCount &&
+            nowMs - (this.spoiledMs.at(-1) ?? -Infinity) >= 1000
+        )
+            this.spoiledMs = [...this.spoiledMs, nowMs].slice(-BUSY.seconds);
+        return null;
+    }
+
+    busy(): boolean {
+        const fromMs = this.clock.monotonicMs() - BUSY.withinMs;
+        return (
+            this.spoiledMs.filter((ms) => ms > fromMs).length >= BUSY.seconds
+        );
     }
 
     /** Two readings differ if there was a sleep, freeze or clock jump between them. */

@@ -2,7 +2,8 @@ import type { Timing } from "../core/config";
 import { interleave, startShare } from "../core/line/schedule";
 import type { Sample } from "../core/sample";
 import { sleep } from "./deadline";
-import type { HostProber, ProbeIo } from "./host-prober";
+import type { HostProber } from "./host-prober";
+import type { ProbeIo } from "./probe-io";
 import { LATE_MS } from "./stall-watch";
 
 /** A request costs the browser milliseconds of CPU time, so closer starts would queue. */

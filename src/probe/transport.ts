@@ -18,6 +18,15 @@ export interface ProbeRequest {
 
 export type Transport = (target: Target, signal: AbortSignal) => ProbeRequest;
 
+/** All that the loop sends. */
+export interface Network {
+    readonly transport: Transport;
+    /** The start of the text at an address that other origins may read. */
+    readonly readText: (url: string, signal: AbortSignal) => Promise<string>;
+    /** Resolves once the browser's network process has turned down a request. */
+    readonly echo: () => Promise<void>;
+}
+
 export interface Clock {
     monotonicMs(): number;
     wallMs(): number;

@@ -1,10 +1,12 @@
 import { CONFIG } from "../core/config";
 import { messageOf } from "../core/format";
+import { endpointFault, isEndpointKey, NO_ENDPOINTS } from "./endpoints";
 import { isRecord, jsonEntries } from "./lists/json-entries";
 import {
     cappedTimeoutMs,
     DEFAULT_SETTINGS,
     timingFault,
+    type Deployment,
     type Settings,
 } from "./settings";
 import {
@@ -15,7 +17,7 @@ import {
 } from "./lists/target-entries";
 
 export interface ParsedConfig {
-    readonly settings: Settings;
+    readonly settings: Deployment;
     /** Each names the key and the cause. The settings hold all that is valid. */
     readonly problems: string[];
 }
@@ -44,6 +46,8 @@ export function unusableConfig(reason: string): ParsedConfig {
 function readConfig(json: Record<string, unknown>): ParsedConfig {
     const problems: string[] = [];
     let settings = DEFAULT_SETTINGS;
+    // A deployment with its own targets must not start calling third parties after an upgrade.
+    let endpoints = "targets" in json ? NO_ENDPOINTS : {};
     let timeoutGiven = false;
     for (const [key, value] of Object.entries(json)) {
         const ignore = (fault: string): void =>
@@ -67,6 +71,10 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
             else ignore("must be true or false");
         } else if (key === "targets") {
             settings = { ...settings, targets: readTargets(value, problems) };
+        } else if (isEndpointKey(key)) {
+            const fault = endpointFault(key, value);
+            if (fault) problems.push(`${key} ${fault}, so it is off.`);
+            endpoints = { ...endpoints, [key]: fault ? false : value };
         } else if (key !== "$schema") {
             problems.push(`${quote(key)} is not a known key.`);
         }
@@ -77,7 +85,7 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
             `timeoutMs is capped at half of intervalMs: ${capMs} instead of ${settings.timeoutMs}.`,
         );
     }
-    return { settings, problems };
+    return { settings: { ...settings, endpoints }, problems };
 }
 
 function readTargets(value: unknown, problems: string[]): Settings["targets"] {

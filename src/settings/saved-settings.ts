@@ -14,6 +14,8 @@ const DEFAULT_SWITCHES = {
     utc: false,
     notify: false,
     sound: false,
+    nameCheck: true,
+    addressCheck: true,
 };
 export type Switches = Readonly<typeof DEFAULT_SWITCHES>;
 

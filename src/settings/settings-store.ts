@@ -1,12 +1,13 @@
 import type { Plan } from "../core/app-state";
 import { CONFIG } from "../core/config";
+import { endpointsFor, type Endpoints } from "./endpoints";
 import {
     loadChoices,
     saveChoices,
     type Choices,
     type Switches,
 } from "./saved-settings";
-import type { Settings } from "./settings";
+import type { Deployment, Settings } from "./settings";
 import {
     applyChanges,
     changesBetween,
@@ -30,7 +31,7 @@ export class SettingsStore {
     onChange: () => void = () => undefined;
     private storage: keyof typeof STORAGE_NOTICES;
 
-    constructor(public deployed: Settings) {
+    constructor(public deployed: Deployment) {
         const { choices, status } = loadChoices();
         this.choices = choices;
         this.storage = status;
@@ -41,7 +42,17 @@ export class SettingsStore {
     }
 
     get plan(): Plan {
-        return planWithChanges(this.deployed, this.choices.changes);
+        const { changes, switches } = this.choices;
+        const { nameCheckUrl, addressUrl } = this.endpoints;
+        return {
+            ...planWithChanges(this.deployed, changes),
+            nameCheckUrl: (switches.nameCheck && nameCheckUrl) || undefined,
+            addressUrl: (switches.addressCheck && addressUrl) || undefined,
+        };
+    }
+
+    get endpoints(): Required<Endpoints> {
+        return endpointsFor(this.deployed.endpoints, this.current.targets);
     }
 
     get notice(): string | null {
@@ -59,8 +70,9 @@ export class SettingsStore {
         this.choose({ switches: { ...this.choices.switches, ...switches } });
     }
 
-    replace(wanted: Settings): void {
+    replace(wanted: Settings, switches: Partial<Switches> = {}): void {
         this.choose({
+            switches: { ...this.choices.switches, ...switches },
             changes: changesBetween(
                 this.deployed,
                 wanted,
@@ -74,7 +86,7 @@ export class SettingsStore {
         deployed,
         choices,
     }: {
-        deployed: Settings;
+        deployed: Deployment;
         choices: Choices;
     }): void {
         this.deployed = deployed;

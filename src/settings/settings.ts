@@ -1,10 +1,11 @@
 import type { Plan } from "../core/app-state";
-import { CONFIG } from "../core/config";
+import { CONFIG, type Timing } from "../core/config";
 import { DETECTED_GATEWAY, type Target } from "../core/target";
 import { DEFAULT_TARGETS } from "./default-targets";
+import type { Endpoints } from "./endpoints";
 import { claimName } from "./lists/target-entries";
 
-/** All that config.json can say. */
+/** What to watch and how. A user can change it, and a link can carry it. */
 export interface Settings {
     readonly intervalMs: number;
     /** As it was asked for. The plan caps it at half the interval. */
@@ -13,7 +14,13 @@ export interface Settings {
     readonly targets: readonly Target[];
 }
 
-export const DEFAULT_SETTINGS: Settings = {
+/** All that config.json can say. */
+export interface Deployment extends Settings {
+    readonly endpoints: Endpoints;
+}
+
+export const DEFAULT_SETTINGS: Deployment = {
+    endpoints: {},
     intervalMs: CONFIG.intervalMs,
     timeoutMs: CONFIG.timeoutMs,
     detectGateway: true,
@@ -39,10 +46,7 @@ export function timingFault(
     return valid ? null : `must be a whole number from ${min} to ${max}`;
 }
 
-export function cappedTimeoutMs({
-    intervalMs,
-    timeoutMs,
-}: Omit<Plan, "targets">): number {
+export function cappedTimeoutMs({ intervalMs, timeoutMs }: Timing): number {
     return Math.min(timeoutMs, Math.floor(intervalMs / 2));
 }
 

@@ -1,7 +1,7 @@
 import type { AppState } from "../core/app-state";
 import type { Measurement } from "../probe/messages";
 import type { Choices } from "../settings/saved-settings";
-import type { Settings } from "../settings/settings";
+import type { Deployment } from "../settings/settings";
 
 /** Tabs of different releases can be open together. Raise this when a shape changes. */
 export const PROTOCOL = 2;
@@ -10,7 +10,7 @@ export const PROTOCOL = 2;
 export type SharedEvent =
     | Measurement
     | { type: "pause"; paused: boolean }
-    | { type: "settings"; deployed: Settings; choices: Choices }
+    | { type: "settings"; deployed: Deployment; choices: Choices }
     | { type: "storage"; fault: string | null }
     | { type: "cleared" | "normal" };
 
@@ -19,12 +19,12 @@ export interface Snapshot {
     /** Null for every tab. */
     forTabId: string | null;
     state: AppState;
-    deployed: Settings;
+    deployed: Deployment;
     choices: Choices;
 }
 
 export type TabMessage =
     | SharedEvent
     /** `deployed` is the config.json that a new tab has just read, if it could. */
-    | { type: "hello"; tabId: string; deployed: Settings | null }
+    | { type: "hello"; tabId: string; deployed: Deployment | null }
     | Snapshot;

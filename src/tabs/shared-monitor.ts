@@ -28,6 +28,8 @@ export class SharedMonitor {
     readonly state: AppState;
     readonly probes: ProbeClient;
     leading = false;
+    /** When this tab last took the lead. Infinity while it follows. */
+    leadingSinceMs = Infinity;
     private readonly listeners: Listener[] = [];
     private outrank: (() => void) | undefined;
     readonly tabId = randomId();
@@ -82,6 +84,9 @@ export class SharedMonitor {
 
     private lead(leading: boolean): void {
         this.leading = leading;
+        this.leadingSinceMs = leading
+            ? Math.min(this.leadingSinceMs, Date.now())
+            : Infinity;
         if (leading)
             this.outrank ??= outrankOlderTabs(deploymentName(), this.tabId);
         if (leading) this.sendSnapshot(null);

@@ -1,9 +1,15 @@
 import type { AppState } from "../core/app-state";
 import { countOf } from "../core/format";
-import { mergeIncidents, type Incident } from "../core/incidents/incident";
+import {
+    addressChangeText,
+    addressChangeTitle,
+    type AddressChange,
+} from "../core/incidents/address-change";
+import type { Incident } from "../core/incidents/incident";
+import type { Span } from "../core/line/trouble";
 import { incidentLength, incidentTitle } from "../core/verdict/verdict-text";
+import { liveLog, logOf, mergeLogs, recordsOf } from "../history/store/log";
 import { HOUR_MS } from "../history/store/records";
-import { loadIncidents } from "../history/store/restore";
 import { deploymentName } from "../settings/local-store";
 import { create, find, setHidden, setText } from "./dom";
 import { timeText } from "./time-text";
@@ -16,17 +22,17 @@ const STATUS_NOTES = {
     "cut-short": ", cut short",
 };
 
-/** The latest incidents, newest first. */
+/** The latest incidents and changes of address, newest first. */
 export class IncidentPanel {
     private database = "";
-    private stored: Incident[] = [];
+    private stored = logOf([]);
     private readonly items = new Map<string, HTMLElement>();
     private limit = PAGE;
     private utc = false;
 
     constructor(
         private readonly state: AppState,
-        private readonly onOpen: (incident: Incident) => void,
+        private readonly onOpen: (span: Span, hosts: readonly string[]) => void,
     ) {
         find("#more-incidents").onclick = (): void => {
             this.limit = MAX_LISTED;
@@ -43,15 +49,17 @@ export class IncidentPanel {
         this.utc = utc;
         if (database !== this.database) {
             this.database = database;
-            this.stored = [];
+            this.stored = logOf([]);
             // If the store cannot be read, the writer says so.
-            void loadIncidents(database, MAX_LISTED).then(
-                (stored) => {
-                    if (database === this.database) this.stored = stored;
-                    this.render();
-                },
-                () => undefined,
-            );
+            void import("../history/store/restore")
+                .then((store) => store.loadLog(database, MAX_LISTED))
+                .then(
+                    (stored) => {
+                        if (database === this.database) this.stored = stored;
+                        this.render();
+                    },
+                    () => undefined,
+                );
         }
         this.render();
     }
@@ -59,18 +67,21 @@ export class IncidentPanel {
     private render(): void {
         const live =
             this.database === deploymentName()
-                ? this.state.log.map(({ incident }) => incident)
-                : [];
-        this.stored = mergeIncidents(this.stored, live).slice(-MAX_LISTED);
-        const all = this.stored;
+                ? liveLog(this.state)
+                : undefined;
+        const all = recordsOf(mergeLogs(this.stored, live))
+            .sort((a, b) => a.startMs - b.startMs)
+            .slice(-MAX_LISTED);
+        this.stored = logOf(all);
+        const { length } = this.stored.incidents;
         const shown = all.slice(-this.limit).reverse();
         setText(
             find("#incident-count"),
-            all.length === 0
+            length === 0
                 ? "No incidents"
-                : countOf(all.length, "incident").replace(
-                      `${MAX_LISTED}`,
-                      "$&+",
+                : countOf(length, "incident").replace(
+                      " ",
+                      all.length < MAX_LISTED ? " " : "+ ",
                   ),
         );
         setHidden(find("#no-incidents"), all.length > 0);
@@ -89,9 +100,9 @@ export class IncidentPanel {
         });
     }
 
-    private itemFor(incident: Incident): HTMLElement {
-        const { id, startMs, endMs, status, verdict, hosts, evidence } =
-            incident;
+    private itemFor(record: Incident | AddressChange): HTMLElement {
+        const { id } = record;
+        const incident = "verdict" in record ? record : null;
         const item =
             this.items.get(id) ??
             create(
@@ -105,28 +116,41 @@ export class IncidentPanel {
             );
         this.items.set(id, item);
         const button = find("button", item);
-        button.onclick = (): void => this.onOpen(incident);
+        button.onclick = (): void => this.onOpen(record, incident?.hosts ?? []);
         button.classList.toggle(
             "own",
-            verdict !== "service" && !incident.brief,
+            !!incident && incident.verdict !== "service" && !incident.brief,
         );
-        const until =
-            status === "ongoing"
-                ? "now"
-                : timeText(endMs, {
-                      utc: this.utc,
-                      date: endMs - startMs > 12 * HOUR_MS,
-                  });
-        const cells = [
-            incidentTitle(incident),
-            `${timeText(startMs, { utc: this.utc, date: true })} to ${until}`,
-            incidentLength(incident) + STATUS_NOTES[status],
-            countOf(hosts.length, "host"),
-            evidence,
-        ];
+        const cells =
+            "verdict" in record
+                ? [
+                      incidentTitle(record),
+                      this.spanText(record, record.status === "ongoing"),
+                      incidentLength(record) + STATUS_NOTES[record.status],
+                      record.hosts.length > 0
+                          ? countOf(record.hosts.length, "host")
+                          : "",
+                      record.evidence,
+                  ]
+                : [
+                      addressChangeTitle(record),
+                      this.spanText(record, false),
+                      "",
+                      "",
+                      addressChangeText(record),
+                  ];
         cells.forEach((text, index) =>
             setText(button.children[index] as Element, text),
         );
         return item;
+    }
+
+    private spanText({ startMs, endMs }: Span, ongoing: boolean): string {
+        const { utc } = this;
+        const start = timeText(startMs, { utc, date: true });
+        if (ongoing) return `${start} to now`;
+        return endMs === startMs
+            ? start
+            : `${start} to ${timeText(endMs, { utc, date: endMs - startMs > 12 * HOUR_MS })}`;
     }
 }

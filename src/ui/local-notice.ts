@@ -28,4 +28,8 @@ export function showLocalNotice(
     const notice = find("#local-notice");
     setHidden(notice, !shut);
     setText(notice, shut ? ADVICE[access] : "");
+    const notFound = rows.some(
+        ({ series, now }) => series.url === "" && now?.status === "unreached",
+    );
+    setHidden(find("#router-form"), shut || !notFound);
 }

@@ -1,7 +1,7 @@
 import { onThemeChange, readPalette } from "../chart/palette";
 import type { AppState } from "../core/app-state";
 import { CONFIG } from "../core/config";
-import type { Incident } from "../core/incidents/incident";
+import type { Span } from "../core/line/trouble";
 import { isInternet } from "../core/target";
 import type { LocalAccess } from "../probe/local-access";
 import { deploymentName } from "../settings/local-store";
@@ -51,10 +51,10 @@ export class MonitorView {
         };
         this.internet = new HostList(find("#internet"), rowActions);
         this.local = new HostList(find("#local"), rowActions);
-        this.incidents = new IncidentPanel(state, (incident) =>
-            this.openIncident(incident),
+        this.incidents = new IncidentPanel(state, (span, hosts) =>
+            this.openSpan(span, hosts),
         );
-        find("#local").append(find("#local-notice"));
+        find("#local").append(find("#local-notice"), find("#router-form"));
         find("#pause").onclick = (): void => actions.pause(!state.paused);
         find("#accept").onclick = (): void => actions.acceptAsNormal();
         const logAxis = find<HTMLInputElement>("#log-axis");
@@ -77,7 +77,7 @@ export class MonitorView {
         });
     }
 
-    private openIncident({ startMs, endMs, hosts }: Incident): void {
+    private openSpan({ startMs, endMs }: Span, hosts: readonly string[]): void {
         const marginMs = Math.max(60_000, (endMs - startMs) / 4);
         this.actions.openChart({
             preferred: hosts,

@@ -2,20 +2,13 @@ import { internetHosts, type AppState } from "../core/app-state";
 import { countOf } from "../core/format";
 import { currentSample, type HostState } from "../core/host-state";
 import type { Verdict } from "../core/verdict/verdict";
-import type { Testimony } from "../core/verdict/witness";
 import { find, setAttribute, setHidden, setText } from "./dom";
+import { showPath } from "./path-picture";
 
 type Wording = Pick<Verdict, "headline" | "evidence" | "nextStep">;
 
 /** A slowdown this long may be how the line is from now on. */
 const LASTING_MS = 60_000;
-
-const HOP_WORDS: Record<Testimony, string> = {
-    fine: "✓ answers",
-    suffering: "✕ trouble",
-    unsure: "? unclear",
-    absent: "– not seen",
-};
 
 export function showVerdict(state: AppState, nowMs: number): void {
     const panel = find("#verdict");
@@ -39,30 +32,11 @@ export function showVerdict(state: AppState, nowMs: number): void {
         nowMs - sinceMs > LASTING_MS;
     setHidden(find("#accept"), !lasting);
 
-    for (const hop of ["gateway", "modem", "internet"] as const) {
-        let testimony: Testimony = state.hosts.some(
-            (host) => host.target.role === hop && answers(host),
-        )
-            ? "fine"
-            : "absent";
-        if (verdict && verdict.cause !== "service")
-            testimony =
-                hop === "internet" ? "suffering" : verdict.witnesses[hop];
-        const element = find(`[data-hop=${hop}]`, panel);
-        setAttribute(element, "data-testimony", testimony);
-        setText(
-            find("small", element),
-            state.diagnosis
-                ? HOP_WORDS[testimony]
-                : state.paused
-                  ? "paused"
-                  : "waiting",
-        );
-    }
+    showPath(state, answers);
 }
 
 function calmWording(
-    { paused, health, hosts, line }: AppState,
+    { paused, busy, health, hosts, line }: AppState,
     total: number,
     answering: number,
 ): Wording {
@@ -71,6 +45,13 @@ function calmWording(
             headline: "Paused",
             evidence: "no probes are being sent",
             nextStep: "Paused time is left blank and counts as no outage.",
+        };
+    if (busy)
+        return {
+            headline: "This device is too busy to measure",
+            evidence: "the browser cannot keep up with its requests",
+            nextStep:
+                "Close what is using the processor. This time counts as no outage.",
         };
     if (total === 0)
         return {

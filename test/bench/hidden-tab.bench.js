@@ -33,7 +33,7 @@ function count() {
         note("paints");
         clearRect.apply(this, box);
     };
-    new BroadcastChannel("netwatch:/:tabs-1").onmessage = ({ data }) =>
+    new BroadcastChannel("netwatch:/:tabs-2").onmessage = ({ data }) =>
         data.round?.samples.size === 24 && note("rounds");
 }
 

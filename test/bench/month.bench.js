@@ -49,6 +49,7 @@ function fastForward() {
                 nowMs,
                 online: true,
                 probes: ended,
+                checks: [],
                 latest: samples,
             };
             probes.onmessage({ data: { type: "probes", batch } });

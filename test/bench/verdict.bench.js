@@ -6,6 +6,7 @@ import {
     judge,
     playCalm,
 } from "../network/model/scenarios.js";
+import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import { median, quantile } from "./figures.js";
 
 /** The rules were tuned on seeds below 10,000. */
@@ -71,6 +72,21 @@ test("the cause and symptom of 2,000 simulated faults", () => {
         ),
     );
     expect(figuresOf(results).loggedRight).toBeGreaterThanOrEqual(98);
+});
+
+test("faults that look like someone else's", () => {
+    const rows = Object.keys(BLAME_CASES).map((name) => {
+        const results = Array.from(
+            { length: 100 },
+            (_, index) => playBlameCase(name, FIRST_SEED + index).right,
+        );
+        return { name, loggedRight: percent(results, Boolean) };
+    });
+    console.table(rows);
+    expect(
+        rows.reduce((total, { loggedRight }) => total + loggedRight, 0) /
+            rows.length,
+    ).toBeGreaterThanOrEqual(95);
 });
 
 test("false incidents in a calm week on each kind of line", () => {

@@ -141,11 +141,15 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
             NETWATCH_TARGETS: targets,
             NETWATCH_TIMEOUT_MS: "700",
             NETWATCH_DETECT_GATEWAY: "False",
+            NETWATCH_NAME_CHECK_URL: 'https://*.names.test/?"$PORT',
+            NETWATCH_ADDRESS_URL: "off",
         };
         expect(await servedConfig(env)).toEqual({
             version: 1,
             timeoutMs: 700,
             detectGateway: false,
+            nameCheckUrl: env.NETWATCH_NAME_CHECK_URL,
+            addressUrl: false,
             targets,
         });
         expect(await servedConfig({ NETWATCH_TARGETS: "" })).toEqual({
@@ -166,6 +170,7 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
         ["NETWATCH_INTERVAL_MS", "499"],
         ["NETWATCH_TIMEOUT_MS", "0500"],
         ["NETWATCH_DETECT_GATEWAY", "maybe"],
+        ["NETWATCH_ADDRESS_URL", "ip.test"],
     ])("%s=%s stops the start", async (name, value) => {
         const program = enter({ [name]: value });
         expect(await program.exited).toBe(1);

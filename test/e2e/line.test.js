@@ -1,10 +1,9 @@
-import { copyFileSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cutsOf, FAULTS } from "../network/packet/faults.js";
 import { about } from "../unit/core/story.js";
 import { exportFile, exportJson, exportRows } from "./exports.js";
 import { onLink, watchVerdicts } from "./on-link.js";
-import { scratchFolder } from "./programs.js";
 import {
     button,
     downloadBy,
@@ -36,54 +35,56 @@ const through = (name, then) =>
         ).toEqual([]);
     });
 
-test("lost packets are named, and their estimate reaches the history, the exports and the report", () =>
-    through("10% loss", async ({ page, startMs }) => {
-        await sleep(startMs + 75_000 - Date.now());
-        const shown = () =>
-            page.locator("#loss").getAttribute("data-loss-percent");
-        const percent = Number(await shown());
-        expect(percent).toBeGreaterThan(10 / 1.5);
-        expect(percent).toBeLessThan(10 * 1.5);
-        await expectAccessible(page);
+test.concurrent(
+    "lost packets are named, and their estimate reaches the history, the exports and the report",
+    () =>
+        through("10% loss", async ({ page, startMs }) => {
+            await sleep(startMs + 75_000 - Date.now());
+            const shown = () =>
+                page.locator("#loss").getAttribute("data-loss-percent");
+            const percent = Number(await shown());
+            expect(percent).toBeGreaterThan(10 / 1.5);
+            expect(percent).toBeLessThan(10 * 1.5);
+            await expectAccessible(page);
 
-        await button(page, "Pause").click();
-        await button(page, "1 h").click();
-        await untilText(page.locator("#loss"), /\d%/);
-        const stored = await shown();
-        // The calm start is part of this range.
-        expect(Number(stored)).toBeGreaterThan(percent / 2);
-        const [incident] = await exportRows(page, "Download incidents CSV");
-        expect(incident).toMatchObject({
-            verdict: "isp",
-            symptom: "lossy",
-            down_s: "0",
-        });
-        expect(
-            Math.abs(incident.estimated_loss_percent - percent),
-        ).toBeLessThan(1.5);
-        await button(page, "Report").click();
-        expect(
-            readFileSync(await downloadBy(page, "Download report"), "utf8"),
-        ).toMatch(
-            new RegExp(
-                `Estimated packet loss</dt>\\s*<dd>\\s*${stored}%.*losing packets`,
-                "s",
-            ),
-        );
-        await button(page, "Close").click();
+            await button(page, "Pause").click();
+            await button(page, "1 h").click();
+            await untilText(page.locator("#loss"), /\d%/);
+            const stored = await shown();
+            // The calm start is part of this range.
+            expect(Number(stored)).toBeGreaterThan(percent / 2);
+            const [incident] = await exportRows(page, "Download incidents CSV");
+            expect(incident).toMatchObject({
+                verdict: "isp",
+                symptom: "lossy",
+                down_s: "0",
+            });
+            expect(
+                Math.abs(incident.estimated_loss_percent - percent),
+            ).toBeLessThan(1.5);
+            await button(page, "Report").click();
+            expect(
+                readFileSync(await downloadBy(page, "Download report"), "utf8"),
+            ).toMatch(
+                new RegExp(
+                    `Estimated packet loss</dt>\\s*<dd>\\s*${stored}%.*losing packets`,
+                    "s",
+                ),
+            );
+            await button(page, "Close").click();
 
-        const file = `${scratchFolder()}/export.json`;
-        copyFileSync(await exportFile(page, "Download JSON"), file);
-        await button(page, "History").click();
-        await page.locator("input[type=file]").setInputFiles(file);
-        await button(page, "View").click();
-        await button(page, "Report").click();
-        expect(
-            readFileSync(await downloadBy(page, "Download report"), "utf8"),
-        ).toMatch(new RegExp(`<dd>\\s*${stored}%`));
-    }));
+            const file = await exportFile(page, "Download JSON");
+            await button(page, "History").click();
+            await page.locator("input[type=file]").setInputFiles(file);
+            await button(page, "View").click();
+            await button(page, "Report").click();
+            expect(
+                readFileSync(await downloadBy(page, "Download report"), "utf8"),
+            ).toMatch(new RegExp(`<dd>\\s*${stored}%`));
+        }),
+);
 
-test("a queue of 1.3 s is slow, with no downtime", () =>
+test.concurrent("a queue of 1.3 s is slow, with no downtime", () =>
     through("1.3 s queue", async ({ link, page }) => {
         await sleep(8000);
         await link.set("provider", {});
@@ -91,27 +92,31 @@ test("a queue of 1.3 s is slow, with no downtime", () =>
         expect((await exportJson(page)).incidents).toMatchObject([
             { verdict: "isp", symptom: "slow", downMs: 0 },
         ]);
-    }));
+    }),
+);
 
-test("short drops are one incident, each right to half a second", () =>
-    through("1.5 s cuts", async ({ page, fault, startMs }) => {
-        const drops = cutsOf(fault, startMs)
-            .slice(0, 3)
-            .map((cut) => ({
-                startMs: about(cut.startMs),
-                endMs: about(cut.endMs),
-            }));
-        await button(page, "Pause").click();
-        expect((await exportJson(page)).incidents).toMatchObject([
-            { verdict: "isp", symptom: "down", drops },
-        ]);
-        await untilText(
-            page.locator("#incident-list"),
-            /dropped 3 times.*3 drops, \d\.\d s in all/s,
-        );
-    }));
+test.concurrent(
+    "short drops are one incident, each right to half a second",
+    () =>
+        through("1.5 s cuts", async ({ page, fault, startMs }) => {
+            const drops = cutsOf(fault, startMs)
+                .slice(0, 3)
+                .map((cut) => ({
+                    startMs: about(cut.startMs),
+                    endMs: about(cut.endMs),
+                }));
+            await button(page, "Pause").click();
+            expect((await exportJson(page)).incidents).toMatchObject([
+                { verdict: "isp", symptom: "down", drops },
+            ]);
+            await untilText(
+                page.locator("#incident-list"),
+                /dropped 3 times.*3 drops, \d\.\d s in all/s,
+            );
+        }),
+);
 
-test("bursts of delay on the Wi-Fi are unsteady", () =>
+test.concurrent("bursts of delay on the Wi-Fi are unsteady", () =>
     through("300 ms bursts", async ({ page }) => {
         expect(await page.title()).toMatch(
             /^DEGRADED: Your own network is unsteady/,
@@ -119,29 +124,34 @@ test("bursts of delay on the Wi-Fi are unsteady", () =>
         expect(await exportRows(page, "Download incidents CSV")).toMatchObject([
             { verdict: "local", symptom: "unsteady" },
         ]);
-    }));
+    }),
+);
 
-test("a page opened on slow Wi-Fi says so", () =>
+test.concurrent("a page opened on slow Wi-Fi says so", () =>
     through("opened on slow Wi-Fi", ({ page }) =>
         untilText(page.locator("#verdict"), /router is slow too/),
-    ));
+    ),
+);
 
-test("a page opened during a slowdown uses stored baselines, until the user calls it normal", () =>
-    onLink({}, async ({ link, open }) => {
-        const page = await open();
-        await expect
-            .poll(
-                () =>
-                    page.evaluate(() =>
-                        localStorage.getItem("netwatch:/:baselines"),
-                    ),
-                { timeout: 30_000 },
-            )
-            .toContain("h21.test");
-        await link.set("provider", { delayMs: 150 });
-        await page.reload();
-        await untilVerdict(page, "isp slow", 30_000);
-        await button(page, "This is normal now").click({ timeout: 60_000 });
-        await untilHealth(page, "healthy");
-        await untilVerdict(page, "none none");
-    }));
+test.concurrent(
+    "a page opened during a slowdown uses stored baselines, until the user calls it normal",
+    () =>
+        onLink({}, async ({ link, open }) => {
+            const page = await open();
+            await expect
+                .poll(
+                    () =>
+                        page.evaluate(() =>
+                            localStorage.getItem("netwatch:/:baselines"),
+                        ),
+                    { timeout: 30_000 },
+                )
+                .toContain("h21.test");
+            await link.set("provider", { delayMs: 150 });
+            await page.reload();
+            await untilVerdict(page, "isp slow", 30_000);
+            await button(page, "This is normal now").click({ timeout: 60_000 });
+            await untilHealth(page, "healthy");
+            await untilVerdict(page, "none none");
+        }),
+);

@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { FAR_ROUND_TRIP_MS } from "../network/internet.js";
 import {
     createWorld,
+    expectAccessible,
+    namesIn,
     processesOf,
     quick,
     roundsOf,
@@ -206,4 +208,27 @@ test("gateway detection is tried again when the network changes", async () => {
     internet.set("10.0.0.1", {});
     await page.evaluate(() => dispatchEvent(new Event("online")));
     await untilStatus(page, "Local Gateway", "ok");
+});
+
+test("with no router found, its address can be typed right there", async () => {
+    const { internet, open } = await createWorld({
+        config: quick("a", { detectGateway: true }),
+    });
+    internet.set("*", { reset: true });
+    for (const host of ["a.test", "172.16.5.1"]) internet.set(host, {});
+    const page = await open();
+    const type = async (text) => {
+        await page.getByLabel("Your router's address").fill(text);
+        await page.keyboard.press("Enter");
+    };
+    await type("172.16.5");
+    await untilText(
+        page.locator("#router-form"),
+        /cannot be used.*self-signed/s,
+    );
+    await expectAccessible(page);
+    await type(" 172.16.5.1 ");
+    await untilStatus(page, "Router", "ok");
+    expect(await namesIn(page, "#local")).toEqual(["Router"]);
+    expect(await page.locator("#router-form").isVisible()).toBe(false);
 });

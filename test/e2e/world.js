@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
 import { startSite } from "../network/site.js";
@@ -81,14 +81,26 @@ export const namesIn = (page, section = "main") =>
     page
         .locator(`${section} [data-host]`)
         .evaluateAll((rows) => rows.map(({ dataset }) => dataset.host));
+/** Waits until `read` gives `expected`. Unlike expect.poll, it works in tests that run side by side. */
+export const until = (read, expected, timeout = 15_000) =>
+    vi.waitFor(async () => expect(await read()).toEqual(expected), {
+        timeout,
+        interval: 100,
+    });
 export const untilStatus = (page, name, status) =>
-    expect.poll(() => row(page, name).getAttribute("data-status")).toBe(status);
+    until(() => row(page, name).getAttribute("data-status"), status);
 export const untilHealth = (page, level) =>
-    expect
-        .poll(() => page.locator("[data-health]").getAttribute("data-health"))
-        .toBe(level);
+    until(
+        () => page.locator("[data-health]").getAttribute("data-health"),
+        level,
+    );
 export const untilText = (locator, text) =>
-    expect.poll(() => locator.innerText()).toMatch(text);
+    until(
+        () => locator.innerText(),
+        typeof text === "string"
+            ? expect.stringContaining(text)
+            : expect.stringMatching(text),
+    );
 export const latencyOf = async (page, name) =>
     Number(await row(page, name).getAttribute("data-latency-ms"));
 
@@ -170,15 +182,13 @@ export const WITNESSES = [
 ];
 
 export const untilVerdict = (page, expected, timeout) =>
-    expect
-        .poll(
-            () =>
-                page
-                    .locator("[data-verdict]")
-                    .evaluate(
-                        ({ dataset }) =>
-                            `${dataset.verdict} ${dataset.symptom}`,
-                    ),
-            { timeout },
-        )
-        .toBe(expected);
+    until(
+        () =>
+            page
+                .locator("[data-verdict]")
+                .evaluate(
+                    ({ dataset }) => `${dataset.verdict} ${dataset.symptom}`,
+                ),
+        expected,
+        timeout,
+    );

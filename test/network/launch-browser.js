@@ -76,7 +76,9 @@ function resolverRules({ addresses, farPort, tlsPort, httpPort }) {
     return addresses
         ? [
               ...addresses.map((pair) => `MAP ${pair.join(" ")}`),
+              // Only the link's names are looked up, at the link's resolver.
               "MAP * ~NOTFOUND",
+              ...["test", "test.", "lan"].map((end) => `EXCLUDE *.${end}`),
           ]
         : [
               `MAP *.far.test:443 127.0.0.1:${farPort}`,

@@ -1,6 +1,11 @@
-import type { Findings } from "../verdict/diagnosis";
+import type { Fault, Findings } from "../verdict/diagnosis";
 import { logImpairment } from "./impairment-entries";
-import type { LogEntry } from "./log-entry";
+import {
+    continuable,
+    extendEntry,
+    openEntry,
+    type LogEntry,
+} from "./log-entry";
 import { logDrop, withdrawDrop } from "./outage-entries";
 import { logServices } from "./service-entries";
 
@@ -16,12 +21,23 @@ export function cutShort(log: LogEntry[]): void {
     }
 }
 
+/** Call when the baselines that they were measured against no longer hold. */
+export function endImpairments(log: LogEntry[]): void {
+    for (const entry of log) {
+        if (entry.kind !== "impairment" || entry.sealed) continue;
+        entry.sealed = true;
+        entry.incident = { ...entry.incident, status: "ended" };
+    }
+}
+
 export function logFindings(log: LogEntry[], findings: Findings): void {
     const { faults, news, dropping } = findings;
     const ongoing = new Set<LogEntry | undefined>();
     let dropped = log.findLast(({ kind }) => kind === "outage");
     for (const fault of faults) {
-        if (fault.trouble.symptom === "down") dropped = logDrop(log, fault);
+        if (fault.verdict.cause === "dns") ongoing.add(logDns(log, fault));
+        else if (fault.trouble.symptom === "down")
+            dropped = logDrop(log, fault);
         else if (fault.trouble === news.impairment)
             ongoing.add(logImpairment(log, fault, news.lossPercent));
         else withdrawDrop(log, fault);
@@ -39,4 +55,13 @@ export function logFindings(log: LogEntry[], findings: Findings): void {
             ? log.findIndex(({ incident }) => incident.status !== "ongoing")
             : -1;
     if (oldest >= 0) log.splice(oldest, 1);
+}
+
+/** The line works meanwhile, so this is no downtime. */
+function logDns(log: LogEntry[], { trouble, verdict }: Fault): LogEntry {
+    const entry =
+        continuable(log, "dns", trouble.sinceMs).at(-1) ??
+        openEntry(log, "dns", trouble.sinceMs);
+    extendEntry(entry, [trouble], verdict, true);
+    return entry;
 }

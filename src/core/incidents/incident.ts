@@ -5,6 +5,7 @@ export const CAUSES = [
     "modem",
     "isp",
     "connection",
+    "dns",
     "service",
 ] as const;
 export type Cause = (typeof CAUSES)[number];

@@ -20,14 +20,16 @@ export interface Account {
 }
 
 export interface LogEntry {
-    /** The three are logged apart, as a drop during a slowdown can have another cause. */
-    kind: "outage" | "impairment" | "service";
+    /** They are logged apart, as a drop during a slowdown can have another cause. */
+    kind: "outage" | "impairment" | "dns" | "service";
     /** Replaced, never changed, so that a new object means news. */
     incident: Incident;
     readonly names: Map<string, string>;
     accounts: Partial<Record<Symptom, Account>>;
     /** Measuring stopped after it, so nothing can continue it. */
     sealed: boolean;
+    /** The line came back from one of its drops under a new public address. */
+    newAddress?: boolean;
 }
 
 /** An incident is named after its worst symptom that lasted this share of its longest. */

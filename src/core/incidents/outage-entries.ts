@@ -72,6 +72,16 @@ export function withdrawDrop(
     extendEntry(entry, [trouble], verdict, false);
 }
 
+/** The address has changed since `sinceMs`, and so probably in the drop of that time. */
+export function noteNewAddress(log: LogEntry[], sinceMs: number): void {
+    const entry = log.findLast(
+        ({ kind, incident }) => kind === "outage" && incident.endMs > sinceMs,
+    );
+    if (!entry?.incident.drops) return;
+    entry.newAddress = true;
+    setDrops(entry, entry.incident.drops);
+}
+
 function setDrops(entry: LogEntry, drops: readonly Span[]): void {
     const lengthsMs = drops.map(({ startMs, endMs }) => endMs - startMs);
     const incident = {
@@ -89,6 +99,9 @@ function setDrops(entry: LogEntry, drops: readonly Span[]): void {
             : "";
     entry.incident = {
         ...incident,
-        evidence: counted + (entry.accounts.down?.evidence ?? ""),
+        evidence:
+            counted +
+            (entry.accounts.down?.evidence ?? "") +
+            (entry.newAddress ? " The public address changed." : ""),
     };
 }

@@ -4,7 +4,7 @@ import { median } from "../statistics";
 import { fitsHandshake, usualMs } from "./baseline";
 import { answerTimeMs, type Probe } from "./probe";
 import { queueGrowthMs } from "./queue-growth";
-import { sentBetween } from "./reading";
+import { indexAt, sentBetween } from "./reading";
 import { lifetimeMs, type Stream } from "./stream";
 import type { Span, Trouble } from "./trouble";
 
@@ -31,12 +31,27 @@ const PROMPT_MS = 60;
 /** The round trips that a request on a new connection can take. */
 const MOST_TRIPS = 4.3;
 
-export function findDrops(stream: Stream, previous: DropSearch): DropNews {
+/** `lives` are the times at which a check got through while the hosts were silent. */
+export function findDrops(
+    stream: Stream,
+    previous: DropSearch,
+    lives: readonly Span[],
+): DropNews {
     const troubles: Trouble[] = [];
     let search = previous;
-    for (const lifeMs of signsOfLife(stream, previous.lifeMs)) {
-        if (lifeMs - search.lifeMs >= MIN_DROP_MS) {
-            const found = judgeSilence(stream, search, lifeMs);
+    const checksMs = lives.flatMap(({ startMs, endMs }) => [startMs, endMs]);
+    for (const lifeMs of signsOfLife(stream, checksMs, previous.lifeMs)) {
+        // Checks come less often than probes, so the silence between two means less.
+        const leastMs = checksMs.includes(search.lifeMs)
+            ? OUTAGE_MS + 2 * stream.stepMs
+            : MIN_DROP_MS;
+        if (lifeMs - search.lifeMs >= leastMs || search.openSinceMs !== null) {
+            const found = judgeSilence(
+                stream,
+                search,
+                lifeMs,
+                checksMs.includes(lifeMs),
+            );
             if (found === "undecided")
                 return { search, troubles, ongoing: false };
             if (found) troubles.push(found);
@@ -67,9 +82,22 @@ export function down(
     };
 }
 
+/** When hosts began to fail together. One that began well before the rest has its own trouble. */
+export function commonStartMs(
+    startsMs: readonly number[],
+    intervalMs: number,
+): number {
+    const earliestMs = (median(startsMs) ?? 0) - 1.25 * intervalMs;
+    return Math.min(...startsMs.filter((ms) => ms >= earliestMs));
+}
+
 /** The line worked when an answer arrived, and when a probe left that was answered promptly. */
-function signsOfLife(stream: Stream, afterMs: number): number[] {
-    const timesMs: number[] = [];
+function signsOfLife(
+    stream: Stream,
+    checksMs: readonly number[],
+    afterMs: number,
+): number[] {
+    const timesMs = [...checksMs];
     for (const { readings, learner } of stream.hosts) {
         const promptMs = (usualMs(learner) ?? 0) + PROMPT_MS;
         for (const { probe } of sentBetween(
@@ -84,18 +112,6 @@ function signsOfLife(stream: Stream, afterMs: number): number[] {
     return timesMs.filter((ms) => ms > afterMs).sort((a, b) => a - b);
 }
 
-/** The probes that a host has left unanswered in a row, outside drops, up to `beforeMs`. */
-export function failingRun({ readings }: HostState, beforeMs: number): Probe[] {
-    const run: Probe[] = [];
-    for (let index = readings.length - 1; index >= 0; index--) {
-        const reading = readings[index];
-        if (!reading || reading.probe.sentMs >= beforeMs) continue;
-        if (reading.probe.outcome === "answered") break;
-        if (reading.mark !== "caught") run.push(reading.probe);
-    }
-    return run.reverse();
-}
-
 interface Missed {
     /** The hosts that had no trouble of their own when the silence began. */
     readonly sound: number;
@@ -107,7 +123,9 @@ function missedIn({ hosts, nowMs }: Stream, { startMs, endMs }: Span): Missed {
     const missed = hosts.flatMap((host) => {
         const typicalMs = usualMs(host.learner) ?? 0;
         const fromMs = startMs - typicalMs;
-        if (failingRun(host, fromMs - PROMPT_MS).length > 0) return [];
+        const before =
+            host.readings[indexAt(host.readings, fromMs - PROMPT_MS) - 1];
+        if (before && before.probe.outcome !== "answered") return [];
         const probes = sentBetween(host.readings, fromMs, endMs - PROMPT_MS)
             .map(({ probe }) => probe)
             .filter(({ outcome, sentMs, elapsedMs }) => {
@@ -167,10 +185,11 @@ function judgeSilence(
     stream: Stream,
     { lifeMs: startMs, openSinceMs }: DropSearch,
     endMs: number,
+    endedByCheck: boolean,
 ): Trouble | "undecided" | null {
     const { nowMs, hosts, stepMs, intervalMs, timeoutMs } = stream;
     const silence = { startMs, endMs };
-    const queueMs = queueGrowthMs(stream, silence);
+    const queueMs = endedByCheck ? 0 : queueGrowthMs(stream, silence);
     const typicalsMs = hosts.map(({ learner }) => usualMs(learner) ?? 0);
     const typicalMs = median(typicalsMs) ?? 0;
     if (
@@ -188,7 +207,11 @@ function judgeSilence(
     if (queued || endMs - startMs < shortestMs) return null;
 
     const missed = missedIn(stream, silence);
-    if (!isEnough(missed, 3)) return null;
+    if (
+        !isEnough(missed, 3) ||
+        endMs - startMs < (5 * intervalMs) / missed.sound
+    )
+        return null;
     // Some hosts were not probed in so short a time. Those that were must come
     // back, or it was they that failed.
     const back = missed.hosts.filter(({ host }) =>
@@ -197,6 +220,7 @@ function judgeSilence(
         ),
     );
     if (
+        !endedByCheck &&
         missed.hosts.length < missed.sound &&
         back.length * 2 <= missed.hosts.length
     )

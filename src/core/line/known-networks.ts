@@ -7,6 +7,10 @@ import { createLearner, type Baseline } from "./baseline";
 export interface KnownNetwork {
     /** The addresses of the router and the modem that answered. */
     readonly key: string;
+    /** Its public address, if that was read. */
+    readonly address?: string;
+    /** Whether the name check has succeeded there. */
+    readonly namesWorked?: boolean;
     readonly savedMs: number;
     /** By host id. */
     readonly baselines: readonly (readonly [string, Baseline])[];
@@ -20,6 +24,9 @@ export interface NetworkMemory {
     /** Whether the baselines in use have been compared with the known ones. */
     recalled: boolean;
     accepted: boolean;
+    /** The public address that the baselines in use belong to. */
+    address?: string;
+    namesWorked: boolean;
 }
 
 /** After this long away, the device may well be on another network. */
@@ -31,7 +38,7 @@ const SAVE_EVERY_MS = 60_000;
 const MIN_SHIFT_MS = 60;
 
 export function createMemory(): NetworkMemory {
-    return { known: [], recalled: false, accepted: false };
+    return { known: [], recalled: false, accepted: false, namesWorked: false };
 }
 
 /** With `accept`, what is learned next is normal, whatever was before. */
@@ -42,8 +49,34 @@ export function relearn(
 ): void {
     for (const host of hosts) host.learner = createLearner();
     memory.recalled = memory.accepted = accept;
-    if (accept)
-        memory.known = memory.known.filter(({ key }) => key !== keyOf(hosts));
+    if (accept) {
+        const known = knownHere(memory, hosts);
+        memory.known = memory.known.filter((network) => network !== known);
+    } else {
+        memory.address = undefined;
+        memory.namesWorked = false;
+    }
+}
+
+/** Takes the first public address that is read on a network. */
+export function placeNetwork(memory: NetworkMemory, address: string): void {
+    memory.address = address;
+    memory.namesWorked ||= memory.known.some(
+        (network) => network.address === address && network.namesWorked,
+    );
+}
+
+/** Many networks have the same router address, so the public one decides wherever it is known. */
+function knownHere(
+    { known, address }: NetworkMemory,
+    hosts: readonly HostState[],
+): KnownNetwork | undefined {
+    const key = keyOf(hosts);
+    return known.find((network) =>
+        address && network.address
+            ? network.address === address
+            : network.key === key,
+    );
 }
 
 function keyOf(hosts: readonly HostState[]): string {
@@ -66,16 +99,18 @@ export function followNetwork(
     const reached = hosts.filter((host) => host.reached).length;
     if (baselines.length * 2 <= reached) return;
     const key = keyOf(hosts);
-    const known = memory.known.find((network) => network.key === key);
+    const { address, accepted, namesWorked } = memory;
+    const known = knownHere(memory, hosts);
     const ageMs = Math.abs(nowMs - (known?.savedMs ?? Infinity));
     if (!memory.recalled) {
         memory.recalled = true;
-        // Without a router or modem, nothing but a short absence says where this is.
-        if (known && ageMs < (key === "" ? NEW_NETWORK_MS : KEPT_MS))
+        // With no address at all, nothing but a short absence says where this is.
+        const placed = key !== "" || (address && address === known?.address);
+        if (known && ageMs < (placed ? KEPT_MS : NEW_NETWORK_MS))
             recall(memory, known, hosts);
     } else if (ageMs >= SAVE_EVERY_MS) {
         memory.known = [
-            { key, savedMs: nowMs, baselines, accepted: memory.accepted },
+            { key, address, namesWorked, savedMs: nowMs, baselines, accepted },
             ...memory.known.filter((network) => network !== known),
         ].slice(0, MAX_NETWORKS);
     }

@@ -2,13 +2,22 @@
 import type { Timing } from "../config";
 import type { HostState } from "../host-state";
 import { isInternet } from "../target";
-import { findDrops, MIN_DROP_MS, OUTAGE_MS, type DropSearch } from "./drops";
+import type { Check } from "./check";
+import type { NetworkMemory } from "./known-networks";
+import {
+    findDrops,
+    MIN_DROP_MS,
+    OUTAGE_MS,
+    type DropNews,
+    type DropSearch,
+} from "./drops";
 import { findLoss, FIRST_BACKGROUND, type LossTally } from "./loss";
 import { estimateLoss } from "./loss-estimate";
 import { lossTrials, withoutBlindHosts, type Trial } from "./loss-trials";
-import { markReadings, MAX_RECOVERY_MS } from "./marks";
+import { markReadings } from "./marks";
+import { followNames, UNKNOWN_NAMES, type NameService } from "./name-service";
 import { findPartialOutage } from "./partial-outage";
-import { answerTimeMs } from "./probe";
+import { answerTimeMs, type ProbeBatch } from "./probe";
 import { sentBetween, type Reading } from "./reading";
 import {
     findDeepQueue,
@@ -19,7 +28,9 @@ import {
     type Burst,
     type Queueing,
 } from "./queueing";
+import { findDeadConnections, MAX_RECOVERY_MS } from "./recovery";
 import { sharedPathOf } from "./shared-path";
+import { findSignInPage, unlearnSignInPage } from "./sign-in-page";
 import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
 import { streamOf, type Stream } from "./stream";
 import type { Span, Trouble } from "./trouble";
@@ -32,6 +43,9 @@ export interface Line {
     search: DropSearch;
     /** The recent ones, which connections may still be recovering from. */
     drops: Span[];
+    /** When checks lately got through while the hosts were silent. */
+    lives: Span[];
+    names: NameService;
     /** The line's slowness, unsteadiness or loss at the last look. */
     impairment: Trouble | null;
     /** When the last of each ended, since its evidence must not count twice. */
@@ -49,6 +63,8 @@ export interface LineNews {
     /** The last of them, if it is still going on. */
     readonly outage: Trouble | null;
     readonly impairment: Trouble | null;
+    /** For how long DNS has been down, if it is. */
+    readonly dns: Span | null;
     readonly bursts: readonly Burst[];
     readonly lossSuspected: boolean;
     /** When the last impairment ended. */
@@ -68,6 +84,8 @@ export function startLine(nowMs: number): Line {
         readings: [],
         search: { lifeMs: nowMs, openSinceMs: null },
         drops: [],
+        lives: [],
+        names: UNKNOWN_NAMES,
         impairment: null,
         endedMs: { slow: -Infinity, lossy: -Infinity },
         background: FIRST_BACKGROUND,
@@ -76,24 +94,35 @@ export function startLine(nowMs: number): Line {
     };
 }
 
-/** With `accepted`, the user has called the baselines normal. */
 export function readLine(
     line: Line,
     hosts: readonly HostState[],
     timing: Timing,
-    nowMs: number,
-    accepted: boolean,
+    { nowMs, checks }: ProbeBatch,
+    { accepted, namesWorked }: NetworkMemory,
 ): LineNews {
     const stream = streamOf(hosts, line.readings, timing, nowMs);
-    const { search, troubles, ongoing } = findDrops(stream, line.search);
+    noteLives(line, checks, nowMs);
+    const { search, troubles, ongoing } = findSilences(line, stream, hosts);
     line.search = search;
     noteDrops(line, troubles, nowMs);
+    const dead = findDeadConnections(stream, line.lives);
+    if (dead && !line.drops.some(({ endMs }) => endMs > dead.startMs))
+        line.drops.push(dead);
     const standing = accepted ? NO_STANDING_DELAY : findStandingDelay(hosts);
-    for (const host of hosts) {
-        const shares = standing.local || isInternet(host.target);
-        markReadings(host, line.drops, shares ? standing.delayMs : 0, nowMs);
-    }
-    const partial = ongoing ? null : findPartialOutage(stream);
+    const mark = (): void => {
+        for (const host of hosts) {
+            const shares = standing.local || isInternet(host.target);
+            markReadings(host, line, shares ? standing.delayMs : 0, nowMs);
+        }
+    };
+    mark();
+    const { status } = line.names;
+    line.names = ongoing
+        ? UNKNOWN_NAMES
+        : followNames(line.names, checks, line, namesWorked, nowMs);
+    if (line.names.status !== status) mark();
+    const partial = ongoing ? null : findPartialOutage(stream, line.lives);
     const drops = partial ? [...troubles, partial] : troubles;
     const outage = ongoing || partial ? (drops.at(-1) ?? null) : null;
 
@@ -112,6 +141,7 @@ export function readLine(
         drops,
         outage,
         impairment,
+        dns: line.names.status === "down" ? line.names.spell : null,
         bursts: queueing.bursts,
         lossSuspected: found === "suspected",
         soundSinceMs: line.endedMs.lossy,
@@ -131,6 +161,40 @@ export function wasBrieflySilent({ readings }: Line, timeMs: number): boolean {
     const silenceMs =
         Math.min(...answersMs.filter((ms) => ms > timeMs)) - beforeMs;
     return silenceMs >= MIN_DROP_MS && silenceMs < OUTAGE_MS;
+}
+
+/** The line has changed its path, so what was late on the old one no longer counts. */
+export function leavePath(line: Line, hosts: readonly HostState[]): void {
+    line.impairment = null;
+    for (const reading of hosts.flatMap(({ readings }) => readings)) {
+        reading.otherPath = true;
+        if (reading.probe.outcome === "answered") reading.mark = "unjudged";
+    }
+}
+
+function findSilences(
+    line: Line,
+    stream: Stream,
+    hosts: readonly HostState[],
+): DropNews {
+    const signIn = findSignInPage(hosts, stream);
+    if (!signIn) return findDrops(stream, line.search, line.lives);
+    unlearnSignInPage(hosts);
+    // Its start outlasts the probes in memory.
+    const known = line.drops.find(({ endMs }) => endMs >= signIn.sinceMs);
+    return {
+        search: { lifeMs: stream.nowMs, openSinceMs: null },
+        troubles: [{ ...signIn, sinceMs: known?.startMs ?? signIn.sinceMs }],
+        ongoing: true,
+    };
+}
+
+function noteLives(line: Line, checks: readonly Check[], nowMs: number): void {
+    line.lives = line.lives.filter(
+        ({ endMs }) => endMs > nowMs - MAX_RECOVERY_MS,
+    );
+    for (const { kind, sentMs, endMs } of checks)
+        if (kind === "life") line.lives.push({ startMs: sentMs, endMs });
 }
 
 function noteDrops(

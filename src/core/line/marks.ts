@@ -1,18 +1,20 @@
 import type { HostState } from "../host-state";
+import { isInternet } from "../target";
 import {
     fitsHandshake,
     lateMarginMs,
     usualMs,
     type Baseline,
 } from "./baseline";
-import { answerTimeMs } from "./probe";
-import { indexAt, sentBetween, type Mark, type Reading } from "./reading";
+import { indexAt, type Mark, type Reading } from "./reading";
+import { disturbedBy, MAX_RECOVERY_MS } from "./recovery";
+import type { NameService } from "./name-service";
 import type { Span } from "./trouble";
 
 /** Long enough for a first baseline, a late answer or a drop to change a mark. */
 const REVIEW_MS = 30_000;
-/** TCP waits twice as long after each failure, so its recovery can last as long as the drop. */
-export const MAX_RECOVERY_MS = 45_000;
+/** A lookup that was lost is repeated after about this long, and later at most this seldom. */
+const [LOOKUP_RETRY_MS, LOOKUP_LAG_MS] = [1000, 5000];
 /** Servers commonly close a connection after 100 requests. */
 const RECONNECT_EVERY = 80;
 /** Linux waits this much longer than a round trip, and Windows about this long in all. */
@@ -21,16 +23,20 @@ const [LINUX_WAIT_MS, WINDOWS_WAIT_MS] = [205, 300];
 /** Marks a host's recent probes. `standingMs` is a delay that its baseline has absorbed. */
 export function markReadings(
     host: HostState,
-    drops: readonly Span[],
+    { drops, names }: { drops: readonly Span[]; names: NameService },
     standingMs: number,
     nowMs: number,
 ): void {
     const { readings, learner } = host;
     const { baseline } = learner;
     const typicalMs = usualMs(learner) ?? 0;
-    const disturbed = drops.map((drop) => disturbedBy(drop, host, typicalMs));
+    const disturbed = drops.map((drop) =>
+        disturbedBy(drop, host, typicalMs, nowMs),
+    );
+    const spell = isInternet(host.target) ? names.spell : null;
+    const reviewMs = REVIEW_MS + (drops.length > 0 ? MAX_RECOVERY_MS : 0);
     const from = Math.min(
-        indexAt(readings, nowMs - REVIEW_MS),
+        indexAt(readings, nowMs - reviewMs),
         readings.length - 2,
     );
     for (let index = Math.max(0, from); index < readings.length; index++) {
@@ -38,10 +44,10 @@ export function markReadings(
         const { sentMs, outcome, elapsedMs } = reading.probe;
         const takenMs = outcome === "waiting" ? nowMs - sentMs : elapsedMs;
         reading.excessMs = takenMs - typicalMs + standingMs;
-        const caught = disturbed.some(
-            ({ startMs, endMs }) =>
-                sentMs + takenMs > startMs && sentMs < endMs,
-        );
+        const met = ({ startMs, endMs }: Span): boolean =>
+            sentMs + takenMs > startMs && sentMs < endMs;
+        const caught =
+            disturbed.some(met) || (!!spell && needsName(reading, spell));
         reading.mark = caught ? "caught" : markOf(reading, baseline, typicalMs);
         reading.resent =
             reading.mark === "late" &&
@@ -50,8 +56,19 @@ export function markReadings(
     }
 }
 
+/** Whether it may have been waiting for a name. The check starts only once such probes have failed. */
+function needsName({ probe }: Reading, { startMs, endMs }: Span): boolean {
+    const stuck =
+        probe.outcome !== "answered" || probe.elapsedMs > LOOKUP_RETRY_MS;
+    return (
+        stuck &&
+        probe.sentMs > startMs - LOOKUP_LAG_MS &&
+        probe.sentMs < endMs + LOOKUP_LAG_MS
+    );
+}
+
 function markOf(
-    { probe, excessMs }: Reading,
+    { probe, excessMs, otherPath }: Reading,
     baseline: Baseline | null,
     typicalMs: number,
 ): Mark {
@@ -61,25 +78,8 @@ function markOf(
         : Math.max(100, typicalMs);
     if (probe.outcome !== "answered")
         return excessMs > marginMs ? "missing" : "unjudged";
-    if (!baseline || probe.setUp) return "unjudged";
+    if (!baseline || probe.setUp || otherPath) return "unjudged";
     return excessMs > marginMs ? "late" : "on-time";
-}
-
-/** A drop lasts, for one host, until its first answer afterwards. */
-function disturbedBy(
-    { startMs, endMs }: Span,
-    host: HostState,
-    typicalMs: number,
-): Span {
-    const limitMs =
-        endMs + Math.min(MAX_RECOVERY_MS, 2 * (endMs - startMs) + 2000);
-    const backMs = sentBetween(host.readings, endMs - 15_000, limitMs)
-        .flatMap(({ probe }) => answerTimeMs(probe) ?? [])
-        .filter((timeMs) => timeMs >= endMs);
-    return {
-        startMs,
-        endMs: Math.max(endMs, Math.min(limitMs, ...backMs) - typicalMs / 2),
-    };
 }
 
 /** Hosts that were opened together close together, and must not look like a burst or like loss. */

@@ -1,20 +1,20 @@
+import type { HostState } from "../host-state";
 import { median } from "../statistics";
-import { down, failingRun } from "./drops";
+import { commonStartMs, down } from "./drops";
+import type { Probe } from "./probe";
 import { sentBetween } from "./reading";
 import { DOWN_STREAK } from "./schedule";
 import { isBroad, type Stream } from "./stream";
-import type { Trouble } from "./trouble";
+import type { Span, Trouble } from "./trouble";
 
 /** Most hosts stay silent while a few answer, as when a provider loses a route. */
-export function findPartialOutage({
-    hosts,
-    readings,
-    nowMs,
-    intervalMs,
-}: Stream): Trouble | null {
+export function findPartialOutage(
+    { hosts, readings, nowMs, intervalMs }: Stream,
+    lives: readonly Span[],
+): Trouble | null {
     const runs = hosts.map((host) => ({
         host,
-        run: failingRun(host, Infinity),
+        run: failingRun(host),
     }));
     const failing = runs.filter(({ run }) => run.length >= DOWN_STREAK);
     // Refusals come from a service or a filter, unless nothing else answers at all.
@@ -30,13 +30,28 @@ export function findPartialOutage({
         ({ mark, probe }) => probe.outcome === "answered" && mark !== "late",
     );
     if (!restPrompt && failing.length < hosts.length) return null;
-    // A host that fell silent before the rest has its own trouble.
-    const startsMs = silent.map(({ run }) => run[0]?.sentMs ?? nowMs);
-    const earliestMs = (median(startsMs) ?? nowMs) - 1.25 * intervalMs;
-    const sinceMs = Math.min(...startsMs.filter((ms) => ms >= earliestMs));
-    return down(
+    const sinceMs = commonStartMs(
+        silent.map(({ run }) => run[0]?.sentMs ?? nowMs),
+        intervalMs,
+    );
+    const outage = down(
         silent.map(({ host }) => host),
         sinceMs,
         nowMs,
     );
+    const checksPass = lives.some(({ endMs }) => endMs > latestMs);
+    return checksPass && failing.length === hosts.length
+        ? { ...outage, barrier: "filter" }
+        : outage;
+}
+
+/** The probes that a host has left unanswered in a row, outside drops. */
+function failingRun({ readings }: HostState): Probe[] {
+    const run: Probe[] = [];
+    for (let index = readings.length - 1; index >= 0; index--) {
+        const reading = readings[index];
+        if (!reading || reading.probe.outcome === "answered") break;
+        if (reading.mark !== "caught") run.push(reading.probe);
+    }
+    return run.reverse();
 }

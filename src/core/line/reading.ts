@@ -10,7 +10,7 @@ export type Mark =
     | "refused"
     /** Late by as much as a new connection takes, on a host that seldom is. */
     | "reconnected"
-    /** It met a drop, or its connection was still recovering from one. */
+    /** It met a drop or a DNS fault, or its connection was still recovering from one. */
     | "caught";
 
 /** A probe, and how it compares with its own host's baseline. */
@@ -23,6 +23,8 @@ export interface Reading {
     resent: boolean;
     /** How many answers were late in the burst that it met, if it met one. */
     burstSize: number;
+    /** It took another path than the baseline describes. */
+    otherPath?: boolean;
 }
 
 export const isBehind = ({ mark }: Reading): boolean =>

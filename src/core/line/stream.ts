@@ -32,7 +32,9 @@ export function streamOf(
     nowMs: number,
 ): Stream {
     const internet = all.filter(({ target }) => isInternet(target));
-    const reached = internet.filter(({ learner }) => usualMs(learner) !== null);
+    const reached = internet.filter(
+        (host) => host.reached || usualMs(host.learner) !== null,
+    );
     const noneReached = reached.length === 0;
     const hosts = noneReached ? internet : reached;
     const spreadMs =
@@ -68,19 +70,28 @@ export function addProbes(
         const known = host.readings[index];
         if (known?.probe.sentMs === probe.sentMs) {
             known.probe = probe;
+            if (probe.outcome === "void")
+                withdraw(known, [host.readings, readings]);
             continue;
         }
+        if (probe.outcome === "void") continue;
         const reading: Reading = {
             probe,
             mark: "unjudged",
             excessMs: 0,
-
             resent: false,
             burstSize: 0,
         };
         host.readings.splice(index, 0, reading);
         if (isInternet(host.target))
             readings.splice(indexAt(readings, probe.sentMs), 0, reading);
+    }
+}
+
+function withdraw(reading: Reading, lists: readonly Reading[][]): void {
+    for (const list of lists) {
+        const index = list.lastIndexOf(reading);
+        if (index >= 0) list.splice(index, 1);
     }
 }
 

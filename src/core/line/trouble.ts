@@ -9,6 +9,8 @@ export interface Trouble {
     readonly untilMs: number;
     /** A share of the probes if lossy, the added milliseconds if slow or unsteady, else 1. */
     readonly size: number;
+    /** The line carries something, so this stands in the way, and nobody is blamed. */
+    readonly barrier?: "sign-in" | "filter";
 }
 
 export interface Span {

@@ -4,6 +4,7 @@ import {
     SAME_INCIDENT_MS,
     SYMPTOMS,
 } from "../incidents/incident";
+import { down } from "../line/drops";
 import type { LineNews } from "../line/line";
 import type { ProbeBatch } from "../line/probe";
 import { sentBetween } from "../line/reading";
@@ -13,6 +14,7 @@ import { nextQuickRouter, RESTED, type QuickRouter } from "./quick-router";
 import { findServiceTrouble } from "./service-trouble";
 import { serviceVerdict } from "./service-text";
 import { isUndecided, type Verdict } from "./verdict";
+import { DNS_VERDICT } from "./barrier-text";
 import { connectionVerdict, droppingVerdict } from "./verdict-text";
 
 /** What one diagnosis must know from those before it. */
@@ -50,12 +52,13 @@ export function startDiagnosis(atMs: number): Diagnosis {
     };
 }
 
-/** Puts a cause to what the line shows. */
+/** Puts a cause to what the line shows. While `pathInDoubt`, no new impairment is named. */
 export function diagnose(
     previous: Diagnosis,
     hosts: readonly HostState[],
     news: LineNews,
     batch: ProbeBatch,
+    pathInDoubt: boolean,
 ): [Diagnosis, Findings] {
     const { nowMs } = batch;
     const offline = nextOffline(previous, news, batch);
@@ -79,13 +82,17 @@ export function diagnose(
     let { drops, impairment } = previous;
     for (const drop of news.drops) drops = judge(drops, drop);
     if (drops && !mayRecur(drops, news)) drops = null;
-    if (news.impairment) impairment = judge(impairment, news.impairment);
+    const impaired =
+        pathInDoubt && previous.verdict?.symptom !== news.impairment?.symptom
+            ? null
+            : news.impairment;
+    if (impaired) impairment = judge(impairment, impaired);
 
     const recurring =
         drops && drops.count >= DROPS_THAT_RECUR
             ? droppingVerdict(drops.count, drops.best)
             : null;
-    const current = news.outage ? drops : news.impairment && impairment;
+    const current = news.outage ? drops : impaired && impairment;
     const services = findServiceTrouble(news).sort(
         (a, b) => SYMPTOMS.indexOf(a.symptom) - SYMPTOMS.indexOf(b.symptom),
     );
@@ -96,6 +103,11 @@ export function diagnose(
         verdict = isPending(current, nowMs)
             ? held
             : (faults.at(-1)?.verdict ?? null);
+
+    if (news.dns && !news.outage) {
+        verdict = DNS_VERDICT;
+        faults.push({ trouble: down([], news.dns.startMs, nowMs), verdict });
+    }
 
     const quickRouter = nextQuickRouter(
         previous.quickRouter,

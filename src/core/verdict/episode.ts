@@ -3,7 +3,12 @@ import { SAME_INCIDENT_MS } from "../incidents/incident";
 import type { Span, Trouble } from "../line/trouble";
 import { isWitness } from "../target";
 import { blame, isUndecided, type Witnesses } from "./verdict";
-import { testify, wasAnswering, type Testimony } from "./witness";
+import {
+    mayBeElsewhere,
+    testify,
+    wasAnswering,
+    type Testimony,
+} from "./witness";
 
 /** One spell of one symptom, which can outlast the probes in memory. */
 export interface Episode {
@@ -67,6 +72,8 @@ export function followEpisode(
             { ...trouble, sinceMs },
             bursts,
         );
+        if (testimony === "suffering" && host && mayBeElsewhere(host, hosts))
+            return "absent";
         // What it said stands while it has nothing to add. Each drop is heard afresh.
         const earlier = (trouble.symptom === "down" ? unbroken : known)
             ?.witnesses[role];
@@ -96,6 +103,7 @@ export function isPending(
     { trouble, foundMs, witnesses }: Episode,
     nowMs: number,
 ): boolean {
+    if (trouble.barrier) return false;
     if (trouble.symptom === "down")
         return isUndecided(witnesses) && nowMs - trouble.sinceMs < 5000;
     const patienceMs = trouble.symptom === "lossy" ? 24_000 : 6000;

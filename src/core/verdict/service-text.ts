@@ -2,7 +2,7 @@ import { countOf, listNames } from "../format";
 import { isUnanswered } from "../line/reading";
 import type { Stream } from "../line/stream";
 import type { Trouble } from "../line/trouble";
-import type { Verdict } from "./verdict";
+import { NO_WITNESSES, type Verdict } from "./verdict";
 import { STATES } from "./verdict-text";
 
 /** Takes the worst trouble first. Null if there is none. */
@@ -28,7 +28,7 @@ export function serviceVerdict(
     return {
         cause: "service",
         symptom,
-        witnesses: { gateway: "absent", modem: "absent", offline: false },
+        witnesses: NO_WITNESSES,
         headline: `${listNames(names)} ${names.length > 1 ? "are" : "is"} ${alike ? state : "having trouble"}`,
         evidence:
             others > 0

@@ -2,6 +2,7 @@ import { countOf, formatDropTime, formatDuration, listNames } from "../format";
 import type { Cause, Incident, Symptom } from "../incidents/incident";
 import type { LineNews } from "../line/line";
 import type { Trouble } from "../line/trouble";
+import { barrierVerdict } from "./barrier-text";
 import { blame, isUndecided, type Verdict, type Witnesses } from "./verdict";
 
 const CAUSE_NAMES: Record<Cause, string> = {
@@ -9,6 +10,7 @@ const CAUSE_NAMES: Record<Cause, string> = {
     modem: "Modem",
     isp: "Provider's side",
     connection: "Connection",
+    dns: "DNS",
     service: "Service",
 };
 
@@ -63,11 +65,24 @@ export function connectionVerdict(
     witnesses: Witnesses,
     news: LineNews,
 ): Verdict {
-    const { symptom } = trouble;
+    const { symptom, barrier } = trouble;
+    if (barrier) return barrierVerdict(barrier, witnesses);
     const { hosts, noneReached } = news.stream;
     const partial =
         symptom === "down" && trouble.hosts.length < 0.9 * hosts.length;
-    const caveat = noneReached ? " A content blocker could look the same." : "";
+    const refused =
+        symptom === "down" &&
+        hosts.every(
+            ({ readings }) => readings.at(-1)?.probe.outcome === "refused",
+        );
+    const lookalikes = [
+        noneReached && "content blocker",
+        refused && "sign-in page",
+    ].filter(Boolean);
+    const caveat =
+        lookalikes.length > 0
+            ? ` A ${lookalikes.join(" or a ")} could look the same.`
+            : "";
     const state = partial ? "partly down" : LINE_STATES[symptom];
     return {
         cause: blame(witnesses),
@@ -153,7 +168,7 @@ function nextStep(witnesses: Witnesses, symptom: Symptom): string {
     const where =
         witnesses.modem === "suffering"
             ? "The fault lies between this device and the modem."
-            : "No router or modem was answering before, so the place is unknown.";
+            : "No router or modem that is surely yours was answering before, so the place is unknown.";
     return `${where} Add your router under Targets, with the role Gateway.`;
 }
 

@@ -8,6 +8,12 @@ export interface Witnesses {
     readonly offline: boolean;
 }
 
+export const NO_WITNESSES: Witnesses = {
+    gateway: "absent",
+    modem: "absent",
+    offline: false,
+};
+
 export interface Verdict {
     readonly cause: Cause;
     readonly symptom: Symptom;
@@ -22,7 +28,7 @@ export function blame({
     gateway,
     modem,
     offline,
-}: Witnesses): Exclude<Cause, "service"> {
+}: Witnesses): Exclude<Cause, "dns" | "service"> {
     if (gateway === "suffering") return "local";
     if (offline && gateway !== "fine" && modem !== "fine") return "local";
     // The way to the modem leads through the gateway, so a sound modem clears both.

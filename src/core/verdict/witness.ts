@@ -3,8 +3,10 @@ import type { HostState } from "../host-state";
 import { usualMs, type Baseline } from "../line/baseline";
 import { answerTimeMs } from "../line/probe";
 import { sentBetween, type Reading } from "../line/reading";
+import { findStandingDelay } from "../line/standing-delay";
 import type { Span, Trouble } from "../line/trouble";
 import { median, sum } from "../statistics";
+import { DETECTED_GATEWAY, isInternet } from "../target";
 import { lossOdds } from "./loss-odds";
 
 export type Testimony =
@@ -42,6 +44,29 @@ export function wasAnswering(
     );
 }
 
+/**
+ * A router that was found by searching, and is no nearer than the internet, may
+ * be someone else's, across a VPN. Its answers clear the home network, which they
+ * cross, but its silence proves nothing.
+ */
+export function mayBeElsewhere(
+    router: HostState,
+    hosts: readonly HostState[],
+): boolean {
+    if (router.target.id !== DETECTED_GATEWAY.id) return false;
+    const nearestMs = Math.min(
+        ...hosts.flatMap(({ target, learner }) =>
+            isInternet(target) ? (usualMs(learner) ?? []) : [],
+        ),
+    );
+    // Slow Wi-Fi counts twice for a router that closes each connection.
+    const { local, delayMs } = findStandingDelay(hosts);
+    return (
+        (usualMs(router.learner) ?? Infinity) >=
+        nearestMs + (local ? delayMs : 0)
+    );
+}
+
 /** `beyond` is the next witness along the path. */
 export function testify(
     host: HostState | undefined,
@@ -52,8 +77,11 @@ export function testify(
     if (!host) return "absent";
     if (trouble.symptom === "down") return onDrop(host, trouble);
     // Traffic is passing through it, so only its own web page has stopped.
-    const lately = sentBetween(host.readings, trouble.untilMs - 16_000);
-    if (lately.length >= 4 && !lately.some(isAnswered)) return "absent";
+    const lately = [
+        ...host.readings.slice(-3),
+        ...sentBetween(host.readings, trouble.untilMs - 16_000),
+    ];
+    if (!lately.some(isAnswered)) return "absent";
     const { baseline } = host.learner;
     if (!baseline) return "unsure";
     return trouble.symptom === "lossy"

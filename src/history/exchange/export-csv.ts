@@ -174,7 +174,7 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
         evidence,
         drops,
         lossPercent: percent,
-    } of await reader.incidents(range)) {
+    } of (await reader.log(range)).incidents) {
         const times = [
             isoTime(startMs),
             isoTime(endMs),

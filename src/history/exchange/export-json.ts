@@ -45,8 +45,10 @@ export const historyJson: Exporter = async function* (
     };
 
     yield { text: list(JSON.stringify(head).slice(0, -1), "incidents") };
-    for (const incident of await reader.incidents(range))
-        yield { text: item(incident) };
+    const { incidents, addressChanges } = await reader.log(range);
+    for (const incident of incidents) yield { text: item(incident) };
+    yield { text: list("]", "addressChanges") };
+    for (const change of addressChanges) yield { text: item(change) };
     yield { text: list("]", "summaries") };
     for await (const digests of reader.digests(range)) {
         for (const digest of digests) {

@@ -2,6 +2,10 @@
 import * as v from "valibot";
 import { CONFIG } from "../../core/config";
 import {
+    MAX_ADDRESS_STEPS,
+    type AddressChange,
+} from "../../core/incidents/address-change";
+import {
     CAUSES,
     INCIDENT_STATUSES,
     MAX_DROPS,
@@ -125,6 +129,19 @@ const INCIDENT = v.object({
     evidence: v.string(),
 });
 
+const address = v.pipe(v.string(), v.ip());
+const ADDRESS_CHANGE = v.object({
+    id: v.string(),
+    startMs: time,
+    endMs: time,
+    from: address,
+    steps: v.pipe(
+        v.array(v.object({ timeMs: time, address })),
+        v.maxLength(MAX_ADDRESS_STEPS),
+    ),
+    count: v.pipe(v.number(), v.integer(), v.minValue(1)),
+});
+
 function parse<T>(schema: v.GenericSchema<unknown, T>, json: unknown): T {
     const result = v.safeParse(schema, json, { abortEarly: true });
     if (result.success) return result.output;
@@ -155,6 +172,9 @@ function lossOf(
 export const readHead = (json: unknown): v.InferOutput<typeof HEAD> =>
     parse(HEAD, json);
 export const readIncident = (json: unknown): Incident => parse(INCIDENT, json);
+
+export const readAddressChange = (json: unknown): AddressChange =>
+    parse(ADDRESS_CHANGE, json);
 
 export function readChunk(json: unknown, runId: string): Chunk {
     const { loss, ...chunk } = parse(CHUNK, json);

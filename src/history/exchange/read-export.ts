@@ -1,19 +1,27 @@
 import { JSONParser } from "@streamparser/json";
 import { messageOf } from "../../core/format";
+import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import { sniffEncoding } from "../../core/text-encoding";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
-import { readChunk, readDigest, readHead, readIncident } from "./export-schema";
+import {
+    readAddressChange,
+    readChunk,
+    readDigest,
+    readHead,
+    readIncident,
+} from "./export-schema";
 import type { Blocks } from "../store/recorder";
 
 /** The largest export, 256 targets every 500 ms for all the days kept, is under 7 GB. */
 const MAX_IMPORT_GB = 16;
 const PIECE_BYTES = 512 * 1024;
 const HEAD_KEYS = ["format", "version", "id", "fromMs", "toMs"];
-const LISTS = ["samples", "summaries", "incidents"];
+const LISTS = ["samples", "summaries", "incidents", "addressChanges"];
 
 export interface Batch extends Blocks {
-    readonly incidents: Incident[];
+    /** All that belongs in that store. */
+    readonly incidents: (Incident | AddressChange)[];
 }
 
 export interface ExportSink {
@@ -47,6 +55,8 @@ export async function readExport(
             batch.digests.push(readDigest(value, String(key)));
         else if (list === "incidents")
             batch.incidents.push(readIncident(value));
+        else if (list === "addressChanges")
+            batch.incidents.push(readAddressChange(value));
         else head[String(key)] = value;
         if (key === "version") checkVersion(value);
         where = "";

@@ -1,10 +1,10 @@
-import { mergeIncidents, type Incident } from "../../core/incidents/incident";
 import {
     openDatabase,
     startingIn,
     storageFault,
     type Database,
 } from "../store/database";
+import { logOf, mergeLogs, recordsOf, type Log } from "../store/log";
 import { Recorder, type Blocks } from "../store/recorder";
 import {
     BUCKET_MS,
@@ -13,7 +13,6 @@ import {
     HOUR_MS,
     isChunk,
     isDigest,
-    isIncident,
     type Block,
     type Chunk,
     type Digest,
@@ -93,17 +92,19 @@ export class HistoryReader {
         await this.database?.put("days", day).catch(() => undefined);
     }
 
-    /** Those that touch the range, oldest first. */
-    async incidents({ fromMs, toMs }: Range): Promise<Incident[]> {
+    /** All of the log that touches the range. */
+    async log({ fromMs, toMs }: Range): Promise<Log> {
         const stored = await this.database?.getAllFromIndex(
             "incidents",
             "endMs",
             IDBKeyRange.lowerBound(fromMs),
         );
-        return mergeIncidents(
-            stored?.filter(isIncident) ?? [],
-            this.source.live?.incidents ?? [],
-        ).filter(({ startMs, endMs }) => endMs >= fromMs && startMs <= toMs);
+        const all = mergeLogs(logOf(stored ?? []), this.source.live?.log);
+        return logOf(
+            recordsOf(all).filter(
+                ({ startMs, endMs }) => endMs >= fromMs && startMs <= toMs,
+            ),
+        );
     }
 
     private async *batches<T extends Block>(

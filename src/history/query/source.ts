@@ -1,8 +1,8 @@
 import type { AppState } from "../../core/app-state";
 import { samplesSince } from "../../core/host-state";
-import type { Incident } from "../../core/incidents/incident";
 import type { Sample } from "../../core/sample";
 import type { Series } from "../../core/target";
+import { liveLog, type Log } from "../store/log";
 import type { RecordedRound } from "../store/recorder";
 
 export interface Range {
@@ -17,7 +17,7 @@ export interface Source {
     readonly live: {
         readonly series: readonly Series[];
         readonly rounds: readonly RecordedRound[];
-        readonly incidents: readonly Incident[];
+        readonly log: Log;
     } | null;
 }
 
@@ -27,6 +27,18 @@ export function liveSource(
     state: AppState,
     sinceMs: number,
 ): Source {
+    const series = state.hosts.map(({ target }) => target);
+    return {
+        database,
+        live: {
+            series,
+            rounds: roundsSince(state, sinceMs),
+            log: liveLog(state),
+        },
+    };
+}
+
+export function roundsSince(state: AppState, sinceMs: number): RecordedRound[] {
     const rounds = new Map<
         number,
         RecordedRound & { samples: Map<string, Sample> }
@@ -44,10 +56,5 @@ export function liveSource(
             round.samples.set(host.target.id, sample);
         }
     }
-    const live = {
-        series: state.hosts.map(({ target }) => target),
-        rounds: [...rounds.values()].sort((a, b) => a.timeMs - b.timeMs),
-        incidents: state.log.map(({ incident }) => incident),
-    };
-    return { database, live };
+    return [...rounds.values()].sort((a, b) => a.timeMs - b.timeMs);
 }

@@ -1,5 +1,6 @@
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
 import { messageOf } from "../../core/format";
+import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import type { Chunk, Digest } from "./records";
 
@@ -19,7 +20,12 @@ interface Schema extends DBSchema {
     chunks: { key: [number, string] | [number]; value: Chunk };
     digests: { key: [number, string] | [number]; value: Digest };
     days: { key: [number, string] | [number]; value: Digest };
-    incidents: { key: string; value: Incident; indexes: { endMs: number } };
+    /** Format 1 passes over records here that are no incidents, and so needs no further store. */
+    incidents: {
+        key: string;
+        value: Incident | AddressChange;
+        indexes: { endMs: number };
+    };
     recordings: { key: string; value: Recording };
 }
 

@@ -1,3 +1,4 @@
+import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import type { Series } from "../../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
@@ -14,7 +15,10 @@ const MAX_WAITING = 200;
 type Write =
     | { readonly store: "chunks"; readonly record: Chunk }
     | { readonly store: "digests"; readonly record: Digest }
-    | { readonly store: "incidents"; readonly record: Incident };
+    | {
+          readonly store: "incidents";
+          readonly record: Incident | AddressChange;
+      };
 
 /** Saves rounds. They set its pace, since a hidden page's timers are throttled. */
 export class HistoryWriter {
@@ -43,7 +47,7 @@ export class HistoryWriter {
         void this.flush().then(() => (this.writing = false));
     }
 
-    addIncident(record: Incident): void {
+    addToLog(record: Incident | AddressChange): void {
         this.waiting.set(record.id, { store: "incidents", record });
     }
 

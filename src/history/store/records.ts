@@ -1,5 +1,6 @@
 // What the database holds. docs/data-formats.md describes it for users, and a
 // change here needs a new version there.
+import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import type { LossTally } from "../../core/line/loss";
 import {
@@ -180,12 +181,16 @@ export function isDigest(record: Partial<Digest>): record is Digest {
     );
 }
 
-export function isIncident(
-    record: Partial<Incident> | undefined,
-): record is Incident {
+export function isIncident(stored: unknown): stored is Incident {
+    const record = stored as Partial<Incident> | undefined;
     return (
         Number.isFinite(record?.startMs) &&
         Array.isArray(record?.hosts) &&
         typeof record.evidence === "string"
     );
+}
+
+export function isAddressChange(stored: unknown): stored is AddressChange {
+    const record = stored as Partial<AddressChange> | undefined;
+    return typeof record?.from === "string" && Array.isArray(record.steps);
 }

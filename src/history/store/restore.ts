@@ -1,8 +1,8 @@
 import { CONFIG } from "../../core/config";
-import type { Incident } from "../../core/incidents/incident";
 import type { TimedSample } from "../../core/sample";
 import { startingIn, withDatabase } from "./database";
-import { BUCKET_MS, columnOf, isChunk, isIncident, sampleOf } from "./records";
+import { logOf, type Log } from "./log";
+import { BUCKET_MS, columnOf, isChunk, sampleOf } from "./records";
 
 /** The stored samples of the live window, by target id, in time order. */
 export async function loadWindow(
@@ -32,15 +32,11 @@ export async function loadWindow(
     return window;
 }
 
-export async function loadIncidents(
-    name: string,
-    count: number,
-): Promise<Incident[]> {
+/** The latest `count` records of the log. */
+export async function loadLog(name: string, count: number): Promise<Log> {
     return withDatabase(name, async (database) => {
         const { store } = database.transaction("incidents");
         const keys = (await store.index("endMs").getAllKeys()).slice(-count);
-        return (await Promise.all(keys.map((key) => store.get(key)))).filter(
-            isIncident,
-        );
+        return logOf(await Promise.all(keys.map((key) => store.get(key))));
     });
 }

@@ -1,17 +1,11 @@
 import { failed, type Sample } from "../../core/sample";
-import { DETECTED_GATEWAY } from "../../core/target";
-import { within } from "../deadline";
-import type { ProbeIo } from "../host-prober";
+import type { ProbeIo } from "../probe-io";
+import { RARER_ROUTERS, USUAL_ROUTERS } from "./router-addresses";
+import { fastestRouter } from "./router-search";
 
-const CANDIDATES = [
-    "192.168.1.1",
-    "192.168.0.1",
-    "192.168.8.1",
-    "10.0.0.1",
-].map((address) => `http://${address}/`);
-const SEARCH_ID = "gateway search";
-const SEARCH_MS = 3000;
 const RETRY_MS = 30_000;
+/** Browsers report a change of network whenever their estimate of its speed moves. */
+const WIDE_RETRY_MS = 60_000;
 const FAILURES_BEFORE_SEARCH = 2;
 
 /** Looks for the router whenever none is known or the known one falls silent. */
@@ -19,51 +13,71 @@ export class GatewayFinder {
     /** Whether a search has ended with no answer. */
     searchedInVain = false;
     private failures = FAILURES_BEFORE_SEARCH;
+    /** How often the known router has failed while the internet answered. */
+    private failuresAlone = 0;
     private nextSearchMs = -Infinity;
+    private nextWideMs = -Infinity;
+    private newNetwork = true;
+    private search: AbortController | null = null;
 
     constructor(
         private readonly io: ProbeIo,
         private readonly onFound: (url: string) => void,
     ) {}
 
-    /** Lifts the wait between searches. */
-    hurry(): void {
+    /** The next search is at once, and tries the rarer addresses too. */
+    networkChanged(): void {
         this.nextSearchMs = -Infinity;
+        this.newNetwork = true;
     }
 
-    note(sample: Sample): void {
+    /** Gives up a search under way. The next one starts afresh. */
+    reset(): void {
+        this.search?.abort();
+        this.search = null;
+        this.nextWideMs = -Infinity;
+        this.networkChanged();
+    }
+
+    note(sample: Sample, internetAnswers: boolean): void {
         this.failures = failed(sample) ? this.failures + 1 : 0;
-        if (this.failures === 0) this.hurry();
+        this.failuresAlone =
+            failed(sample) && internetAnswers ? this.failuresAlone + 1 : 0;
+        if (this.failuresAlone === FAILURES_BEFORE_SEARCH)
+            this.networkChanged();
+        if (this.failures > 0) return;
+        this.nextSearchMs = -Infinity;
+        this.newNetwork = false;
     }
 
     searchIfDue(): void {
         const nowMs = this.io.clock.monotonicMs();
-        if (!this.silent() || nowMs < this.nextSearchMs) return;
+        if (!this.silent() || this.search || nowMs < this.nextSearchMs) return;
         this.nextSearchMs = nowMs + RETRY_MS;
-        void this.search();
+        const wide = this.newNetwork && nowMs >= this.nextWideMs;
+        if (wide) {
+            this.newNetwork = false;
+            this.nextWideMs = nowMs + WIDE_RETRY_MS;
+        }
+        const urls = wide
+            ? [...USUAL_ROUTERS, ...RARER_ROUTERS]
+            : USUAL_ROUTERS;
+        void this.searchAmong(urls);
     }
 
     private silent(): boolean {
         return this.failures >= FAILURES_BEFORE_SEARCH;
     }
 
-    private async search(): Promise<void> {
-        const attempts = CANDIDATES.map((url) => ({
-            url,
-            request: this.io.pool.send({
-                ...DETECTED_GATEWAY,
-                id: SEARCH_ID,
-                url,
-            }),
-        }));
-        const first = Promise.any(
-            attempts.map(({ url, request }) =>
-                request.answered.then(() => url),
-            ),
-        );
-        const url = await within(first, SEARCH_MS, null).catch(() => null);
-        for (const { request } of attempts) request.close();
+    private async searchAmong(urls: readonly string[]): Promise<void> {
+        const { signal } = (this.search = new AbortController());
+        const url = await fastestRouter(this.io.pool, urls, signal);
+        if (signal.aborted) return;
+        this.search = null;
         if (url === null) this.searchedInVain = true;
-        else if (this.silent()) this.onFound(url);
+        else if (this.silent()) {
+            this.failures = this.failuresAlone = 0;
+            this.onFound(url);
+        }
     }
 }

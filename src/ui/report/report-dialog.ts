@@ -14,6 +14,7 @@ const MARKUP = `
 <p>One file for your provider: availability, each incident with its evidence, charts and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>
 ${RANGE_MARKUP}
 <label class="stack">Note to include (optional) <input class="field link" maxlength="300" placeholder="Customer or ticket number" /></label>
+<label class="check"><input name="discreet" type="checkbox" /> Leave out public and local addresses</label>
 ${JOB_MARKUP}
 <div class="line foot"><button class="button primary push" data-action="download">Download report</button></div>`;
 
@@ -21,7 +22,11 @@ const COLUMNS = 330;
 /** Longer than any named range, and so "Everything". */
 const EVERYTHING_MS = 31 * DAY_MS;
 
-export function openReport(lookback: Lookback, utc: boolean): void {
+export function openReport(
+    lookback: Lookback,
+    utc: boolean,
+    publicAddress?: string,
+): void {
     const dialog = openDialog(
         lookback.recording
             ? `Report on “${lookback.recording.name}”`
@@ -52,16 +57,15 @@ export function openReport(lookback: Lookback, utc: boolean): void {
             });
             const data =
                 range.toMs - range.fromMs > EVERYTHING_MS ? charted : whole;
-            const incidents = await runJob(
-                "incidents",
-                { source, range },
-                options,
-            );
+            const log = await runJob("log", { source, range }, options);
             const page = reportPage({
                 data,
                 charted,
-                incidents,
+                ...log,
                 utc,
+                publicAddress: lookback.recording ? undefined : publicAddress,
+                discreet: find<HTMLInputElement>("[name=discreet]", dialog)
+                    .checked,
                 note: find<HTMLInputElement>("input", dialog).value,
             });
             const name = fileName("report", range, "html");

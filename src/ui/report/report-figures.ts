@@ -31,11 +31,11 @@ function shareInside(
 const overlapMs = (a: Span, b: Span): number =>
     Math.max(0, Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs));
 
-/** How long the connection was down, and how long it was otherwise impaired. */
+/** How long the connection was down, how long it was otherwise impaired, and how long DNS was down. */
 export function troubleTime(
     incidents: readonly Incident[],
     data: RangeData,
-): { downMs: number; impairedMs: number } {
+): { downMs: number; impairedMs: number; dnsMs: number } {
     const own = incidents.filter(({ verdict }) => verdict !== "service");
     const range = { startMs: data.fromMs, endMs: data.toMs };
     const drops = own.flatMap((incident) => incident.drops ?? []);
@@ -46,6 +46,9 @@ export function troubleTime(
             incident.drops
                 ? sum(incident.drops.map((drop) => overlapMs(drop, range)))
                 : incident.downMs * shareInside(incident, data),
+        ),
+        dnsMs: total((incident) =>
+            incident.verdict === "dns" ? overlapMs(incident, range) : 0,
         ),
         impairedMs: total((incident) => {
             const { symptom, startMs, endMs, downMs } = incident;

@@ -7,21 +7,26 @@ import {
 import { CAUSES, type Incident } from "../../core/incidents/incident";
 import { sum } from "../../core/statistics";
 import type { RangeData } from "../../history/query/range-data";
+import type { Log } from "../../history/store/log";
 import { timeText } from "../time-text";
 import { html, Markup } from "./markup";
 import { failureChart, latencyChart } from "./report-charts";
 import { chartedInternet, combineHosts, troubleTime } from "./report-figures";
-import { hostTable, incidentTable } from "./report-tables";
+import { addressTable, hostTable, incidentTable } from "./report-tables";
+import { withoutAddresses } from "./without-addresses";
 import style from "./report.css?raw";
 
-export interface ReportInput {
+export interface ReportInput extends Log {
     readonly data: RangeData;
     /** The part of the range that holds measurements, for the charts. */
     readonly charted: RangeData;
-    readonly incidents: readonly Incident[];
     readonly utc: boolean;
     /** Free text, such as a customer number. */
     readonly note: string;
+    /** As it is now, if this device made the measurements. */
+    readonly publicAddress?: string;
+    /** Leave out public and local addresses. */
+    readonly discreet?: boolean;
 }
 
 const PLACES = {
@@ -34,13 +39,25 @@ const duration = (durationMs: number): string =>
     durationMs > 0 ? formatDuration(durationMs) : "none";
 
 /** One file with no scripts, that needs nothing else. */
-export function reportPage(input: ReportInput): string {
-    const { data, incidents, utc, note } = input;
+export function reportPage(given: ReportInput): string {
+    const input = given.discreet ? withoutAddresses(given) : given;
+    const {
+        data,
+        incidents,
+        addressChanges,
+        utc,
+        note,
+        publicAddress,
+        discreet,
+    } = input;
     const when = (timeMs: number): string =>
         timeText(timeMs, { utc, date: true });
-    const { downMs, impairedMs } = troubleTime(incidents, data);
+    const { downMs, impairedMs, dnsMs } = troubleTime(incidents, data);
     const judged = chartedInternet(data).length > 1;
-    const own = incidents.filter(({ verdict }) => verdict !== "service");
+    const own = incidents.filter(
+        ({ verdict }) => verdict !== "service" && verdict !== "dns",
+    );
+    const dns = incidents.filter(({ verdict }) => verdict === "dns");
     const services = incidents.filter(({ verdict }) => verdict === "service");
     return html`<!doctype html>
         <html lang="en">
@@ -64,9 +81,11 @@ export function reportPage(input: ReportInput): string {
                         ${when(data.fromMs)} to ${when(data.toMs)}. Time zone:
                         ${zoneText(data, utc)}.
                     </p>
+                    ${publicAddress && !discreet ? html`<p>Public address when this report was made: ${publicAddress}</p>` : ""}
                     <p>${note}</p>
                     <p class="finding">
                         ${judged ? finding(own) : "Too few internet hosts were measured to judge the connection."}
+                        ${dns.length > 0 ? `DNS failed ${countOf(dns.length, "time")}, for ${duration(dnsMs)} in all, while the line worked.` : ""}
                         ${data.warning ?? ""}
                     </p>
                     <dl>
@@ -102,6 +121,8 @@ export function reportPage(input: ReportInput): string {
                     </dl>
                     ${charts(input)}
                     ${incidentTable("Incidents of the connection", own, when)}
+                    ${incidentTable("DNS faults (not counted as downtime)", dns, when)}
+                    ${addressTable(addressChanges, !!discreet, when)}
                     ${incidentTable("Trouble with single services (not counted above)", services, when)}
                     ${hostTable(data)}
                     <h2>Method and limits</h2>
@@ -118,11 +139,11 @@ export function reportPage(input: ReportInput): string {
                         takes to send a packet again. Each cause was inferred by
                         comparing them with the router and the modem, where
                         those answered. A fault beyond the router can also be a
-                        VPN, DNS, or a line filled by the customer's own
-                        traffic. Time in which the page was closed, paused or
-                        asleep counts neither as up nor as down, and a fault
-                        shorter than the time that five probes take can be
-                        missed. Times come from the device's clock.
+                        VPN, or a line filled by the customer's own traffic.
+                        Time in which the page was closed, paused, asleep or
+                        short of processor time counts neither as up nor as
+                        down, and a fault shorter than the time that five probes
+                        take can be missed. Times come from the device's clock.
                     </p>
                 </main>
             </body>
@@ -148,7 +169,7 @@ function finding(own: readonly Incident[]): string {
     const faults = own.filter(({ brief }) => !brief);
     const places = CAUSES.flatMap((cause) => {
         const count = faults.filter(({ verdict }) => verdict === cause).length;
-        return cause === "service" || count === 0
+        return cause === "service" || cause === "dns" || count === 0
             ? []
             : `${count} ${PLACES[cause]}`;
     });

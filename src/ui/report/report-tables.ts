@@ -4,6 +4,11 @@ import {
     formatShare,
     NO_FIGURE,
 } from "../../core/format";
+import {
+    addressChangeText,
+    addressChangeTitle,
+    type AddressChange,
+} from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import { incidentLength, incidentTitle } from "../../core/verdict/verdict-text";
 import type { RangeData, SeriesData } from "../../history/query/range-data";
@@ -92,6 +97,32 @@ function dropList(
         >`;
 }
 
+export function addressTable(
+    changes: readonly AddressChange[],
+    discreet: boolean,
+    when: (timeMs: number) => string,
+): Markup {
+    if (changes.length === 0) return html``;
+    const rows = changes.slice(-MAX_LISTED).map(
+        (change) =>
+            html`<tr>
+                <td class="tight">
+                    ${when(change.startMs)}${change.count > 1 ? html`<br /><small>to ${when(change.endMs)}</small>` : ""}
+                </td>
+                <td class="loose">
+                    <b>${addressChangeTitle(change)}</b
+                    ><br />${discreet ? "" : addressChangeText(change)}
+                </td>
+            </tr>`,
+    );
+    return html`<h2>Changes of the public address</h2>
+        <table class="incidents">
+            <tbody>
+                ${rows}
+            </tbody>
+        </table>`;
+}
+
 export function hostTable({ hosts, approximate }: RangeData): Markup {
     const about = approximate ? "≈" : "";
     const row = ({
@@ -110,7 +141,7 @@ export function hostTable({ hosts, approximate }: RangeData): Markup {
         return html`<tr>
             <td class="loose">
                 <bdi>${series.name}</bdi>
-                <small>${new URL(series.url).host}</small>
+                <small>${series.url && new URL(series.url).host}</small>
             </td>
             <td>${ROLE_NAMES[series.role]}</td>
             <td>${count}</td>

@@ -8,6 +8,7 @@ import { onAction, openDialog, report } from "../dialog";
 import { create, find } from "../dom";
 import { download } from "../download";
 import type { Notices } from "../notices";
+import { CHECKS_MARKUP, checkSwitches } from "./check-switches";
 import { IMPORT_MARKUP, ImportPanel } from "./import-panel";
 import { TargetForm } from "./target-form";
 
@@ -22,6 +23,7 @@ const MARKUP = `
     <label>Timeout (ms) <input name="timeoutMs" class="field" type="number" step="50" /></label>
     <label class="check"><input name="detectGateway" type="checkbox" /> Find my router, unless a gateway is listed</label>
 </div>
+${CHECKS_MARKUP}
 ${IMPORT_MARKUP}
 <div class="outcome status" role="status"></div>
 <div class="line foot">
@@ -43,6 +45,7 @@ export function openTargets(
         tryTarget(target, form.timeoutMs, access()),
     );
     const importer = new ImportPanel(dialog, form);
+    const chosenChecks = checkSwitches(dialog, store);
     form.fill(store.current);
 
     const onValid = (
@@ -68,14 +71,14 @@ export function openTargets(
         );
     });
     onValid("export", (settings) => {
-        const text = `${JSON.stringify(configOf(settings), null, 4)}\n`;
+        const text = `${JSON.stringify({ ...configOf(settings), ...chosenChecks().endpoints }, null, 4)}\n`;
         download("config.json", new Blob([text], { type: "application/json" }));
     });
     onValid("link", (settings) =>
         copyLink(linkTo(settings, location.href), status),
     );
     onValid("save", (settings, details) => {
-        store.replace(settings);
+        store.replace(settings, chosenChecks().switches);
         notices.set(
             "targets",
             details.length > 0

@@ -20,6 +20,8 @@ export class Player {
     /** Called after each batch, with the state and the time. */
     watch = () => {};
     onProbe = () => {};
+    /** A ModelledChecks, if the checks are on. */
+    checks = null;
     #incidents = new Map();
     #reports = [];
     #rounds = [];
@@ -80,6 +82,8 @@ export class Player {
                         ? 0
                         : (this.#failures.get(target) ?? 0) + 1;
                 this.#failures.set(target, failures);
+                if (target.role === "internet")
+                    this.checks?.onSent(sentMs, taken.ending, failures);
                 if (failures === DOWN_STREAK)
                     this.#hurriedMs = Math.min(
                         this.#hurriedMs,
@@ -137,6 +141,7 @@ export class Player {
                 ? "timeout"
                 : outcome === "refused" && "error";
         return {
+            ending: { outcome, elapsedMs },
             knownMs: sentMs + Math.min(elapsedMs, timeoutMs),
             sample: failure
                 ? { status: this.#reached.has(target) ? failure : "unreached" }
@@ -151,7 +156,15 @@ export class Player {
         const probes = this.#reports.filter(due);
         this.#reports = this.#reports.filter((probe) => !due(probe));
         probes.forEach(this.onProbe);
-        applyProbes(state, { nowMs, online, probes, latest: new Map() });
+        const checks = this.checks?.drain(nowMs) ?? [];
+        applyProbes(state, {
+            nowMs,
+            online,
+            busy: false,
+            probes,
+            checks,
+            latest: new Map(),
+        });
         if (round) applyRound(state, round);
         for (const { incident } of state.log)
             this.#incidents.set(incident.id, incident);

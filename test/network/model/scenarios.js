@@ -1,7 +1,8 @@
 // Seeded networks and faults, for testing the verdict far faster than real time.
-import { MODEM, ROUTER } from "../packet/hosts.js";
+import { FIRST_ADDRESS, MODEM, ROUTER } from "../packet/hosts.js";
 import { CROSSES } from "../packet/wire.js";
 import { seededRandom } from "../random.js";
+import { ModelledChecks } from "./checks.js";
 import { Player } from "./player.js";
 import { asTarget, RETRANSMISSION, transportOver } from "./transport.js";
 
@@ -91,6 +92,8 @@ export function calmScenario(seed, { baseline, hostCount } = {}) {
         unreached: hostCount > 5 && random() < 0.3 ? internet.at(-1) : null,
         calmLoss: profile.loss * random(),
         retransmission: random.pick(Object.keys(RETRANSMISSION)),
+        // A deployment with targets of its own has no checks, unless it asks for them.
+        checked: random() < 0.7,
         fault: null,
     };
 }
@@ -187,9 +190,18 @@ export function playerOf(scenario) {
     );
     const line = (host, timeMs) => {
         const far = host.role === "internet";
-        const { delayMs = 0, loss = 0, cut } = faultAt(fault, host, timeMs);
+        const {
+            delayMs = 0,
+            loss = 0,
+            cut,
+            ...rest
+        } = {
+            ...faultAt(fault, host, timeMs),
+            ...scenario.plot?.(host, timeMs),
+        };
         return {
             refused: host === unreached,
+            ...rest,
             cut: cut || (host.role === "gateway" && pageHangs(timeMs)),
             loss: loss + (far ? calmLoss : 0),
             delayMs:
@@ -199,10 +211,19 @@ export function playerOf(scenario) {
                 (inBurst(timeMs) ? random.between(50, 250) : 0),
         };
     };
-    return new Player(
-        [...witnesses, ...internet],
-        transportOver(line, random, RETRANSMISSION[scenario.retransmission]),
+    const send = transportOver(
+        line,
+        random,
+        RETRANSMISSION[scenario.retransmission],
     );
+    const player = new Player([...witnesses, ...internet], send);
+    if (scenario.checked)
+        player.checks = new ModelledChecks(
+            send,
+            profile.accessMs,
+            (timeMs) => line(internet[0], timeMs).address ?? FIRST_ADDRESS,
+        );
+    return player;
 }
 
 /** The incidents of a calm network, on a device that sleeps for half an hour now and then. */

@@ -10,21 +10,22 @@ export const RETRANSMISSION = {
         http2 ? 1.2 * roundTripMs + 30 : roundTripMs + 205,
 };
 const SYN_WAIT_MS = 1000;
+const LOOKUP_WAIT_MS = 5000;
 const BROWSER_MS = 4;
 /** Chromium gives up a connection that has been silent for about this long. */
 const DEAD_MS = 20_000;
 
 /**
  * Returns a `send` for the Player. Hosts are described as on the packet link.
- * `line(host, timeMs)` gives any of delayMs, loss, cut and refused, or null where
- * nothing is known.
+ * `line(host, timeMs)` gives any of delayMs, loss, cut, refused, noNames, the public
+ * `address`, and `nearbyMs` if a sign-in page answers; or null where nothing is known.
  */
 export function transportOver(
     line,
     random,
     retransmission = RETRANSMISSION.linux,
 ) {
-    const pools = new Map();
+    const pools = new WeakMap();
 
     /** When a round trip that is first tried at `fromMs` is done. */
     const exchange = (host, fromMs, waitMs, untilMs) => {
@@ -45,9 +46,17 @@ export function transportOver(
     const connect = (host, sentMs, waitMs, synWaitMs) => {
         // The warm-up has opened the first.
         const pool = (
-            pools.get(host) ?? [
-                { served: 1, freeMs: sentMs, closedMs: Infinity },
-            ]
+            pools.get(host) ??
+            (host.needsName
+                ? []
+                : [
+                      {
+                          served: 1,
+                          freeMs: sentMs,
+                          closedMs: Infinity,
+                          address: line(host, sentMs).address,
+                      },
+                  ])
         )
             .filter(
                 ({ served, closedMs }) =>
@@ -59,11 +68,23 @@ export function transportOver(
             );
         pools.set(host, pool);
         if (pool[0] && (host.http2 || pool[0].freeMs <= sentMs)) return pool[0];
-        let freeMs = exchange(host, sentMs, synWaitMs, sentMs + DEAD_MS);
-        if (host.role === "internet")
+        const far = host.role === "internet";
+        let freeMs = sentMs;
+        while (
+            far &&
+            !host.numeric &&
+            line(host, freeMs)?.noNames &&
+            freeMs < sentMs + DEAD_MS
+        )
+            freeMs += LOOKUP_WAIT_MS;
+        if (host.needsName)
+            freeMs = exchange(host, freeMs, synWaitMs, sentMs + DEAD_MS);
+        freeMs = exchange(host, freeMs, synWaitMs, sentMs + DEAD_MS);
+        if (far && !host.plain)
             freeMs = exchange(host, freeMs, waitMs, sentMs + DEAD_MS);
         const fresh = {
             served: 0,
+            address: line(host, Math.min(freeMs, sentMs + DEAD_MS))?.address,
             freeMs,
             closedMs: freeMs < Infinity ? freeMs + host.idleMs : sentMs,
         };
@@ -76,6 +97,11 @@ export function transportOver(
         if (!now) return null;
         if (now.refused)
             return { outcome: "refused", elapsedMs: host.roundTripMs };
+        if (now.nearbyMs)
+            return {
+                outcome: "answered",
+                elapsedMs: now.nearbyMs + BROWSER_MS,
+            };
         const { delayMs = 0 } = now;
         const waitMs = retransmission(host.roundTripMs, host) + delayMs;
         const connection = connect(host, sentMs, waitMs, SYN_WAIT_MS + delayMs);
@@ -94,6 +120,13 @@ export function transportOver(
                 waitMs,
                 sentMs + DEAD_MS,
             );
+            // A connection dies with the address that it was opened from.
+            if (
+                connection.freeMs < Infinity &&
+                line(host, connection.freeMs - 1)?.address !==
+                    connection.address
+            )
+                connection.freeMs = Infinity;
             connection.closedMs =
                 connection.freeMs < Infinity
                     ? connection.freeMs + host.idleMs

@@ -14,6 +14,13 @@ ip link set link0 txqueuelen 5000 up
 ip route add local 198.18.0.0/24 dev lo congctl cubic
 ip route add 198.19.0.0/24 dev link0 congctl cubic
 
+# Names are looked up at the link's own resolver, which is host 254.
+names=$(mktemp)
+echo "nameserver 198.19.0.254" >"$names"
+chmod a+r "$names"
+mount --bind "$names" /etc/resolv.conf
+rm "$names"
+
 # Node has no ioctl. 0x400454ca is TUNSETIFF, and 0x1001 is IFF_TUN | IFF_NO_PI.
 exec perl -e '
     $^F = 255;

@@ -9,6 +9,8 @@ const ERRATIC = { 2: 0.15, 9: 0.1, 17: 0.12 };
  * roundTripMs: the distance. thinkMs: the range of its usual time to answer.
  * slowShare: the share of answers that take a further 150 to 900 ms.
  * maxRequests, idleMs: when it closes a connection.
+ * plain: it speaks HTTP, not HTTPS.
+ * A device can have an `address`, be `unlisted`, and lie `behind` other places than its role's.
  */
 export const INTERNET_HOSTS = ROUND_TRIPS_MS.map((roundTripMs, index) => ({
     name: `h${index}`,
@@ -32,10 +34,40 @@ const device = (name, role, roundTripMs, thinkMs) => ({
 });
 export const ROUTER = device("router", "gateway", 2, [60, 160]);
 export const MODEM = device("modem", "modem", 4, [5, 25]);
+const helper = (name, roundTripMs, habits) => ({
+    name,
+    role: "internet",
+    roundTripMs,
+    thinkMs: [0, 4],
+    slowShare: 0,
+    maxRequests: 100,
+    idleMs: 20_000,
+    unlisted: true,
+    ...habits,
+});
+/** Every link has these: the provider's resolver, and the hosts of the two checks. */
+export const HELPERS = {
+    resolver: helper("resolver", 12),
+    names: helper("names", 60),
+    address: helper("address", 16, {
+        http2: true,
+        maxRequests: 1000,
+        idleMs: 400_000,
+        address: "203.0.113.1",
+    }),
+};
+export const CHECK_URLS = {
+    nameCheckUrl: "https://*.names.test/",
+    addressUrl: "https://203.0.113.1/trace",
+};
+export const FIRST_ADDRESS = "198.51.100.7";
+
 export const HOSTS = [ROUTER, MODEM, ...INTERNET_HOSTS];
 
-export const urlOf = ({ name, role }) =>
-    role === "internet" ? `https://${name}.test/` : `http://${name}.lan/`;
+export function urlOf({ name, role, plain, address }) {
+    const far = role === "internet";
+    return `${far && !plain ? "https" : "http"}://${address ?? `${name}.${far ? "test" : "lan"}`}/`;
+}
 
 export const thinkingMs = ({ thinkMs, slowShare }, random) =>
     random.between(...thinkMs) +

@@ -3,6 +3,8 @@ import { once } from "node:events";
 import { makeCertificate } from "../certificate.js";
 import { seededRandom } from "../random.js";
 import { startSite } from "../site.js";
+import { FIRST_ADDRESS } from "./hosts.js";
+import { serveNames } from "./resolver.js";
 import { serveHost } from "./serve-host.js";
 import { startWire } from "./wire.js";
 
@@ -21,15 +23,33 @@ const [{ hosts, config, folder, seed }] = await once(process, "message");
 const wire = startWire(Number(process.env.TUN_FD), hosts, seededRandom(seed));
 const pem = makeCertificate();
 const requests = [];
+const note = (request) => requests.push(request);
+const named = (name) => hosts.find((host) => host.name === name);
 for (const host of hosts) {
-    const random = seededRandom(1000 * seed + host.number);
-    await serveHost(host, pem, random, (request) => requests.push(request));
+    if (host === named("resolver")) await serveNames(host, hosts, note);
+    else
+        await serveHost(
+            host,
+            pem,
+            seededRandom(1000 * seed + host.number),
+            note,
+        );
 }
+named("address").text = `ip=${FIRST_ADDRESS}\n`;
 const site = await startSite({ config, folder });
 
 const COMMANDS = {
     set(place, conditions) {
         wire.set(place, conditions);
+        return Date.now();
+    },
+    change(name, habits) {
+        Object.assign(named(name), habits);
+        return Date.now();
+    },
+    readdress(address) {
+        named("address").text = `ip=${address}\n`;
+        wire.forgetConnections();
         return Date.now();
     },
     requestsTo: (name) => requests.filter((request) => request.name === name),

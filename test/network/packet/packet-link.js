@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { HOSTS, urlOf } from "./hosts.js";
+import { CHECK_URLS, HELPERS, HOSTS, urlOf } from "./hosts.js";
 
 const here = (name) => join(import.meta.dirname, name);
 
@@ -15,12 +15,18 @@ export async function startPacketLink({
     folder,
     seed = 1,
 } = {}) {
-    const hosts = listed.map((host, index) => ({ ...host, number: index + 2 }));
+    const hosts = [
+        ...[...listed, HELPERS.names, HELPERS.address].map((host, index) => ({
+            ...host,
+            number: index + 2,
+        })),
+        { ...HELPERS.resolver, number: 254 },
+    ];
     const root = process.getuid() === 0;
     const child = spawn(
         "unshare",
         [
-            root ? "-n" : "-rn",
+            root ? "-nm" : "-rnm",
             "sh",
             here("enter.sh"),
             process.execPath,
@@ -39,28 +45,33 @@ export async function startPacketLink({
         const [reply] = await Promise.race([once(child, "message"), failed]);
         return reply;
     };
-    const targets = hosts.map((host) => ({
-        name: host.name,
-        role: host.role,
-        url: urlOf(host),
-    }));
+    const targets = hosts
+        .filter(({ unlisted }) => !unlisted)
+        .map((host) => ({
+            name: host.name,
+            role: host.role,
+            url: urlOf(host),
+        }));
     const url = await ask({
         hosts,
-        config: { detectGateway: false, targets, ...config },
+        config: { detectGateway: false, targets, ...CHECK_URLS, ...config },
         folder,
         seed,
     });
     return {
         url,
         namespace: {
-            NSENTER_FLAGS: `-t ${child.pid} -n${root ? "" : " -U --preserve-credentials"}`,
+            NSENTER_FLAGS: `-t ${child.pid} -n -m${root ? "" : " -U --preserve-credentials"}`,
         },
-        addresses: hosts.map((host) => [
-            new URL(urlOf(host)).host,
-            `198.19.0.${host.number}`,
-        ]),
+        addresses: hosts
+            .filter(({ address }) => address)
+            .map(({ address, number }) => [address, `198.19.0.${number}`]),
         /** Replaces the conditions (see Segment) at "wifi", "cable" or "provider". Resolves to the time. */
         set: (place, conditions) => ask(["set", place, conditions]),
+        /** Gives the line a new public address, which kills the open connections. */
+        readdress: (address) => ask(["readdress", address]),
+        /** Changes a host's habits. It `hangs` by never answering, and `refuses` by resetting. */
+        change: (name, habits) => ask(["change", name, habits]),
         requestsTo: (name) => ask(["requestsTo", name]),
         close() {
             child.kill("SIGKILL");

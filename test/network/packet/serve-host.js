@@ -14,10 +14,18 @@ export async function serveHost(host, pem, random, onRequest) {
         served.set(connection, count);
         const delayMs = thinkingMs(host, random);
         onRequest({ name: host.name, timeMs: Date.now(), delayMs, count });
+        if (host.hangs) return;
+        if (host.refuses) return connection.destroy();
         setTimeout(() => {
             const last = count >= maxRequests;
             if (last && !host.http2) response.setHeader("connection", "close");
-            response.writeHead(200, { "content-length": 0 }).end();
+            const { text = "" } = host;
+            response
+                .writeHead(200, {
+                    "content-length": text.length,
+                    "access-control-allow-origin": "*",
+                })
+                .end(text);
             if (last && host.http2) connection.close();
         }, delayMs);
     };
@@ -27,10 +35,14 @@ export async function serveHost(host, pem, random, onRequest) {
         noDelay: true,
         keepAliveTimeout: idleMs,
     };
-    const secure = role === "internet";
+    const secure = role === "internet" && !host.plain;
     const server = host.http2
         ? http2.createSecureServer(options, handle)
         : (secure ? https : http).createServer(options, handle);
+    server.prependListener(
+        "connection",
+        (socket) => host.refuses && socket.resetAndDestroy(),
+    );
     server.on("session", (session) =>
         session.setTimeout(idleMs, () => session.close()),
     );

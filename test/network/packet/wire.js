@@ -10,7 +10,8 @@ export const CROSSES = {
 };
 const DEVICE = 1;
 /** Offsets in an IPv4 header. */
-const [SOURCE, DESTINATION] = [12, 16];
+const [PROTOCOL, SOURCE, DESTINATION] = [9, 12, 16];
+const [TCP, SYN] = [6, 0x02];
 
 /**
  * Carries IP packets between the browser, which knows host N as 198.19.0.N, and
@@ -37,18 +38,31 @@ export function startWire(tunFd, hosts, random) {
             if (queue.length > 0) deliver(queue);
         });
 
+    // The provider's NAT: it knows a connection from its first packet on.
+    const connections = new Set();
+    const isKnown = (packet, up) => {
+        const header = 4 * (packet[0] & 15);
+        const key = `${packet[(up ? DESTINATION : SOURCE) + 3]}:${packet.readUInt16BE(header + (up ? 0 : 2))}`;
+        if (up && packet[header + 13] === SYN) connections.add(key);
+        return connections.has(key);
+    };
+
     const carry = (packet) => {
         const up = packet[SOURCE + 3] === DEVICE;
         const lane = lanes.get(packet[(up ? DESTINATION : SOURCE) + 3]);
         if (packet[0] >> 4 !== 4 || !lane) return;
         const direction = up ? "up" : "down";
-        const { role, roundTripMs } = lane.host;
+        const { role, roundTripMs, behind = CROSSES[role] } = lane.host;
+        if (
+            behind.includes("provider") &&
+            packet[PROTOCOL] === TCP &&
+            !isKnown(packet, up)
+        )
+            return;
         // A host's own distance lies beyond the places where faults happen.
         const cross = () => {
             let atMs = performance.now();
-            for (const place of up
-                ? CROSSES[role]
-                : CROSSES[role].toReversed()) {
+            for (const place of up ? behind : behind.toReversed()) {
                 atMs = segments[place][direction].pass(packet.length, atMs);
                 if (atMs === null) return;
             }
@@ -73,6 +87,7 @@ export function startWire(tunFd, hosts, random) {
     readNext();
 
     return {
+        forgetConnections: () => connections.clear(),
         set(place, conditions) {
             for (const segment of Object.values(segments[place]))
                 segment.set(conditions, performance.now());

@@ -48,10 +48,16 @@ function storyOf(targets, sendWith, timing) {
 export function story({
     hosts = 22,
     witnesses = ["gateway", "modem"],
+    detected = false,
     ...timing
 } = {}) {
     const targets = [
-        ...witnesses.map((role) => target(role, { role })),
+        ...witnesses.map((role) =>
+            target(role, {
+                role,
+                ...(detected && role === "gateway" && { id: "gateway" }),
+            }),
+        ),
         ...Array.from({ length: hosts }, (_, index) => target(`h${index}`)),
     ];
     return storyOf(

@@ -1,10 +1,10 @@
 import { HistoryReader } from "../../../src/history/query/history-reader";
 
 /** A reader over rounds in memory. Node has no IndexedDB, so they are all it has. */
-export const readerOf = (series, rounds, incidents = []) =>
+export const readerOf = (series, rounds, incidents = [], addressChanges = []) =>
     HistoryReader.open({
         database: "none",
-        live: { series, rounds, incidents },
+        live: { series, rounds, log: { incidents, addressChanges } },
     });
 
 export async function textOf(pieces) {

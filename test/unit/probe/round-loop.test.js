@@ -1,63 +1,9 @@
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { DETECTED_GATEWAY } from "../../../src/core/target";
-import { RoundLoop } from "../../../src/probe/round-loop";
+import { expect, test } from "vitest";
 import { ok, plan, target } from "../builders.js";
+import { HANG, pass, REFUSE, start, useFakeTime } from "./rig.js";
 
-const HANG = Infinity;
-const REFUSE = -1;
-const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
 const [a, b] = [target("a"), target("b")];
-
-beforeEach(() => vi.useFakeTimers({ now: 0 }));
-afterEach(() => vi.useRealTimers());
-
-/** The real loop over a fake network. `rig.delayOf(url)` decides each answer. */
-function start(targets, delayOf = () => 20, timing = {}) {
-    const rig = {
-        delayOf,
-        sent: [],
-        rounds: [],
-        probes: [],
-        gateways: [],
-        open: 0,
-        mostOpen: 0,
-        wallJumpMs: 0,
-        stallMs: 0,
-    };
-    const clock = {
-        monotonicMs: () => Date.now() + rig.stallMs,
-        wallMs: () => Date.now() + rig.stallMs + rig.wallJumpMs,
-    };
-    const transport = ({ url }, signal) => {
-        const request = { url, atMs: Date.now() };
-        const delayMs = rig.delayOf(url);
-        rig.sent.push(request);
-        rig.mostOpen = Math.max(rig.mostOpen, ++rig.open);
-        const answered = new Promise((resolve, reject) => {
-            if (delayMs === REFUSE) reject(new TypeError("Failed to fetch"));
-            else if (delayMs !== HANG) setTimeout(resolve, delayMs);
-            signal.onabort = () => {
-                rig.open--;
-                request.livedMs = Date.now() - request.atMs;
-                reject(signal.reason);
-            };
-        });
-        return {
-            answered,
-            timing: async () => ({ latencyMs: delayMs, totalMs: delayMs }),
-            hasWaited: async () => true,
-        };
-    };
-    rig.loop = new RoundLoop(transport, clock, {
-        onRound: (round) => rig.rounds.push(round),
-        onProbes: ({ probes }) => rig.probes.push(...probes),
-        onGateway: (url) => rig.gateways.push(url),
-    });
-    rig.statuses = ({ id }) =>
-        rig.rounds.flatMap(({ samples }) => samples.get(id)?.status ?? []);
-    rig.loop.run(plan(targets, timing), []);
-    return rig;
-}
+useFakeTime();
 
 test("one unrecorded request comes first, then rounds on a fixed grid with spread starts", async () => {
     const rig = start([a, b]);
@@ -205,21 +151,6 @@ test("a removed target gets no more requests, and the grid holds", async () => {
     expect(rig.rounds.map(({ timeMs }) => timeMs)).toEqual([1000, 3000, 5000]);
 });
 
-test("the gateway is the first to answer, and is sought again when it falls silent", async () => {
-    const network = (delays) => (url) =>
-        url === a.url ? 20 : (delays[new URL(url).host] ?? HANG);
-    const rig = start(
-        [a, DETECTED_GATEWAY],
-        network({ "192.168.0.1": 9, "10.0.0.1": 3 }),
-    );
-    await pass(10_000);
-    rig.delayOf = network({ "192.168.8.1": 2 });
-    await pass(14_000);
-    expect(rig.gateways).toEqual(["http://10.0.0.1/", "http://192.168.8.1/"]);
-    expect(rig.statuses(DETECTED_GATEWAY).at(-1)).toBe("ok");
-    expect(rig.statuses(a)).toEqual(Array(11).fill("ok"));
-});
-
 test("a late answer reaches the stream with its true time", async () => {
     const rig = start([a]);
     await pass(2900);
@@ -265,8 +196,7 @@ test("only the router is probed more often, at most 4 times a second, and that s
     await pass(5000);
     rig.loop.quickRouter(true);
     await pass(95_000);
-    const timesOf = ({ url }) =>
-        rig.sent.filter((sent) => sent.url === url).map(({ atMs }) => atMs);
+    const { timesOf } = rig;
     const timesMs = timesOf(router);
     expect(timesMs.length).toBeGreaterThan(200);
     expect(

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { NO_ENDPOINTS } from "../../../src/settings/endpoints";
 import { configOf, parseConfig } from "../../../src/settings/config-file";
 import { DEFAULT_SETTINGS, planOf } from "../../../src/settings/settings";
 import { settings } from "./arbitraries.js";
@@ -49,7 +50,10 @@ test.each([
     [[], /JSON object/],
 ])("%j is reported, and the defaults stand", (json, message) => {
     expect(parse(json)).toEqual({
-        settings: DEFAULT_SETTINGS,
+        settings: {
+            ...DEFAULT_SETTINGS,
+            endpoints: "targets" in json ? NO_ENDPOINTS : {},
+        },
         problems: [expect.stringMatching(message)],
     });
 });
@@ -88,7 +92,7 @@ test("settings survive the trip through config.json", () => {
             settings,
             (value) =>
                 void expect(parse(configOf(value))).toEqual({
-                    settings: value,
+                    settings: { ...value, endpoints: NO_ENDPOINTS },
                     problems: [],
                 }),
         ),

@@ -131,3 +131,32 @@ test("a system that always calls itself offline is seen through, even beside an 
             .verdict().cause,
     ).toBe("connection");
 });
+
+test.each([
+    ["found across a VPN", true, 80, ["gateway", "internet"], "connection"],
+    ["found across a VPN", true, 80, ["internet"], "isp"],
+    ["found nearby", true, 2, ["gateway", "internet"], "local"],
+    ["listed, with a slow page", false, 80, ["gateway", "internet"], "local"],
+])(
+    "a router %s (%s, %i ms), when %j fall silent: %s",
+    (_name, detected, routerMs, who, cause) => {
+        const calm = hit(ok(routerMs), "gateway");
+        const told = story({ witnesses: ["gateway"], detected })
+            .tell(20, calm)
+            .tell(
+                20,
+                (...host) => hit(TIMEOUT, ...who)(...host) || calm(...host),
+            );
+        expect([
+            [...told.causes],
+            told.incidents().map(({ verdict }) => verdict),
+        ]).toEqual([[cause], [cause]]);
+    },
+);
+
+test("a nearby router that was found still convicts Wi-Fi that was slow from the start", () => {
+    const told = story({ detected: true }).tell(30, (_name, role) =>
+        ok(role === "internet" ? 260 : 485),
+    );
+    expect([...told.verdicts]).toEqual(["local slow"]);
+});

@@ -44,7 +44,8 @@ test("format 2 opens whole", async () => {
         { trials: 180, lost: -0.9 },
         { trials: 380, lost: 8.225 },
     ]);
-    expect(incidents).toEqual(JSON.parse(V2).incidents);
+    const log = JSON.parse(V2);
+    expect(incidents).toEqual([...log.incidents, ...log.addressChanges]);
 });
 
 test.each([

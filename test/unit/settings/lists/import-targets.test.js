@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { NO_ENDPOINTS } from "../../../../src/settings/endpoints";
 import { configOf } from "../../../../src/settings/config-file";
 import {
     importFile,
@@ -164,7 +165,10 @@ test("a list survives export, a link and a spreadsheet", () => {
             ).toEqual(value.targets);
             expect(
                 readLink(new URL(linkTo(value, "https://x.test/#old")).hash),
-            ).toEqual({ settings: value, problems: [] });
+            ).toEqual({
+                settings: { ...value, endpoints: NO_ENDPOINTS },
+                problems: [],
+            });
         }),
     );
     fc.assert(

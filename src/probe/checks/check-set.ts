@@ -1,0 +1,73 @@
+import type { CheckUrls } from "../../core/line/check";
+import type { Target } from "../../core/target";
+import type { ProbeIo } from "../probe-io";
+import type { Network } from "../transport";
+import { AddressCheck } from "./address-check";
+import { NameCheck } from "./name-check";
+import { Routine } from "./routine";
+
+const NAMES = { everyMs: 30_000, soonestMs: 10_000, retries: Infinity };
+/** Its own connection may have died in the drop, and takes a while to be given up. */
+const ADDRESS = { everyMs: 60_000, soonestMs: 4000, retries: 12 };
+const LIFE_EVERY_MS = 1200;
+/** Long enough for the first probes to have opened their connections. */
+const FIRST_MS = 2500;
+
+/** Decides when the name check and the address check run. */
+export class CheckSet {
+    private urls: CheckUrls = {};
+    private names: { check: NameCheck; routine: Routine } | null = null;
+    private address: { check: AddressCheck; routine: Routine } | null = null;
+    private lookedMs = -Infinity;
+
+    constructor(
+        private readonly io: ProbeIo,
+        private readonly readText: Network["readText"],
+        private readonly witnesses: () => readonly Target[],
+    ) {}
+
+    /** Starts those that have an address, and stops the rest. */
+    run({ nameCheckUrl, addressUrl }: CheckUrls): void {
+        const { io, urls } = this;
+        if (
+            nameCheckUrl === urls.nameCheckUrl &&
+            addressUrl === urls.addressUrl
+        )
+            return;
+        this.names?.routine.stop();
+        this.names?.check.stop();
+        this.address?.routine.stop();
+        this.urls = { nameCheckUrl, addressUrl };
+        const schedule = <T extends NameCheck | AddressCheck>(
+            check: T,
+            pace: typeof NAMES,
+        ): { check: T; routine: Routine } => ({
+            check,
+            routine: new Routine(() => check.run(), pace, FIRST_MS, io.clock),
+        });
+        this.names = nameCheckUrl
+            ? schedule(new NameCheck(io, nameCheckUrl, this.witnesses), NAMES)
+            : null;
+        this.address = addressUrl
+            ? schedule(new AddressCheck(io, addressUrl, this.readText), ADDRESS)
+            : null;
+    }
+
+    /** No host answers. Is it the line, or only their connections? */
+    lookForLife(): void {
+        const nowMs = this.io.clock.monotonicMs();
+        if (nowMs - this.lookedMs < LIFE_EVERY_MS) return;
+        this.lookedMs = nowMs;
+        void this.names?.check.lookForLife();
+        void this.address?.check.run();
+    }
+
+    checkNames(): void {
+        this.names?.routine.hurry();
+    }
+
+    /** Call after a drop or a sleep, when this may be another network. */
+    readAddress(): void {
+        this.address?.routine.hurry();
+    }
+}

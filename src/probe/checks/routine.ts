@@ -1,0 +1,60 @@
+import type { Clock } from "../transport";
+
+export interface Pace {
+    readonly everyMs: number;
+    /** The least time from one start to the next. */
+    readonly soonestMs: number;
+    /** How often in a row a failed run is repeated that soon, once a run has succeeded. */
+    readonly retries: number;
+}
+
+/** Runs a task regularly and one at a time, and sooner when it fails or is hurried. */
+export class Routine {
+    private timer: ReturnType<typeof setTimeout> | undefined;
+    private phase: "waiting" | "running" | "wanted" | "stopped" = "waiting";
+    private startedMs = -Infinity;
+    private retriesLeft = 0;
+
+    constructor(
+        private readonly task: () => Promise<boolean>,
+        private readonly pace: Pace,
+        firstMs: number,
+        private readonly clock: Clock,
+    ) {
+        this.timer = setTimeout(() => void this.run(), firstMs);
+    }
+
+    hurry(): void {
+        if (this.retriesLeft > 0) this.retriesLeft = this.pace.retries;
+        if (this.phase === "running") this.phase = "wanted";
+        if (this.phase === "waiting") this.runAfter(this.pace.soonestMs);
+    }
+
+    stop(): void {
+        this.phase = "stopped";
+        clearTimeout(this.timer);
+    }
+
+    private async run(): Promise<void> {
+        this.phase = "running";
+        this.startedMs = this.clock.monotonicMs();
+        this.next(await this.task());
+    }
+
+    private next(succeeded: boolean): void {
+        if (this.phase === "stopped") return;
+        const { everyMs, soonestMs, retries } = this.pace;
+        // One stays in hand, so that the next drop gets its retries too.
+        const retry = !succeeded && this.retriesLeft > 1;
+        if (succeeded) this.retriesLeft = retries;
+        else if (retry) this.retriesLeft--;
+        this.runAfter(retry || this.phase === "wanted" ? soonestMs : everyMs);
+    }
+
+    private runAfter(sinceStartMs: number): void {
+        this.phase = "waiting";
+        clearTimeout(this.timer);
+        const waitMs = this.startedMs + sinceStartMs - this.clock.monotonicMs();
+        this.timer = setTimeout(() => void this.run(), Math.max(0, waitMs));
+    }
+}

@@ -1,0 +1,51 @@
+// The addresses beside the targets that the page may contact. Links never carry them.
+import { isInternet, type Target } from "../core/target";
+import { parseAddress } from "./address";
+import { DEFAULT_TARGETS } from "./default-targets";
+
+export const DEFAULT_ENDPOINTS = {
+    nameCheckUrl: "https://*.s3.us-west-2.amazonaws.com/",
+    addressUrl: "https://1.0.0.1/cdn-cgi/trace",
+};
+
+export type EndpointKey = keyof typeof DEFAULT_ENDPOINTS;
+/** As config.json gives them: `false` is off, and a missing one is the default. */
+export type Endpoints = { readonly [Key in EndpointKey]?: string | false };
+
+export const NO_ENDPOINTS: Endpoints = {
+    nameCheckUrl: false,
+    addressUrl: false,
+};
+
+export const isEndpointKey = (key: string): key is EndpointKey =>
+    Object.hasOwn(DEFAULT_ENDPOINTS, key);
+
+/** What is wrong with a value for this key, or null if nothing is. */
+export function endpointFault(key: EndpointKey, value: unknown): string | null {
+    if (value === false) return null;
+    if (typeof value !== "string" || !/^https?:\/\//i.test(value))
+        return "must be false or an address that starts with https:// or http://";
+    const starred = /^https?:\/\/[\w.-]*\*[\w-]*\.[^*]+$/i.test(value);
+    if (key === "nameCheckUrl" && !starred)
+        return "must have one * in its host name, as in https://*.example.org/";
+    const address = parseAddress(
+        key === "nameCheckUrl" ? value.replace("*", "x") : value,
+    );
+    return address.ok ? null : `cannot be used (${address.reason})`;
+}
+
+/** Whoever has left the default targets behind gets no default third party either. */
+export function endpointsFor(
+    given: Endpoints,
+    targets: readonly Target[],
+): Required<Endpoints> {
+    const ids = new Set(targets.map(({ id }) => id));
+    const usesDefaults = DEFAULT_TARGETS.some(
+        (target) => isInternet(target) && ids.has(target.id),
+    );
+    return {
+        ...DEFAULT_ENDPOINTS,
+        ...(!usesDefaults && NO_ENDPOINTS),
+        ...given,
+    };
+}

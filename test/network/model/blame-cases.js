@@ -1,0 +1,137 @@
+// Faults that look like someone else's. Each plots what happens to a calm network
+// from `startMs` to `endMs`, and says what the log must then hold.
+import { DETECTED_GATEWAY } from "../../../src/core/target";
+import { ROUTER, urlOf } from "../packet/hosts.js";
+import { calmScenario, playerOf } from "./scenarios.js";
+import { asTarget } from "./transport.js";
+
+const NEW_ADDRESS = "192.0.2.44";
+const far = ({ role }) => role === "internet";
+const kindsOf = (incidents) =>
+    [
+        ...new Set(
+            incidents.map(({ verdict, symptom }) => `${verdict} ${symptom}`),
+        ),
+    ].sort();
+const only =
+    (kind) =>
+    ({ incidents }) =>
+        kindsOf(incidents).join() === kind;
+
+/** A drop of about `gapMs`, one change of address, and nothing else. */
+const justTheGap =
+    (gapMs) =>
+    ({ incidents, state }) =>
+        state.addressChanges.length === 1 &&
+        incidents.every(
+            ({ verdict, symptom }) =>
+                verdict !== "service" && symptom === "down",
+        ) &&
+        Math.abs(
+            incidents.reduce((total, { downMs }) => total + downMs, 0) - gapMs,
+        ) < 2500;
+
+const readdressed = ({ startMs }, gapMs, delayMs) => ({
+    plot: (host, timeMs) =>
+        far(host) &&
+        timeMs >= startMs && {
+            address: NEW_ADDRESS,
+            cut: timeMs < startMs + gapMs,
+            delayMs,
+        },
+    isRight: justTheGap(gapMs),
+});
+
+export const BLAME_CASES = {
+    "resolver down": ({ during }) => ({
+        plot: during(() => ({ noNames: true })),
+        isRight: only("dns down"),
+    }),
+    "name check's operator down": ({ during }) => ({
+        plot: during(({ name }) => ({ cut: name === "names" })),
+        isRight: only(""),
+    }),
+    "new address": (story) =>
+        readdressed(story, story.random.pick([0, 2000, 5000, 12_000]), 0),
+    "backup line": (story) => readdressed(story, 6000, 90),
+    "alternating address": ({ random }) => {
+        const turnMs = random.between(20_000, 90_000);
+        return {
+            // Each uplink keeps its connections, so only the check sees a change.
+            addressAt: (timeMs) => `192.0.2.${Math.floor(timeMs / turnMs) % 2}`,
+            isRight: ({ incidents, state }) =>
+                incidents.length === 0 && state.addressChanges.length <= 1,
+        };
+    },
+    "most hosts refuse": ({ during, internet }) => ({
+        plot: during((host) => ({
+            refused: internet.indexOf(host) >= internet.length / 4,
+        })),
+        isRight: only("service down"),
+    }),
+    "sign-in page": ({ during, internet, profile }) => ({
+        internet: internet.map((host, index) => {
+            // A plain host that is nearly as near as the page could not be told from it.
+            const roundTripMs = Math.max(
+                host.roundTripMs,
+                profile.accessMs + 8,
+            );
+            return index < 2
+                ? asTarget({ ...host, roundTripMs, plain: true, http2: false })
+                : host;
+        }),
+        plot: during(
+            (host) =>
+                far(host) && (host.plain ? { nearbyMs: 3 } : { refused: true }),
+        ),
+        isRight: only("connection down"),
+    }),
+    "router across a VPN, line cut": ({ during, profile }) => {
+        const router = {
+            ...ROUTER,
+            roundTripMs: profile.accessMs + 80,
+            id: DETECTED_GATEWAY.id,
+            url: urlOf(ROUTER),
+        };
+        return {
+            witnesses: [router],
+            plot: during(() => ({ cut: true })),
+            isRight: only("connection down"),
+        };
+    },
+    "modem's page hangs": ({ during }) => ({
+        plot: during(({ role }) => ({ cut: role === "modem" })),
+        isRight: only(""),
+    }),
+};
+
+/** Plays one case on a seeded network of 6 to 40 hosts with its checks on. */
+export function playBlameCase(name, seed) {
+    const calm = calmScenario(seed, { hostCount: 6 + (seed % 35) });
+    const { random } = calm;
+    const startMs = random.between(40_000, 100_000);
+    const endMs = startMs + random.between(90_000, 300_000);
+    const during = (conditionsOf) => (host, timeMs) =>
+        timeMs >= startMs && timeMs < endMs && conditionsOf(host);
+    const { isRight, addressAt, ...changes } = BLAME_CASES[name]({
+        ...calm,
+        startMs,
+        during,
+    });
+    const player = playerOf({
+        ...calm,
+        ...changes,
+        checked: true,
+        unreached: null,
+    });
+    if (addressAt) player.checks.addressAt = addressAt;
+    player.playUntil(endMs + 60_000);
+    return {
+        seed,
+        startMs,
+        baseline: calm.baseline,
+        right: isRight(player),
+        incidents: player.incidents,
+        state: player.state,
+    };
+}
