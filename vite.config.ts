@@ -1,6 +1,6 @@
 import tailwindcss from "@tailwindcss/vite";
 import { readdirSync, readFileSync } from "node:fs";
-import { defineConfig, type Plugin, type UserConfig } from "vite";
+import { build, defineConfig, type Plugin, type UserConfig } from "vite";
 
 /** Tells the service worker, through index.html, what makes up this build. */
 function listFiles(): Plugin {
@@ -21,6 +21,34 @@ function listFiles(): Plugin {
                 "</title>",
                 `</title><meta name="netwatch-files" content="${files}" />`,
             );
+        },
+    };
+}
+
+/** Apart from the page, since a service worker must not share its chunks. */
+function serviceWorker(): Plugin {
+    return {
+        name: "service-worker",
+        async generateBundle() {
+            const result = await build({
+                configFile: false,
+                publicDir: false,
+                logLevel: "warn",
+                build: {
+                    write: false,
+                    rolldownOptions: {
+                        input: "src/offline/worker/sw.ts",
+                        output: { format: "iife" },
+                    },
+                },
+            });
+            if (!("output" in result))
+                throw new Error("The service worker was not built.");
+            this.emitFile({
+                type: "asset",
+                fileName: "sw.js",
+                source: result.output[0].code,
+            });
         },
     };
 }
@@ -58,27 +86,18 @@ function listLicences(): Plugin {
 const page: UserConfig = {
     // Relative addresses let one build work in any folder.
     base: "./",
-    plugins: [tailwindcss(), listFiles(), listLicences()],
+    plugins: [tailwindcss(), listFiles(), serviceWorker(), listLicences()],
     worker: { format: "es" },
     build: {
         assetsInlineLimit: 0,
         modulePreload: { polyfill: false },
 
         rolldownOptions: {
-            input: { index: "index.html", sw: "src/offline/worker/sw.ts" },
             output: {
                 // Rolldown would otherwise cut the first load into many small files.
                 codeSplitting: {
-                    groups: [
-                        {
-                            name: "live",
-                            tags: ["$initial"],
-                            test: (id) => !id.includes("src/offline/worker"),
-                        },
-                    ],
+                    groups: [{ name: "live", tags: ["$initial"] }],
                 },
-                entryFileNames: ({ name }) =>
-                    name === "sw" ? "sw.js" : "assets/[name]-[hash].js",
             },
         },
     },

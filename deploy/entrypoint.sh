@@ -85,6 +85,23 @@ if [ "$proxies" != none ]; then
     done
 fi
 
+FRAME_OPTIONS=DENY
+ancestors=
+for origin in $(printf '%s' "${FRAME_ANCESTORS:-}" | tr ',' ' '); do
+    case $origin in
+    self | "'self'") origin="'self'" ;;
+    none | "'none'") continue ;;
+    *)
+        printf '%s\n' "$origin" | grep -Eq '^https?://(\*\.)?[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*(:([0-9]{1,5}|\*))?/?$' ||
+            fail "FRAME_ANCESTORS must list origins such as https://home.example.org, or self, not \"$origin\"."
+        ;;
+    esac
+    ancestors="$ancestors ${origin%/}"
+    # It cannot name origins, and nginx leaves out a header with no value.
+    FRAME_OPTIONS=
+done
+ANCESTORS=${ancestors:-" 'none'"}
+
 keys=
 if [ -n "${NETWATCH_INTERVAL_MS:-}" ]; then
     check_number NETWATCH_INTERVAL_MS "$NETWATCH_INTERVAL_MS" 500 60000
@@ -131,8 +148,8 @@ if [ -S /dev/stdout ]; then
     exec 3>"$ACCESS_LOG"
 fi
 
-export ACCESS_LOG CONFIG_FILE LISTEN_IPV6 PORT REAL_IP_FROM RUN_DIR SITE_DIR
-envsubst '$ACCESS_LOG $CONFIG_FILE $LISTEN_IPV6 $PORT $REAL_IP_FROM $RUN_DIR $SITE_DIR' \
+export ACCESS_LOG ANCESTORS CONFIG_FILE FRAME_OPTIONS LISTEN_IPV6 PORT REAL_IP_FROM RUN_DIR SITE_DIR
+envsubst '$ACCESS_LOG $ANCESTORS $CONFIG_FILE $FRAME_OPTIONS $LISTEN_IPV6 $PORT $REAL_IP_FROM $RUN_DIR $SITE_DIR' \
     <"$(dirname "$0")/nginx.conf.template" >"$RUN_DIR/nginx.conf"
 
 echo "netwatch: starting on port $PORT" >&2

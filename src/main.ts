@@ -1,11 +1,10 @@
 import "./styles/index.css";
-import { canChime } from "./alerts/chime";
 import { raiseAlerts } from "./alerts/raise-alerts";
 import { showTabState } from "./alerts/tab-state";
 import { CONFIG } from "./core/config";
 import { LONG_INTERVAL_MS } from "./core/host-state";
 import { keepBaselines } from "./history/keep-baselines";
-import { keepOfflineCopy } from "./offline/register";
+import { forgetSignInMark, keepOfflineCopy } from "./offline/register";
 import { watchLocalAccess } from "./probe/local-access";
 import { loadConfig } from "./settings/load-config";
 import { SettingsStore } from "./settings/settings-store";
@@ -15,8 +14,13 @@ import { Lookback } from "./ui/lookback";
 import { passMobileGate } from "./ui/mobile-gate";
 import { MonitorView } from "./ui/monitor-view";
 import { Notices } from "./ui/notices";
+import { screenSwitch } from "./ui/screen-switch";
+import { showOpeningNotices, showStateNotices } from "./ui/standing-notices";
 
-const [config] = await Promise.all([loadConfig(), passMobileGate()]);
+const compact = new URLSearchParams(location.search).get("view") === "compact";
+document.body.classList.toggle("compact", compact);
+forgetSignInMark();
+const [config] = await Promise.all([loadConfig(), compact || passMobileGate()]);
 const notices = new Notices();
 const cannotLoad = (): void =>
     notices.set(
@@ -36,6 +40,10 @@ const view = new MonitorView(state, settings, lookback, {
         ),
 });
 
+const keepScreenOn = screenSwitch(settings, (text) =>
+    notices.set("screen", text),
+);
+
 /** Whatever the live view does not need is loaded when it is first asked for. */
 function lazily<Part>(loading: Promise<Part>, use: (part: Part) => void): void {
     void loading.then(use, cannotLoad);
@@ -54,25 +62,8 @@ function showSoon(): void {
 
 function show(): void {
     showQueued = false;
-    notices.set("settings", settings.notice);
-    notices.set(
-        "storage",
-        state.storageFault &&
-            `${state.storageFault} Monitoring goes on, but new samples and incidents are not being kept.`,
-    );
-    notices.set(
-        "busy",
-        state.busy
-            ? "This device is too busy to measure reliably. Time in which the browser could not keep up is left blank, and counts as no outage."
-            : null,
-    );
-    const muted = settings.choices.switches.sound && !canChime();
-    notices.set(
-        "sound",
-        muted
-            ? "Click anywhere on this page once, so that the browser lets it sound alerts."
-            : null,
-    );
+    showStateNotices(notices, state, settings);
+    keepScreenOn();
     showTabState(state);
     view.render();
 }
@@ -120,17 +111,9 @@ find("#router-form").onsubmit = (event): void => {
 };
 addEventListener("hashchange", followLink);
 
-if (config.problems.length > 0)
-    notices.set("config", {
-        text: "config.json needs attention:",
-        details: config.problems,
-    });
-if (config.origin === "copy")
-    notices.set(
-        "server",
-        "This page's server did not answer, so its last good config.json is in use.",
-    );
+document.addEventListener("visibilitychange", show);
 
+showOpeningNotices(notices, config);
 keepBaselines(monitor);
 lazily(
     import("./history/keep-history"),

@@ -3,6 +3,7 @@ import { formatDuration } from "../core/format";
 import { sentenceOf } from "../core/verdict/verdict-text";
 import type { SettingsStore } from "../settings/settings-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
+import { unlockChime } from "./chime";
 import { notify } from "./notification";
 import { shareChime } from "./shared-chime";
 
@@ -15,7 +16,17 @@ export function raiseAlerts(
     let wasRaised = false;
     const chime = shareChime(tabId);
 
+    const unlock = (): void =>
+        void (settings.choices.switches.sound && unlockChime());
+    for (const type of ["click", "keydown"])
+        addEventListener(type, unlock, { capture: true });
     monitor.listen((event) => {
+        // Sound may have been turned on in another tab, after this one was clicked.
+        if (
+            event.type === "settings" &&
+            navigator.userActivation?.hasBeenActive
+        )
+            unlock();
         const { alarm } = state;
         const changed = !!alarm && alarm.raised !== wasRaised;
         wasRaised = alarm?.raised ?? false;

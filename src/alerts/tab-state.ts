@@ -23,13 +23,16 @@ export function showTabState({ paused, health, diagnosis }: AppState): void {
     const level =
         verdict && health.level !== "degraded" ? "trouble" : health.level;
     const { title, colour, path } = LOOKS[paused ? "paused" : level];
-    const text = `${title}${verdict ? `: ${verdict.headline}` : ""} · NetWatch`;
-    if (document.title === text) return;
-    document.title = text;
+    // Chrome's Memory Saver spares a hidden tab only if its title changes.
+    const clock = document.hidden
+        ? ` · ${new Date(Date.now() - (Date.now() % 10_000)).toLocaleTimeString()}`
+        : "";
+    const text = `${title}${verdict ? `: ${verdict.headline}` : ""}${clock} · NetWatch`;
+    if (document.title !== text) document.title = text;
     const svg =
         `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="${colour}"/>` +
         `<path d="${path}" fill="none" stroke="#fff" stroke-width="4" stroke-linecap="round" stroke-linejoin="round"/></svg>`;
-    document
-        .querySelector("link[rel=icon]")
-        ?.setAttribute("href", `data:image/svg+xml,${encodeURIComponent(svg)}`);
+    const icon = document.querySelector("link[rel=icon]");
+    const href = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+    if (icon?.getAttribute("href") !== href) icon?.setAttribute("href", href);
 }

@@ -1,3 +1,4 @@
+import "./valid-language";
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import { formatShare, NO_FIGURE } from "../core/format";

@@ -5,7 +5,7 @@ import type { AddressChange } from "./incidents/address-change";
 import type { Alarm } from "./incidents/alarm";
 import { cutShort, endImpairments } from "./incidents/incident-log";
 import type { LogEntry } from "./incidents/log-entry";
-import type { CheckUrls } from "./line/check";
+import type { CheckPlan } from "./line/check";
 import {
     createMemory,
     relearn,
@@ -21,14 +21,14 @@ import { DETECTED_GATEWAY, isInternet, type Target } from "./target";
 import type { Diagnosis } from "./verdict/diagnosis";
 
 /** What to probe, and how often. */
-export interface Plan extends Timing, CheckUrls {
+export interface Plan extends Timing, CheckPlan {
     readonly targets: readonly Target[];
 }
 
 /** Plain data throughout, so that one tab can hand it to another. */
 export interface AppState {
     timing: Timing;
-    checkUrls: CheckUrls;
+    checkPlan: CheckPlan;
     hosts: HostState[];
     health: Health;
     /** These two are null until a probe has ended, at the start and after each stop. */
@@ -54,7 +54,7 @@ export interface AppState {
 export function createState(plan: Plan): AppState {
     const state: AppState = {
         timing: plan,
-        checkUrls: {},
+        checkPlan: {},
         hosts: [],
         health: UNKNOWN_HEALTH,
         line: null,
@@ -79,8 +79,8 @@ export function createState(plan: Plan): AppState {
 export function applyPlan(state: AppState, plan: Plan): void {
     const known = new Map(state.hosts.map((host) => [host.target.id, host]));
     state.timing = { intervalMs: plan.intervalMs, timeoutMs: plan.timeoutMs };
-    const { nameCheckUrl, addressUrl } = plan;
-    state.checkUrls = { nameCheckUrl, addressUrl };
+    const { nameCheckUrl, nameCheckMs, addressUrl } = plan;
+    state.checkPlan = { nameCheckUrl, nameCheckMs, addressUrl };
     if (!addressUrl) state.publicAddress = null;
     if (!nameCheckUrl && state.line) state.line.names = UNKNOWN_NAMES;
     state.hosts = plan.targets.map((target) => {

@@ -10,6 +10,7 @@ export const CONFIG = Object.freeze({
     lingerMs: 6000,
     /** The least time between probes to a host that is being spared. */
     sparedMs: 15_000,
+    nameCheckMs: 30_000,
     windowMs: 300_000,
     axisMaxMs: 1000,
     maxTargets: 256,

@@ -3,10 +3,14 @@ import { historyJson } from "./exchange/export-json";
 import type { Exporter } from "./exchange/exporter";
 import { HistoryReader } from "./query/history-reader";
 import type { ImportOrder, ImportResult } from "./exchange/import-recording";
+import { createPace } from "./pace";
 import { queryRange, type Query } from "./query/query";
 import type { RangeData } from "./query/range-data";
 import type { Range, Source } from "./query/source";
+import { withDatabase } from "./store/database";
 import type { Log } from "./store/log";
+import { prune } from "./store/prune";
+import { DAY_MS } from "./store/records";
 
 const EXPORTERS = {
     samples: samplesCsv,
@@ -17,7 +21,7 @@ const EXPORTERS = {
 export type ExportKind = keyof typeof EXPORTERS;
 
 /** Text moves into blobs in pieces of this size. The browser can page those to disk. */
-const PIECE_CHARACTERS = 4_000_000;
+const PIECE_CHARACTERS = 1_000_000;
 
 type Progress = (share: number) => void;
 
@@ -25,6 +29,17 @@ type Progress = (share: number) => void;
 export const JOBS = {
     async query(order: { source: Source; query: Query }): Promise<RangeData> {
         return queryRange(await HistoryReader.open(order.source), order.query);
+    },
+
+    async tidy({ database }: { database: string }): Promise<void> {
+        const toMs = Date.now();
+        await withDatabase(database, (opened) => prune(opened, toMs));
+        // Asking for the month digests any day that has ended, before someone waits for it.
+        const query = { fromMs: toMs - 30 * DAY_MS, toMs, columns: 1, ids: [] };
+        await queryRange(
+            await HistoryReader.open({ database, live: null }),
+            query,
+        );
     },
 
     async log(order: { source: Source; range: Range }): Promise<Log> {
@@ -37,9 +52,11 @@ export const JOBS = {
     ): Promise<{ blob: Blob; warning: string | null }> {
         const reader = await HistoryReader.open(order.source);
         const parts: Blob[] = [];
+        const pace = createPace();
         let text = "";
         for await (const piece of EXPORTERS[order.kind](reader, order.range)) {
             text += piece.text;
+            await pace();
             if (text.length < PIECE_CHARACTERS) continue;
             parts.push(new Blob([text]));
             text = "";

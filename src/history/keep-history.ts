@@ -6,6 +6,7 @@ import { roundsSince } from "./query/source";
 import { storageFault } from "./store/database";
 import { HistoryWriter } from "./store/history-writer";
 import { liveLog, recordsOf } from "./store/log";
+import { askToPersist } from "./store/persistence";
 import { loadWindow } from "./store/restore";
 
 /** Writes what the leading tab measures, and brings back the live window. */
@@ -17,9 +18,18 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
     };
     const writer = new HistoryWriter(deploymentName(), reportFault);
     const series = (): Target[] => state.hosts.map(({ target }) => target);
-    const saved = new WeakSet<object>();
+    let saved = new WeakSet<object>();
+    const flush = (): void => {
+        // Samples are this tab's own, but a new leader has carried the incidents on.
+        if (!monitor.surelyLeading) {
+            writer.forgetLog();
+            saved = new WeakSet();
+        }
+        void writer.flush();
+    };
     monitor.listen((event) => {
         if (event.type === "cleared") writer.forget();
+        if (event.type === "snapshot") flush();
         if (!monitor.leading) return;
         for (const record of recordsOf(liveLog(state))) {
             if (!saved.has(record)) writer.addToLog(record);
@@ -35,8 +45,9 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
     // This part loads after the first rounds may have come.
     for (const round of roundsSince(state, monitor.leadingSinceMs))
         writer.add(round, series());
-    addEventListener("pagehide", () => void writer.flush());
-    document.addEventListener("visibilitychange", () => void writer.flush());
+    addEventListener("pagehide", flush);
+    document.addEventListener("visibilitychange", flush);
+    void askToPersist("silently");
     try {
         restoreSamples(state, await loadWindow(deploymentName(), Date.now()));
     } catch (error) {

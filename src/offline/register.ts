@@ -1,3 +1,5 @@
+import { SIGN_IN_MARK } from "./sign-in-mark";
+
 /** Starts the service worker. Resolves to what the user should know about it. */
 export async function keepOfflineCopy(): Promise<string> {
     if (!isSecureContext) {
@@ -12,4 +14,12 @@ export async function keepOfflineCopy(): Promise<string> {
     } catch {
         return "This browser keeps no offline copy of the page.";
     }
+}
+
+/** With the mark in its address, the page would not reload offline. */
+export function forgetSignInMark(): void {
+    const url = new URL(location.href);
+    if (!url.searchParams.has(SIGN_IN_MARK)) return;
+    url.searchParams.delete(SIGN_IN_MARK);
+    history.replaceState(null, "", url);
 }

@@ -35,14 +35,14 @@ export class ProbeClient {
     }
 
     /** Probes the state's hosts, or follows a change in them. */
-    run({ timing, checkUrls, hosts }: AppState): void {
+    run({ timing, checkPlan, hosts }: AppState): void {
         this.running = true;
         this.post({
             type: "run",
             pageUrl: location.origin,
             plan: {
                 ...timing,
-                ...checkUrls,
+                ...checkPlan,
                 targets: hosts.map(({ target }) => target),
             },
             reachedIds: hosts

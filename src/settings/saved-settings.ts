@@ -16,6 +16,8 @@ const DEFAULT_SWITCHES = {
     sound: false,
     nameCheck: true,
     addressCheck: true,
+    lowData: false,
+    screenOn: false,
 };
 export type Switches = Readonly<typeof DEFAULT_SWITCHES>;
 

@@ -1,6 +1,7 @@
 import type { Plan } from "../core/app-state";
 import { CONFIG } from "../core/config";
 import { endpointsFor, type Endpoints } from "./endpoints";
+import { lowDataPlan } from "./low-data";
 import {
     loadChoices,
     saveChoices,
@@ -42,13 +43,24 @@ export class SettingsStore {
     }
 
     get plan(): Plan {
-        const { changes, switches } = this.choices;
-        const { nameCheckUrl, addressUrl } = this.endpoints;
-        return {
-            ...planWithChanges(this.deployed, changes),
+        return this.planFor(
+            planWithChanges(this.deployed, this.choices.changes),
+            this.choices.switches,
+        );
+    }
+
+    /** What is probed, once the checks and the switches are applied to a list. */
+    planFor(list: Plan, switches: Switches): Plan {
+        const { nameCheckUrl, addressUrl } = endpointsFor(
+            this.deployed.endpoints,
+            list.targets,
+        );
+        const plan = {
+            ...list,
             nameCheckUrl: (switches.nameCheck && nameCheckUrl) || undefined,
             addressUrl: (switches.addressCheck && addressUrl) || undefined,
         };
+        return switches.lowData ? lowDataPlan(plan) : plan;
     }
 
     get endpoints(): Required<Endpoints> {

@@ -20,6 +20,7 @@ import {
     type TabMessage,
 } from "./messages";
 import { outrankOlderTabs } from "./older-tabs";
+import { WakeGate } from "./wake-gate";
 
 type Listener = (change: SharedEvent | Snapshot) => void;
 
@@ -31,6 +32,7 @@ export class SharedMonitor {
     /** When this tab last took the lead. Infinity while it follows. */
     leadingSinceMs = Infinity;
     private readonly listeners: Listener[] = [];
+    private readonly gate = new WakeGate<SharedEvent>(() => performance.now());
     private outrank: (() => void) | undefined;
     readonly tabId = randomId();
     private readonly name = `${deploymentName()}:tabs-${PROTOCOL}`;
@@ -42,7 +44,8 @@ export class SharedMonitor {
     ) {
         this.state = createState(settings.plan);
         this.probes = new ProbeClient(
-            (measurement) => this.share(measurement),
+            (report) =>
+                this.gate.pass(report).forEach((event) => this.share(event)),
             onCrash,
         );
         settings.onChange = (): void => this.shareSettings();
@@ -58,12 +61,16 @@ export class SharedMonitor {
             tabId,
             deployed: freshConfig ? this.settings.deployed : null,
         });
-        void seekLeadership(
-            this.name,
+        seekLeadership(this.name, {
             tabId,
-            (leading) => this.lead(leading),
-            (listener) => this.probes.everySecond(listener),
-        );
+            onChange: (leading) => this.lead(leading),
+            everySecond: (listener) => this.probes.everySecond(listener),
+        });
+    }
+
+    /** Not just after this tab was frozen, when another may have taken over. */
+    get surelyLeading(): boolean {
+        return this.leading && !this.gate.inDoubt;
     }
 
     /** Listeners are called, in order, after each change has been applied. */
@@ -159,8 +166,10 @@ export class SharedMonitor {
     }
 
     private steerProbes(): void {
-        if (this.leading && !this.state.paused) this.probes.run(this.state);
-        else this.probes.stop();
+        if (this.leading && !this.state.paused)
+            return this.probes.run(this.state);
+        this.probes.stop();
+        this.gate.reset();
     }
 
     private sendSnapshot(forTabId: string | null): void {

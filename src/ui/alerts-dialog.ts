@@ -1,4 +1,4 @@
-import { chime } from "../alerts/chime";
+import { chime, unlockChime } from "../alerts/chime";
 import {
     askForNotifications,
     notificationObstacle,
@@ -38,7 +38,10 @@ export function openAlerts(settings: SettingsStore): void {
         report(outcome, !refusal, refusal ?? "");
         settings.flip({ notify: notifyBox.checked });
     };
-    soundBox.onchange = (): void => settings.flip({ sound: soundBox.checked });
+    soundBox.onchange = (): void => {
+        if (soundBox.checked) unlockChime();
+        settings.flip({ sound: soundBox.checked });
+    };
     onAction(dialog, "test", () => {
         if (notifyBox.checked)
             notify("NetWatch: test alert", "Alerts will look like this.");

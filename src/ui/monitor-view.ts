@@ -60,7 +60,6 @@ export class MonitorView {
         const logAxis = find<HTMLInputElement>("#log-axis");
         logAxis.onchange = (): void =>
             settings.flip({ logAxis: logAxis.checked });
-        document.addEventListener("visibilitychange", () => this.render());
         onThemeChange(() => {
             this.palette = readPalette();
             this.render();

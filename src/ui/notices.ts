@@ -5,6 +5,7 @@ const MAX_DETAILS = 8;
 export interface Notice {
     readonly text: string;
     readonly details?: readonly string[];
+    readonly link?: { readonly text: string; readonly href: string };
 }
 
 /** One message per topic. A dismissed one stays away until it changes. */
@@ -22,12 +23,24 @@ export class Notices {
         this.shown.delete(topic);
         if (message === null) return;
 
-        const { text, details = [] } =
-            typeof message === "string" ? { text: message } : message;
+        const {
+            text,
+            details = [],
+            link,
+        }: Notice = typeof message === "string" ? { text: message } : message;
         const lines = details.slice(0, MAX_DETAILS);
         if (details.length > MAX_DETAILS)
             lines.push(`And ${details.length - MAX_DETAILS} more.`);
         const body = create("div", {}, text);
+        if (link)
+            body.append(
+                " ",
+                create(
+                    "a",
+                    { className: "quiet", href: link.href, target: "_blank" },
+                    link.text,
+                ),
+            );
         if (lines.length > 0)
             body.append(
                 create(

@@ -21,7 +21,7 @@ export function showPath(
     state: AppState,
     answers: (host: HostState) => boolean,
 ): void {
-    const { diagnosis, paused, hosts, line, checkUrls, publicAddress } = state;
+    const { diagnosis, paused, hosts, line, checkPlan, publicAddress } = state;
     const idle = paused ? "paused" : "waiting";
     const show = (
         hop: string,
@@ -51,7 +51,7 @@ export function showPath(
     show(
         "dns",
         NAME_TESTIMONY[line?.names.status ?? "unknown"],
-        checkUrls.nameCheckUrl ? undefined : "– no check",
+        checkPlan.nameCheckUrl ? undefined : "– no check",
     );
 
     setHidden(find("#public-address"), !publicAddress);

@@ -1,17 +1,17 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { connect } from "puppeteer-core";
 import { expect, onTestFinished, test } from "vitest";
 import {
     freePort,
     request,
     scratchFolder,
-    start,
     untilListening,
 } from "../e2e/programs.js";
 import { sleep } from "../e2e/world.js";
 import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
+import { startScreen } from "../network/screen.js";
 import { startSite } from "../network/site.js";
 import { hostUrls } from "./stage.js";
 
@@ -37,6 +37,31 @@ function count() {
         data.round?.samples.size === 24 && note("rounds");
 }
 
+/** What chrome://discards says keeps each tab from being discarded. Attaching to a tab would protect it. */
+async function protectionsByTitle(port) {
+    await request(port, "/json/new?chrome://discards", { method: "PUT" });
+    await sleep(3000);
+    const browser = await connect({
+        browserURL: `http://127.0.0.1:${port}`,
+        targetFilter: (target) => !target.url().startsWith("http"),
+    });
+    const page = await browser
+        .targets()
+        .find((target) => target.url().startsWith("chrome://discards"))
+        .page();
+    const infos = await page.evaluate(async () => {
+        const { DetailsProvider } = await import("./discards.mojom-webui.js");
+        const { infos } =
+            await DetailsProvider.getRemote().getTabDiscardsInfo();
+        return infos.map(({ title, cannotDiscardReasons }) => [
+            title,
+            cannotDiscardReasons,
+        ]);
+    });
+    await browser.disconnect();
+    return Object.fromEntries(infos);
+}
+
 // Playwright turns throttling off, so nothing is attached until the time is up.
 test("a tab that is really hidden keeps its pace", async () => {
     const internet = await startInternet();
@@ -48,23 +73,20 @@ test("a tab that is really hidden keeps its pace", async () => {
         `</title><script>(${count})()</script>`,
     );
     site.files["/"] = { body, headers: { "content-type": "text/html" } };
-    const screen = start("Xvfb", [
-        "-displayfd",
-        "1",
-        "-screen",
-        "0",
-        "1920x1080x24",
-        "-nolisten",
-        "tcp",
-    ]);
-    await expect.poll(() => screen.stdout).toMatch(/\d/);
+    const screen = await startScreen();
+    const profile = scratchFolder();
+    writeFileSync(
+        `${profile}/Local State`,
+        '{"internal_only_uis_enabled":true}',
+    );
     const port = await freePort();
     const child = launchBrowser(internet, {
-        profile: scratchFolder(),
-        headed: { display: `:${screen.stdout.trim()}`, port },
+        profile,
+        headed: { display: screen.display, port },
     });
     onTestFinished(async () => {
         child.kill();
+        screen.close();
         await Promise.all([
             once(child, "exit"),
             internet.close(),
@@ -73,10 +95,23 @@ test("a tab that is really hidden keeps its pace", async () => {
     });
     await untilListening(port);
 
+    site.files["/still"] = {
+        body: "<title>A still page</title>",
+        headers: { "content-type": "text/html" },
+    };
+    await request(port, `/json/new?${site.url}still`, { method: "PUT" });
     await request(port, `/json/new?${site.url}`, { method: "PUT" });
     await sleep(10_000);
     await request(port, "/json/new?about:blank", { method: "PUT" });
     await sleep(HIDDEN_MS);
+    const protections = await protectionsByTitle(port);
+    console.log(protections);
+    const titled = (pattern) =>
+        Object.entries(protections)
+            .find(([title]) => pattern.test(title))[1]
+            .join();
+    expect(titled(/NetWatch/)).toMatch(/title/i);
+    expect(titled(/still/)).not.toMatch(/title/i);
     const browser = await connect({
         browserURL: `http://127.0.0.1:${port}`,
         defaultViewport: null,

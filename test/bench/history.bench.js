@@ -129,7 +129,13 @@ test("24 targets with full stores", async () => {
             },
             1,
         );
-        for (const { missedRounds: missed } of Object.values(transfers))
+        for (const { missedRounds: missed, medianErrorMs } of Object.values(
+            transfers,
+        )) {
             expect.soft(missed).toBe(0);
+            expect
+                .soft(medianErrorMs)
+                .toBeLessThanOrEqual(2 * idle.medianErrorMs);
+        }
     });
 });

@@ -166,6 +166,10 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
         ["TRUSTED_PROXIES", "10.0.0.1;"],
         ["TRUSTED_PROXIES", "1:2:3"],
         ["TRUSTED_PROXIES", "*"],
+        ["FRAME_ANCESTORS", "*"],
+        ["FRAME_ANCESTORS", "https://a.test;script-src"],
+        ["FRAME_ANCESTORS", 'https://a.test"'],
+        ["FRAME_ANCESTORS", "https://a.test/path"],
         ["NETWATCH_INTERVAL_MS", "2s"],
         ["NETWATCH_INTERVAL_MS", "499"],
         ["NETWATCH_TIMEOUT_MS", "0500"],
@@ -229,4 +233,34 @@ test("the page runs under the real CSP, directly and behind a TLS proxy in a sub
         await page.close();
     }
     expect(complaints).toEqual([]);
+});
+
+test("only the listed origins can frame the page, and the compact view fits a small frame", async () => {
+    const { port } = await startNginx({
+        NETWATCH_TARGETS: "a.test",
+        FRAME_ANCESTORS: "http://dash.lan:8123/, self",
+    });
+    const { headers } = await request(port, "/");
+    expect(headers["content-security-policy"]).toMatch(
+        /frame-ancestors http:\/\/dash\.lan:8123 'self'$/,
+    );
+    expect(headers["x-frame-options"]).toBeUndefined();
+
+    const { internet, open } = await createWorld();
+    const body = `<iframe width="320" height="150" src="http://127.0.0.1:${port}/?view=compact"></iframe>`;
+    internet.set("*", { body, headers: { "content-type": "text/html" } });
+    const frame = (await open("http://dash.lan:8123/")).frames()[1];
+    await untilText(
+        frame.locator("body"),
+        /^NetWatch\s+HEALTHY\s+No fault found: 1 of 1 internet host answers\.$/,
+    );
+    expect(
+        await frame.evaluate(() => [
+            document.documentElement.scrollWidth,
+            document.documentElement.scrollHeight,
+        ]),
+    ).toEqual([320, 150]);
+
+    const other = await open("http://other.lan:8123/");
+    expect(await other.frames()[1].locator("#verdict").count()).toBe(0);
 });

@@ -304,3 +304,30 @@ test("samples are pruned after 7 days and summaries after 400", async () => {
     expect(await ageDays("digests")).toBeGreaterThanOrEqual(400);
     expect(await ageDays("chunks")).toBeCloseTo(7, 1);
 });
+
+test("a clock set far ahead deletes nothing", async () => {
+    const world = await createWorld({
+        config: quick("a"),
+        context: { serviceWorkers: "block" },
+    });
+    await seed(world, { urls: ["https://a.test/"], hours: 3, summaryDays: 2 });
+    const blank = await openBlank(world);
+    const stored = () =>
+        Promise.all(
+            ["chunks", "digests"].map((store) => storedStarts(blank, store)),
+        );
+    const before = await stored();
+    shiftableClock(world.site)(3 * 365 * DAY_MS);
+    await world.open();
+    // The ledger is the last thing that tidying writes before it deletes.
+    await expect
+        .poll(() => storedStarts(blank, "days"), {
+            timeout: 30_000,
+            interval: 500,
+        })
+        .toContain(0);
+    await sleep(2000);
+    expect(await stored()).toEqual(
+        before.map((starts) => expect.arrayContaining(starts)),
+    );
+});

@@ -1,13 +1,23 @@
 // Runs in the browser.
-import { seekLeadership } from "../../src/tabs/leadership";
+import { Election } from "../../src/tabs/election";
 
-/** Seeks the lead under the name that the first release used. */
+const NAME = "netwatch:/:tabs-1";
+
+/** Seeks the lead as the first release did: by its lock, and failing that by election. */
 export function seekOldLeadership() {
     window.changes = [];
-    void seekLeadership(
-        "netwatch:/:tabs-1",
-        "old",
-        (leading) => window.changes.push((window.leading = leading)),
-        (listener) => setInterval(listener, 1000),
-    );
+    const onChange = (leading) =>
+        window.changes.push((window.leading = leading));
+    navigator.locks
+        .request(NAME, () => new Promise(() => onChange(true)))
+        .catch(() => {
+            const channel = new BroadcastChannel(`${NAME}:election`);
+            const election = new Election({
+                tabId: "old",
+                onChange,
+                post: (message) => channel.postMessage(message),
+            });
+            channel.onmessage = ({ data }) => election.receive(data);
+            setInterval(() => election.beat(), 1000);
+        });
 }

@@ -131,11 +131,21 @@ function tapAlerts() {
             note(`${title}. ${body}`);
         }
     };
+    // As in Safari, a context starts only during a click.
     window.AudioContext = class extends AudioContext {
-        constructor() {
-            super();
-            note("sound");
+        unlocked =
+            window.event?.isTrusted &&
+            ["click", "change"].includes(window.event.type);
+        get state() {
+            return this.unlocked ? super.state : "suspended";
         }
+    };
+    let playedMs = -Infinity;
+    const { start } = OscillatorNode.prototype;
+    OscillatorNode.prototype.start = function (when) {
+        if (this.context.unlocked && Date.now() - playedMs > 500) note("sound");
+        playedMs = Date.now();
+        start.call(this, when);
     };
 }
 

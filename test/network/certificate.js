@@ -1,5 +1,14 @@
 import { execFileSync } from "node:child_process";
 
+/** The same with a chain behind it, which makes a handshake as large as a real one. */
+export function makeChain() {
+    const extra = makeCertificate().replace(
+        /^.*(?=-----BEGIN CERTIFICATE)/s,
+        "",
+    );
+    return makeCertificate() + extra.repeat(4);
+}
+
 /** A self-signed key and certificate in one PEM text, made afresh for each run. */
 export function makeCertificate() {
     const request =

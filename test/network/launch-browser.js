@@ -3,20 +3,23 @@ import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { findProgram } from "./find-program.js";
 import { startProxy } from "./proxy.js";
+import { launchWebKit } from "./webkit.js";
 
 /**
  * The only way that tests start a browser. Every name and IP literal leads to
  * the simulated internet, and the loopback addresses lead to themselves.
  * Given a packet link instead, Chromium runs in its namespace and knows only its hosts.
  *   firefox      { downloads }: Firefox under Puppeteer, saving to that folder
+ *   webkit       true: WebKitGTK under its WebDriver
  *   headed       { display, port }: a bare Chromium process, with its throttling left on
  *   profile      a folder that outlasts the browser
  *   publicPages  HTTPS hosts count as public, and plain-HTTP ones as local
  */
 export function launchBrowser(
     internet,
-    { firefox, headed, profile, publicPages, context } = {},
+    { firefox, webkit, headed, profile, publicPages, context } = {},
 ) {
+    if (webkit) return launchWebKit(internet);
     if (firefox) return launchFirefox(internet, firefox);
     const rules = [
         ...resolverRules(internet),

@@ -19,7 +19,9 @@ export type NameOutcome =
     | "unclear";
 
 /** Whom the checks contact. One that is off has no address. */
-export interface CheckUrls {
+export interface CheckPlan {
     readonly nameCheckUrl?: string;
+    /** The time between two name checks, if not the usual. */
+    readonly nameCheckMs?: number;
     readonly addressUrl?: string;
 }

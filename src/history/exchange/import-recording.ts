@@ -1,3 +1,4 @@
+import { createPace } from "../pace";
 import { withDatabase, type Database, type Recording } from "../store/database";
 import { readExport, type Batch } from "./read-export";
 
@@ -21,6 +22,7 @@ export function importRecording(
 ): Promise<ImportResult> {
     return withDatabase(home, async (homeDatabase) => {
         const listed = await homeDatabase.getAll("recordings");
+        const pace = createPace();
         let known: Recording | undefined;
         const head = await withDatabase(database, (target) =>
             readExport(file, {
@@ -28,6 +30,7 @@ export function importRecording(
                     known = listed.find((recording) => recording.id === id);
                     if (!known) await store(target, batch);
                     onProgress(share);
+                    await pace();
                     return !known;
                 },
             }),

@@ -15,7 +15,7 @@ import type { Blocks } from "../store/recorder";
 
 /** The largest export, 256 targets every 500 ms for all the days kept, is under 7 GB. */
 const MAX_IMPORT_GB = 16;
-const PIECE_BYTES = 512 * 1024;
+const PIECE_BYTES = 128 * 1024;
 const HEAD_KEYS = ["format", "version", "id", "fromMs", "toMs"];
 const LISTS = ["samples", "summaries", "incidents", "addressChanges"];
 
@@ -108,7 +108,7 @@ async function decoderFor(file: Blob): Promise<TextDecoder> {
         );
     }
     const start = new Uint8Array(
-        await file.slice(0, PIECE_BYTES).arrayBuffer(),
+        await file.slice(0, 4 * PIECE_BYTES).arrayBuffer(),
     );
     const encoding = sniffEncoding(start) ?? "utf-8";
     if (encoding === "utf-32")

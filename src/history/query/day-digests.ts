@@ -26,7 +26,12 @@ export async function* coarseDigests(
     reader: HistoryReader,
     { fromMs, toMs }: Range,
 ): AsyncGenerator<Digest[]> {
-    const firstDayMs = floorTo(fromMs + DAY_MS - 1, DAY_MS);
+    // "Everything" starts in 1970.
+    const firstMs = Math.min(
+        toMs,
+        Math.max(fromMs, await reader.firstMs("digests")),
+    );
+    const firstDayMs = floorTo(firstMs + DAY_MS - 1, DAY_MS);
     const endDayMs = Math.max(
         firstDayMs,
         floorTo(Math.min(toMs, reader.tailFromMs), DAY_MS),

@@ -80,10 +80,14 @@ export class HistoryReader {
     }
 
     async days({ fromMs, toMs }: Range): Promise<Digest[]> {
+        const stored = await this.database?.getAll(
+            "days",
+            startingIn(fromMs, toMs),
+        );
         return (
-            (
-                await this.database?.getAll("days", startingIn(fromMs, toMs))
-            )?.filter(isDigest) ?? []
+            stored?.filter(
+                (day): day is Digest => "figures" in day && isDigest(day),
+            ) ?? []
         );
     }
 

@@ -2,6 +2,7 @@ import { openDB, type DBSchema, type IDBPDatabase } from "idb";
 import { messageOf } from "../../core/format";
 import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
+import type { Ledger } from "./ledger";
 import type { Chunk, Digest } from "./records";
 
 const VERSION = 2;
@@ -19,7 +20,7 @@ export interface Recording {
 interface Schema extends DBSchema {
     chunks: { key: [number, string] | [number]; value: Chunk };
     digests: { key: [number, string] | [number]; value: Digest };
-    days: { key: [number, string] | [number]; value: Digest };
+    days: { key: [number, string] | [number]; value: Digest | Ledger };
     /** Format 1 passes over records here that are no incidents, and so needs no further store. */
     incidents: {
         key: string;

@@ -2,7 +2,6 @@ import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import type { Series } from "../../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
-import { prune } from "./prune";
 import { Recorder, type RecordedRound } from "./recorder";
 import { DAY_MS, floorTo, HOUR_MS, type Chunk, type Digest } from "./records";
 import { runJob } from "../run-job";
@@ -71,7 +70,7 @@ export class HistoryWriter {
         try {
             const database = await this.open();
             // Pruning goes on while writes fail, as it may be what frees the space.
-            await this.write(database).finally(() => this.tidyIfDue(database));
+            await this.write(database).finally(() => this.tidyIfDue());
             this.onFault(null);
         } catch (error) {
             this.onFault(storageFault(error));
@@ -82,6 +81,11 @@ export class HistoryWriter {
     forget(): void {
         this.recorder = new Recorder();
         this.waiting.clear();
+    }
+
+    forgetLog(): void {
+        for (const [key, { store }] of this.waiting)
+            if (store === "incidents") this.waiting.delete(key);
     }
 
     /** One transaction, so that a crash leaves samples and summaries in step. */
@@ -111,17 +115,11 @@ export class HistoryWriter {
         }
     }
 
-    private async tidyIfDue(database: Database): Promise<void> {
+    private tidyIfDue(): void {
         if (this.untilTidyMs > 0) return;
         this.untilTidyMs = HOUR_MS;
-        const toMs = Date.now();
-        await prune(database, toMs);
-        // Asking for the month digests any day that has ended, before someone waits for it.
-        const query = { fromMs: toMs - 30 * DAY_MS, toMs, columns: 1, ids: [] };
-        void runJob("query", {
-            source: { database: this.name, live: null },
-            query,
-        }).catch(() => undefined);
+        // If storage is what fails, the writes say so.
+        runJob("tidy", { database: this.name }).catch(() => undefined);
     }
 
     private async open(): Promise<Database> {

@@ -1,33 +1,92 @@
-import { startingIn, type Database } from "./database";
-import { BUCKET_MS, DAY_MS, HOUR_MS } from "./records";
+import { sum } from "../../core/statistics";
+import type { Database } from "./database";
+import { expiredKeys, keyOf, type Entry } from "./ledger";
+import { DAY_MS, floorTo, HOUR_MS, isDigest } from "./records";
 
 export const SAMPLE_DAYS = 7;
 export const SUMMARY_DAYS = 400;
 /** Small transactions let writes and reads slip in between. */
 const BATCH = 100;
+/** The latest digests may have grown since they were entered. */
+const GROWING = 3;
 
 export async function prune(database: Database, nowMs: number): Promise<void> {
-    const summariesFromMs = nowMs - SUMMARY_DAYS * DAY_MS;
-    const limits = [
-        ["chunks", nowMs - SAMPLE_DAYS * DAY_MS - BUCKET_MS],
-        ["digests", summariesFromMs - HOUR_MS],
-        ["days", summariesFromMs],
-    ] as const;
-    for (const [store, beforeMs] of limits) {
-        for (;;) {
-            const keys = await database.getAllKeys(
-                store,
-                startingIn(-Infinity, beforeMs),
-                BATCH,
-            );
-            if (keys.length === 0) break;
-            await database.delete(store, IDBKeyRange.upperBound(keys.at(-1)));
+    const entries = await updateLedger(database);
+    const samples = expiredKeys(entries, SAMPLE_DAYS * DAY_MS, nowMs);
+    const summaries = expiredKeys(entries, SUMMARY_DAYS * DAY_MS, nowMs);
+    for (const [store, expired] of [
+        ["chunks", samples],
+        ["digests", summaries],
+    ] as const) {
+        const keys = (await database.getAllKeys(store)).filter((key) =>
+            expired.has(keyOf(key)),
+        );
+        while (keys.length > 0) {
+            const transaction = database.transaction(store, "readwrite");
+            await Promise.all([
+                ...keys
+                    .splice(0, BATCH)
+                    .map((key) => transaction.store.delete(key)),
+                transaction.done,
+            ]);
         }
     }
-    const old = await database.getAllKeysFromIndex(
-        "incidents",
-        "endMs",
-        IDBKeyRange.upperBound(summariesFromMs),
+
+    // What happened in an hour goes with the last of its summaries.
+    const keptHoursMs = new Set(
+        entries.flatMap((entry) =>
+            summaries.has(keyOf(entry)) ? [] : entry[0],
+        ),
     );
-    for (const id of old) await database.delete("incidents", id);
+    for (const entry of entries) {
+        const [startMs] = entry;
+        if (keptHoursMs.has(startMs)) continue;
+        await database.delete("days", [floorTo(startMs, DAY_MS), ""]);
+        const hour = IDBKeyRange.bound(startMs, startMs + HOUR_MS);
+        for (const id of await database.getAllKeysFromIndex(
+            "incidents",
+            "endMs",
+            hour,
+        ))
+            await database.delete("incidents", id);
+    }
+}
+
+async function updateLedger(database: Database): Promise<Entry[]> {
+    const stored = await database.get("days", [0, "ledger"]);
+    const keys = await database.getAllKeys("digests");
+    const present = new Set(keys.map(keyOf));
+    const known = (stored && "entries" in stored ? stored.entries : []).filter(
+        (entry) => present.has(keyOf(entry)),
+    );
+    const entered = new Set(known.map(keyOf));
+    const entries = known.slice(0, -GROWING);
+    const unread = [
+        ...known.slice(-GROWING),
+        ...keys.filter((key) => !entered.has(keyOf(key))),
+    ];
+    while (unread.length > 0) {
+        const { store } = database.transaction("digests");
+        const digests = await Promise.all(
+            unread
+                .splice(0, BATCH)
+                .map(([startMs, runId = ""]) => store.get([startMs, runId])),
+        );
+        for (const digest of digests) {
+            if (!digest) continue;
+            const measuredMs = isDigest({ ...digest })
+                ? sum([...digest.rounds]) * digest.intervalMs
+                : 0;
+            entries.push([
+                digest.startMs,
+                digest.runId,
+                Math.min(HOUR_MS, measuredMs),
+            ]);
+        }
+    }
+    // Pruning must go on while storage is full.
+    await database
+        .put("days", { startMs: 0, runId: "ledger", entries })
+        .catch(() => undefined);
+    return entries;
 }

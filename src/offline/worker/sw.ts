@@ -1,3 +1,6 @@
+import { addressSpaceOf } from "../../core/address-space";
+import { looksLikeSignIn } from "../../core/sign-in-text";
+import { SIGN_IN_MARK } from "../sign-in-mark";
 import { DeploymentCache, filesNamedIn } from "./deployment-cache";
 
 declare const self: ServiceWorkerGlobalScope;
@@ -37,7 +40,8 @@ self.addEventListener("fetch", (event) => {
         return;
     const path = request.url.slice(scope.length).replace(/[?#].*/, "");
     if (request.mode === "navigate") {
-        if (path === "" || path === "index.html")
+        const marked = new URL(request.url).searchParams.has(SIGN_IN_MARK);
+        if ((path === "" || path === "index.html") && !marked)
             event.respondWith(openPage(event));
     } else if (path !== "config.json") {
         // The page keeps the last good config.json itself, as it alone can judge it.
@@ -52,7 +56,9 @@ self.addEventListener("fetch", (event) => {
 
 async function openPage(event: FetchEvent): Promise<Response> {
     const stored = await cache.page().catch(() => undefined);
-    const fresh = refresh(new Request(event.request, { cache: "no-cache" }));
+    const fresh = refresh(
+        new Request(event.request, { cache: "no-cache" }),
+    ).then((response) => passOn(response, event.request));
     event.waitUntil(fresh.catch(() => undefined));
     if (!stored) return fresh.catch(() => fetch(event.request));
     return Promise.race([
@@ -61,6 +67,28 @@ async function openPage(event: FetchEvent): Promise<Response> {
             setTimeout(() => resolve(stored), SERVER_WAIT_MS),
         ),
     ]);
+}
+
+/** Firefox asks for no password if the 401 came through here, so the visit is made again without. */
+function passOn(response: Response, { url }: Request): Response {
+    if (response.status !== 401) return response;
+    const again = new URL(url);
+    again.searchParams.set(SIGN_IN_MARK, "");
+    return Response.redirect(again.href);
+}
+
+/** A login proxy also answers with a page of its own, and the copy must outlast that. */
+async function isAnotherSite(html: string): Promise<boolean> {
+    if (
+        addressSpaceOf(location.hostname) === "loopback" &&
+        !looksLikeSignIn(html)
+    )
+        return true;
+    const own = await fetch(location.href, {
+        cache: "no-store",
+        redirect: "manual",
+    }).catch(() => null);
+    return own?.status === 404;
 }
 
 /** Resolves to the server's answer, once all that it needs is stored. */
@@ -82,8 +110,7 @@ async function refresh(request: Request): Promise<Response> {
                 ))
                     throw error;
             });
-    } else {
-        // Another site lives here now, as often happens on localhost.
+    } else if (await isAnotherSite(html)) {
         await Promise.all([cache.drop(), self.registration.unregister()]);
     }
     return response;

@@ -1,12 +1,13 @@
-import type { CheckUrls } from "../../core/line/check";
+import { CONFIG } from "../../core/config";
+import type { CheckPlan } from "../../core/line/check";
 import type { Target } from "../../core/target";
 import type { ProbeIo } from "../probe-io";
 import type { Network } from "../transport";
 import { AddressCheck } from "./address-check";
 import { NameCheck } from "./name-check";
-import { Routine } from "./routine";
+import { Routine, type Pace } from "./routine";
 
-const NAMES = { everyMs: 30_000, soonestMs: 10_000, retries: Infinity };
+const NAMES = { soonestMs: 10_000, retries: Infinity };
 /** Its own connection may have died in the drop, and takes a while to be given up. */
 const ADDRESS = { everyMs: 60_000, soonestMs: 4000, retries: 12 };
 const LIFE_EVERY_MS = 1200;
@@ -15,7 +16,7 @@ const FIRST_MS = 2500;
 
 /** Decides when the name check and the address check run. */
 export class CheckSet {
-    private urls: CheckUrls = {};
+    private running = "";
     private names: { check: NameCheck; routine: Routine } | null = null;
     private address: { check: AddressCheck; routine: Routine } | null = null;
     private lookedMs = -Infinity;
@@ -27,26 +28,30 @@ export class CheckSet {
     ) {}
 
     /** Starts those that have an address, and stops the rest. */
-    run({ nameCheckUrl, addressUrl }: CheckUrls): void {
-        const { io, urls } = this;
-        if (
-            nameCheckUrl === urls.nameCheckUrl &&
-            addressUrl === urls.addressUrl
-        )
-            return;
+    run({
+        nameCheckUrl,
+        nameCheckMs = CONFIG.nameCheckMs,
+        addressUrl,
+    }: CheckPlan): void {
+        const { io } = this;
+        const wanted = [nameCheckUrl, nameCheckMs, addressUrl].join(" ");
+        if (wanted === this.running) return;
         this.names?.routine.stop();
         this.names?.check.stop();
         this.address?.routine.stop();
-        this.urls = { nameCheckUrl, addressUrl };
+        this.running = wanted;
         const schedule = <T extends NameCheck | AddressCheck>(
             check: T,
-            pace: typeof NAMES,
+            pace: Pace,
         ): { check: T; routine: Routine } => ({
             check,
             routine: new Routine(() => check.run(), pace, FIRST_MS, io.clock),
         });
         this.names = nameCheckUrl
-            ? schedule(new NameCheck(io, nameCheckUrl, this.witnesses), NAMES)
+            ? schedule(new NameCheck(io, nameCheckUrl, this.witnesses), {
+                  ...NAMES,
+                  everyMs: nameCheckMs,
+              })
             : null;
         this.address = addressUrl
             ? schedule(new AddressCheck(io, addressUrl, this.readText), ADDRESS)

@@ -10,7 +10,7 @@ import { fileName, RANGE_MARKUP, rangeSelect } from "./range-select";
 const FORMS: Record<ExportKind, { label: string; hint: string }> = {
     samples: {
         label: "Download CSV",
-        hint: `Every sample. They are kept for ${SAMPLE_DAYS} days, and a day of them can fill a spreadsheet.`,
+        hint: `Every sample. ${SAMPLE_DAYS} days of them are kept, and one day can fill a spreadsheet.`,
     },
     summary: {
         label: "Download summary CSV",

@@ -1,5 +1,10 @@
 import { messageOf } from "../../core/format";
 import { storageFault, type Recording } from "../../history/store/database";
+import {
+    askToPersist,
+    persistence,
+    type Persistence,
+} from "../../history/store/persistence";
 import { SAMPLE_DAYS, SUMMARY_DAYS } from "../../history/store/prune";
 import {
     deleteHistory,
@@ -15,7 +20,8 @@ import type { Lookback } from "../lookback";
 import { JOB_MARKUP, jobRunner, sizeText } from "./job-status";
 
 const MARKUP = `
-<p>This browser keeps every sample for ${SAMPLE_DAYS} days, and summaries and incidents for ${SUMMARY_DAYS}. <span class="usage"></span></p>
+<p>This browser keeps every sample of the last ${SAMPLE_DAYS} days of measuring, and summaries and incidents of the last ${SUMMARY_DAYS}. <span class="usage"></span></p>
+<div class="line"><p class="persistence" role="status"></p><button class="button" data-action="persist" hidden>Ask for persistent storage</button></div>
 <h3>Imported recordings</h3>
 <p class="hint">A JSON export from another browser stays apart from this device's measurements, and its targets are not probed.</p>
 <ul class="stack recordings"></ul>
@@ -27,6 +33,17 @@ ${JOB_MARKUP}
     <button class="button" data-action="keep">Keep it</button>
     <button class="button danger" data-action="delete">Delete everything</button>
 </div>`;
+
+const PERSISTENCE: Record<Persistence, string> = {
+    granted:
+        "Persistent storage is granted, so the browser will not evict this history.",
+    "not-granted":
+        "Persistent storage is not granted, so the browser may evict this history when the disk is nearly full.",
+    unavailable:
+        "Persistent storage needs HTTPS or localhost, so the browser may evict this history when the disk is nearly full.",
+};
+const REFUSED =
+    " The browser declined. Bookmarking or installing this page, or allowing its notifications, often changes that.";
 
 export function openHistory(lookback: Lookback, onCleared: () => void): void {
     const home = deploymentName();
@@ -105,5 +122,18 @@ export function openHistory(lookback: Lookback, onCleared: () => void): void {
             return "The history was cleared.";
         }),
     );
+    const showPersistence = async (refusal = ""): Promise<void> => {
+        const status = await persistence();
+        find(".persistence", dialog).textContent =
+            PERSISTENCE[status] + (status === "granted" ? "" : refusal);
+        setHidden(
+            find("[data-action=persist]", dialog),
+            status !== "not-granted",
+        );
+    };
+    onAction(dialog, "persist", () =>
+        askToPersist("on-click").then(() => showPersistence(REFUSED)),
+    );
+    void showPersistence();
     void refresh();
 }

@@ -1,12 +1,8 @@
-import { DAY_MS } from "../../history/store/records";
-import { SUMMARY_DAYS } from "../../history/store/prune";
 import type { Range } from "../../history/query/source";
 import { find } from "../dom";
 import { SPANS, type Lookback } from "../lookback";
 
 export const RANGE_MARKUP = `<label>Range <select class="field"></select></label>`;
-
-const ALL_MS = (SUMMARY_DAYS + 1) * DAY_MS;
 
 /** Fills a dialog's range field. Returns a function that reads it. */
 export function rangeSelect(
@@ -16,7 +12,7 @@ export function rangeSelect(
     const select = find<HTMLSelectElement>("select", dialog);
     for (const { label, spanMs } of SPANS)
         select.add(new Option(`Last ${label}`, String(spanMs)));
-    select.add(new Option("Everything", String(ALL_MS)));
+    select.add(new Option("Everything", String(Infinity)));
     // The live window is where the page starts, but rarely what is wanted here.
     select.value = String((lookback.data ? lookback.span : SPANS[2]).spanMs);
     return () => lookback.rangeOf(Number(select.value));

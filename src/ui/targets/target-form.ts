@@ -31,6 +31,13 @@ export class TargetForm {
         return this.input("timeoutMs").valueAsNumber || CONFIG.timeoutMs;
     }
 
+    get intervalMs(): number {
+        return Math.max(
+            CONFIG.minIntervalMs,
+            this.input("intervalMs").valueAsNumber || CONFIG.intervalMs,
+        );
+    }
+
     fill(settings: Settings): void {
         for (const row of this.rows) row.element.remove();
         this.rows = [];

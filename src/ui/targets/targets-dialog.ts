@@ -9,6 +9,7 @@ import { create, find } from "../dom";
 import { download } from "../download";
 import type { Notices } from "../notices";
 import { CHECKS_MARKUP, checkSwitches } from "./check-switches";
+import { DATA_MARKUP, showDataUse } from "./data-line";
 import { IMPORT_MARKUP, ImportPanel } from "./import-panel";
 import { TargetForm } from "./target-form";
 
@@ -24,6 +25,7 @@ const MARKUP = `
     <label class="check"><input name="detectGateway" type="checkbox" /> Find my router, unless a gateway is listed</label>
 </div>
 ${CHECKS_MARKUP}
+${DATA_MARKUP}
 ${IMPORT_MARKUP}
 <div class="outcome status" role="status"></div>
 <div class="line foot">
@@ -47,6 +49,17 @@ export function openTargets(
     const importer = new ImportPanel(dialog, form);
     const chosenChecks = checkSwitches(dialog, store);
     form.fill(store.current);
+
+    showDataUse(dialog, store, () =>
+        store.planFor(
+            {
+                intervalMs: form.intervalMs,
+                timeoutMs: form.timeoutMs,
+                targets: form.list().targets,
+            },
+            { ...store.choices.switches, ...chosenChecks().switches },
+        ),
+    );
 
     const onValid = (
         action: string,

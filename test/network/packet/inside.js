@@ -1,6 +1,6 @@
 // Runs in the link's namespace: the wire, its hosts and the site.
 import { once } from "node:events";
-import { makeCertificate } from "../certificate.js";
+import { makeCertificate, makeChain } from "../certificate.js";
 import { seededRandom } from "../random.js";
 import { startSite } from "../site.js";
 import { FIRST_ADDRESS } from "./hosts.js";
@@ -19,13 +19,17 @@ process.on("uncaughtException", (error) => {
 });
 setTimeout(end, MAX_LIFE_MS);
 
-const [{ hosts, config, folder, seed }] = await once(process, "message");
+const [{ hosts, config, folder, seed, fullSize }] = await once(
+    process,
+    "message",
+);
 const wire = startWire(Number(process.env.TUN_FD), hosts, seededRandom(seed));
-const pem = makeCertificate();
+const pem = fullSize ? makeChain() : makeCertificate();
 const requests = [];
 const note = (request) => requests.push(request);
 const named = (name) => hosts.find((host) => host.name === name);
 for (const host of hosts) {
+    host.fullSize = fullSize;
     if (host === named("resolver")) await serveNames(host, hosts, note);
     else
         await serveHost(
@@ -52,6 +56,7 @@ const COMMANDS = {
         wire.forgetConnections();
         return Date.now();
     },
+    bytes: () => wire.bytes,
     requestsTo: (name) => requests.filter((request) => request.name === name),
 };
 process.on("message", ([command, ...args]) =>

@@ -8,12 +8,14 @@ const here = (name) => join(import.meta.dirname, name);
 /**
  * Starts a link that carries real IP packets, in a network namespace of its own,
  * with the site served beside it. `launchBrowser` puts a browser inside.
+ * With `fullSize`, headers and certificates are as large as real ones.
  */
 export async function startPacketLink({
     hosts: listed = HOSTS,
     config,
     folder,
     seed = 1,
+    fullSize = false,
 } = {}) {
     const hosts = [
         ...[...listed, HELPERS.names, HELPERS.address].map((host, index) => ({
@@ -57,6 +59,7 @@ export async function startPacketLink({
         config: { detectGateway: false, targets, ...CHECK_URLS, ...config },
         folder,
         seed,
+        fullSize,
     });
     return {
         url,
@@ -72,6 +75,8 @@ export async function startPacketLink({
         readdress: (address) => ask(["readdress", address]),
         /** Changes a host's habits. It `hangs` by never answering, and `refuses` by resetting. */
         change: (name, habits) => ask(["change", name, habits]),
+        /** The bytes of the IP packets that each place has carried. */
+        bytes: () => ask(["bytes"]),
         requestsTo: (name) => ask(["requestsTo", name]),
         close() {
             child.kill("SIGKILL");

@@ -1,8 +1,21 @@
+import { randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import http from "node:http";
 import http2 from "node:http2";
 import https from "node:https";
 import { thinkingMs } from "./hosts.js";
+
+/** About 500 bytes, of which HTTP/2 can compress only those that stay the same. */
+const usualHeaders = () => ({
+    server: "simulated",
+    "content-type": "text/html; charset=utf-8",
+    "cache-control": "private, no-cache, no-store, must-revalidate",
+    "strict-transport-security": "max-age=31536000; includeSubDomains",
+    vary: "Accept-Encoding, Origin",
+    "x-content-type-options": "nosniff",
+    "x-request-id": randomUUID(),
+    "x-trace": randomBytes(120).toString("base64"),
+});
 
 /** Starts one host's server at its address on the link. */
 export async function serveHost(host, pem, random, onRequest) {
@@ -24,6 +37,7 @@ export async function serveHost(host, pem, random, onRequest) {
                 .writeHead(200, {
                     "content-length": text.length,
                     "access-control-allow-origin": "*",
+                    ...(host.fullSize && usualHeaders()),
                 })
                 .end(text);
             if (last && host.http2) connection.close();

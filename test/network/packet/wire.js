@@ -28,6 +28,7 @@ export function startWire(tunFd, hosts, random) {
             },
         ]),
     );
+    const bytes = { wifi: 0, cable: 0, provider: 0 };
     const lanes = new Map(
         hosts.map((host) => [host.number, { host, up: [], down: [] }]),
     );
@@ -65,6 +66,7 @@ export function startWire(tunFd, hosts, random) {
             for (const place of up ? behind : behind.toReversed()) {
                 atMs = segments[place][direction].pass(packet.length, atMs);
                 if (atMs === null) return;
+                bytes[place] += packet.length;
             }
             packet[SOURCE + 1] = 19;
             packet[DESTINATION + 1] = 18;
@@ -87,6 +89,7 @@ export function startWire(tunFd, hosts, random) {
     readNext();
 
     return {
+        bytes,
         forgetConnections: () => connections.clear(),
         set(place, conditions) {
             for (const segment of Object.values(segments[place]))

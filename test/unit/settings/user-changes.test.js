@@ -117,7 +117,16 @@ test("format 1 opens whole", () => {
     };
     expect([status, choices.switches]).toEqual([
         "ok",
-        { logAxis: true, utc: true, notify: true, sound: true },
+        {
+            logAxis: true,
+            utc: true,
+            notify: true,
+            sound: true,
+            nameCheck: true,
+            addressCheck: true,
+            lowData: false,
+            screenOn: false,
+        },
     ]);
     expect(applyChanges(of([a, b]), choices.changes)).toEqual({
         intervalMs: 3000,
