@@ -9,6 +9,9 @@ export default defineConfig({
                     include: ["test/unit/**/*.test.js"],
                     setupFiles: ["test/unit/setup.js"],
                     pool: "threads",
+                    // Files share their imports, and the code that has been optimised.
+                    isolate: false,
+                    unstubGlobals: true,
                     maxWorkers: 2,
                     testTimeout: 15_000,
                 },

@@ -1,5 +1,6 @@
 // Hours of simulated time through the core. They need no browser, but are too slow for make test.
 import { expect, test } from "vitest";
+import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import { calmScenario, judge, playCalm } from "../network/model/scenarios.js";
 import { ok, TIMEOUT } from "../unit/builders.js";
 import { hit, story } from "../unit/core/story.js";
@@ -42,4 +43,8 @@ test("generated faults are named rightly, and generated calm raises nothing", ()
             playCalm(calmScenario(50_000 + seed, { hostCount: 10 }), 3_600_000),
         ),
     ).toEqual([]);
+});
+
+test.each(Object.keys(BLAME_CASES))("%s is logged rightly", (name) => {
+    expect(playBlameCase(name, 1).right).toBe(true);
 });

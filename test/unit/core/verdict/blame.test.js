@@ -1,8 +1,4 @@
 import { expect, test } from "vitest";
-import {
-    BLAME_CASES,
-    playBlameCase,
-} from "../../../network/model/blame-cases.js";
 import { ModelledChecks } from "../../../network/model/checks.js";
 import {
     INTERNET_HOSTS,
@@ -26,10 +22,6 @@ function checked(options) {
     );
     return told;
 }
-
-test.each(Object.keys(BLAME_CASES))("%s is logged rightly", (name) => {
-    expect(playBlameCase(name, 1).right).toBe(true);
-});
 
 test("a dead resolver is named within 45 s, blames no host, and is no downtime", () => {
     const told = checked()

@@ -1,8 +1,9 @@
+// Loss takes many simulated minutes to show, which is too slow for make test. No browser is needed.
 import { expect, test } from "vitest";
-import { RETRANSMISSION } from "../../../network/model/transport.js";
-import { HOSTS } from "../../../network/packet/hosts.js";
-import { ok } from "../../builders.js";
-import { atProvider, lineStory, story } from "../story.js";
+import { RETRANSMISSION } from "../network/model/transport.js";
+import { HOSTS } from "../network/packet/hosts.js";
+import { ok } from "../unit/builders.js";
+import { atProvider, lineStory, story } from "../unit/core/story.js";
 
 test.each([
     [1, "linux"],
