@@ -31,6 +31,16 @@ test("a witness that was answering counts for hours", () => {
     ]).toEqual(["local"]);
 });
 
+test.each([
+    [
+        "loss on a long list, where a retransmission takes as long as a handshake",
+        698,
+    ],
+    ["a queue on a satellite line, which outlasts the name check", 267],
+])("%s is named rightly", (_name, seed) => {
+    expect(judge(seed).right).toBe(true);
+});
+
 test("generated faults are named rightly, and generated calm raises nothing", () => {
     const results = Array.from({ length: 100 }, (_, index) =>
         judge(50_000 + index),

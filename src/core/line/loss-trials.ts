@@ -88,6 +88,8 @@ function inWave(
     host: HostState,
     { hosts, intervalMs }: SharedPath,
 ): boolean {
+    // On a long list, loss alone makes a few hosts look so at any moment.
+    const waveSize = Math.max(3, (hosts.length - 10) / 4);
     const reconnected = ({ readings, learner }: HostState): boolean =>
         sentBetween(
             readings,
@@ -100,7 +102,7 @@ function inWave(
         );
     return (
         fitsHandshake(host.learner, probe.elapsedMs) &&
-        hosts.filter(reconnected).length >= 3
+        hosts.filter(reconnected).length >= waveSize
     );
 }
 

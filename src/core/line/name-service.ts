@@ -21,6 +21,7 @@ interface Backdrop {
 
 /** More late answers than this, and the line may have failed the check. */
 const MAX_LATE_SHARE = 0.3;
+const VERY_LATE_MS = 250;
 /** A check that says no more for this long was called off. */
 const DOUBT_MS = 15_000;
 
@@ -75,6 +76,10 @@ function lineWorked(
     );
     if (answered.length === 0)
         return lives.some((life) => life.endMs > startMs);
-    const late = answered.filter(({ mark }) => mark === "late");
+    // While names are in doubt, very late answers are marked as caught by that.
+    const late = answered.filter(
+        ({ mark, excessMs }) =>
+            mark === "late" || (mark === "caught" && excessMs > VERY_LATE_MS),
+    );
     return late.length <= MAX_LATE_SHARE * answered.length;
 }
