@@ -17,10 +17,12 @@ function listFiles(): Plugin {
             const files = [...assets.sort(), "icon.svg", "manifest.json"].join(
                 " ",
             );
-            page.source = String(page.source).replace(
-                "</title>",
-                `</title><meta name="netwatch-files" content="${files}" />`,
-            );
+            page.source = String(page.source)
+                .replace(/^ +/gm, "")
+                .replace(
+                    "</title>",
+                    `</title><meta name="netwatch-files" content="${files}" />`,
+                );
         },
     };
 }

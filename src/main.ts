@@ -1,5 +1,4 @@
 import "./styles/index.css";
-import { raiseAlerts } from "./alerts/raise-alerts";
 import { showTabState } from "./alerts/tab-state";
 import { CONFIG } from "./core/config";
 import { LONG_INTERVAL_MS } from "./core/host-state";
@@ -83,7 +82,7 @@ find("#targets").onclick = (): void =>
     );
 find("#export").onclick = (): void =>
     lazily(import("./ui/history/export-dialog"), (part) =>
-        part.openExport(lookback),
+        part.openExport(lookback, settings.choices.switches.utc),
     );
 find("#history").onclick = (): void =>
     lazily(import("./ui/history/history-dialog"), (part) =>
@@ -119,12 +118,29 @@ lazily(
     import("./history/keep-history"),
     (part) => void part.keepHistory(monitor).then(show),
 );
+if (!compact)
+    lazily(import("./ui/panels"), ({ Panels }) => {
+        view.panels = new Panels(state, settings, lookback, {
+            openChart: (preferred, range) => view.openChart(preferred, range),
+            remark: (incident) =>
+                lazily(import("./ui/remark-dialog"), (part) =>
+                    part.openRemark(
+                        incident,
+                        lookback.database,
+                        settings.choices.switches.utc,
+                        () => monitor.share({ type: "remarked" }),
+                    ),
+                ),
+        });
+        show();
+    });
 let headline: string | undefined;
 monitor.listen((event) => {
-    if (event.type === "cleared") {
-        view.incidents.reload();
-        lookback.view(null);
-    }
+    if (event.type === "cleared" || event.type === "remarked")
+        view.panels?.reload();
+    if (event.type === "cleared") lookback.view(null);
+    if (event.type === "round")
+        view.panels?.addMeasured(event.round.intervalMs);
     if (event.type === "round") showSoon();
     else if (event.type !== "probes") show();
     else if (
@@ -135,7 +151,9 @@ monitor.listen((event) => {
         showSoon();
     headline = state.diagnosis?.verdict?.headline;
 });
-raiseAlerts(monitor, settings);
+lazily(import("./alerts/raise-alerts"), (part) =>
+    part.raiseAlerts(monitor, settings),
+);
 monitor.start(config.origin === "server");
 show();
 followLink();

@@ -24,6 +24,9 @@ export interface Scene {
 const GUTTER_PX = 44;
 const PADDING_PX = 4;
 
+/** About a row on a sheet of paper, which is laid out only after the last chance to paint. */
+const PRINT_SIZE = { widthDevicePx: 3 * 280, heightDevicePx: 3 * 50, ratio: 3 };
+
 /** Paints one host's chart, and only while someone can see it. */
 export class SparklineRenderer {
     private readonly lifetime = new AbortController();
@@ -45,6 +48,10 @@ export class SparklineRenderer {
             else canvas.width = 0;
         };
         watchOnScreen(canvas, moved, signal);
+        addEventListener("beforeprint", () => this.draw(PRINT_SIZE), {
+            signal,
+        });
+        addEventListener("afterprint", () => moved(this.onScreen), { signal });
     }
 
     show(scene: Scene): void {
@@ -68,8 +75,12 @@ export class SparklineRenderer {
     }
 
     private paint(): void {
-        const { canvas, size, scene } = this;
-        if (!size || !scene || !this.onScreen || document.hidden) return;
+        if (this.onScreen && !document.hidden) this.draw(this.size);
+    }
+
+    private draw(size: CanvasSize | null): void {
+        const { canvas, scene } = this;
+        if (!size || !scene) return;
         const { widthDevicePx, heightDevicePx, ratio } = size;
         if (canvas.width !== widthDevicePx) canvas.width = widthDevicePx;
         if (canvas.height !== heightDevicePx) canvas.height = heightDevicePx;

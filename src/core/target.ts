@@ -36,3 +36,6 @@ export function isInternet(series: Series): boolean {
 export function isWitness({ role }: Series): boolean {
     return role === "gateway" || role === "modem";
 }
+
+/** Stands for the connection as a whole, where a host could be named. */
+export const LINE_ID = "line";

@@ -1,10 +1,12 @@
+import { ofConnection, type Incident } from "../core/incidents/incident";
 import { incidentsCsv, samplesCsv, summaryCsv } from "./exchange/export-csv";
 import { historyJson } from "./exchange/export-json";
 import type { Exporter } from "./exchange/exporter";
 import { HistoryReader } from "./query/history-reader";
 import type { ImportOrder, ImportResult } from "./exchange/import-recording";
 import { createPace } from "./pace";
-import { queryRange, type Query } from "./query/query";
+import { calendarOf, type Day } from "./query/calendar";
+import { measuredBuckets, queryRange, type Query } from "./query/query";
 import type { RangeData } from "./query/range-data";
 import type { Range, Source } from "./query/source";
 import { withDatabase } from "./store/database";
@@ -44,6 +46,59 @@ export const JOBS = {
 
     async log(order: { source: Source; range: Range }): Promise<Log> {
         return (await HistoryReader.open(order.source)).log(order.range);
+    },
+
+    async calendar({
+        source,
+        range,
+        utc,
+    }: {
+        source: Source;
+        range: Range;
+        utc: boolean;
+    }): Promise<Day[]> {
+        const reader = await HistoryReader.open(source);
+        const { incidents } = await reader.log(range);
+        return calendarOf(
+            range,
+            await measuredBuckets(reader, range),
+            incidents,
+            utc,
+        );
+    },
+
+    /** The connection's incidents since `fromMs`, and how much was measured after the last, up to a month. */
+    async recent({
+        source,
+        range,
+    }: {
+        source: Source;
+        range: Range;
+    }): Promise<{ incidents: Incident[]; quietMs: number }> {
+        const reader = await HistoryReader.open(source);
+        const { toMs } = range;
+        const month = {
+            fromMs: Math.max(0, Math.min(range.fromMs, toMs - 30 * DAY_MS)),
+            toMs,
+        };
+        const all = (await reader.log(month)).incidents.filter(ofConnection);
+        const fromMs = all.reduce(
+            (latestMs, { endMs }) => Math.max(latestMs, endMs),
+            month.fromMs,
+        );
+        const quiet =
+            fromMs < toMs
+                ? await queryRange(reader, {
+                      fromMs,
+                      toMs,
+                      columns: 1,
+                      ids: [],
+                  })
+                : null;
+        return {
+            incidents: all.filter(({ endMs }) => endMs >= range.fromMs),
+            quietMs: quiet?.measuredMs ?? 0,
+        };
     },
 
     async export(

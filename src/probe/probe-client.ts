@@ -1,8 +1,6 @@
 import type { AppState } from "../core/app-state";
-import { createFetchTransport } from "./fetch-transport";
-import { localFetchOptions } from "./local-route";
 import type { FromWorker, Measurement, ToWorker } from "./messages";
-import { RelayServer } from "./relay";
+import type { RelayServer } from "./relay";
 import { startProbeWorker } from "./start-worker";
 
 /** The page's handle on the probe worker. */
@@ -16,15 +14,17 @@ export class ProbeClient {
         onMeasurement: (measurement: Measurement) => void,
         onCrash: () => void,
     ) {
-        const relay = new RelayServer(
-            createFetchTransport(localFetchOptions),
-            (report) => this.post(report),
-        );
+        let relay: Promise<RelayServer> | undefined;
+        const loadRelay = (): Promise<RelayServer> =>
+            (relay ??= import("./page-relay").then((part) =>
+                part.createPageRelay((report) => this.post(report)),
+            ));
+        if (location.protocol === "https:") loadRelay().catch(onCrash);
         const receive = ({ data }: MessageEvent<FromWorker>): void => {
             if (data.type === "gateway") onMeasurement(data);
             else if (data.type === "beat") this.onBeat?.();
             else if (data.type !== "round" && data.type !== "probes")
-                void relay.receive(data);
+                loadRelay().then((server) => server.receive(data), onCrash);
             else if (this.running) onMeasurement(data);
         };
         this.worker.then((worker) => (worker.onmessage = receive), onCrash);

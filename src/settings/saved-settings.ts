@@ -18,6 +18,7 @@ const DEFAULT_SWITCHES = {
     addressCheck: true,
     lowData: false,
     screenOn: false,
+    folded: false,
 };
 export type Switches = Readonly<typeof DEFAULT_SWITCHES>;
 

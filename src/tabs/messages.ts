@@ -12,7 +12,7 @@ export type SharedEvent =
     | { type: "pause"; paused: boolean }
     | { type: "settings"; deployed: Deployment; choices: Choices }
     | { type: "storage"; fault: string | null }
-    | { type: "cleared" | "normal" };
+    | { type: "cleared" | "normal" | "remarked" };
 
 export interface Snapshot {
     type: "snapshot";

@@ -5,11 +5,22 @@ import {
     addressChangeTitle,
     type AddressChange,
 } from "../core/incidents/address-change";
-import type { Incident } from "../core/incidents/incident";
+import { CAUSES, type Cause, type Incident } from "../core/incidents/incident";
 import type { Span } from "../core/line/trouble";
-import { incidentLength, incidentTitle } from "../core/verdict/verdict-text";
-import { liveLog, logOf, mergeLogs, recordsOf } from "../history/store/log";
-import { HOUR_MS } from "../history/store/records";
+import {
+    CAUSE_NAMES,
+    incidentLength,
+    incidentTitle,
+} from "../core/verdict/verdict-text";
+import {
+    liveLog,
+    logOf,
+    mergeLogs,
+    recordsOf,
+    type Log,
+} from "../history/store/log";
+import { dayStartMs } from "../history/query/wall-clock";
+import { loadLog } from "../history/store/restore";
 import { deploymentName } from "../settings/local-store";
 import { create, find, setHidden, setText } from "./dom";
 import { timeText } from "./time-text";
@@ -22,6 +33,11 @@ const STATUS_NOTES = {
     "cut-short": ", cut short",
 };
 
+export interface IncidentActions {
+    open(span: Span, hosts: readonly string[]): void;
+    remark(incident: Incident): void;
+}
+
 /** The latest incidents and changes of address, newest first. */
 export class IncidentPanel {
     private database = "";
@@ -29,11 +45,21 @@ export class IncidentPanel {
     private readonly items = new Map<string, HTMLElement>();
     private limit = PAGE;
     private utc = false;
+    private cause: Cause | undefined;
+    private loaded = "";
+    private loading: Promise<Log> | undefined;
 
     constructor(
         private readonly state: AppState,
-        private readonly onOpen: (span: Span, hosts: readonly string[]) => void,
+        private readonly actions: IncidentActions,
     ) {
+        const filter = find<HTMLSelectElement>("#incidents select");
+        for (const cause of CAUSES)
+            filter.add(new Option(CAUSE_NAMES[cause], cause));
+        filter.onchange = (): void => {
+            this.cause = CAUSES.find((cause) => cause === filter.value);
+            this.update(this.database, this.utc);
+        };
         find("#more-incidents").onclick = (): void => {
             this.limit = MAX_LISTED;
             this.render();
@@ -42,24 +68,28 @@ export class IncidentPanel {
 
     /** Makes the next update read the store again. */
     reload(): void {
-        this.database = "";
+        this.loaded = "";
     }
 
     update(database: string, utc: boolean): void {
         this.utc = utc;
-        if (database !== this.database) {
-            this.database = database;
-            this.stored = logOf([]);
-            // If the store cannot be read, the writer says so.
-            void import("../history/store/restore")
-                .then((store) => store.loadLog(database, MAX_LISTED))
-                .then(
-                    (stored) => {
-                        if (database === this.database) this.stored = stored;
-                        this.render();
-                    },
-                    () => undefined,
-                );
+        if (database !== this.database) this.stored = logOf([]);
+        this.database = database;
+        const wanted = `${database} ${this.cause}`;
+        if (wanted !== this.loaded) {
+            this.loaded = wanted;
+            const loading = (this.loading = loadLog(
+                database,
+                MAX_LISTED,
+                this.cause,
+            )
+                // If the store cannot be read, the writer says so.
+                .catch(() => logOf([])));
+            void loading.then((stored) => {
+                if (loading !== this.loading) return;
+                this.stored = stored;
+                this.render();
+            });
         }
         this.render();
     }
@@ -69,22 +99,32 @@ export class IncidentPanel {
             this.database === deploymentName()
                 ? liveLog(this.state)
                 : undefined;
+        const { cause } = this;
         const all = recordsOf(mergeLogs(this.stored, live))
+            .filter(
+                (record) =>
+                    !cause || ("verdict" in record && record.verdict === cause),
+            )
             .sort((a, b) => a.startMs - b.startMs)
             .slice(-MAX_LISTED);
         this.stored = logOf(all);
         const { length } = this.stored.incidents;
         const shown = all.slice(-this.limit).reverse();
-        setText(
-            find("#incident-count"),
-            length === 0
-                ? "No incidents"
-                : countOf(length, "incident").replace(
-                      " ",
-                      all.length < MAX_LISTED ? " " : "+ ",
-                  ),
-        );
+        if (!cause)
+            setText(
+                find("#incident-count"),
+                length === 0
+                    ? "No incidents"
+                    : countOf(length, "incident").replace(
+                          " ",
+                          all.length < MAX_LISTED ? " " : "+ ",
+                      ),
+            );
         setHidden(find("#no-incidents"), all.length > 0);
+        setText(
+            find("#no-incidents"),
+            cause ? "None with this cause." : "None so far.",
+        );
         setHidden(find("#more-incidents"), all.length <= this.limit);
 
         for (const [id, item] of this.items) {
@@ -113,14 +153,32 @@ export class IncidentPanel {
                     { className: "incident" },
                     ...Array.from({ length: 5 }, () => create("span")),
                 ),
+                create(
+                    "button",
+                    { className: "quiet add-note", hidden: !incident },
+                    "Note",
+                ),
+                create("p", { className: "remark" }),
             );
         this.items.set(id, item);
         const button = find("button", item);
-        button.onclick = (): void => this.onOpen(record, incident?.hosts ?? []);
+        button.onclick = (): void =>
+            this.actions.open(record, incident?.hosts ?? []);
         button.classList.toggle(
             "own",
-            !!incident && incident.verdict !== "service" && !incident.brief,
+            !!incident &&
+                incident.verdict !== "service" &&
+                !incident.brief &&
+                !incident.ownDoing,
         );
+        if (incident) {
+            find(".add-note", item).onclick = (): void =>
+                this.actions.remark(incident);
+            const own = incident.ownDoing
+                ? "Own doing, left out of availability. "
+                : "";
+            setText(find(".remark", item), own + (incident.note ?? ""));
+        }
         const cells =
             "verdict" in record
                 ? [
@@ -151,6 +209,6 @@ export class IncidentPanel {
         if (ongoing) return `${start} to now`;
         return endMs === startMs
             ? start
-            : `${start} to ${timeText(endMs, { utc, date: endMs - startMs > 12 * HOUR_MS })}`;
+            : `${start} to ${timeText(endMs, { utc, date: dayStartMs(startMs, utc) !== dayStartMs(endMs, utc) })}`;
     }
 }

@@ -1,14 +1,13 @@
 import type { AppState } from "../core/app-state";
 import { CONFIG } from "../core/config";
-import { formatShare, messageOf } from "../core/format";
+import { messageOf } from "../core/format";
 import type { Recording } from "../history/store/database";
 import type { RangeData } from "../history/query/range-data";
-import { HOUR_MS } from "../history/store/records";
 import { runJob } from "../history/run-job";
 import { liveSource, type Range, type Source } from "../history/query/source";
 import { deploymentName } from "../settings/local-store";
-import { create, find, setAttribute, setHidden, setText } from "./dom";
-import { timeText } from "./time-text";
+
+const HOUR_MS = 3_600_000;
 
 export const SPANS = [
     { label: "5 min", spanMs: CONFIG.windowMs },
@@ -22,28 +21,34 @@ const ROW_COLUMNS = 360;
 /** While storage works, only the last few rounds can be missing from it. */
 const UNSTORED_MS = 20_000;
 
+const NO_LINE = {
+    latencyMs: null,
+    jitterMs: null,
+    hostCount: 0,
+    slices: [],
+    routerMs: null,
+    router: [],
+    loss: [],
+};
+
 /** Which time, of which recording, the page is looking at. */
 export class Lookback {
     span: (typeof SPANS)[number] = SPANS[0];
     recording: Recording | null = null;
     /** Null while the live window is shown. */
     data: RangeData | null = null;
+    onChoice: () => void = () => undefined;
     onChange: () => void = () => undefined;
     private loading: AbortController | null = null;
     private loadedAtMs = 0;
 
-    constructor(private readonly state: AppState) {
-        find("#ranges").append(
-            ...SPANS.map((span) =>
-                create(
-                    "button",
-                    { onclick: () => this.choose(span, this.recording) },
-                    span.label,
-                ),
-            ),
-        );
-        find("#recording button").onclick = (): void => this.view(null);
-        this.showChoice();
+    /** True from a choice until its data is in. */
+    busy = false;
+
+    constructor(private readonly state: AppState) {}
+
+    get database(): string {
+        return this.recording?.database ?? deploymentName();
     }
 
     get source(): Source {
@@ -87,11 +92,11 @@ export class Lookback {
             void this.load();
     }
 
-    private choose(span: Lookback["span"], recording: Recording | null): void {
+    choose(span: Lookback["span"], recording: Recording | null): void {
         this.span = span;
         this.recording = recording;
-        this.showChoice();
-        setAttribute(find("#hosts"), "aria-busy", "true");
+        this.busy = true;
+        this.onChoice();
         // A day of samples is slow to read, so its summaries are shown in the meantime.
         void this.load(span === SPANS[2]);
     }
@@ -117,6 +122,7 @@ export class Lookback {
                   measuredMs: 0,
                   stepMs: 1,
                   hosts: [],
+                  line: NO_LINE,
                   lossPercent: null,
                   warning: messageOf(error),
               }));
@@ -124,37 +130,8 @@ export class Lookback {
         this.data = data;
         this.loading = null;
         this.loadedAtMs = Date.now();
-        setText(find("#range-note"), noteOn(data));
+        this.busy = false;
         this.onChange();
-        setAttribute(find("#hosts"), "aria-busy", null);
         if (quick) await this.load();
     }
-
-    private showChoice(): void {
-        SPANS.forEach((span, index) =>
-            setAttribute(
-                find(`#ranges :nth-child(${index + 1})`),
-                "aria-pressed",
-                String(span === this.span),
-            ),
-        );
-        const { recording } = this;
-        setHidden(find("#recording"), !recording);
-        if (!recording) return;
-        const end = timeText(recording.toMs, { date: true });
-        setText(
-            find("#recording p"),
-            `This is the imported recording “${recording.name}”, which ends ${end}. This device's own monitor goes on in the top bar.`,
-        );
-    }
-}
-
-function noteOn(data: RangeData | null): string {
-    if (!data) return "Live";
-    if (data.warning) return data.warning;
-    if (data.hosts.length === 0) return "Nothing was measured in this range.";
-    const measured = `${formatShare(data.measuredMs, data.toMs - data.fromMs)} of this range was measured.`;
-    return data.approximate
-        ? `${measured} Figures marked ≈ are approximate: they come from summaries.`
-        : measured;
 }

@@ -1,18 +1,18 @@
 import { onThemeChange, readPalette } from "../chart/palette";
 import type { AppState } from "../core/app-state";
 import { CONFIG } from "../core/config";
-import type { Span } from "../core/line/trouble";
 import { isInternet } from "../core/target";
+import type { Range } from "../history/query/source";
 import type { LocalAccess } from "../probe/local-access";
-import { deploymentName } from "../settings/local-store";
 import type { SettingsStore } from "../settings/settings-store";
-import { find, setHidden, setText } from "./dom";
+import { find, setAttribute, setHidden, setText } from "./dom";
 import type { DetailSubject } from "./history/detail-dialog";
 import { HostList } from "./host-list";
 import type { RowActions } from "./host-row";
-import { IncidentPanel } from "./incident-panel";
 import { showLocalNotice } from "./local-notice";
 import { SPANS, type Lookback } from "./lookback";
+import type { Panels } from "./panels";
+import { rangeSwitch } from "./range-switch";
 import { rangeRows } from "./range-rows";
 import { liveRow, type RowModel } from "./row-model";
 import { showSummary } from "./summary-panel";
@@ -31,7 +31,9 @@ export interface ViewActions {
 export class MonitorView {
     access: LocalAccess = "open";
     private palette = readPalette();
-    readonly incidents: IncidentPanel;
+    /** Its code arrives a moment after the rest. */
+    panels: Panels | undefined;
+    private readonly showRange: () => void;
     private readonly internet: HostList;
     private readonly local: HostList;
     private rows: readonly RowModel[] = [];
@@ -44,16 +46,20 @@ export class MonitorView {
         private readonly actions: ViewActions,
     ) {
         const rowActions: RowActions = {
-            open: (hostId) => this.openChart(hostId),
+            open: (hostId) =>
+                this.openChart(
+                    [hostId],
+                    lookback.rangeOf(lookback.span.spanMs),
+                ),
             pin: (id, pinned) => settings.pin(id, pinned),
             hover: (event, point) =>
                 showTooltip(event, point, settings.choices.switches.utc),
         };
         this.internet = new HostList(find("#internet"), rowActions);
         this.local = new HostList(find("#local"), rowActions);
-        this.incidents = new IncidentPanel(state, (span, hosts) =>
-            this.openSpan(span, hosts),
-        );
+        this.showRange = lookback.onChoice = rangeSwitch(lookback);
+        find("#connection .fold").onclick = (): void =>
+            settings.flip({ folded: !settings.choices.switches.folded });
         find("#local").append(find("#local-notice"), find("#router-form"));
         find("#pause").onclick = (): void => actions.pause(!state.paused);
         find("#accept").onclick = (): void => actions.acceptAsNormal();
@@ -68,26 +74,18 @@ export class MonitorView {
         setHidden(find("#monitor"), false);
     }
 
-    private openChart(hostId: string): void {
+    /** Shows the first of the `preferred` hosts that it finds, or else the connection. */
+    openChart(preferred: readonly string[], range: Range): void {
         this.actions.openChart({
-            preferred: [hostId],
-            range: this.lookback.rangeOf(this.lookback.span.spanMs),
-            hosts: this.rows.map(({ series }) => series),
-        });
-    }
-
-    private openSpan({ startMs, endMs }: Span, hosts: readonly string[]): void {
-        const marginMs = Math.max(60_000, (endMs - startMs) / 4);
-        this.actions.openChart({
-            preferred: hosts,
-            range: { fromMs: startMs - marginMs, toMs: endMs + marginMs },
+            preferred,
+            range,
             hosts: this.rows.map(({ series }) => series),
         });
     }
 
     render(): void {
         const { state, access, palette } = this;
-        const { logAxis, utc } = this.settings.choices.switches;
+        const { logAxis, folded } = this.settings.choices.switches;
         const nowMs = Date.now();
         const { data, recording, span } = this.lookback;
         const { fromMs, toMs } = data ?? {
@@ -109,7 +107,15 @@ export class MonitorView {
         else showSummary(state, rows.filter(onInternet), span.label, data);
         showVerdict(state, nowMs);
         setHidden(find("#verdict"), recording !== null);
-        this.incidents.update(recording?.database ?? deploymentName(), utc);
+
+        this.showRange();
+        setAttribute(
+            find("#connection .fold"),
+            "aria-expanded",
+            String(!folded),
+        );
+        setHidden(find("#connection-body"), folded);
+        this.panels?.render(live);
         this.lookback.keepFresh();
         setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
         setText(find("#pause"), state.paused ? "Resume" : "Pause");

@@ -43,7 +43,7 @@ export function probeWithNoPage(urls) {
             all.forEach((url, index) =>
                 setTimeout(
                     () => fetch(url, options),
-                    (index * 1000) / all.length,
+                    (index * 2000) / all.length,
                 ),
             );
         }, 2000);

@@ -5,7 +5,7 @@ import { DAY_MS, floorTo, HOUR_MS } from "../../src/history/store/records";
 import { seededRandom } from "../network/random.js";
 
 /**
- * Records `hours` of noisy samples up to `untilAgoMs` ago, and copies of their
+ * Records `hours` of noisy samples up to `untilAgoMs` ago, with `incidents` in them, and copies of their
  * summaries back to `summaryDays`. The first host has one spike and one failure,
  * at the given times, and nothing is measured during `gap`.
  */
@@ -17,6 +17,8 @@ export async function seedHistory({
     spikeMs,
     failureMs,
     gap = [0, 0],
+    incidents = [],
+    router,
 }) {
     const database = await openDatabase("netwatch:/");
     const random = seededRandom(5);
@@ -26,6 +28,13 @@ export async function seedHistory({
         name: new URL(url).host,
         role: "internet",
     }));
+    if (router)
+        series.push({
+            id: router,
+            url: router,
+            name: "router",
+            role: "gateway",
+        });
     const endMs = Date.now() - untilAgoMs;
     const startMs = floorTo(endMs - hours * HOUR_MS, HOUR_MS);
     const recorder = new Recorder();
@@ -53,10 +62,32 @@ export async function seedHistory({
             samples.set(urls[0], { status: "ok", latencyMs: 888 });
         if (timeMs === floorTo(failureMs, 2000))
             samples.set(urls[0], { status: "timeout" });
+        if (router)
+            samples.set(router, {
+                status: "ok",
+                latencyMs: 2 + random.exponential(1),
+            });
+        const during = incidents.find(
+            (one) => timeMs >= one.startMs && timeMs < one.endMs,
+        );
+        for (const url of during ? urls : [])
+            samples.set(
+                url,
+                during.symptom === "down"
+                    ? { status: "timeout" }
+                    : {
+                          status: "ok",
+                          latencyMs:
+                              samples.get(url).latencyMs +
+                              90 +
+                              random.exponential(30),
+                      },
+            );
         recorder.add({ timeMs, intervalMs: 2000, samples }, series);
     }
     const { chunks, digests } = recorder.drain();
     await save("chunks", chunks);
+    await save("incidents", incidents);
     await save("digests", digests);
     const older = [];
     for (

@@ -33,3 +33,22 @@ export function round(timeMs, targets, samples, extra = {}) {
         ...extra,
     };
 }
+
+/** An incident at the provider, from and to a second. It is one drop, unless it has another symptom. */
+export function incident(fromS, toS, extra = {}) {
+    const span = { startMs: 1000 * fromS, endMs: 1000 * toS };
+    const dropped = !extra.symptom && extra.verdict !== "dns";
+    return {
+        id: `at ${fromS}`,
+        ...span,
+        status: "ended",
+        verdict: "isp",
+        symptom: "down",
+        brief: false,
+        hosts: [],
+        evidence: "",
+        downMs: dropped ? span.endMs - span.startMs : 0,
+        ...(dropped && { drops: [span] }),
+        ...extra,
+    };
+}

@@ -24,7 +24,16 @@ export const DROPS_THAT_RECUR = 3;
 /** Further drops begin a new incident, so that no record grows without end. */
 export const MAX_DROPS = 500;
 
-export interface Incident {
+export const MAX_NOTE_LENGTH = 500;
+
+/** What the user says of an incident. */
+export interface Remark {
+    readonly note?: string;
+    /** It stays in the log, and counts neither as up nor as down. */
+    readonly ownDoing?: boolean;
+}
+
+export interface Incident extends Remark {
     readonly id: string;
     readonly startMs: number;
     readonly endMs: number;
@@ -43,6 +52,23 @@ export interface Incident {
     readonly evidence: string;
 }
 
+/** Without the keys that say nothing. */
+export function remarkOf({ note, ownDoing }: Remark): Remark {
+    return { ...(note && { note }), ...(ownDoing && { ownDoing }) };
+}
+
+/** Trouble with a single service says nothing of the connection. */
+export const ofConnection = ({ verdict }: Incident): boolean =>
+    verdict !== "service";
+
+/** Where a fault of the line lay, as far as a complaint is concerned. */
+export type Side = "provider" | "home" | "unplaced";
+
+export function sideOf({ verdict }: Incident): Side {
+    if (verdict === "isp") return "provider";
+    return verdict === "local" || verdict === "modem" ? "home" : "unplaced";
+}
+
 /**
  * Joins stored incidents with those in memory, oldest first. One that is stored
  * as ongoing, but that nobody is following, was cut short by a close or a crash.
@@ -52,6 +78,9 @@ export function mergeIncidents(
     live: readonly Incident[],
 ): Incident[] {
     const liveIds = new Set(live.map(({ id }) => id));
+    const remarks = new Map(
+        stored.map((incident) => [incident.id, remarkOf(incident)]),
+    );
     return stored
         .filter(({ id }) => !liveIds.has(id))
         .map((incident): Incident =>
@@ -59,6 +88,11 @@ export function mergeIncidents(
                 ? { ...incident, status: "cut-short" }
                 : incident,
         )
-        .concat(live)
+        .concat(
+            live.map((incident) => ({
+                ...incident,
+                ...remarks.get(incident.id),
+            })),
+        )
         .sort((a, b) => a.startMs - b.startMs);
 }

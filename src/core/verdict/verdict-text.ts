@@ -5,7 +5,7 @@ import type { Trouble } from "../line/trouble";
 import { barrierVerdict } from "./barrier-text";
 import { blame, isUndecided, type Verdict, type Witnesses } from "./verdict";
 
-const CAUSE_NAMES: Record<Cause, string> = {
+export const CAUSE_NAMES: Record<Cause, string> = {
     local: "Local network",
     modem: "Modem",
     isp: "Provider's side",

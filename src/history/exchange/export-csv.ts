@@ -159,7 +159,7 @@ async function fittingStepMs(
 export const incidentsCsv: Exporter = async function* (reader, range) {
     yield {
         text: csvHeader(
-            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence,drops,drop_times,estimated_loss_percent",
+            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence,drops,drop_times,estimated_loss_percent,own_doing,note",
         ),
     };
     for (const {
@@ -174,6 +174,8 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
         evidence,
         drops,
         lossPercent: percent,
+        ownDoing = false,
+        note = "",
     } of (await reader.log(range)).incidents) {
         const times = [
             isoTime(startMs),
@@ -187,7 +189,7 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
         );
         const texts = [hosts.join("; "), evidence].map(textCell);
         yield {
-            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent].join()}\r\n`,
+            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent, ownDoing, textCell(note)].join()}\r\n`,
         };
     }
 };

@@ -9,6 +9,7 @@ import {
     CAUSES,
     INCIDENT_STATUSES,
     MAX_DROPS,
+    MAX_NOTE_LENGTH,
     SYMPTOMS,
     type Incident,
 } from "../../core/incidents/incident";
@@ -127,6 +128,8 @@ const INCIDENT = v.object({
     lossPercent: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(100))),
     hosts: v.array(v.string()),
     evidence: v.string(),
+    note: v.optional(v.pipe(v.string(), v.maxLength(MAX_NOTE_LENGTH))),
+    ownDoing: v.optional(v.boolean()),
 });
 
 const address = v.pipe(v.string(), v.ip());

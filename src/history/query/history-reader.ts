@@ -17,6 +17,7 @@ import {
     type Chunk,
     type Digest,
 } from "../store/records";
+import { withRemarks } from "../store/remarks";
 import type { Range, Source } from "./source";
 
 /** Reads a source a batch at a time, with what is not yet stored joined on. */
@@ -103,7 +104,10 @@ export class HistoryReader {
             "endMs",
             IDBKeyRange.lowerBound(fromMs),
         );
-        const all = mergeLogs(logOf(stored ?? []), this.source.live?.log);
+        const merged = mergeLogs(logOf(stored ?? []), this.source.live?.log);
+        const all = this.database
+            ? await withRemarks(this.database, merged)
+            : merged;
         return logOf(
             recordsOf(all).filter(
                 ({ startMs, endMs }) => endMs >= fromMs && startMs <= toMs,

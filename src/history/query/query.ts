@@ -2,6 +2,7 @@ import { lossPercent } from "../../core/line/loss";
 import { sum } from "../../core/statistics";
 import { coarseDigests, DAY_BUCKET_MS } from "./day-digests";
 import type { HistoryReader } from "./history-reader";
+import { lineData } from "./line-data";
 import { LossSteps } from "./loss-steps";
 import { packSlices, type RangeData } from "./range-data";
 import {
@@ -34,6 +35,23 @@ export async function queryRange(
     reader: HistoryReader,
     query: Query,
 ): Promise<RangeData> {
+    return (await readRange(reader, query, true)).data;
+}
+
+/** How much of each five-minute bucket was measured, by its start. */
+export async function measuredBuckets(
+    reader: HistoryReader,
+    range: Range,
+): Promise<Map<number, number>> {
+    return (await readRange(reader, { ...range, columns: 1, ids: [] }, false))
+        .measured;
+}
+
+async function readRange(
+    reader: HistoryReader,
+    query: Query,
+    mayBeCoarse: boolean,
+): Promise<{ data: RangeData; measured: Map<number, number> }> {
     const { toMs, columns, ids } = query;
     const exact = !query.quick && (await canBeExact(reader, query));
     const range = {
@@ -41,7 +59,7 @@ export async function queryRange(
         toMs,
     };
     const columnMs = (toMs - query.fromMs) / columns;
-    const coarse = !exact && columnMs >= DAY_BUCKET_MS;
+    const coarse = mayBeCoarse && !exact && columnMs >= DAY_BUCKET_MS;
     const grainMs = exact ? 1 : coarse ? DAY_BUCKET_MS : BUCKET_MS;
     const stepMs = Math.ceil(columnMs / grainMs) * grainMs;
     const inRange = (timeMs: number): boolean =>
@@ -87,7 +105,7 @@ export async function queryRange(
               () => new SummarySlicer(range, stepMs),
               { ids, onBlock: measureDigest },
           );
-    return {
+    const data = {
         fromMs: query.fromMs,
         toMs,
         approximate: !exact,
@@ -97,9 +115,15 @@ export async function queryRange(
             ...host,
             slices: packSlices(host.slices),
         })),
+        line: lineData(
+            hosts.map((host) => ({ ...host, slices: () => host.slices })),
+            stepMs,
+            loss.steps,
+        ),
         lossPercent: lossPercent(loss.total),
         warning: reader.warning,
     };
+    return { data, measured };
 }
 
 /** Whether every sample of the range is still stored, and they are few enough. */

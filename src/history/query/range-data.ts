@@ -1,5 +1,6 @@
 import type { Summary } from "../../core/statistics";
 import type { Series } from "../../core/target";
+import type { LineData } from "./line-data";
 import type { Range } from "./source";
 
 /** The samples of a stretch of time, summed up. */
@@ -22,6 +23,7 @@ export interface RangeData extends Range {
     /** Slices of different hosts line up on multiples of this. */
     readonly stepMs: number;
     readonly hosts: readonly SeriesData[];
+    readonly line: LineData;
     /** The connection's estimated packet loss, if there is enough to go on. */
     readonly lossPercent: number | null;
     readonly warning: string | null;

@@ -4,6 +4,7 @@ import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import type { Ledger } from "./ledger";
 import type { Chunk, Digest } from "./records";
+import type { StoredRemark } from "./remarks";
 
 const VERSION = 2;
 
@@ -24,7 +25,7 @@ interface Schema extends DBSchema {
     /** Format 1 passes over records here that are no incidents, and so needs no further store. */
     incidents: {
         key: string;
-        value: Incident | AddressChange;
+        value: Incident | AddressChange | StoredRemark;
         indexes: { endMs: number };
     };
     recordings: { key: string; value: Recording };

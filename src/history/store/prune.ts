@@ -2,6 +2,7 @@ import { sum } from "../../core/statistics";
 import type { Database } from "./database";
 import { expiredKeys, keyOf, type Entry } from "./ledger";
 import { DAY_MS, floorTo, HOUR_MS, isDigest } from "./records";
+import { remarkKey } from "./remarks";
 
 export const SAMPLE_DAYS = 7;
 export const SUMMARY_DAYS = 400;
@@ -48,7 +49,8 @@ export async function prune(database: Database, nowMs: number): Promise<void> {
             "endMs",
             hour,
         ))
-            await database.delete("incidents", id);
+            for (const key of [id, remarkKey(id)])
+                await database.delete("incidents", key);
     }
 }
 

@@ -1,8 +1,10 @@
 import { CONFIG } from "../../core/config";
+import type { Cause } from "../../core/incidents/incident";
 import type { TimedSample } from "../../core/sample";
 import { startingIn, withDatabase } from "./database";
 import { logOf, type Log } from "./log";
-import { BUCKET_MS, columnOf, isChunk, sampleOf } from "./records";
+import { BUCKET_MS, columnOf, isChunk, isIncident, sampleOf } from "./records";
+import { withRemarks } from "./remarks";
 
 /** The stored samples of the live window, by target id, in time order. */
 export async function loadWindow(
@@ -32,11 +34,28 @@ export async function loadWindow(
     return window;
 }
 
-/** The latest `count` records of the log. */
-export async function loadLog(name: string, count: number): Promise<Log> {
+/** The latest `count` records of the log, or of its incidents with one cause. */
+export async function loadLog(
+    name: string,
+    count: number,
+    cause?: Cause,
+): Promise<Log> {
     return withDatabase(name, async (database) => {
         const { store } = database.transaction("incidents");
-        const keys = (await store.index("endMs").getAllKeys()).slice(-count);
-        return logOf(await Promise.all(keys.map((key) => store.get(key))));
+        const keys = await store.index("endMs").getAllKeys();
+        const found: unknown[] = [];
+        while (keys.length > 0 && found.length < count) {
+            const records = await Promise.all(
+                keys.splice(-count).map((key) => store.get(key)),
+            );
+            found.unshift(
+                ...records.filter(
+                    (record) =>
+                        !cause ||
+                        (isIncident(record) && record.verdict === cause),
+                ),
+            );
+        }
+        return withRemarks(database, logOf(found.slice(-count)));
     });
 }

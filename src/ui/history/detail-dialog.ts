@@ -1,8 +1,8 @@
 import type uPlot from "uplot";
 import { drawDetailChart } from "../../chart/detail-chart";
 import { readPalette } from "../../chart/palette";
-import { formatMs, formatShare, messageOf } from "../../core/format";
-import type { Series } from "../../core/target";
+import { countOf, formatMs, formatShare, messageOf } from "../../core/format";
+import { LINE_ID, type Series } from "../../core/target";
 import {
     unpackSlices,
     type RangeData,
@@ -44,7 +44,7 @@ export interface DetailSubject {
     readonly range: Range;
 }
 
-/** The large chart of one host. Each zoom reads the store again, as finely as it can. */
+/** The large chart of one host, or of the connection. Each zoom reads the store again, as finely as it can. */
 export function openDetail(
     subject: DetailSubject,
     lookback: Lookback,
@@ -80,7 +80,10 @@ export function openDetail(
         const query = {
             ...range,
             columns: area.clientWidth / PX_PER_COLUMN,
-            ids: [select.value, gatewayId],
+            ids:
+                select.value === LINE_ID
+                    ? undefined
+                    : [select.value, gatewayId],
         };
         try {
             data = await runJob(
@@ -112,7 +115,10 @@ export function openDetail(
         });
         find(".period", dialog).textContent =
             `${describeTime(data.fromMs)} to ${describeTime(data.toMs)}`;
-        figures.textContent = describeFigures(data, select.value);
+        figures.textContent =
+            select.value === LINE_ID
+                ? describeLine(data)
+                : describeFigures(data, select.value);
     }
 
     const moves = {
@@ -147,10 +153,9 @@ export function openDetail(
     void hostsOf(subject, lookback).then((hosts) => {
         gatewayId = hosts.find(({ role }) => role === "gateway")?.id ?? "";
         for (const { id, name } of hosts) select.add(new Option(name, id));
-        select.selectedIndex = Math.max(
-            0,
-            hosts.findIndex((host) => isPreferred(host, subject)),
-        );
+        select.add(new Option("The connection", LINE_ID), 0);
+        select.value =
+            hosts.find((host) => isPreferred(host, subject))?.id ?? LINE_ID;
         return show(range);
     });
 }
@@ -167,7 +172,10 @@ async function hostsOf(
     subject: DetailSubject,
     { source }: Lookback,
 ): Promise<readonly Series[]> {
-    if (subject.hosts.some((host) => isPreferred(host, subject)))
+    if (
+        subject.preferred.includes(LINE_ID) ||
+        subject.hosts.some((host) => isPreferred(host, subject))
+    )
         return subject.hosts;
     const data = await runJob("query", {
         source,
@@ -178,10 +186,17 @@ async function hostsOf(
         : subject.hosts;
 }
 
-function slicesOf({ hosts }: RangeData, id: string): Slice[] {
+function slicesOf({ hosts, line }: RangeData, id: string): readonly Slice[] {
+    if (id === LINE_ID) return line.slices;
     return hosts.flatMap(({ series, slices }) =>
         series.id === id ? unpackSlices(slices) : [],
     );
+}
+
+function describeLine({ line, warning }: RangeData): string {
+    if (line.slices.length === 0)
+        return warning ?? "Nothing was measured in this range.";
+    return `Median ${formatMs(line.latencyMs)} ms to the nearest hosts. The line and its band show what most of ${countOf(line.hostCount, "internet host")} had in common. ${warning ?? ""}`;
 }
 
 function describeFigures(

@@ -32,13 +32,13 @@ const buttons = Object.entries(FORMS).map(
 );
 const MARKUP = `${RANGE_MARKUP}<div class="choices">${buttons.join("")}</div>${JOB_MARKUP}`;
 
-export function openExport(lookback: Lookback): void {
+export function openExport(lookback: Lookback, utc: boolean): void {
     const { recording } = lookback;
     const dialog = openDialog(
         recording ? `Export “${recording.name}”` : "Export",
         MARKUP,
     );
-    const chosenRange = rangeSelect(dialog, lookback);
+    const chosenRange = rangeSelect(dialog, lookback, utc);
     const run = jobRunner(dialog);
     for (const kind of Object.keys(FORMS) as ExportKind[]) {
         onAction(dialog, kind, () =>

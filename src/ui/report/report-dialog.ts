@@ -1,26 +1,22 @@
-import { DAY_MS } from "../../history/store/records";
-import { runJob } from "../../history/run-job";
-import type { Range } from "../../history/query/source";
+import type { JobOptions } from "../../history/run-job";
 import { onAction, openDialog } from "../dialog";
-import { find } from "../dom";
+import { find, setHidden } from "../dom";
 import { download } from "../download";
 import { JOB_MARKUP, jobRunner } from "../history/job-status";
 import { fileName, RANGE_MARKUP, rangeSelect } from "../history/range-select";
 import type { Lookback } from "../lookback";
-import { measuredRange } from "./report-figures";
+import { summaryText } from "./findings";
+import { gatherEvidence, type ReportInput } from "./report-input";
 import { reportPage } from "./report-page";
 
 const MARKUP = `
-<p>One file for your provider: availability, each incident with its evidence, charts and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>
+<p>One file for your provider: the chart, availability per day, the incidents with their evidence, and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>
 ${RANGE_MARKUP}
-<label class="stack">Note to include (optional) <input class="field link" maxlength="300" placeholder="Customer or ticket number" /></label>
+<label class="stack">Note to include (optional) <input name="note" class="field link" maxlength="300" placeholder="Customer or ticket number" /></label>
 <label class="check"><input name="discreet" type="checkbox" /> Leave out public and local addresses</label>
+<textarea class="field" rows="7" aria-label="Summary" readonly hidden></textarea>
 ${JOB_MARKUP}
-<div class="line foot"><button class="button primary push" data-action="download">Download report</button></div>`;
-
-const COLUMNS = 330;
-/** Longer than any named range, and so "Everything". */
-const EVERYTHING_MS = 31 * DAY_MS;
+<div class="line foot"><button class="button push" data-action="copy">Copy summary</button><button class="button primary" data-action="download">Download report</button></div>`;
 
 export function openReport(
     lookback: Lookback,
@@ -33,44 +29,45 @@ export function openReport(
             : "Report",
         MARKUP,
     );
-    const chosenRange = rangeSelect(dialog, lookback);
+    const chosenRange = rangeSelect(dialog, lookback, utc);
     const run = jobRunner(dialog);
+    const gather = async (options: JobOptions): Promise<ReportInput> => ({
+        ...(await gatherEvidence(lookback.source, chosenRange(), utc, options)),
+        publicAddress: lookback.recording ? undefined : publicAddress,
+        discreet: find<HTMLInputElement>("[name=discreet]", dialog).checked,
+        note: find<HTMLInputElement>("[name=note]", dialog).value,
+    });
+
     onAction(dialog, "download", () =>
         run(async (options) => {
-            const { source } = lookback;
-            const query = (range: Range): ReturnType<typeof runJob<"query">> =>
-                runJob(
-                    "query",
-                    { source, query: { ...range, columns: COLUMNS } },
-                    options,
-                );
-            const range = chosenRange();
-            const whole = await query(range);
-            const measured = measuredRange(whole);
-            if (!measured)
-                throw new Error(
-                    whole.warning ?? "Nothing was measured in this range.",
-                );
-            const charted = await query({
-                fromMs: measured.fromMs,
-                toMs: Math.min(measured.toMs, range.toMs),
-            });
-            const data =
-                range.toMs - range.fromMs > EVERYTHING_MS ? charted : whole;
-            const log = await runJob("log", { source, range }, options);
-            const page = reportPage({
-                data,
-                charted,
-                ...log,
-                utc,
-                publicAddress: lookback.recording ? undefined : publicAddress,
-                discreet: find<HTMLInputElement>("[name=discreet]", dialog)
-                    .checked,
-                note: find<HTMLInputElement>("input", dialog).value,
-            });
-            const name = fileName("report", range, "html");
-            download(name, new Blob([page], { type: "text/html" }));
+            const input = await gather(options);
+            const name = fileName("report", input.data, "html");
+            download(
+                name,
+                new Blob([reportPage(input)], { type: "text/html" }),
+            );
             return `Downloading ${name}.`;
         }),
     );
+    onAction(dialog, "copy", () =>
+        run(async (options) => {
+            const field = find<HTMLTextAreaElement>("textarea", dialog);
+            field.value = summaryText(await gather(options));
+            setHidden(field, false);
+            field.select();
+            return (await copy(field.value))
+                ? "The summary is copied."
+                : "The browser would not copy it. The summary is selected, so copy it yourself.";
+        }),
+    );
+}
+
+/** The text must also be selected: on plain HTTP, that is all that can be copied. */
+async function copy(text: string): Promise<boolean> {
+    try {
+        await navigator.clipboard.writeText(text);
+        return true;
+    } catch {
+        return document.execCommand("copy");
+    }
 }

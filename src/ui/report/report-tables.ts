@@ -1,5 +1,8 @@
+import { html, type Markup } from "../../chart/markup";
+import { clockText } from "../../chart/time-ticks";
 import {
     formatDropTime,
+    formatDuration,
     formatMs,
     formatShare,
     NO_FIGURE,
@@ -10,9 +13,11 @@ import {
     type AddressChange,
 } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
+import { availabilityText } from "../../core/incidents/trouble-time";
 import { incidentLength, incidentTitle } from "../../core/verdict/verdict-text";
+import { HOUR_MS } from "../../history/store/records";
+import type { Day } from "../../history/query/calendar";
 import type { RangeData, SeriesData } from "../../history/query/range-data";
-import { html, type Markup } from "./markup";
 
 const ROLE_NAMES = {
     internet: "Internet",
@@ -25,59 +30,127 @@ const STATUS_NOTES = {
     ended: "",
     "cut-short": "cut short: measuring stopped",
 };
-const MAX_LISTED = 100;
+/** Keeps the file small enough to send. The incidents CSV has no such limit. */
+const MAX_ROWS = 2000;
 const MAX_DROPS_LISTED = 8;
+const SHOWN = { days: 31, worstDays: 14, changes: 3, hosts: 30 };
+
+/** A table of the `shown` items, with the whole list folded away beneath it if that is longer. */
+function foldedTable<T>(
+    className: string,
+    head: readonly string[],
+    shown: readonly T[],
+    all: readonly T[],
+    row: (item: T) => Markup,
+    caption: string,
+): Markup {
+    const table = (items: readonly T[]): Markup =>
+        html`<table class="${className}">
+            <thead>
+                <tr>
+                    ${head.map((title) => html`<th>${title}</th>`)}
+                </tr>
+            </thead>
+            <tbody>
+                ${items.map(row)}
+            </tbody>
+        </table>`;
+    if (shown.length === all.length) return table(all);
+    const listed = all.length > MAX_ROWS ? `the latest ${MAX_ROWS}` : "all";
+    return html`${table(shown)}
+        <details>
+            <summary>
+                These are the ${shown.length} ${caption} of ${all.length}.
+                <span>Show ${listed}.</span>
+            </summary>
+            ${table(all.slice(-MAX_ROWS))}
+        </details>`;
+}
+
+/** The `count` heaviest, in their own order. */
+function heaviest<T>(
+    items: readonly T[],
+    count: number,
+    weight: (item: T) => number,
+): T[] {
+    const kept = new Set(
+        items.toSorted((a, b) => weight(b) - weight(a)).slice(0, count),
+    );
+    return items.filter((item) => kept.has(item));
+}
+
+export function dayTable(days: readonly Day[], utc: boolean): Markup {
+    const time = (durationMs: number): string =>
+        durationMs > 0 ? formatDuration(durationMs) : NO_FIGURE;
+    const row = (day: Day): Markup => {
+        const { provider, home, unplaced } = day.downBySide;
+        const cells = [
+            day.measuredMs >= HOUR_MS
+                ? `${(day.measuredMs / HOUR_MS).toFixed(1)} h`
+                : time(day.measuredMs),
+            availabilityText(day),
+            availabilityText(day, provider),
+            ...[provider, home, unplaced, day.impairedMs].map(time),
+        ];
+        return html`<tr>
+            <td class="tight">${clockText(day.startMs, "weekday", utc)}</td>
+            ${cells.map((cell) => html`<td>${cell}</td>`)}
+        </tr>`;
+    };
+    const head = [
+        "Day",
+        "Measured",
+        "Availability",
+        "Provider's side alone",
+        "Down: provider's side",
+        "Down: home",
+        "Down: not placed",
+        "Slow or unreliable",
+    ];
+    const shown =
+        days.length > SHOWN.days
+            ? heaviest(
+                  days,
+                  SHOWN.worstDays,
+                  ({ downMs, impairedMs }) => downMs + impairedMs / 20,
+              )
+            : days;
+    return html`<h2>Availability per day</h2>
+        ${foldedTable("days", head, shown, days, row, "worst days")}`;
+}
 
 export function incidentTable(
     title: string,
     incidents: readonly Incident[],
+    count: number,
     when: (timeMs: number) => string,
 ): Markup {
     if (incidents.length === 0) return html``;
-    const lengthMs = ({ startMs, endMs }: Incident): number => endMs - startMs;
-    const longest = new Set(
-        incidents
-            .toSorted((a, b) => lengthMs(b) - lengthMs(a))
-            .slice(0, MAX_LISTED),
+    const row = (incident: Incident): Markup =>
+        html`<tr>
+            <td class="tight">
+                ${when(incident.startMs)}<br /><small
+                    >to ${when(incident.endMs)}</small
+                >
+            </td>
+            <td>
+                <span class="tight">${incidentLength(incident)}</span
+                ><br /><small>${STATUS_NOTES[incident.status]}</small>
+            </td>
+            <td class="loose">
+                <b>${incidentTitle(incident)}</b
+                ><br />${incident.evidence}${dropList(incident, when)}${incident.note ? html`<br /><i>Customer's note: <bdi>${incident.note}</bdi></i>` : ""}
+            </td>
+        </tr>`;
+    // An outage outweighs a slow spell of the same length.
+    const shown = heaviest(
+        incidents,
+        count,
+        ({ startMs, endMs, downMs }) => downMs + (endMs - startMs) / 20,
     );
-    const rows = incidents
-        .filter((incident) => longest.has(incident))
-        .map(
-            (incident) =>
-                html`<tr>
-                    <td class="tight">
-                        ${when(incident.startMs)}<br /><small
-                            >to ${when(incident.endMs)}</small
-                        >
-                    </td>
-                    <td>
-                        <span class="tight">${incidentLength(incident)}</span
-                        ><br /><small>${STATUS_NOTES[incident.status]}</small>
-                    </td>
-                    <td class="loose">
-                        <b>${incidentTitle(incident)}</b
-                        ><br />${incident.evidence}${dropList(incident, when)}
-                    </td>
-                </tr>`,
-        );
-    const omitted =
-        incidents.length > MAX_LISTED
-            ? `These are the ${MAX_LISTED} longest of ${incidents.length}.`
-            : "";
+    const head = ["When", "Duration", "What the customer's monitor saw"];
     return html`<h2>${title}</h2>
-        <table class="incidents">
-            <thead>
-                <tr>
-                    <th>When</th>
-                    <th>Duration</th>
-                    <th>What the customer's monitor saw</th>
-                </tr>
-            </thead>
-            <tbody>
-                ${rows}
-            </tbody>
-        </table>
-        <small>${omitted}</small>`;
+        ${foldedTable("incidents", head, shown, incidents, row, "worst")}`;
 }
 
 function dropList(
@@ -103,24 +176,18 @@ export function addressTable(
     when: (timeMs: number) => string,
 ): Markup {
     if (changes.length === 0) return html``;
-    const rows = changes.slice(-MAX_LISTED).map(
-        (change) =>
-            html`<tr>
-                <td class="tight">
-                    ${when(change.startMs)}${change.count > 1 ? html`<br /><small>to ${when(change.endMs)}</small>` : ""}
-                </td>
-                <td class="loose">
-                    <b>${addressChangeTitle(change)}</b
-                    ><br />${discreet ? "" : addressChangeText(change)}
-                </td>
-            </tr>`,
-    );
+    const row = (change: AddressChange): Markup =>
+        html`<tr>
+            <td class="tight">
+                ${when(change.startMs)}${change.count > 1 ? html`<br /><small>to ${when(change.endMs)}</small>` : ""}
+            </td>
+            <td class="loose">
+                <b>${addressChangeTitle(change)}</b
+                ><br />${discreet ? "" : addressChangeText(change)}
+            </td>
+        </tr>`;
     return html`<h2>Changes of the public address</h2>
-        <table class="incidents">
-            <tbody>
-                ${rows}
-            </tbody>
-        </table>`;
+        ${foldedTable("incidents", ["When", "Change"], changes.slice(-SHOWN.changes), changes, row, "latest")}`;
 }
 
 export function hostTable({ hosts, approximate }: RangeData): Markup {
@@ -148,24 +215,21 @@ export function hostTable({ hosts, approximate }: RangeData): Markup {
             ${cells.map((cell) => html`<td>${cell}</td>`)}
         </tr>`;
     };
+    const head = [
+        "Host",
+        "Role",
+        "Probes",
+        "Failed",
+        "Min",
+        "Median",
+        "95th",
+        "Max",
+    ];
+    const shown = heaviest(hosts, SHOWN.hosts, ({ series }) =>
+        Number(series.role !== "internet"),
+    );
     return html`<h2>Hosts</h2>
-        <table class="hosts">
-            <thead>
-                <tr>
-                    <th>Host</th>
-                    <th>Role</th>
-                    <th>Probes</th>
-                    <th>Failed</th>
-                    <th>Min</th>
-                    <th>Median</th>
-                    <th>95th</th>
-                    <th>Max</th>
-                </tr>
-            </thead>
-            <tbody>
-                ${hosts.map(row)}
-            </tbody>
-        </table>
+        ${foldedTable("hosts", head, shown, hosts, row, "first")}
         <small
             >Latencies are in
             milliseconds.${approximate ? " Those marked ≈ are approximate: they come from five-minute summaries." : ""}</small

@@ -1,7 +1,7 @@
 import { addressSpaceOf } from "../../core/address-space";
 import { addressesOf } from "../../core/incidents/address-change";
 import { isInternet, type Series } from "../../core/target";
-import type { ReportInput } from "./report-page";
+import type { ReportInput } from "./report-input";
 
 const HIDDEN = "(address left out)";
 /** What could be an IP address or a dotted name, with any port. */
@@ -52,6 +52,7 @@ export function withoutAddresses(input: ReportInput): ReportInput {
             ...incident,
             hosts: incident.hosts.map(scrub),
             evidence: scrub(incident.evidence),
+            note: incident.note && scrub(incident.note),
         })),
     };
 }

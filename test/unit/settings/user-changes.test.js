@@ -126,6 +126,7 @@ test("format 1 opens whole", () => {
             addressCheck: true,
             lowData: false,
             screenOn: false,
+            folded: false,
         },
     ]);
     expect(applyChanges(of([a, b]), choices.changes)).toEqual({

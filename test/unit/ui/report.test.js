@@ -1,7 +1,9 @@
 // @vitest-environment jsdom
 import { expect, test } from "vitest";
-import { queryRange } from "../../../src/history/query/query";
-import { troubleTime } from "../../../src/ui/report/report-figures";
+import { calendarOf } from "../../../src/history/query/calendar";
+import { measuredBuckets, queryRange } from "../../../src/history/query/query";
+import { rangeOfDates } from "../../../src/ui/history/range-select";
+import { summaryText } from "../../../src/ui/report/findings";
 import { reportPage } from "../../../src/ui/report/report-page";
 import { ok, round, target, TIMEOUT } from "../builders.js";
 import { readerOf } from "../history/memory-history.js";
@@ -42,6 +44,7 @@ test("availability counts measured time only, and users' text stays text", async
     const text = reportPage({
         data,
         charted: data,
+        days: [],
         incidents: [outage, service],
         addressChanges: [],
         utc: true,
@@ -61,36 +64,6 @@ test("availability counts measured time only, and users' text stays text", async
     ).toHaveLength(0);
 });
 
-test("only the drops inside the range are downtime, and they are not impaired time too", () => {
-    const data = { fromMs: 100_000, toMs: 200_000, measuredMs: 100_000 };
-    const drops = [
-        { startMs: 80_000, endMs: 90_000 },
-        { startMs: 98_000, endMs: 103_000 },
-    ];
-    const incidents = [
-        {
-            verdict: "local",
-            symptom: "down",
-            startMs: 80_000,
-            endMs: 103_000,
-            downMs: 15_000,
-            drops,
-        },
-        {
-            verdict: "isp",
-            symptom: "slow",
-            startMs: 100_000,
-            endMs: 150_000,
-            downMs: 0,
-        },
-    ];
-    expect(troubleTime(incidents, data)).toEqual({
-        downMs: 3000,
-        impairedMs: 47_000,
-        dnsMs: 0,
-    });
-});
-
 async function reportOn(hosts, log, options) {
     const rounds = Array.from({ length: 100 }, (_, index) =>
         round(
@@ -107,6 +80,7 @@ async function reportOn(hosts, log, options) {
     const text = reportPage({
         data,
         charted: data,
+        days: [],
         incidents: [],
         addressChanges: [],
         ...log,
@@ -199,4 +173,100 @@ test("public and local addresses can be left out, wherever they stand", async ()
         "1.5 s",
         "Public address changed",
     ]);
+});
+
+/** 500 outages of 10 to 509 s at the provider, one an hour, and two in the home. */
+async function badMonth() {
+    const hosts = [target("a"), target("b")];
+    const rounds = Array.from({ length: 504 * 60 }, (_, minute) =>
+        round(minute * 60_000, hosts, [ok(20), ok(30)], { intervalMs: 60_000 }),
+    );
+    const outage = (startMs, downMs, extra) => ({
+        ...ENDED,
+        verdict: "isp",
+        startMs,
+        endMs: startMs + downMs,
+        downMs,
+        drops: [{ startMs, endMs: startMs + downMs }],
+        ...extra,
+    });
+    const incidents = [
+        ...Array.from({ length: 500 }, (_, hour) =>
+            outage(hour * 3_600_000, 1000 * (10 + hour)),
+        ),
+        outage(1_000_000, 864_000, { verdict: "local" }),
+        outage(5_000_000, 600_000, {
+            verdict: "modem",
+            ownDoing: true,
+            note: MARKUP,
+        }),
+    ];
+    const reader = await readerOf(hosts, rounds);
+    const range = { fromMs: 0, toMs: 504 * 3_600_000 };
+    const data = await queryRange(reader, { ...range, columns: 330 });
+    const days = calendarOf(
+        range,
+        await measuredBuckets(reader, range),
+        incidents,
+        true,
+    );
+    return {
+        data,
+        charted: data,
+        days,
+        incidents,
+        addressChanges: [],
+        utc: true,
+        note: "",
+    };
+}
+
+test("with 500 incidents the report stays short, keeps them all, and tells the sides apart", async () => {
+    const input = await badMonth();
+    const page = new DOMParser().parseFromString(
+        reportPage(input),
+        "text/html",
+    );
+    const cellsOf = (row) =>
+        [...row.cells].map(({ textContent }) => textContent.trim());
+    // The first day: 24 outages of 10 to 33 s are 516 s. With the home's 864 s, that is 1.61% of the day less 600 s.
+    expect(cellsOf(page.querySelector(".days tbody tr")).slice(1)).toEqual([
+        "24.0 h",
+        "98.4%",
+        "99.40%",
+        "8 min 36 s",
+        "14 min 24 s",
+        "–",
+        "–",
+    ]);
+    expect(page.querySelectorAll("details .incidents tbody tr")).toHaveLength(
+        501,
+    );
+    expect(
+        page.querySelectorAll(":not(details) > .incidents tbody tr"),
+    ).toHaveLength(11);
+    expect(page.querySelector(".finding").textContent).toMatch(
+        "1 incident of the customer's own doing was left out (10 min down)",
+    );
+    expect(page.body.textContent).toContain(MARKUP);
+    expect(page.querySelectorAll("img")).toHaveLength(0);
+
+    expect(summaryText(input).split("\n").slice(2, 5)).toEqual([
+        "Availability 92.8% of 21 d measured. Down: 1 d 12 h on the provider's side, 14 min 24 s in the home.",
+        expect.stringMatching(
+            /^Longest outage: 14 min 24 s, from .*1970.*UTC\.$/,
+        ),
+        "Latency ≈20 ms, jitter ≈0.0 ms.",
+    ]);
+});
+
+test.each([
+    ["", "2026-01-02", "Choose a start date."],
+    ["2026-01-02", "", "Choose an end date."],
+    ["2026-01-03", "2026-01-02", "after the end date"],
+    ["2027-01-01", "2027-01-02", "after the last measurement"],
+])("the dates %j to %j are refused", (start, end, message) => {
+    expect(() => rangeOfDates(start, end, Date.UTC(2026, 5), true)).toThrow(
+        message,
+    );
 });

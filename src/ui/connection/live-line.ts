@@ -1,0 +1,60 @@
+import type { LineSummary } from "../../chart/line-figures";
+import type { AppState } from "../../core/app-state";
+import { CONFIG } from "../../core/config";
+import { windowSamples } from "../../core/host-state";
+import type { TimedSample } from "../../core/sample";
+import { sum, summariseSamples, type Summary } from "../../core/statistics";
+import { lineData } from "../../history/query/line-data";
+import type { Slice } from "../../history/query/range-data";
+import type { Range } from "../../history/query/source";
+
+export interface LineView extends LineSummary, Range {
+    readonly measuredMs: number;
+}
+
+/** The connection over the live window. `summaries` are those that the rows already have, by host. */
+export function liveLine(
+    state: AppState,
+    summaries: ReadonlyMap<string, Summary>,
+    nowMs: number,
+): LineView {
+    const hosts = state.hosts.map((host) => {
+        const shown = summaries.get(host.target.id);
+        return {
+            series: host.target,
+            summary: shown?.count
+                ? shown
+                : summariseSamples(windowSamples(host, nowMs)),
+            slices: () => windowSamples(host, nowMs).map(sliceOf),
+        };
+    });
+    const line = lineData(hosts, state.timing.intervalMs, state.losses);
+    return {
+        fromMs: nowMs - CONFIG.windowMs,
+        toMs: nowMs,
+        line,
+        measuredMs: sum(line.slices.map(({ spanMs }) => spanMs)),
+        lossPercent: state.line?.lossPercent ?? null,
+        approximate: false,
+    };
+}
+
+function sliceOf(sample: TimedSample): Slice {
+    const { timeMs, intervalMs: spanMs } = sample;
+    if (sample.status !== "ok")
+        return { timeMs, spanMs, count: 1, failed: 1, latency: null };
+    const ms = sample.latencyMs;
+    return {
+        timeMs,
+        spanMs,
+        count: 1,
+        failed: 0,
+        latency: {
+            minMs: ms,
+            medianMs: ms,
+            p95Ms: ms,
+            maxMs: ms,
+            jitterMs: null,
+        },
+    };
+}

@@ -1,0 +1,62 @@
+import type { AppState } from "../core/app-state";
+import type { Incident } from "../core/incidents/incident";
+import { LINE_ID } from "../core/target";
+import type { Range } from "../history/query/source";
+import type { SettingsStore } from "../settings/settings-store";
+import { ConnectionPanel } from "./connection/connection-panel";
+import { IncidentPanel } from "./incident-panel";
+import type { Lookback } from "./lookback";
+import type { RowModel } from "./row-model";
+
+export interface PanelActions {
+    openChart(preferred: readonly string[], range: Range): void;
+    remark(incident: Incident): void;
+}
+
+/** The parts of the main screen that read the history. The first figures do not wait for them. */
+export class Panels {
+    private readonly connection: ConnectionPanel;
+    private readonly incidents: IncidentPanel;
+
+    constructor(
+        state: AppState,
+        private readonly settings: SettingsStore,
+        private readonly lookback: Lookback,
+        actions: PanelActions,
+    ) {
+        this.connection = new ConnectionPanel(
+            state,
+            settings,
+            lookback,
+            (range) => actions.openChart([LINE_ID], range),
+        );
+        this.incidents = new IncidentPanel(state, {
+            open({ startMs, endMs }, hosts) {
+                const marginMs = Math.max(60_000, (endMs - startMs) / 4);
+                actions.openChart(hosts, {
+                    fromMs: startMs - marginMs,
+                    toMs: endMs + marginMs,
+                });
+            },
+            remark: (incident) => actions.remark(incident),
+        });
+    }
+
+    render(live: readonly RowModel[]): void {
+        this.incidents.update(
+            this.lookback.database,
+            this.settings.choices.switches.utc,
+        );
+        this.connection.render(live);
+    }
+
+    /** After the stored log has changed behind them. */
+    reload(): void {
+        this.incidents.reload();
+        this.connection.past.reload();
+    }
+
+    addMeasured(durationMs: number): void {
+        this.connection.past.addMeasured(durationMs);
+    }
+}

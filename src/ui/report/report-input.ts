@@ -1,0 +1,72 @@
+import type { Day } from "../../history/query/calendar";
+import { unpackSlices, type RangeData } from "../../history/query/range-data";
+import type { Range, Source } from "../../history/query/source";
+import { runJob, type JobOptions } from "../../history/run-job";
+import type { Log } from "../../history/store/log";
+
+/** What the history says of a range. */
+export interface Evidence extends Log {
+    readonly data: RangeData;
+    /** The part of the range that holds measurements. */
+    readonly charted: RangeData;
+    readonly days: readonly Day[];
+    readonly utc: boolean;
+}
+
+export interface ReportInput extends Evidence {
+    /** Free text, such as a customer number. */
+    readonly note: string;
+    /** As it is now, if this device made the measurements. */
+    readonly publicAddress?: string;
+    /** Leave out public and local addresses. */
+    readonly discreet?: boolean;
+}
+
+const COLUMNS = 330;
+
+export async function gatherEvidence(
+    source: Source,
+    range: Range,
+    utc: boolean,
+    options: JobOptions,
+): Promise<Evidence> {
+    const query = (part: Range): Promise<RangeData> =>
+        runJob(
+            "query",
+            { source, query: { ...part, columns: COLUMNS } },
+            options,
+        );
+    const whole = await query(range);
+    const measured = measuredRange(whole);
+    if (!measured)
+        throw new Error(whole.warning ?? "Nothing was measured in this range.");
+    const charted = await query(measured);
+    // "Everything" starts in 1970.
+    const data = range.fromMs === 0 ? charted : whole;
+    const log = await runJob("log", { source, range }, options);
+    const days = await runJob(
+        "calendar",
+        { source, range: measured, utc },
+        options,
+    );
+    return { data, charted, days, ...log, utc };
+}
+
+/** From the first measured moment to the last. Null if there is none. */
+function measuredRange({ hosts, fromMs, toMs }: RangeData): Range | null {
+    const slices = hosts.flatMap((host) => {
+        const all = unpackSlices(host.slices);
+        return [...all.slice(0, 1), ...all.slice(-1)];
+    });
+    if (slices.length === 0) return null;
+    return {
+        fromMs: Math.max(
+            fromMs,
+            Math.min(...slices.map(({ timeMs }) => timeMs)),
+        ),
+        toMs: Math.min(
+            toMs,
+            Math.max(...slices.map(({ timeMs, spanMs }) => timeMs + spanMs)),
+        ),
+    };
+}
