@@ -89,6 +89,17 @@ test.for(Object.entries(FAULTS))("%s", async ([name, fault], { expect }) => {
         wrong: listed("wrong").trim(),
     };
     console.log(name, table[name]);
+    for (const { wrong, incidents, startMs } of results)
+        if (wrong.length > 0)
+            console.table(
+                incidents.map(({ verdict, symptom, evidence, ...span }) => ({
+                    atMs: span.startMs - startMs,
+                    forMs: span.endMs - span.startMs,
+                    verdict,
+                    symptom,
+                    evidence,
+                })),
+            );
     for (const {
         namedS,
         wrong,

@@ -12,9 +12,12 @@ import {
     type LogEntry,
 } from "./log-entry";
 
+/** A router that fails can answer for a moment longer than the line. Nobody restarts one this soon. */
+const SETTLING_MS = 9000;
+
 /**
  * Drops close together are one incident, unless they have different causes. A
- * drop keeps its first cause: restarting the router does not make it the router's fault.
+ * drop keeps the cause of its first seconds: restarting the router does not make it the router's fault.
  */
 export function logDrop(
     log: LogEntry[],
@@ -35,7 +38,9 @@ export function logDrop(
         ) ??
         openEntry(log, "outage", sinceMs);
     const earlier = entry.incident.drops?.filter((drop) => drop !== same) ?? [];
-    extendEntry(entry, [trouble], verdict, true);
+    const young =
+        earlier.length === 0 && untilMs - entry.incident.startMs < SETTLING_MS;
+    extendEntry(entry, [trouble], verdict, !young);
     setDrops(entry, [
         ...earlier,
         {

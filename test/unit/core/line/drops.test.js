@@ -110,3 +110,15 @@ test("with a 40 s interval, an outage is still named within 15 s", () => {
     told.tell(40, () => TIMEOUT);
     expect(namedMs).toBeLessThan(415_000);
 });
+
+test("a router that outlives the line by a moment is still to blame", () => {
+    const causes = [20, 21, 22].map((calmS) => {
+        const told = lineStory()
+            .tell(calmS)
+            .tell(3, atProvider({ cut: true }))
+            .tell(14, () => ({ cut: true }))
+            .tell(10);
+        return told.incidents()[0].verdict;
+    });
+    expect(new Set(causes)).toEqual(new Set(["local"]));
+});
