@@ -15,6 +15,9 @@ export interface PublicAddress {
 /** A change that follows another this soon, with no drop, is a second uplink or a carrier's pool. */
 const ALTERNATING_MS = 3_600_000;
 
+/** The address can be read while the connections warm up, before the first probe. */
+const WARM_UP_MS = 5000;
+
 export function applyAddress(
     state: AppState,
     line: Line,
@@ -64,5 +67,8 @@ export function awaitsAddress(
 }
 
 function lastBreakMs({ sinceMs, drops }: Line): number {
-    return Math.max(sinceMs, ...drops.map(({ startMs }) => startMs));
+    return Math.max(
+        sinceMs - WARM_UP_MS,
+        ...drops.map(({ startMs }) => startMs),
+    );
 }

@@ -3,7 +3,7 @@ import type { HostState } from "../host-state";
 import { median } from "../statistics";
 import { fitsHandshake, usualMs } from "./baseline";
 import { answerTimeMs, type Probe } from "./probe";
-import { queueGrowthMs } from "./queue-growth";
+import { queueGrowthMs, standingQueueMs } from "./queue-growth";
 import { indexAt, sentBetween } from "./reading";
 import { lifetimeMs, type Stream } from "./stream";
 import type { Span, Trouble } from "./trouble";
@@ -113,20 +113,28 @@ function signsOfLife(
 }
 
 interface Missed {
+    readonly queueMs: number;
     /** The hosts that had no trouble of their own when the silence began. */
     readonly sound: number;
     /** Those of them that owed an answer during it, with the probes in question. */
     readonly hosts: { readonly host: HostState; readonly probes: Probe[] }[];
 }
 
-function missedIn({ hosts, nowMs }: Stream, { startMs, endMs }: Span): Missed {
+function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
+    const { hosts, nowMs } = stream;
+    // Behind a queue, the answers that were due are those of earlier probes.
+    const queueMs = standingQueueMs(stream, startMs);
     const missed = hosts.flatMap((host) => {
         const typicalMs = usualMs(host.learner) ?? 0;
-        const fromMs = startMs - typicalMs;
+        const fromMs = startMs - typicalMs - queueMs;
         const before =
             host.readings[indexAt(host.readings, fromMs - PROMPT_MS) - 1];
         if (before && before.probe.outcome !== "answered") return [];
-        const probes = sentBetween(host.readings, fromMs, endMs - PROMPT_MS)
+        const probes = sentBetween(
+            host.readings,
+            fromMs,
+            endMs - queueMs - PROMPT_MS,
+        )
             .map(({ probe }) => probe)
             .filter(({ outcome, sentMs, elapsedMs }) => {
                 if (outcome === "refused") return true;
@@ -134,13 +142,14 @@ function missedIn({ hosts, nowMs }: Stream, { startMs, endMs }: Span): Missed {
                 if (outcome === "waiting")
                     return nowMs - sentMs > MOST_TRIPS * typicalMs;
                 return (
-                    elapsedMs > typicalMs + PROMPT_MS &&
+                    elapsedMs > typicalMs + queueMs + PROMPT_MS &&
                     !fitsHandshake(host.learner, elapsedMs)
                 );
             });
         return { host, probes };
     });
     return {
+        queueMs,
         sound: missed.length,
         hosts: missed.filter(({ probes }) => probes.length > 0),
     };
@@ -156,12 +165,12 @@ function isEnough({ sound, hosts }: Missed, count: number): boolean {
 
 /** The silence, less any time in which no probe was out to notice it. */
 function spanOf(
-    { hosts }: Missed,
+    { hosts, queueMs }: Missed,
     { startMs, endMs }: Span,
     stepMs: number,
 ): Span {
     const sentMs = hosts.flatMap(({ probes }) =>
-        probes.map((probe) => probe.sentMs),
+        probes.map((probe) => probe.sentMs + queueMs),
     );
     return {
         startMs: Math.max(startMs, Math.min(...sentMs) - stepMs / 2),

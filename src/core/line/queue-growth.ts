@@ -7,6 +7,7 @@ import type { Span } from "./trouble";
 
 /** This many answers after the silence show whether they came in their order. */
 const FIRST_ANSWERS = 3;
+const STANDING = { ms: 200, answers: 5, withinMs: 2000 };
 
 /**
  * How much of a silence a growing queue explains, or null until that is known.
@@ -63,4 +64,22 @@ export function queueGrowthMs(
         0,
         Math.max(afterMs === Infinity ? 0 : afterMs, firstMs) - beforeMs,
     );
+}
+
+/** The delay that every answer had just before `timeMs`, if there was one to speak of. */
+export function standingQueueMs(stream: Stream, timeMs: number): number {
+    const excessesMs = stream.hosts.flatMap(({ readings, learner }) =>
+        sentBetween(readings, timeMs - lifetimeMs(stream), timeMs).flatMap(
+            ({ probe }) => {
+                const agoMs = timeMs - (answerTimeMs(probe) ?? Infinity);
+                return agoMs >= 0 && agoMs < STANDING.withinMs
+                    ? probe.elapsedMs - (usualMs(learner) ?? 0)
+                    : [];
+            },
+        ),
+    );
+    const leastMs = Math.min(...excessesMs);
+    return excessesMs.length >= STANDING.answers && leastMs > STANDING.ms
+        ? leastMs
+        : 0;
 }

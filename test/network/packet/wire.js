@@ -11,7 +11,7 @@ export const CROSSES = {
 const DEVICE = 1;
 /** Offsets in an IPv4 header. */
 const [PROTOCOL, SOURCE, DESTINATION] = [9, 12, 16];
-const [TCP, SYN] = [6, 0x02];
+const [TCP, UDP, SYN] = [6, 17, 0x02];
 
 /**
  * Carries IP packets between the browser, which knows host N as 198.19.0.N, and
@@ -53,7 +53,12 @@ export function startWire(tunFd, hosts, random) {
         const lane = lanes.get(packet[(up ? DESTINATION : SOURCE) + 3]);
         if (packet[0] >> 4 !== 4 || !lane) return;
         const direction = up ? "up" : "down";
-        const { role, roundTripMs, behind = CROSSES[role] } = lane.host;
+        const { role, roundTripMs } = lane.host;
+        // A router answers for the names of the home itself.
+        const atHome = packet[PROTOCOL] === UDP && packet.includes("\x03lan\0");
+        const behind = atHome
+            ? CROSSES.gateway
+            : (lane.host.behind ?? CROSSES[role]);
         if (
             behind.includes("provider") &&
             packet[PROTOCOL] === TCP &&

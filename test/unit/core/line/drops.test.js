@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { applyProbes } from "../../../../src/core/measuring";
 import { ERROR, ok, TIMEOUT } from "../../builders.js";
 import { about, atProvider, hit, lineStory, story } from "../story.js";
 
@@ -121,4 +122,34 @@ test("a router that outlives the line by a moment is still to blame", () => {
         return told.incidents()[0].verdict;
     });
     expect(new Set(causes)).toEqual(new Set(["local"]));
+});
+
+test("a hiccup of the device behind a deep queue is no drop", () => {
+    const queue = atProvider({ delayMs: 1300 });
+    const told = lineStory().tell(30).tell(15, queue);
+    told.player.skip(1400);
+    const probes = told.state.line.readings.flatMap(({ probe }) =>
+        probe.outcome === "waiting" ? { ...probe, outcome: "void" } : [],
+    );
+    applyProbes(told.state, {
+        nowMs: told.player.timeMs,
+        online: true,
+        busy: false,
+        probes,
+        checks: [],
+        latest: new Map(),
+    });
+    told.tell(15, queue).tell(10);
+    expect(told.incidents()).toMatchObject([{ symptom: "slow", downMs: 0 }]);
+});
+
+test("a cut behind a deep queue is a drop", () => {
+    const told = lineStory()
+        .tell(30)
+        .tell(15, atProvider({ delayMs: 1300 }))
+        .tell(5, atProvider({ cut: true }))
+        .tell(20, atProvider({ delayMs: 1300 }));
+    expect(told.incidents().flatMap(({ drops = [] }) => drops)).toMatchObject([
+        { startMs: about(46_000 + 1300) },
+    ]);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { awaitsAddress } from "../../../../src/core/public-address";
 import { ModelledChecks } from "../../../network/model/checks.js";
 import {
     INTERNET_HOSTS,
@@ -143,4 +144,13 @@ test.each([30, 0])("a sign-in page after %i s teaches no baseline", (calmS) => {
     told.tell(90);
     expect([...told.verdicts]).toEqual(["connection down"]);
     expect(told.incidents()).toMatchObject([{ downMs: about(100_000, 2000) }]);
+});
+
+test("an address that was read just before the first probe leaves nothing in doubt", () => {
+    const state = { publicAddress: { address: HOME, readMs: 9000 } };
+    const line = (sinceMs) => ({ sinceMs, drops: [] });
+    expect([
+        awaitsAddress(state, line(10_500), 30_000),
+        awaitsAddress(state, line(20_000), 30_000),
+    ]).toEqual([false, true]);
 });
