@@ -79,21 +79,26 @@ export function shapesOf(
         box.left +
         Math.min(box.width, Math.max(0, (timeMs - frame.fromMs) * pxPerMs));
     const yOf = (latencyMs: number): number =>
-        box.top + box.height * (1 - heightShare(latencyMs, frame.logAxis));
+        Math.round(
+            box.top + box.height * (1 - heightShare(latencyMs, frame.logAxis)),
+        );
     const shapes: Shapes = { lines: byBand(), peaks: byBand(), shades: [] };
 
     points.forEach((point, index) => {
         const { timeMs, spanMs, latencyMs, peakMs, failedShare } = point;
         if (timeMs > frame.toMs || timeMs + spanMs < frame.fromMs) return;
-        const [start, end] = [xOf(timeMs), xOf(timeMs + spanMs)];
-        if (failedShare > 0) addShade(shapes.shades, start, end, failedShare);
+        const start = xOf(timeMs);
+        if (failedShare > 0)
+            addShade(shapes.shades, start, xOf(timeMs + spanMs), failedShare);
         if (latencyMs === null) return;
 
-        const [x, y] = [(start + end) / 2, yOf(latencyMs)];
+        const x = xOf(timeMs + spanMs / 2);
+        const y = yOf(latencyMs);
         const before = points[index - 1];
         if (before && before.latencyMs !== null && adjoins(before, point)) {
             const beforeX = xOf(before.timeMs + before.spanMs / 2);
-            shapes.lines[bandOf(latencyMs)].push(
+            addSegment(
+                shapes.lines[bandOf(latencyMs)],
                 beforeX,
                 yOf(before.latencyMs),
                 x,
@@ -108,11 +113,30 @@ export function shapesOf(
                 y,
             );
         }
-        if (peakMs !== null && y - yOf(peakMs) >= 1) {
+        if (peakMs !== null && peakMs !== latencyMs && y - yOf(peakMs) >= 1) {
             shapes.peaks[bandOf(peakMs)].push(x, y, x, yOf(peakMs));
         }
     });
     return shapes;
+}
+
+/** A level stretch becomes one segment, which is far quicker to stroke. */
+function addSegment(
+    flat: number[],
+    x1: number,
+    y1: number,
+    x2: number,
+    y2: number,
+): void {
+    const end = flat.length;
+    if (
+        y1 === y2 &&
+        flat[end - 1] === y1 &&
+        flat[end - 2] === x1 &&
+        flat[end - 3] === y1
+    )
+        flat[end - 2] = x2;
+    else flat.push(x1, y1, x2, y2);
 }
 
 /** Snaps to whole pixels, at least one, and joins equal neighbours seamlessly. */

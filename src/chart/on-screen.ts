@@ -1,3 +1,6 @@
+/** A screenful of new canvases at once would make a long task. */
+const ENTERING_A_FRAME = 4;
+
 const listeners = new WeakMap<Element, (onScreen: boolean) => void>();
 
 // One observer for all, because Chromium keeps a disconnected one alive, and with
@@ -17,8 +20,20 @@ export function watchOnScreen(
 }
 
 function createObserver(): IntersectionObserver {
+    const waiting = new Map<Element, boolean>();
+    const report = (): void => {
+        let entered = 0;
+        for (const [target, onScreen] of waiting) {
+            if (onScreen && ++entered > ENTERING_A_FRAME)
+                return void requestAnimationFrame(report);
+            waiting.delete(target);
+            listeners.get(target)?.(onScreen);
+        }
+    };
     return new IntersectionObserver((entries) => {
+        const idle = waiting.size === 0;
         for (const { target, isIntersecting } of entries)
-            listeners.get(target)?.(isIntersecting);
+            waiting.set(target, isIntersecting);
+        if (idle) report();
     });
 }

@@ -33,6 +33,7 @@ export class SparklineRenderer {
     private size: CanvasSize | null = null;
     private scene: Scene | null = null;
     private onScreen = false;
+    private labels = "";
 
     constructor(private readonly canvas: HTMLCanvasElement) {
         const { signal } = this.lifetime;
@@ -45,7 +46,7 @@ export class SparklineRenderer {
             this.onScreen = onScreen;
             // Emptying the canvas frees its memory.
             if (onScreen) this.paint();
-            else canvas.width = 0;
+            else [canvas.width, this.labels] = [0, ""];
         };
         watchOnScreen(canvas, moved, signal);
         addEventListener("beforeprint", () => this.draw(PRINT_SIZE), {
@@ -100,8 +101,17 @@ export class SparklineRenderer {
             scene.frame,
             box,
         );
-        context.clearRect(0, 0, widthDevicePx, heightDevicePx);
-        paintAxes(context, scene, box, ratio);
+        // Text is slow to paint, so the labels stay until they change.
+        const labels = `${widthDevicePx} ${heightDevicePx} ${ratio} ${scene.frame.logAxis} ${scene.palette.muted}`;
+        context.clearRect(
+            labels === this.labels ? left - 2 * ratio : 0,
+            0,
+            widthDevicePx,
+            heightDevicePx,
+        );
+        if (labels !== this.labels) paintLabels(context, scene, box, ratio);
+        this.labels = labels;
+        paintGrid(context, scene, box, ratio);
 
         context.fillStyle = scene.palette.grey;
         for (const { x, width, failedShare } of shades) {
@@ -115,7 +125,7 @@ export class SparklineRenderer {
     }
 }
 
-function paintAxes(
+function paintGrid(
     context: CanvasRenderingContext2D,
     { frame, palette }: Scene,
     box: Box,
@@ -136,6 +146,14 @@ function paintAxes(
         const x = box.left + ((box.width - hairline) * division) / divisions;
         context.fillRect(Math.round(x), box.top, hairline, box.height);
     }
+}
+
+function paintLabels(
+    context: CanvasRenderingContext2D,
+    { frame, palette }: Scene,
+    box: Box,
+    ratio: number,
+): void {
     context.fillStyle = palette.muted;
     context.font = `${8.5 * ratio}px system-ui, sans-serif`;
     context.textAlign = "right";
@@ -162,10 +180,11 @@ function strokeBands(
         if (flat.length === 0) continue;
         context.beginPath();
         for (let at = 0; at < flat.length; at += 4) {
-            const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = flat.slice(at, at + 4);
+            const x1 = flat[at] ?? 0;
+            const y1 = flat[at + 1] ?? 0;
             if (x1 !== flat[at - 2] || y1 !== flat[at - 1])
                 context.moveTo(x1, y1);
-            context.lineTo(x2, y2);
+            context.lineTo(flat[at + 2] ?? 0, flat[at + 3] ?? 0);
         }
         context.strokeStyle = palette[band];
         context.stroke();

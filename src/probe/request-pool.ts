@@ -64,7 +64,8 @@ export class RequestPool {
                 clearTimeout(timer);
                 this.open.delete(request);
                 this.lingering.delete(request);
-                controller.abort();
+                // A reason spares the making of an exception, with its stack trace.
+                controller.abort("closed");
             },
             linger: () => {
                 if (!this.open.has(request)) return;

@@ -4,6 +4,7 @@ import type { Clock } from "./transport";
 /** Each beat wakes the CPU, so the beat is quick only while a probe is out. */
 const BUSY_BEAT_MS = 100;
 const IDLE_BEAT_MS = 1000;
+const FRESH_MS = 5;
 /** A timer later than this means that the thread was not running. */
 export const LATE_MS = 200;
 /** After this long away, connections and the network itself may be gone. */
@@ -30,6 +31,7 @@ export class StallWatch {
     private timer: ReturnType<typeof setTimeout> | undefined;
 
     private spoiledMs: number[] = [];
+    private notedStalls = "";
 
     constructor(
         private readonly clock: Clock,
@@ -66,12 +68,20 @@ export class StallWatch {
         )
             return result;
         // Sleep spoils requests too, and is no load.
-        if (
-            this.sleepCount === sleepCount &&
-            nowMs - (this.spoiledMs.at(-1) ?? -Infinity) >= 1000
-        )
-            this.spoiledMs = [...this.spoiledMs, nowMs].slice(-BUSY.seconds);
+        if (this.sleepCount === sleepCount) this.noteSpoiled(nowMs);
         return null;
+    }
+
+    /** One stall can spoil requests that end over many seconds. It counts once. */
+    private noteSpoiled(nowMs: number): void {
+        const stalls = `${this.stallCount} ${this.network.stalledMs()}`;
+        if (
+            stalls === this.notedStalls ||
+            nowMs - (this.spoiledMs.at(-1) ?? -Infinity) < 1000
+        )
+            return;
+        this.notedStalls = stalls;
+        this.spoiledMs = [...this.spoiledMs, nowMs].slice(-BUSY.seconds);
     }
 
     busy(): boolean {
@@ -96,11 +106,22 @@ export class StallWatch {
         const lostMs = Math.max(elapsedMs - last.beatMs, driftMs);
         if (lostMs > LATE_MS) this.stallCount++;
         if (lostMs > ASLEEP_MS) this.sleepCount++;
+        // Each probe looks several times in a row, and setting a timer is not free.
+        if (
+            elapsedMs < FRESH_MS &&
+            lostMs < FRESH_MS &&
+            last.beatMs === this.beatMs()
+        )
+            return;
         this.arm(monotonicMs, wallMs);
     }
 
+    private beatMs(): number {
+        return this.guarded > 0 ? BUSY_BEAT_MS : IDLE_BEAT_MS;
+    }
+
     private arm(monotonicMs: number, wallMs: number): void {
-        const beatMs = this.guarded > 0 ? BUSY_BEAT_MS : IDLE_BEAT_MS;
+        const beatMs = this.beatMs();
         this.last = { monotonicMs, wallMs, beatMs };
         clearTimeout(this.timer);
         this.timer = setTimeout(() => this.beat(), beatMs);

@@ -10,8 +10,10 @@ export async function startProbeWorker(): Promise<Worker> {
     if (import.meta.env.PROD && "userAgentData" in navigator) {
         try {
             const script = await (await fetch(scriptUrl)).text();
+            // Unnamed, the script goes by its whole address in every stack trace, which is slow.
+            const named = `${script}\n//# sourceURL=probe-worker.js`;
             return await start(
-                `data:text/javascript;charset=utf-8,${encodeURIComponent(script)}`,
+                `data:text/javascript;charset=utf-8,${encodeURIComponent(named)}`,
             );
         } catch {
             // The host's security policy may forbid it.

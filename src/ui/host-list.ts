@@ -1,7 +1,7 @@
 import { timeDivisions } from "../chart/geometry";
 import { CONFIG } from "../core/config";
 import { formatDuration } from "../core/format";
-import { orderHosts } from "../core/host-order";
+import { longestRising, orderHosts } from "../core/host-order";
 import { create, find, setHidden } from "./dom";
 import { HostRow, type RowActions, type RowContext } from "./host-row";
 import type { RowModel } from "./row-model";
@@ -28,7 +28,8 @@ export class HostList {
         this.axis = find(".time-axis", section);
     }
 
-    update(models: readonly RowModel[], context: RowContext): void {
+    /** Pauses after each row. */
+    *update(models: readonly RowModel[], context: RowContext): Generator<void> {
         setHidden(this.section, models.length === 0);
         this.labelAxis(context.frame.toMs - context.frame.fromMs);
         const byId = new Map(models.map((model) => [model.id, model]));
@@ -40,13 +41,14 @@ export class HostList {
         for (const model of models) {
             const row = this.rows.get(model.id) ?? this.add(model.id);
             row.update(model, context);
+            yield;
         }
         // Pinning is the user's own request to move a row, so it is never held.
         const pins = models
             .flatMap(({ id, pinned }) => (pinned ? id : []))
             .join(" ");
         if (pins !== this.pins || !this.inUse()) {
-            this.arrange(
+            yield* this.arrange(
                 orderHosts(
                     [...this.rows.keys()].flatMap((id) => byId.get(id) ?? []),
                 ),
@@ -70,24 +72,27 @@ export class HostList {
         return pointed || this.body.querySelector(":focus-visible") !== null;
     }
 
-    private arrange(models: readonly RowModel[]): void {
-        const ordered = new Map<string, HostRow>();
-        let next = this.body.firstElementChild;
-        for (const { id } of models) {
-            const row = this.rows.get(id);
-            if (!row) continue;
-            ordered.set(id, row);
-            // Moving an element takes its focus, so the others move round that one.
-            if (
-                row.element === next ||
-                row.element.contains(document.activeElement)
-            ) {
-                next = row.element.nextElementSibling;
-            } else {
-                this.body.insertBefore(row.element, next);
+    /** Moving a row costs its layout, so only those that are out of place move. */
+    private *arrange(models: readonly RowModel[]): Generator<void> {
+        const rows = models.flatMap(({ id }) => this.rows.get(id) ?? []);
+        const places = new Map(
+            [...this.body.children].map((element, place) => [element, place]),
+        );
+        const staying = longestRising(
+            rows.map(({ element }) => places.get(element) ?? 0),
+        );
+        this.rows = new Map(rows.map((row) => [row.id, row]));
+        let after: Element | null = null;
+        for (const [index, { element }] of [...rows.entries()].reverse()) {
+            if (!staying.has(index)) {
+                // Moving an element takes its focus.
+                const focused = element.querySelector<HTMLElement>(":focus");
+                this.body.insertBefore(element, after);
+                focused?.focus({ preventScroll: true });
+                yield;
             }
+            after = element;
         }
-        this.rows = ordered;
     }
 
     private labelAxis(spanMs: number): void {

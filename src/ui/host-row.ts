@@ -58,7 +58,10 @@ export class HostRow {
 
     private shown: RowModel | null = null;
 
-    constructor(id: string, actions: RowActions) {
+    constructor(
+        readonly id: string,
+        actions: RowActions,
+    ) {
         const { pin, canvas } = this.parts;
         pin.onclick = (): void =>
             actions.pin(id, pin.getAttribute("aria-pressed") !== "true");

@@ -15,9 +15,12 @@ import type { Panels } from "./panels";
 import { rangeSwitch } from "./range-switch";
 import { rangeRows } from "./range-rows";
 import { liveRow, type RowModel } from "./row-model";
+import { SlicedWork } from "./sliced-work";
 import { showSummary } from "./summary-panel";
 import { showTooltip } from "./tooltip";
 import { showVerdict } from "./verdict-panel";
+
+const WHOLE_ROWS = 50;
 
 const onInternet = ({ series }: RowModel): boolean => isInternet(series);
 
@@ -36,6 +39,7 @@ export class MonitorView {
     private readonly showRange: () => void;
     private readonly internet: HostList;
     private readonly local: HostList;
+    private readonly work = new SlicedWork();
     private rows: readonly RowModel[] = [];
     private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -84,6 +88,23 @@ export class MonitorView {
     }
 
     render(): void {
+        const { hosts, timing, paused } = this.state;
+        // Slices cost a frame each, which a short list need not pay.
+        this.work.run(
+            this.steps(),
+            (this.lookback.data?.hosts ?? hosts).length <= WHOLE_ROWS,
+        );
+
+        // Rounds drive the view. Without them, time must still scroll by.
+        clearTimeout(this.idleTimer);
+        const idleMs = timing.intervalMs * (paused ? 1 : 2);
+        this.idleTimer = setTimeout(
+            () => this.render(),
+            Math.min(idleMs, 5000),
+        );
+    }
+
+    private *steps(): Generator<void> {
         const { state, access, palette } = this;
         const { logAxis, folded } = this.settings.choices.switches;
         const nowMs = Date.now();
@@ -93,13 +114,15 @@ export class MonitorView {
             toMs: nowMs,
         };
         const context = { frame: { fromMs, toMs, logAxis }, palette, access };
-        const live = state.hosts.map((host) => liveRow(host, state, nowMs));
+        const live: RowModel[] = [];
+        for (const host of state.hosts)
+            yield void live.push(liveRow(host, state, nowMs));
         const rows = (this.rows = data
             ? rangeRows(data, recording ? [] : live)
             : live);
         const local = rows.filter((row) => !onInternet(row));
-        this.internet.update(rows.filter(onInternet), context);
-        this.local.update(local, context);
+        yield* this.internet.update(rows.filter(onInternet), context);
+        yield* this.local.update(local, context);
         showLocalNotice(access, local);
         // The top bar is always about this device, whatever is shown below it.
         if (recording)
@@ -115,18 +138,11 @@ export class MonitorView {
             String(!folded),
         );
         setHidden(find("#connection-body"), folded);
+        yield;
         this.panels?.render(live);
         this.lookback.keepFresh();
         setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
         setText(find("#pause"), state.paused ? "Resume" : "Pause");
         find<HTMLInputElement>("#log-axis").checked = logAxis;
-
-        // Rounds drive the view. Without them, time must still scroll by.
-        clearTimeout(this.idleTimer);
-        const idleMs = state.timing.intervalMs * (state.paused ? 1 : 2);
-        this.idleTimer = setTimeout(
-            () => this.render(),
-            Math.min(idleMs, 5000),
-        );
     }
 }

@@ -8,6 +8,8 @@ import { hostUrls, onStage, watchLongTasks } from "./stage.js";
 import { probeWithNoPage } from "./yardsticks.js";
 
 const SETTLE_MS = 12_000;
+/** Until a long list has as many probes in memory as it ever will. */
+const FILL_MS = 100_000;
 const MEASURE_MS = 24_000;
 
 /** Shared pages are split among their users, so that the sum is true. Linux only. */
@@ -24,7 +26,7 @@ const costOf = (hosts, open) => () =>
         { hosts, profile: scratchFolder(), context: { deviceScaleFactor: 2 } },
         async (world) => {
             const page = await open(world, hostUrls(hosts));
-            await sleep(SETTLE_MS);
+            await sleep(hosts > 24 ? FILL_MS : SETTLE_MS);
             const longestTask = await watchLongTasks(page);
             const before = new Map(
                 (await processesOf(world.browser)).map(({ id, cpuTime }) => [

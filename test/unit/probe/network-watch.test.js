@@ -38,3 +38,13 @@ test("hosts that are silent while the process runs do fail", async () => {
         "timeout",
     ]);
 });
+
+test("one hiccup during an outage does not make the device busy", async () => {
+    const rig = start(HOSTS);
+    await pass(10_000);
+    rig.delayOf = () => HANG;
+    await pass(10_000);
+    rig.stallMs += 400;
+    await pass(10_000);
+    expect(rig.busy).toBe(false);
+});
