@@ -106,13 +106,12 @@ export class StallWatch {
         const lostMs = Math.max(elapsedMs - last.beatMs, driftMs);
         if (lostMs > LATE_MS) this.stallCount++;
         if (lostMs > ASLEEP_MS) this.sleepCount++;
-        // Each probe looks several times in a row, and setting a timer is not free.
-        if (
-            elapsedMs < FRESH_MS &&
-            lostMs < FRESH_MS &&
-            last.beatMs === this.beatMs()
-        )
-            return;
+        // Setting a timer is not free. One that was only just set, or that is due
+        // sooner than it need be, can stay.
+        const fresh = elapsedMs < FRESH_MS && last.beatMs <= this.beatMs();
+        const early =
+            elapsedMs < last.beatMs - FRESH_MS && last.beatMs < this.beatMs();
+        if (lostMs < FRESH_MS && (fresh || early)) return;
         this.arm(monotonicMs, wallMs);
     }
 

@@ -12,9 +12,9 @@ export async function startProbeWorker(): Promise<Worker> {
             const script = await (await fetch(scriptUrl)).text();
             // Unnamed, the script goes by its whole address in every stack trace, which is slow.
             const named = `${script}\n//# sourceURL=probe-worker.js`;
-            return await start(
-                `data:text/javascript;charset=utf-8,${encodeURIComponent(named)}`,
-            );
+            // Each request pays for the address's length, so only what must be is escaped.
+            const escaped = named.replace(/[%#]|[^ -~]/gu, encodeURIComponent);
+            return await start(`data:text/javascript;charset=utf-8,${escaped}`);
         } catch {
             // The host's security policy may forbid it.
         }
