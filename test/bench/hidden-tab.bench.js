@@ -49,17 +49,17 @@ async function protectionsByTitle(port) {
         .targets()
         .find((target) => target.url().startsWith("chrome://discards"))
         .page();
-    const infos = await page.evaluate(async () => {
-        const { DetailsProvider } = await import("./discards.mojom-webui.js");
-        const { infos } =
-            await DetailsProvider.getRemote().getTabDiscardsInfo();
-        return infos.map(({ title, cannotDiscardReasons }) => [
+    // As text, because Vitest rewrites import() in a function.
+    const { infos } = await page.evaluate(
+        `import("./discards.mojom-webui.js").then(({ DetailsProvider }) => DetailsProvider.getRemote().getTabDiscardsInfo())`,
+    );
+    await browser.disconnect();
+    return Object.fromEntries(
+        infos.map(({ title, cannotDiscardReasons }) => [
             title,
             cannotDiscardReasons,
-        ]);
-    });
-    await browser.disconnect();
-    return Object.fromEntries(infos);
+        ]),
+    );
 }
 
 // Playwright turns throttling off, so nothing is attached until the time is up.

@@ -6,13 +6,14 @@ import https from "node:https";
 import { thinkingMs } from "./hosts.js";
 
 /** About 500 bytes, of which HTTP/2 can compress only those that stay the same. */
-const usualHeaders = () => ({
+const usualHeaders = ({ http2 }) => ({
     server: "simulated",
     "content-type": "text/html; charset=utf-8",
     "cache-control": "private, no-cache, no-store, must-revalidate",
     "strict-transport-security": "max-age=31536000; includeSubDomains",
     vary: "Accept-Encoding, Origin",
-    "x-content-type-options": "nosniff",
+    // Over HTTP/1.1, Chromium would close the connection after each such answer.
+    ...(http2 && { "x-content-type-options": "nosniff" }),
     "x-request-id": randomUUID(),
     "x-trace": randomBytes(120).toString("base64"),
 });
@@ -37,7 +38,7 @@ export async function serveHost(host, pem, random, onRequest) {
                 .writeHead(200, {
                     "content-length": text.length,
                     "access-control-allow-origin": "*",
-                    ...(host.fullSize && usualHeaders()),
+                    ...(host.fullSize && usualHeaders(host)),
                 })
                 .end(text);
             if (last && host.http2) connection.close();
