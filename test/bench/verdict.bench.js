@@ -9,8 +9,8 @@ import {
 import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import { median, quantile } from "./figures.js";
 
-/** The rules were tuned on seeds below 10,000. */
-const FIRST_SEED = 1_000_000;
+/** The rules were tuned on other seeds. */
+const FIRST_SEED = 2_000_000;
 const CAUSES = ["local", "modem", "isp", "connection", "service"];
 const percent = (results, accept) =>
     Number(((100 * results.filter(accept).length) / results.length).toFixed(1));

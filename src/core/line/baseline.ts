@@ -41,6 +41,9 @@ export function usualMs({ baseline, blockMs }: BaselineLearner): number | null {
     return baseline?.medianMs ?? quantile(blockMs, 0.25);
 }
 
+/** The round trips that a request on a new connection can take. */
+export const MOST_TRIPS = 4.3;
+
 /** TCP and TLS add two round trips to a request, or three with TLS 1.2. */
 export function fitsHandshake(
     learner: BaselineLearner,

@@ -1,7 +1,7 @@
 // A drop: no answer arrives from any host for a while.
 import type { HostState } from "../host-state";
 import { median } from "../statistics";
-import { fitsHandshake, usualMs } from "./baseline";
+import { fitsHandshake, MOST_TRIPS, usualMs } from "./baseline";
 import { answerTimeMs, type Probe } from "./probe";
 import { queueGrowthMs, standingQueueMs } from "./queue-growth";
 import { indexAt, sentBetween } from "./reading";
@@ -28,8 +28,6 @@ export const MIN_DROP_MS = 900;
 /** A shorter silence may be a queue filling, which shows only once answers come. */
 export const OUTAGE_MS = 3000;
 const PROMPT_MS = 60;
-/** The round trips that a request on a new connection can take. */
-const MOST_TRIPS = 4.3;
 
 /** `lives` are the times at which a check got through while the hosts were silent. */
 export function findDrops(
@@ -212,7 +210,10 @@ function judgeSilence(
         return queued ? { ...drop, symptom: "slow", size: queueMs } : drop;
     }
     // Where probes are few or the line is long, a few late ones make a silence.
-    const shortestMs = Math.max(5 * stepMs, 3 * Math.min(...typicalsMs));
+    const shortestMs = Math.max(
+        5 * stepMs,
+        MOST_TRIPS * Math.min(...typicalsMs),
+    );
     if (queued || endMs - startMs < shortestMs) return null;
 
     const missed = missedIn(stream, silence);

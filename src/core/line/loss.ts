@@ -20,8 +20,8 @@ const LOSSY_SHARE = 0.012;
 const HEAVY_SHARE = 0.03;
 const SURPRISE = {
     suspected: 5,
-    heavy: 8,
-    light: 10,
+    heavy: 9,
+    light: 11,
     withoutOne: 5.5,
     over: 9,
 };

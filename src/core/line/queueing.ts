@@ -1,6 +1,6 @@
 // A queue delays every probe that passes, so neighbours in time are late together.
 import { median, sum } from "../statistics";
-import { slowMarginMs } from "./baseline";
+import { MOST_TRIPS, slowMarginMs, usualMs } from "./baseline";
 import { hostsIn, sentBetween, type Reading } from "./reading";
 import type { SharedPath } from "./shared-path";
 import { isBroad } from "./stream";
@@ -117,12 +117,17 @@ export function findSlow(
 
 /** The same for a few seconds only, but by most of a second or more. */
 export function findDeepQueue({ path, bursts }: Queueing): Trouble | null {
+    // By satellite, hosts that renew their connections together are just as late.
+    const nearestMs = Math.min(
+        ...path.hosts.map(({ learner }) => usualMs(learner) ?? 0),
+    );
+    const leastMs = Math.max(DEEP.excessMs, (MOST_TRIPS - 1) * nearestMs);
     const deep = bursts.filter(
         (burst) =>
             burst.endMs > path.horizonMs - DEEP.lingerMs &&
             lengthMs(burst) >= DEEP.forMs &&
             burst.late.length >= DEEP.probes &&
-            excessOf(burst.late) >= DEEP.excessMs,
+            excessOf(burst.late) >= leastMs,
     );
     return troubleOf("slow", deep, path);
 }

@@ -1,7 +1,7 @@
 // Trouble that a few hosts have while the others are well.
 import { CONFIG } from "../config";
 import type { HostState } from "../host-state";
-import { slowMarginMs } from "../line/baseline";
+import { slowMarginMs, usualMs } from "../line/baseline";
 import type { LineNews } from "../line/line";
 import {
     isBehind,
@@ -23,6 +23,8 @@ interface Background {
 const FALSE_INCIDENTS_PER_DAY = 0.02;
 /** One lost packet after another can stall a connection, so loss calls for a longer silence. */
 const STREAKS = { least: DOWN_STREAK, lossy: 12, impaired: 25 };
+/** The round trips within which a packet that was lost twice arrives. */
+const TWICE_LOST_TRIPS = 6.5;
 const SLOW_PROBES = 13;
 /** Even a sound server may be late, or fail, this often. */
 const TOLERATED = { late: 0.23, unanswered: 0.02 };
@@ -55,6 +57,7 @@ export function findServiceTrouble(news: LineNews): Trouble[] {
         const found =
             findDown(
                 own,
+                host,
                 background,
                 news.impairment
                     ? STREAKS.impaired
@@ -109,6 +112,7 @@ const sentMsOf = (reading: Reading | undefined): number =>
 /** It leaves more probes in a row unanswered than the line's own losses would. */
 function findDown(
     own: readonly Reading[],
+    { learner }: HostState,
     { unanswered }: Background,
     leastStreak: number,
     stream: Stream,
@@ -120,7 +124,11 @@ function findDown(
         byChancePerDay < FALSE_INCIDENTS_PER_DAY || streak >= STREAKS.lossy;
     if (streak < leastStreak || !certain) return null;
     const sinceMs = sentMsOf(own.at(-streak));
-    if (stream.nowMs - sinceMs < 2 * stream.timeoutMs) return null;
+    const patienceMs = Math.max(
+        2 * stream.timeoutMs,
+        TWICE_LOST_TRIPS * (usualMs(learner) ?? 0),
+    );
+    if (stream.nowMs - sinceMs < patienceMs) return null;
     return {
         symptom: "down",
         sinceMs,
