@@ -4,7 +4,7 @@ import { isInternet } from "../core/target";
 
 const DAY_MS = 86_400_000;
 /** IP packets both ways, as measured with headers and certificates of ordinary size. */
-const BYTES = { probe: 750, connection: 9000 };
+const BYTES = { probe: 860, connection: 9000 };
 /** Many servers close a connection after 100 requests, or after 20 idle seconds. */
 const [REQUESTS_PER_CONNECTION, IDLE_CLOSE_MS] = [200, 20_000];
 

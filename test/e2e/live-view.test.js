@@ -36,6 +36,7 @@ test("the defaults: 22 internet hosts, then the local ones, which count in no fi
         await row(page, "Local Gateway").getByRole("link").getAttribute("href"),
     ).toBe("http://192.168.8.1/");
     await untilText(page.locator("#reachable"), "22 / 22");
+    await page.locator("[data-connection] .fold").click();
     expect((await page.locator("#local").boundingBox()).y).toBeLessThan(1000);
     for (const colorScheme of ["light", "dark"]) {
         await page.emulateMedia({ colorScheme });

@@ -9,7 +9,7 @@ import { Routine, type Pace } from "./routine";
 
 const NAMES = { soonestMs: 10_000, retries: Infinity };
 /** Its own connection may have died in the drop, and takes a while to be given up. */
-const ADDRESS = { everyMs: 60_000, soonestMs: 4000, retries: 12 };
+const ADDRESS = { everyMs: 60_000, soonestMs: 4000, retries: 11 };
 const LIFE_EVERY_MS = 1200;
 /** Long enough for the first probes to have opened their connections. */
 const FIRST_MS = 2500;

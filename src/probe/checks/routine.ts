@@ -13,7 +13,9 @@ export class Routine {
     private timer: ReturnType<typeof setTimeout> | undefined;
     private phase: "waiting" | "running" | "wanted" | "stopped" = "waiting";
     private startedMs = -Infinity;
-    private retriesLeft = 0;
+    /** The first run competes with the page's start, so it gets a few. */
+    private retriesLeft = 2;
+    private worked = false;
 
     constructor(
         private readonly task: () => Promise<boolean>,
@@ -25,7 +27,7 @@ export class Routine {
     }
 
     hurry(): void {
-        if (this.retriesLeft > 0) this.retriesLeft = this.pace.retries;
+        if (this.worked) this.retriesLeft = this.pace.retries;
         if (this.phase === "running") this.phase = "wanted";
         if (this.phase === "waiting") this.runAfter(this.pace.soonestMs);
     }
@@ -44,8 +46,9 @@ export class Routine {
     private next(succeeded: boolean): void {
         if (this.phase === "stopped") return;
         const { everyMs, soonestMs, retries } = this.pace;
-        // One stays in hand, so that the next drop gets its retries too.
-        const retry = !succeeded && this.retriesLeft > 1;
+
+        const retry = !succeeded && this.retriesLeft > 0;
+        this.worked ||= succeeded;
         if (succeeded) this.retriesLeft = retries;
         else if (retry) this.retriesLeft--;
         this.runAfter(retry || this.phase === "wanted" ? soonestMs : everyMs);

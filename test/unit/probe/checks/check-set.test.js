@@ -24,6 +24,20 @@ test("a new name is asked for every 30 s, and the address every minute", async (
     expect(rig.timesOf({ url: URLS.addressUrl })).toEqual([2500, 62_500]);
 });
 
+test("a first reading of the address that fails is repeated soon, but only twice", async () => {
+    const rig = start(
+        HOSTS,
+        (url) => (url === URLS.addressUrl ? HANG : 20),
+        URLS,
+    );
+    await pass(75_000);
+    expect(
+        rig
+            .timesOf({ url: URLS.addressUrl })
+            .map((ms) => Math.floor(ms / 1000)),
+    ).toEqual([2, 6, 10, 70]);
+});
+
 test("nothing but the targets is contacted without checks, or after a stop", async () => {
     const [off, stopped] = [
         start(HOSTS, () => HANG),
