@@ -14,8 +14,9 @@ const IMPORTS = {
     tabs: ["probe", "settings"],
     history: ["settings", "tabs"],
     alerts: ["settings", "tabs"],
+    load: ["probe", "settings", "tabs"],
     chart: ["history"],
-    ui: ["alerts", "chart", "history", "probe", "settings"],
+    ui: ["alerts", "chart", "history", "load", "probe", "settings"],
 };
 
 const importDirection = {

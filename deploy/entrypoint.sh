@@ -119,6 +119,14 @@ false | no | off | 0) keys="$keys, \"detectGateway\": false" ;;
 esac
 add_address nameCheckUrl NETWATCH_NAME_CHECK_URL "${NETWATCH_NAME_CHECK_URL:-}"
 add_address addressUrl NETWATCH_ADDRESS_URL "${NETWATCH_ADDRESS_URL:-}"
+case $(printf '%s %s' "${NETWATCH_LOAD_DOWNLOAD_URL:-}" "${NETWATCH_LOAD_UPLOAD_URL:-}" | tr 'A-Z' 'a-z') in
+' ') ;;
+false\ * | no\ * | off\ * | 0\ * | *\ false | *\ no | *\ off | *\ 0) keys="$keys, \"loadTest\": false" ;;
+http://?*\ http://?* | http://?*\ https://?* | https://?*\ http://?* | https://?*\ https://?*)
+    keys="$keys, \"loadTest\": { \"downloadUrl\": $(json_string NETWATCH_LOAD_DOWNLOAD_URL), \"uploadUrl\": $(json_string NETWATCH_LOAD_UPLOAD_URL) }"
+    ;;
+*) fail "NETWATCH_LOAD_DOWNLOAD_URL must be false, or it and NETWATCH_LOAD_UPLOAD_URL must both start with https:// or http://." ;;
+esac
 if [ -n "${NETWATCH_TARGETS:-}" ]; then
     keys="$keys, \"targets\": $(json_string NETWATCH_TARGETS)"
 fi

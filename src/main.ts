@@ -2,6 +2,7 @@ import "./styles/index.css";
 import { showTabState } from "./alerts/tab-state";
 import { CONFIG } from "./core/config";
 import { LONG_INTERVAL_MS } from "./core/host-state";
+import { testDuring } from "./core/load-test";
 import { keepBaselines } from "./history/keep-baselines";
 import { forgetSignInMark, keepOfflineCopy } from "./offline/register";
 import { watchLocalAccess } from "./probe/local-access";
@@ -96,6 +97,10 @@ find("#report").onclick = (): void =>
             state.publicAddress?.address,
         ),
     );
+find("#load").onclick = (): void =>
+    lazily(import("./ui/load/load-dialog"), (part) =>
+        part.openLoadTest(monitor, settings, lookback),
+    );
 find("#alerts").onclick = (): void =>
     lazily(import("./ui/alerts-dialog"), (part) => part.openAlerts(settings));
 find("#router-form").onsubmit = (event): void => {
@@ -146,7 +151,8 @@ monitor.listen((event) => {
     else if (
         state.timing.intervalMs > LONG_INTERVAL_MS ||
         headline !== state.diagnosis?.verdict?.headline ||
-        event.batch.busy
+        event.batch.busy ||
+        testDuring(state.loadTests, event.batch.nowMs)
     )
         showSoon();
     headline = state.diagnosis?.verdict?.headline;

@@ -2,6 +2,7 @@ import "./valid-language";
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import { formatShare, NO_FIGURE } from "../core/format";
+import type { Span } from "../core/line/trouble";
 import type { Slice } from "../history/query/range-data";
 import { DAY_MS } from "../history/store/records";
 import type { Range } from "../history/query/source";
@@ -13,6 +14,7 @@ export interface DetailScene {
     readonly slices: readonly Slice[];
     /** Empty where there is no gateway to compare with. */
     readonly gateway: readonly Slice[];
+    readonly loadTests: readonly Span[];
     readonly palette: Palette;
     readonly utc: boolean;
     readonly describeTime: (timeMs: number) => string;
@@ -140,7 +142,10 @@ export function drawDetailChart(
 }
 
 /** Failures, peaks and lone replies, each at least a pixel wide at any zoom. */
-function paintMarks(plot: uPlot, { slices, palette }: DetailScene): void {
+function paintMarks(
+    plot: uPlot,
+    { slices, loadTests, palette }: DetailScene,
+): void {
     const { ctx: context, bbox } = plot;
     const pixel = Math.ceil(devicePixelRatio);
     const xOf = (timeMs: number): number =>
@@ -163,6 +168,14 @@ function paintMarks(plot: uPlot, { slices, palette }: DetailScene): void {
         context.fillRect(x, y, width, height);
     };
     context.save();
+    for (const { startMs, endMs } of loadTests)
+        fill(
+            `${palette.accent}26`,
+            xOf(startMs),
+            bbox.top,
+            Math.max(pixel, xOf(endMs) - xOf(startMs)),
+            bbox.height,
+        );
     for (const { timeMs, spanMs, count, failed, latency } of slices) {
         const left = xOf(timeMs);
         const width = Math.max(pixel, xOf(timeMs + spanMs) - left);

@@ -15,6 +15,7 @@ import { timeTicks } from "./time-ticks";
 export interface LineScene extends Range {
     readonly line: LineData;
     readonly incidents: readonly Incident[];
+    readonly loadTests: readonly Span[];
     readonly utc: boolean;
 }
 
@@ -67,6 +68,9 @@ export function lineChart(
         (one) =>
             ofConnection(one) && touches(one, { startMs: fromMs, endMs: toMs }),
     );
+    const tests = scene.loadTests.filter((test) =>
+        touches(test, { startMs: fromMs, endMs: toMs }),
+    );
     const silent = line.slices.filter(
         ({ failed, count }) => 2 * failed > count,
     );
@@ -88,10 +92,11 @@ export function lineChart(
             class="silent"
             d="${boxes(runsOf(silent).map(extentOf), xOf, main)}"
         />
+        <path class="load-test" d="${boxes(tests, xOf, all, 1.5)}" />
         ${timeAxis(scene, xOf, all, width)}${bands(incidents, xOf, all)}
         ${latencyLane(line.slices, xOf, main, width, false)}
         ${hasRouter ? latencyLane(line.router, xOf, router, width, true) : ""}
-        ${lossBars(line, xOf, main)}${bandLabels(incidents, xOf, width)}
+        ${lossBars(line, xOf, main)}${bandLabels(incidents, tests, xOf, width)}
     </svg>`;
 }
 
@@ -240,37 +245,39 @@ function bands(
 /** Where labels would collide, the worse incident gets one. */
 function bandLabels(
     incidents: readonly Incident[],
+    tests: readonly Span[],
     xOf: Scale,
     width: number,
 ): Markup[] {
     const weight = ({ ownDoing, downMs, startMs, endMs }: Incident): number =>
         ownDoing ? 0 : 20 * downMs + endMs - startMs;
+    const labels = [
+        ...incidents
+            .toSorted((a, b) => weight(b) - weight(a))
+            .map((incident) => ({
+                startMs: incident.startMs,
+                text: incident.ownDoing ? "Own doing" : incidentTitle(incident),
+                tone: toneOf(incident),
+            })),
+        ...tests.map(({ startMs }) => ({
+            startMs,
+            text: "Load test",
+            tone: "excused",
+        })),
+    ];
     const taken: [number, number][] = [];
-    return incidents
-        .toSorted((a, b) => weight(b) - weight(a))
-        .flatMap((incident) => {
-            const text = incident.ownDoing
-                ? "Own doing"
-                : incidentTitle(incident);
-            const textWidth = text.length * CHARACTER_WIDTH;
-            const x = Math.max(
-                0,
-                Math.min(xOf(incident.startMs), width - textWidth),
-            );
-            if (
-                taken.some(
-                    ([from, to]) => x < to + 12 && x + textWidth > from - 12,
-                )
-            )
-                return [];
-            taken.push([x, x + textWidth]);
-            return html`<text
-                class="band-label ${toneOf(incident)}"
-                x="${x}"
-                y="10"
-                >${text}</text
-            >`;
-        });
+    return labels.flatMap(({ startMs, text, tone }) => {
+        const textWidth = text.length * CHARACTER_WIDTH;
+        const x = Math.max(0, Math.min(xOf(startMs), width - textWidth));
+        if (
+            taken.some(([from, to]) => x < to + 12 && x + textWidth > from - 12)
+        )
+            return [];
+        taken.push([x, x + textWidth]);
+        return html`<text class="band-label ${tone}" x="${x}" y="10"
+            >${text}</text
+        >`;
+    });
 }
 
 function lossBars({ loss }: LineData, xOf: Scale, { foot }: Lane): Markup {

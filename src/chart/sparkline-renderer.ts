@@ -1,5 +1,6 @@
 import { CONFIG } from "../core/config";
 import { BANDS, type Band } from "../core/latency-band";
+import type { Span } from "../core/line/trouble";
 import { watchCanvasSize, type CanvasSize } from "./canvas-size";
 import {
     heightShare,
@@ -16,6 +17,7 @@ import type { Palette } from "./palette";
 export interface Scene {
     readonly frame: Frame;
     readonly palette: Palette;
+    readonly loadTests: readonly Span[];
     /** A function, so that a row that is not painted costs nothing. */
     points(): readonly Point[];
 }
@@ -118,6 +120,19 @@ export class SparklineRenderer {
             context.globalAlpha = 0.2 + 0.2 * failedShare;
             context.fillRect(x, box.top, width, box.height);
         }
+        const { fromMs, toMs } = scene.frame;
+        const xOf = (timeMs: number): number =>
+            left + box.width * Math.max(0, (timeMs - fromMs) / (toMs - fromMs));
+        context.fillStyle = scene.palette.accent;
+        context.globalAlpha = 0.15;
+        for (const { startMs, endMs } of scene.loadTests)
+            if (endMs > fromMs)
+                context.fillRect(
+                    xOf(startMs),
+                    top,
+                    Math.max(ratio, xOf(endMs) - xOf(startMs)),
+                    box.height,
+                );
         context.globalAlpha = 0.55;
         strokeBands(context, peaks, scene.palette, ratio);
         context.globalAlpha = 1;

@@ -11,6 +11,7 @@ import {
     FILE_TOO_LARGE,
     MAX_FILE_BYTES,
 } from "../settings/decode-text";
+import { LOAD_PATHS, loadEndpoints } from "./load-endpoints";
 import { HELP, parseOptions, type Options } from "./options";
 
 function fail(message: string): never {
@@ -32,14 +33,16 @@ async function checkConfig(file: string): Promise<void> {
     }
 }
 
-function handler(configFile: string | undefined): RequestListener {
+function handler({ config: configFile, loadTest }: Options): RequestListener {
     const dist = fileURLToPath(
         new URL(/* @vite-ignore */ "../dist", import.meta.url),
     );
     // In "dev" mode, sirv looks at the disk for each request and has it revalidated.
     const serveFile = sirv(dist, { dev: true, etag: true });
+    const serveLoad = loadTest ? loadEndpoints() : null;
     return (request, response) => {
         response.setHeader("X-Content-Type-Options", "nosniff");
+        if (serveLoad?.(request, response)) return;
         if (request.method !== "GET" && request.method !== "HEAD") {
             response.writeHead(405, { Allow: "GET, HEAD" }).end();
         } else if (
@@ -60,9 +63,10 @@ function handler(configFile: string | undefined): RequestListener {
     };
 }
 
-async function serve({ port, host, config }: Options): Promise<void> {
+async function serve(options: Options): Promise<void> {
+    const { port, host, config, loadTest } = options;
     if (config !== undefined) await checkConfig(config);
-    const server = createServer(handler(config));
+    const server = createServer(handler(options));
     server.on("error", (error: NodeJS.ErrnoException) =>
         fail(
             error.code === "EADDRINUSE"
@@ -81,6 +85,10 @@ async function serve({ port, host, config }: Options): Promise<void> {
         console.log(
             `NetWatch is at http://${name}:${bound}/ (Ctrl-C stops it)`,
         );
+        if (loadTest)
+            console.log(
+                `It serves load tests at ${LOAD_PATHS.download}?bytes={bytes} and ${LOAD_PATHS.upload}`,
+            );
     });
 }
 

@@ -8,6 +8,7 @@ permission to reach your router and modem.
   --port NUMBER   the port to listen on (default: PORT, or 8080)
   --host ADDRESS  the address to listen on (default: 127.0.0.1)
   --config FILE   serve FILE as config.json
+  --load-test     also serve the load test's /__down and /__up
   --help          show this text
   --version       show the version`;
 
@@ -15,6 +16,7 @@ export interface Options {
     readonly port: number;
     readonly host: string;
     readonly config?: string;
+    readonly loadTest: boolean;
     readonly help?: boolean;
     readonly version?: boolean;
 }
@@ -29,6 +31,7 @@ export function parseOptions(
             port: { type: "string" },
             host: { type: "string", default: "127.0.0.1" },
             config: { type: "string" },
+            "load-test": { type: "boolean", default: false },
             help: { type: "boolean", short: "h" },
             version: { type: "boolean", short: "v" },
         },
@@ -42,5 +45,6 @@ export function parseOptions(
     }
     // Node would take an empty host for every interface.
     if (values.host === "") throw new Error("--host must not be empty.");
-    return { ...values, port: Number(port) };
+    const { "load-test": loadTest, ...rest } = values;
+    return { ...rest, loadTest, port: Number(port) };
 }

@@ -14,6 +14,7 @@ import {
 import type { Line } from "./line/line";
 import type { LossTally } from "./line/loss";
 import { UNKNOWN_NAMES } from "./line/name-service";
+import type { LoadTest } from "./load-test";
 import type { PublicAddress } from "./public-address";
 import { newest, replaceAll } from "./ring-buffer";
 import type { TimedSample } from "./sample";
@@ -40,6 +41,7 @@ export interface AppState {
     publicAddress: PublicAddress | null;
     /** Each is replaced, never changed, so that a new object means news. */
     addressChanges: readonly AddressChange[];
+    loadTests: readonly LoadTest[];
     /** The live window's evidence of packet loss by round, and what has come since. */
     losses: Map<number, LossTally>;
     newLoss: LossTally | null;
@@ -64,6 +66,7 @@ export function createState(plan: Plan): AppState {
         networks: createMemory(),
         publicAddress: null,
         addressChanges: [],
+        loadTests: [],
         losses: new Map(),
         newLoss: null,
         lastBatchMs: null,
@@ -145,6 +148,7 @@ export function clearSamples(state: AppState): void {
     stopDiagnosis(state);
     state.log = [];
     state.addressChanges = [];
+    state.loadTests = state.loadTests.filter(({ running }) => running);
     state.losses.clear();
     state.networks.known = [];
 }

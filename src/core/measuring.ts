@@ -15,6 +15,7 @@ import { readLine, startLine, wasBrieflySilent } from "./line/line";
 import { addTallies } from "./line/loss";
 import type { ProbeBatch } from "./line/probe";
 import { addProbes, forgetOldProbes } from "./line/stream";
+import { testDuring } from "./load-test";
 import { applyAddress, awaitsAddress } from "./public-address";
 import type { Round } from "./sample";
 import { diagnose, startDiagnosis } from "./verdict/diagnosis";
@@ -54,7 +55,8 @@ export function applyRound(state: AppState, round: Round): void {
 }
 
 /** A batch of probes moves the stream on, and with it the verdict and the log. */
-export function applyProbes(state: AppState, batch: ProbeBatch): void {
+export function applyProbes(state: AppState, whole: ProbeBatch): void {
+    const batch = withoutLoadTests(state, whole);
     const { nowMs, probes, checks } = batch;
     const { hosts, timing, networks } = state;
     if (state.paused) return;
@@ -62,6 +64,8 @@ export function applyProbes(state: AppState, batch: ProbeBatch): void {
     if (elapsedMs < 0 || elapsedMs > LONGEST_PAUSE_MS) stopDiagnosis(state);
     if (elapsedMs > NEW_NETWORK_MS) relearn(networks, hosts);
     state.busy = batch.busy;
+    if (testDuring(state.loadTests, nowMs))
+        return holdOn(state, batch, elapsedMs);
     if ((!state.line || batch.busy) && probes.length === 0) return;
     if (!state.line) state.alarm = carryAlarm(state.alarm, elapsedMs);
     // Probes that were out when measuring stopped say nothing of the time since.
@@ -107,6 +111,34 @@ export function applyProbes(state: AppState, batch: ProbeBatch): void {
     state.alarm = alarmOnLog(state.alarm, state.log, hasFault(state));
     if (state.health.level !== "degraded" && state.health.badRounds === 0)
         state.alarm = settleAlarm(state.alarm, news.horizonMs);
+}
+
+function withoutLoadTests(
+    { loadTests }: AppState,
+    batch: ProbeBatch,
+): ProbeBatch {
+    return {
+        ...batch,
+        probes: batch.probes.filter(
+            ({ sentMs }) => !testDuring(loadTests, sentMs),
+        ),
+        checks: batch.checks.filter(
+            ({ kind, sentMs, endMs }) =>
+                kind === "address" || !testDuring(loadTests, sentMs, endMs),
+        ),
+    };
+}
+
+/** During a load test the rows stay live, and the verdict stands still. */
+function holdOn(state: AppState, batch: ProbeBatch, elapsedMs: number): void {
+    const { line } = state;
+    showLatest(state, batch);
+    if (!line) return;
+    state.lastBatchMs = batch.nowMs;
+    state.alarm = carryAlarm(state.alarm, elapsedMs);
+    addProbes(state.hosts, line.readings, batch.probes);
+    if (line.search.openSinceMs === null)
+        line.search = { lifeMs: batch.nowMs, openSinceMs: null };
 }
 
 function showLatest(

@@ -1,13 +1,14 @@
 import { restoreSamples } from "../core/app-state";
+import { CONFIG } from "../core/config";
 import type { Target } from "../core/target";
 import { deploymentName } from "../settings/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { roundsSince } from "./query/source";
 import { storageFault } from "./store/database";
 import { HistoryWriter } from "./store/history-writer";
-import { liveLog, recordsOf } from "./store/log";
+import { liveLog, mergeLogs, recordsOf } from "./store/log";
 import { askToPersist } from "./store/persistence";
-import { loadWindow } from "./store/restore";
+import { loadLog, loadWindow } from "./store/restore";
 
 /** Writes what the leading tab measures, and brings back the live window. */
 export async function keepHistory(monitor: SharedMonitor): Promise<void> {
@@ -40,7 +41,8 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
                 { ...event.round, loss: state.losses.get(event.round.timeMs) },
                 series(),
             );
-        if (event.type === "pause") void writer.flush();
+        if (event.type === "pause" || event.type === "load")
+            void writer.flush();
     });
     // This part loads after the first rounds may have come.
     for (const round of roundsSince(state, monitor.leadingSinceMs))
@@ -50,6 +52,10 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
     void askToPersist("silently");
     try {
         restoreSamples(state, await loadWindow(deploymentName(), Date.now()));
+        const stored = await loadLog(deploymentName(), 20);
+        state.loadTests = mergeLogs(stored, liveLog(state)).loadTests.filter(
+            ({ endMs }) => endMs > Date.now() - CONFIG.windowMs,
+        );
     } catch (error) {
         reportFault(storageFault(error));
     }

@@ -18,7 +18,7 @@ export type RelayReport =
 export type ToWorker =
     | { type: "run"; plan: Plan; reachedIds: string[]; pageUrl: string }
     | { type: "stop" }
-    | { type: "quick-router"; on: boolean }
+    | { type: "quick-router" | "quick-hosts"; on: boolean }
     | { type: "start-beat" }
     | { type: "network-changed" }
     | { type: "permission-changed" }

@@ -7,7 +7,7 @@ import { startProbeWorker } from "./start-worker";
 export class ProbeClient {
     private readonly worker = startProbeWorker();
     private running = false;
-    private quick = false;
+    private quick = { router: false, hosts: false };
     private onBeat: (() => void) | undefined;
 
     constructor(
@@ -53,13 +53,16 @@ export class ProbeClient {
 
     stop(): void {
         this.running = false;
-        this.quick = false;
+        this.quicken(false, false);
         this.post({ type: "stop" });
     }
 
-    quickRouter(on: boolean): void {
-        if (on !== this.quick) this.post({ type: "quick-router", on });
-        this.quick = on;
+    quicken(router: boolean, hosts: boolean): void {
+        if (router !== this.quick.router)
+            this.post({ type: "quick-router", on: router });
+        if (hosts !== this.quick.hosts)
+            this.post({ type: "quick-hosts", on: hosts });
+        this.quick = { router, hosts };
     }
 
     /** Lends the worker's timer, which keeps its pace in a hidden tab. */

@@ -41,7 +41,9 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
         case "stop":
             return loop.stop();
         case "quick-router":
-            return loop.quickRouter(data.on);
+            return loop.extras.router(data.on);
+        case "quick-hosts":
+            return loop.extras.hosts(data.on);
         case "start-beat":
             return void setInterval(() => post({ type: "beat" }), 1000);
         case "network-changed":

@@ -1,9 +1,10 @@
 import type { Plan } from "../core/app-state";
 import { CONFIG, type Timing } from "../core/config";
-import { QUICK_ROUTER_MS, quickRouterStepMs } from "../core/line/schedule";
+
 import type { Round } from "../core/sample";
 import { CheckSet } from "./checks/check-set";
 import { sleep } from "./deadline";
+import { ExtraProbes } from "./extra-probes";
 import { NetworkWatch } from "./network-watch";
 import type { ProbeIo } from "./probe-io";
 import { ProbeFeed, type FeedBatch } from "./probe-feed";
@@ -34,6 +35,7 @@ const HURRIED_BATCH_MS = 250;
 /** Runs rounds on a fixed grid until it is stopped. */
 export class RoundLoop {
     readonly probers: ProberSet;
+    readonly extras: ExtraProbes;
     private readonly checks: CheckSet;
     private timing: Timing = CONFIG;
     private running: AbortController | null = null;
@@ -41,7 +43,7 @@ export class RoundLoop {
     private lastBatchMs = -Infinity;
     private batchDueMs = 0;
     private batchTimer: ReturnType<typeof setTimeout> | undefined;
-    private quick: AbortController | null = null;
+
     /** Rounds can overlap, and this keeps their reports in order. */
     private reported = Promise.resolve();
 
@@ -69,6 +71,11 @@ export class RoundLoop {
             this.probers.soundTargets(),
         );
         this.probers = new ProberSet(this.io, (url) => listener.onGateway(url));
+        this.extras = new ExtraProbes(
+            this.probers,
+            this.io,
+            () => this.running && this.timing,
+        );
     }
 
     /** Starts, or follows a changed plan. Only a new interval moves the grid. */
@@ -98,30 +105,13 @@ export class RoundLoop {
         this.io.pulse.reset();
         this.io.pool.close();
         this.io.watch.stop();
-        this.quickRouter(false);
+        this.extras.stop();
         clearTimeout(this.batchTimer);
     }
 
     networkChanged(): void {
         this.probers.networkChanged();
         this.checks.readAddress();
-    }
-
-    /** Probes the router more often, to place a fault. It stops by itself. */
-    quickRouter(on: boolean): void {
-        this.quick?.abort();
-        this.quick = on && this.running ? new AbortController() : null;
-        if (this.quick) void this.probeRouter(this.quick.signal);
-    }
-
-    private async probeRouter(signal: AbortSignal): Promise<void> {
-        const { clock } = this.io;
-        const endMs = clock.monotonicMs() + QUICK_ROUTER_MS;
-        for (;;) {
-            await sleep(quickRouterStepMs(this.timing.intervalMs));
-            if (signal.aborted || clock.monotonicMs() > endMs) return;
-            void this.probers.router()?.extra(this.timing.timeoutMs);
-        }
     }
 
     private sendBatch(): void {

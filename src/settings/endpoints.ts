@@ -2,19 +2,27 @@
 import { isInternet, type Target } from "../core/target";
 import { parseAddress } from "./address";
 import { DEFAULT_TARGETS } from "./default-targets";
+import { isRecord } from "./lists/json-entries";
 
 export const DEFAULT_ENDPOINTS = {
     nameCheckUrl: "https://*.s3.us-west-2.amazonaws.com/",
     addressUrl: "https://1.0.0.1/cdn-cgi/trace",
+    loadTest: {
+        downloadUrl: "https://speed.cloudflare.com/__down?bytes={bytes}",
+        uploadUrl: "https://speed.cloudflare.com/__up",
+    },
 };
 
 export type EndpointKey = keyof typeof DEFAULT_ENDPOINTS;
 /** As config.json gives them: `false` is off, and a missing one is the default. */
-export type Endpoints = { readonly [Key in EndpointKey]?: string | false };
+export type Endpoints = {
+    readonly [Key in EndpointKey]?: (typeof DEFAULT_ENDPOINTS)[Key] | false;
+};
 
 export const NO_ENDPOINTS: Endpoints = {
     nameCheckUrl: false,
     addressUrl: false,
+    loadTest: false,
 };
 
 export const isEndpointKey = (key: string): key is EndpointKey =>
@@ -23,6 +31,13 @@ export const isEndpointKey = (key: string): key is EndpointKey =>
 /** What is wrong with a value for this key, or null if nothing is. */
 export function endpointFault(key: EndpointKey, value: unknown): string | null {
     if (value === false) return null;
+    if (key === "loadTest")
+        return isRecord(value) &&
+            [value.downloadUrl, value.uploadUrl].every(
+                (url) => url && !endpointFault("addressUrl", url),
+            )
+            ? null
+            : "must be false, or hold a downloadUrl and an uploadUrl that start with https:// or http://";
     if (typeof value !== "string" || !/^https?:\/\//i.test(value))
         return "must be false or an address that starts with https:// or http://";
     const starred = /^https?:\/\/[\w.-]*\*[\w-]*\.[^*]+$/i.test(value);

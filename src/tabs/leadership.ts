@@ -1,4 +1,4 @@
-import { Election, type ElectionMessage } from "./election";
+import type { ElectionMessage } from "./election";
 
 export interface Candidate {
     readonly tabId: string;
@@ -10,10 +10,13 @@ export interface Candidate {
 const SILENT_BEATS = 5;
 
 /** Makes one tab of a deployment the leader, and another when that one closes or freezes. */
-export function seekLeadership(name: string, candidate: Candidate): void {
+export function seekLeadership(
+    name: string,
+    candidate: Candidate,
+): Promise<void> {
     const channel = new BroadcastChannel(`${name}:election`);
     // Web Locks are missing on plain HTTP, and refused where storage is denied.
-    holdLock(name, channel, candidate).catch(() =>
+    return holdLock(name, channel, candidate).catch(() =>
         holdElection(channel, candidate),
     );
 }
@@ -67,10 +70,11 @@ async function holdLock(
     }
 }
 
-function holdElection(
+async function holdElection(
     channel: BroadcastChannel,
     { tabId, onChange, everySecond }: Candidate,
-): void {
+): Promise<void> {
+    const { Election } = await import("./election");
     const election = new Election({
         tabId,
         onChange,

@@ -1,4 +1,5 @@
 import type { AppState } from "../core/app-state";
+import type { LoadTest } from "../core/load-test";
 import type { Measurement } from "../probe/messages";
 import type { Choices } from "../settings/saved-settings";
 import type { Deployment } from "../settings/settings";
@@ -11,6 +12,7 @@ export type SharedEvent =
     | Measurement
     | { type: "pause"; paused: boolean }
     | { type: "settings"; deployed: Deployment; choices: Choices }
+    | { type: "load"; test: LoadTest }
     | { type: "storage"; fault: string | null }
     | { type: "cleared" | "normal" | "remarked" };
 

@@ -7,6 +7,7 @@ import {
     setPaused,
     type AppState,
 } from "../core/app-state";
+import { testDuring, withLoadTest } from "../core/load-test";
 import { applyProbes, applyRound } from "../core/measuring";
 import { ProbeClient } from "../probe/probe-client";
 import { deploymentName } from "../settings/local-store";
@@ -31,7 +32,7 @@ export class SharedMonitor {
     leading = false;
     /** When this tab last took the lead. Infinity while it follows. */
     leadingSinceMs = Infinity;
-    private readonly listeners: Listener[] = [];
+    private readonly listeners = new Set<Listener>();
     private readonly gate = new WakeGate<SharedEvent>(() => performance.now());
     private outrank: (() => void) | undefined;
     readonly tabId = randomId();
@@ -40,12 +41,12 @@ export class SharedMonitor {
 
     constructor(
         private readonly settings: SettingsStore,
-        onCrash: () => void,
+        private readonly onCrash: () => void,
     ) {
         this.state = createState(settings.plan);
         this.probes = new ProbeClient(
             (report) =>
-                this.gate.pass(report).forEach((event) => this.share(event)),
+                this.gate.pass(report).forEach((event) => this.measured(event)),
             onCrash,
         );
         settings.onChange = (): void => this.shareSettings();
@@ -65,7 +66,7 @@ export class SharedMonitor {
             tabId,
             onChange: (leading) => this.lead(leading),
             everySecond: (listener) => this.probes.everySecond(listener),
-        });
+        }).catch(this.onCrash);
     }
 
     /** Not just after this tab was frozen, when another may have taken over. */
@@ -73,15 +74,30 @@ export class SharedMonitor {
         return this.leading && !this.gate.inDoubt;
     }
 
-    /** Listeners are called, in order, after each change has been applied. */
-    listen(listener: Listener): void {
-        this.listeners.push(listener);
+    /** Listeners are called, in order, after each change has been applied. Returns a function that removes it. */
+    listen(listener: Listener): () => void {
+        this.listeners.add(listener);
+        return () => void this.listeners.delete(listener);
     }
 
     /** Applies an event here and in every other tab. */
     share(event: SharedEvent): void {
         this.post(event);
         this.apply(event);
+    }
+
+    /** A round that met a load test is neither drawn nor stored. */
+    private measured(event: SharedEvent): void {
+        const round = event.type === "round" && event.round;
+        if (
+            !round ||
+            !testDuring(
+                this.state.loadTests,
+                round.timeMs,
+                round.timeMs + round.intervalMs,
+            )
+        )
+            this.share(event);
     }
 
     private shareSettings(): void {
@@ -132,10 +148,11 @@ export class SharedMonitor {
             case "probes":
                 applyProbes(state, event.batch);
                 this.outrank?.();
-                if (this.leading)
-                    this.probes.quickRouter(
-                        state.diagnosis?.quickRouter.on ?? false,
-                    );
+                this.quicken();
+                break;
+            case "load":
+                state.loadTests = withLoadTest(state.loadTests, event.test);
+                this.quicken();
                 break;
             case "normal":
                 acceptAsNormal(state);
@@ -163,6 +180,16 @@ export class SharedMonitor {
 
     private tell(change: SharedEvent | Snapshot): void {
         for (const listener of this.listeners) listener(change);
+    }
+
+    private quicken(): void {
+        const { loadTests, diagnosis } = this.state;
+        const test = testDuring(loadTests, Date.now());
+        if (this.leading)
+            this.probes.quicken(
+                (test ? test.running : diagnosis?.quickRouter.on) ?? false,
+                test?.running ?? false,
+            );
     }
 
     private steerProbes(): void {

@@ -1,6 +1,6 @@
-import type { Frame, Point } from "../chart/geometry";
-import type { Palette } from "../chart/palette";
-import { SparklineRenderer } from "../chart/sparkline-renderer";
+import type { Point } from "../chart/geometry";
+
+import { SparklineRenderer, type Scene } from "../chart/sparkline-renderer";
 import { formatMs, formatShare, NO_FIGURE } from "../core/format";
 import { bandOf, type Band } from "../core/latency-band";
 import { isInternet } from "../core/target";
@@ -9,9 +9,7 @@ import type { LocalAccess } from "../probe/local-access";
 import { find, setAttribute, setHidden, setText } from "./dom";
 import type { RowModel } from "./row-model";
 
-export interface RowContext {
-    readonly frame: Frame;
-    readonly palette: Palette;
+export interface RowContext extends Omit<Scene, "points"> {
     readonly access: LocalAccess;
 }
 

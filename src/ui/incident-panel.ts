@@ -12,13 +12,7 @@ import {
     incidentLength,
     incidentTitle,
 } from "../core/verdict/verdict-text";
-import {
-    liveLog,
-    logOf,
-    mergeLogs,
-    recordsOf,
-    type Log,
-} from "../history/store/log";
+import { liveLog, logOf, mergeLogs, type Log } from "../history/store/log";
 import { dayStartMs } from "../history/query/wall-clock";
 import { loadLog } from "../history/store/restore";
 import { deploymentName } from "../settings/local-store";
@@ -100,7 +94,8 @@ export class IncidentPanel {
                 ? liveLog(this.state)
                 : undefined;
         const { cause } = this;
-        const all = recordsOf(mergeLogs(this.stored, live))
+        const { incidents, addressChanges } = mergeLogs(this.stored, live);
+        const all = [...incidents, ...addressChanges]
             .filter(
                 (record) =>
                     !cause || ("verdict" in record && record.verdict === cause),

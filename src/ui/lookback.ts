@@ -123,6 +123,7 @@ export class Lookback {
                   stepMs: 1,
                   hosts: [],
                   line: NO_LINE,
+                  loadTests: [],
                   lossPercent: null,
                   warning: messageOf(error),
               }));

@@ -13,11 +13,11 @@ import { showLocalNotice } from "./local-notice";
 import { SPANS, type Lookback } from "./lookback";
 import type { Panels } from "./panels";
 import { rangeSwitch } from "./range-switch";
-import { rangeRows } from "./range-rows";
+
 import { liveRow, type RowModel } from "./row-model";
 import { SlicedWork } from "./sliced-work";
 import { showSummary } from "./summary-panel";
-import { showTooltip } from "./tooltip";
+
 import { showVerdict } from "./verdict-panel";
 
 const WHOLE_ROWS = 50;
@@ -57,7 +57,11 @@ export class MonitorView {
                 ),
             pin: (id, pinned) => settings.pin(id, pinned),
             hover: (event, point) =>
-                showTooltip(event, point, settings.choices.switches.utc),
+                this.panels?.showTooltip(
+                    event,
+                    point,
+                    settings.choices.switches.utc,
+                ),
         };
         this.internet = new HostList(find("#internet"), rowActions);
         this.local = new HostList(find("#local"), rowActions);
@@ -108,18 +112,24 @@ export class MonitorView {
         const { state, access, palette } = this;
         const { logAxis, folded } = this.settings.choices.switches;
         const nowMs = Date.now();
-        const { data, recording, span } = this.lookback;
+        const { recording, span } = this.lookback;
+        const data = this.panels ? this.lookback.data : null;
         const { fromMs, toMs } = data ?? {
             fromMs: nowMs - CONFIG.windowMs,
             toMs: nowMs,
         };
-        const context = { frame: { fromMs, toMs, logAxis }, palette, access };
+        const context = {
+            frame: { fromMs, toMs, logAxis },
+            palette,
+            access,
+            loadTests: (data ?? state).loadTests,
+        };
         const live: RowModel[] = [];
         for (const host of state.hosts)
             yield void live.push(liveRow(host, state, nowMs));
-        const rows = (this.rows = data
-            ? rangeRows(data, recording ? [] : live)
-            : live);
+        const rows = (this.rows =
+            (data && this.panels?.rangeRows(data, recording ? [] : live)) ??
+            live);
         const local = rows.filter((row) => !onInternet(row));
         yield* this.internet.update(rows.filter(onInternet), context);
         yield* this.local.update(local, context);

@@ -6,15 +6,19 @@ import type { SettingsStore } from "../settings/settings-store";
 import { ConnectionPanel } from "./connection/connection-panel";
 import { IncidentPanel } from "./incident-panel";
 import type { Lookback } from "./lookback";
+import { rangeRows } from "./range-rows";
 import type { RowModel } from "./row-model";
+import { showTooltip } from "./tooltip";
 
 export interface PanelActions {
     openChart(preferred: readonly string[], range: Range): void;
     remark(incident: Incident): void;
 }
 
-/** The parts of the main screen that read the history. The first figures do not wait for them. */
+/** The parts of the main screen that read the history or follow the pointer. The first figures do not wait for them. */
 export class Panels {
+    readonly rangeRows = rangeRows;
+    readonly showTooltip = showTooltip;
     private readonly connection: ConnectionPanel;
     private readonly incidents: IncidentPanel;
 

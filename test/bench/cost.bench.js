@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { openBlank, seed } from "../e2e/in-page.js";
 import { scratchFolder } from "../e2e/programs.js";
 import { processesOf, sleep } from "../e2e/world.js";
 import { sideBySide } from "./figures.js";
-import { hostUrls, onStage, watchLongTasks } from "./stage.js";
+import { hostUrls, memoryMb, onStage, watchLongTasks } from "./stage.js";
 import { probeWithNoPage } from "./yardsticks.js";
 
 const SETTLE_MS = 12_000;
@@ -12,13 +11,6 @@ const SETTLE_MS = 12_000;
 const FILL_MS = 100_000;
 const MEASURE_MS = 24_000;
 
-/** Shared pages are split among their users, so that the sum is true. Linux only. */
-const memoryMb = ({ id }) =>
-    Number(
-        /Pss:\s+(\d+)/.exec(
-            readFileSync(`/proc/${id}/smaps_rollup`, "utf8"),
-        )[1],
-    ) / 1000;
 const total = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
 
 const costOf = (hosts, open) => () =>

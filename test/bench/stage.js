@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createWorld, roundsOf, tapRounds } from "../e2e/world.js";
 import { median, quantile } from "./figures.js";
 
@@ -74,3 +75,11 @@ export const errorsOf = (latenciesMs) => ({
     medianErrorMs: median(latenciesMs) - DELAY_MS,
     p95ErrorMs: quantile(latenciesMs, 0.95) - DELAY_MS,
 });
+
+/** Shared pages are split among their users, so that the sum is true. Linux only. */
+export const memoryMb = ({ id }) =>
+    Number(
+        /Pss:\s+(\d+)/.exec(
+            readFileSync(`/proc/${id}/smaps_rollup`, "utf8"),
+        )[1],
+    ) / 1000;

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { expect, test } from "vitest";
 import {
     freePort,
@@ -56,6 +57,49 @@ test("the packed command installs alone, and serves the page and a config", asyn
     const second = netwatch("--port", String(port));
     expect(await second.exited).toBe(1);
     expect(second.stderr).toContain(`port ${port} is already in use`);
+});
+
+test("the load test's endpoints are off by default, and bounded in size and number", async () => {
+    const [off, port] = [await freePort(), await freePort()];
+    netwatch("--port", String(off));
+    netwatch("--port", String(port), "--load-test");
+    await Promise.all([off, port].map(untilListening));
+    const statusOf = async (...args) => (await request(...args)).status;
+    expect(await statusOf(off, "/__down?bytes=10")).toBe(404);
+    expect(await statusOf(off, "/__up", { method: "POST", body: "x" })).toBe(
+        405,
+    );
+
+    const { headers } = await request(port, "/__down?bytes=3000000");
+    expect(headers).toMatchObject({
+        "content-length": "3000000",
+        "access-control-allow-origin": "*",
+    });
+    expect(
+        await statusOf(port, "/__up", {
+            method: "POST",
+            body: "x".repeat(1e6),
+        }),
+    ).toBe(200);
+    expect(await statusOf(port, "/__down?bytes=50000001")).toBe(413);
+    expect(await statusOf(port, "/__down?bytes=-1")).toBe(400);
+    expect(
+        await statusOf(port, "/__up", {
+            method: "POST",
+            headers: { "content-length": 50_000_001 },
+        }),
+    ).toBe(413);
+
+    const stalled = Array.from({ length: 16 }, () =>
+        connect(port, "127.0.0.1").on("error", () => {}),
+    );
+    for (const socket of stalled)
+        socket.write(
+            "POST /__up HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\n",
+        );
+    await expect.poll(() => statusOf(port, "/__down?bytes=10")).toBe(429);
+    for (const socket of stalled) socket.destroy();
+    await expect.poll(() => statusOf(port, "/__down?bytes=10")).toBe(200);
 });
 
 test.each([

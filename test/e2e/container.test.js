@@ -143,6 +143,8 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
             NETWATCH_DETECT_GATEWAY: "False",
             NETWATCH_NAME_CHECK_URL: 'https://*.names.test/?"$PORT',
             NETWATCH_ADDRESS_URL: "off",
+            NETWATCH_LOAD_DOWNLOAD_URL: "https://load.test/down?bytes={bytes}",
+            NETWATCH_LOAD_UPLOAD_URL: "http://load.test/up",
         };
         expect(await servedConfig(env)).toEqual({
             version: 1,
@@ -150,6 +152,10 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
             detectGateway: false,
             nameCheckUrl: env.NETWATCH_NAME_CHECK_URL,
             addressUrl: false,
+            loadTest: {
+                downloadUrl: env.NETWATCH_LOAD_DOWNLOAD_URL,
+                uploadUrl: env.NETWATCH_LOAD_UPLOAD_URL,
+            },
             targets,
         });
         expect(await servedConfig({ NETWATCH_TARGETS: "" })).toEqual({
@@ -175,6 +181,7 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
         ["NETWATCH_TIMEOUT_MS", "0500"],
         ["NETWATCH_DETECT_GATEWAY", "maybe"],
         ["NETWATCH_ADDRESS_URL", "ip.test"],
+        ["NETWATCH_LOAD_DOWNLOAD_URL", "https://alone.test/"],
     ])("%s=%s stops the start", async (name, value) => {
         const program = enter({ [name]: value });
         expect(await program.exited).toBe(1);

@@ -1,6 +1,7 @@
 import http from "node:http";
 import { behave } from "./behaviour.js";
 import { listen } from "./listen.js";
+import { loadServer, loadUrls } from "./load-server.js";
 import { seededRandom } from "./random.js";
 
 const SERVICES = {
@@ -100,6 +101,9 @@ const FAULTS = [
         follows: true,
     },
 ];
+/** The line that a load test finds, and what it adds to internet hosts while it is full. */
+const LINE = { mbps: { down: 50, up: 10 }, queueMs: { down: 45, up: 240 } };
+
 const PHASES = FAULTS.flatMap((fault) =>
     fault.follows ? [fault] : [CALM, fault],
 );
@@ -118,6 +122,10 @@ export async function startDemoNetwork(onPhase) {
     };
     enter(0);
 
+    const load = loadServer(LINE);
+    const queueMs = () =>
+        load.open.up ? LINE.queueMs.up : load.open.down ? LINE.queueMs.down : 0;
+
     const behaviourOf = (host) => {
         const { every } = phase;
         const now =
@@ -134,7 +142,11 @@ export async function startDemoNetwork(onPhase) {
             extraMs * random.between(0.6, 1.4);
         return {
             hang: random() < lossShare,
-            delayMs: host.delayMs + noiseMs + resentMs,
+            delayMs:
+                host.delayMs +
+                noiseMs +
+                resentMs +
+                (onInternet(host) ? queueMs() * random.between(0.8, 1.1) : 0),
         };
     };
     const servers = await Promise.all(
@@ -146,6 +158,7 @@ export async function startDemoNetwork(onPhase) {
             ),
         ),
     );
+    const loadListener = await listen(http.createServer(load.handler));
     const targets = HOSTS.map(({ name, role }, index) => ({
         name,
         role,
@@ -153,10 +166,17 @@ export async function startDemoNetwork(onPhase) {
         pinned: name === "Office VPN",
     }));
     return {
-        config: { version: 1, detectGateway: false, targets },
+        config: {
+            version: 1,
+            detectGateway: false,
+            targets,
+            loadTest: loadUrls(`http://127.0.0.1:${loadListener.port}`),
+        },
         close() {
             clearTimeout(timer);
-            return Promise.all(servers.map((server) => server.close()));
+            return Promise.all(
+                [...servers, loadListener].map((server) => server.close()),
+            );
         },
     };
 }

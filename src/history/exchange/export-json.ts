@@ -45,10 +45,14 @@ export const historyJson: Exporter = async function* (
     };
 
     yield { text: list(JSON.stringify(head).slice(0, -1), "incidents") };
-    const { incidents, addressChanges } = await reader.log(range);
+    const { incidents, addressChanges, loadTests } = await reader.log(range);
     for (const incident of incidents) yield { text: item(incident) };
     yield { text: list("]", "addressChanges") };
     for (const change of addressChanges) yield { text: item(change) };
+    yield { text: list("]", "loadTests") };
+    for (const test of loadTests)
+        yield { text: item({ ...test, running: false }) };
+
     yield { text: list("]", "summaries") };
     for await (const digests of reader.digests(range)) {
         for (const digest of digests) {

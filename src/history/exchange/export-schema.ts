@@ -14,6 +14,7 @@ import {
     type Incident,
 } from "../../core/incidents/incident";
 import type { LossTally } from "../../core/line/loss";
+import { LOAD_LIMITS, QUEUE_PLACES, type LoadTest } from "../../core/load-test";
 import { FAILURES } from "../../core/sample";
 import { ROLES, type Series } from "../../core/target";
 import {
@@ -145,6 +146,29 @@ const ADDRESS_CHANGE = v.object({
     count: v.pipe(v.number(), v.integer(), v.minValue(1)),
 });
 
+const amount = v.pipe(v.number(), v.minValue(0), v.maxValue(1e6));
+const DIRECTION = v.object({
+    mbps: amount,
+    addedMs: amount,
+    limit: v.nullable(v.picklist(LOAD_LIMITS)),
+});
+const LOAD_TEST = v.object({
+    id: v.string(),
+    startMs: time,
+    endMs: time,
+    running: v.boolean(),
+    result: v.nullable(
+        v.object({
+            download: DIRECTION,
+            upload: DIRECTION,
+            idleMs: amount,
+            place: v.picklist(QUEUE_PLACES),
+            megabytes: amount,
+            server: v.pipe(v.string(), v.maxLength(300)),
+        }),
+    ),
+});
+
 function parse<T>(schema: v.GenericSchema<unknown, T>, json: unknown): T {
     const result = v.safeParse(schema, json, { abortEarly: true });
     if (result.success) return result.output;
@@ -178,6 +202,8 @@ export const readIncident = (json: unknown): Incident => parse(INCIDENT, json);
 
 export const readAddressChange = (json: unknown): AddressChange =>
     parse(ADDRESS_CHANGE, json);
+
+export const readLoadTest = (json: unknown): LoadTest => parse(LOAD_TEST, json);
 
 export function readChunk(json: unknown, runId: string): Chunk {
     const { loss, ...chunk } = parse(CHUNK, json);

@@ -1,7 +1,6 @@
 import { JSONParser } from "@streamparser/json";
 import { messageOf } from "../../core/format";
-import type { AddressChange } from "../../core/incidents/address-change";
-import type { Incident } from "../../core/incidents/incident";
+
 import { sniffEncoding } from "../../core/text-encoding";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
 import {
@@ -10,18 +9,26 @@ import {
     readDigest,
     readHead,
     readIncident,
+    readLoadTest,
 } from "./export-schema";
+import type { LogRecord } from "../store/log";
 import type { Blocks } from "../store/recorder";
 
 /** The largest export, 256 targets every 500 ms for all the days kept, is under 7 GB. */
 const MAX_IMPORT_GB = 16;
 const PIECE_BYTES = 128 * 1024;
 const HEAD_KEYS = ["format", "version", "id", "fromMs", "toMs"];
-const LISTS = ["samples", "summaries", "incidents", "addressChanges"];
+const LISTS = [
+    "samples",
+    "summaries",
+    "incidents",
+    "addressChanges",
+    "loadTests",
+];
 
 export interface Batch extends Blocks {
     /** All that belongs in that store. */
-    readonly incidents: (Incident | AddressChange)[];
+    readonly incidents: LogRecord[];
 }
 
 export interface ExportSink {
@@ -57,6 +64,8 @@ export async function readExport(
             batch.incidents.push(readIncident(value));
         else if (list === "addressChanges")
             batch.incidents.push(readAddressChange(value));
+        else if (list === "loadTests")
+            batch.incidents.push(readLoadTest(value));
         else head[String(key)] = value;
         if (key === "version") checkVersion(value);
         where = "";

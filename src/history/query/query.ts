@@ -121,6 +121,7 @@ async function readRange(
             loss.steps,
         ),
         lossPercent: lossPercent(loss.total),
+        loadTests: ids?.length === 0 ? [] : (await reader.log(query)).loadTests,
         warning: reader.warning,
     };
     return { data, measured };

@@ -1,3 +1,4 @@
+import type { Span } from "../../core/line/trouble";
 import type { Summary } from "../../core/statistics";
 import type { Series } from "../../core/target";
 import type { LineData } from "./line-data";
@@ -24,6 +25,7 @@ export interface RangeData extends Range {
     readonly stepMs: number;
     readonly hosts: readonly SeriesData[];
     readonly line: LineData;
+    readonly loadTests: readonly Span[];
     /** The connection's estimated packet loss, if there is enough to go on. */
     readonly lossPercent: number | null;
     readonly warning: string | null;

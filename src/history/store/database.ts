@@ -1,8 +1,8 @@
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
 import { messageOf } from "../../core/format";
-import type { AddressChange } from "../../core/incidents/address-change";
-import type { Incident } from "../../core/incidents/incident";
+
 import type { Ledger } from "./ledger";
+import type { LogRecord } from "./log";
 import type { Chunk, Digest } from "./records";
 import type { StoredRemark } from "./remarks";
 
@@ -25,7 +25,7 @@ interface Schema extends DBSchema {
     /** Format 1 passes over records here that are no incidents, and so needs no further store. */
     incidents: {
         key: string;
-        value: Incident | AddressChange | StoredRemark;
+        value: LogRecord | StoredRemark;
         indexes: { endMs: number };
     };
     recordings: { key: string; value: Recording };

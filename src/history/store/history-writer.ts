@@ -1,7 +1,6 @@
-import type { AddressChange } from "../../core/incidents/address-change";
-import type { Incident } from "../../core/incidents/incident";
 import type { Series } from "../../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
+import type { LogRecord } from "./log";
 import { Recorder, type RecordedRound } from "./recorder";
 import { DAY_MS, floorTo, HOUR_MS, type Chunk, type Digest } from "./records";
 import { runJob } from "../run-job";
@@ -16,7 +15,7 @@ type Write =
     | { readonly store: "digests"; readonly record: Digest }
     | {
           readonly store: "incidents";
-          readonly record: Incident | AddressChange;
+          readonly record: LogRecord;
       };
 
 /** Saves rounds. They set its pace, since a hidden page's timers are throttled. */
@@ -46,7 +45,7 @@ export class HistoryWriter {
         void this.flush().then(() => (this.writing = false));
     }
 
-    addToLog(record: Incident | AddressChange): void {
+    addToLog(record: LogRecord): void {
         this.waiting.set(record.id, { store: "incidents", record });
     }
 

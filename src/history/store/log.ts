@@ -1,44 +1,56 @@
 import type { AppState } from "../../core/app-state";
 import type { AddressChange } from "../../core/incidents/address-change";
 import { mergeIncidents, type Incident } from "../../core/incidents/incident";
-import { isAddressChange, isIncident } from "./records";
+import type { LoadTest } from "../../core/load-test";
+import { isAddressChange, isIncident, isLoadTest } from "./records";
+
+export type LogRecord = Incident | AddressChange | LoadTest;
 
 /** All that happened, as against what was sampled. Each list is oldest first. */
 export interface Log {
     readonly incidents: readonly Incident[];
     readonly addressChanges: readonly AddressChange[];
+    readonly loadTests: readonly LoadTest[];
 }
 
 export function logOf(records: readonly unknown[]): Log {
     return {
         incidents: records.filter(isIncident),
         addressChanges: records.filter(isAddressChange),
+        loadTests: records.filter(isLoadTest),
     };
 }
 
-export function liveLog({ log, addressChanges }: AppState): Log {
-    return { incidents: log.map(({ incident }) => incident), addressChanges };
+export function liveLog({ log, addressChanges, loadTests }: AppState): Log {
+    return {
+        incidents: log.map(({ incident }) => incident),
+        addressChanges,
+        loadTests,
+    };
 }
 
 export function recordsOf({
     incidents,
     addressChanges,
-}: Log): (Incident | AddressChange)[] {
-    return [...incidents, ...addressChanges];
+    loadTests,
+}: Log): LogRecord[] {
+    return [...incidents, ...addressChanges, ...loadTests];
 }
 
 /** What is in memory replaces its stored self. */
 export function mergeLogs(stored: Log, live: Log = logOf([])): Log {
-    const changes = new Map(
-        [...stored.addressChanges, ...live.addressChanges].map((change) => [
-            change.id,
-            change,
-        ]),
-    );
     return {
         incidents: mergeIncidents(stored.incidents, live.incidents),
-        addressChanges: [...changes.values()].sort(
-            (a, b) => a.startMs - b.startMs,
-        ),
+        addressChanges: latestOfEach([
+            ...stored.addressChanges,
+            ...live.addressChanges,
+        ]),
+        loadTests: latestOfEach([...stored.loadTests, ...live.loadTests]),
     };
+}
+
+function latestOfEach<T extends LogRecord>(records: readonly T[]): T[] {
+    return [
+        ...new Map(records.map((record) => [record.id, record])).values(),
+    ].sort((a, b) => a.startMs - b.startMs);
 }

@@ -3,6 +3,7 @@
 import type { AddressChange } from "../../core/incidents/address-change";
 import type { Incident } from "../../core/incidents/incident";
 import type { LossTally } from "../../core/line/loss";
+import type { LoadTest } from "../../core/load-test";
 import {
     FAILURES,
     FINE_LATENCY_LIMIT_MS,
@@ -193,4 +194,11 @@ export function isIncident(stored: unknown): stored is Incident {
 export function isAddressChange(stored: unknown): stored is AddressChange {
     const record = stored as Partial<AddressChange> | undefined;
     return typeof record?.from === "string" && Array.isArray(record.steps);
+}
+
+export function isLoadTest(stored: unknown): stored is LoadTest {
+    const record = stored as Partial<LoadTest> | undefined;
+    return (
+        typeof record?.running === "boolean" && Number.isFinite(record.startMs)
+    );
 }

@@ -2,6 +2,7 @@ import type { LineSummary } from "../../chart/line-figures";
 import type { AppState } from "../../core/app-state";
 import { CONFIG } from "../../core/config";
 import { windowSamples } from "../../core/host-state";
+import type { Span } from "../../core/line/trouble";
 import type { TimedSample } from "../../core/sample";
 import { sum, summariseSamples, type Summary } from "../../core/statistics";
 import { lineData } from "../../history/query/line-data";
@@ -10,6 +11,7 @@ import type { Range } from "../../history/query/source";
 
 export interface LineView extends LineSummary, Range {
     readonly measuredMs: number;
+    readonly loadTests: readonly Span[];
 }
 
 /** The connection over the live window. `summaries` are those that the rows already have, by host. */
@@ -36,6 +38,7 @@ export function liveLine(
         measuredMs: sum(line.slices.map(({ spanMs }) => spanMs)),
         lossPercent: state.line?.lossPercent ?? null,
         approximate: false,
+        loadTests: state.loadTests,
     };
 }
 

@@ -31,7 +31,7 @@ const MARKUP = `
 <p class="period hint"></p>
 <div class="plot"></div>
 <p class="figures" role="status"></p>
-<p class="hint">Drag across the chart to zoom. The band runs from the minimum to the 95th percentile, thin lines reach the maximum, red marks failed probes, and blank time was not measured.</p>`;
+<p class="hint">Drag across the chart to zoom. The band runs from the minimum to the 95th percentile, thin lines reach the maximum, red marks failed probes, a tinted stretch is a load test, and blank time was not measured.</p>`;
 
 const MIN_SPAN_MS = 20_000;
 const MAX_SPAN_MS = SUMMARY_DAYS * DAY_MS;
@@ -108,6 +108,7 @@ export function openDetail(
             slices: slicesOf(data, select.value),
             gateway:
                 select.value === gatewayId ? [] : slicesOf(data, gatewayId),
+            loadTests: data.loadTests,
             palette: readPalette(),
             utc,
             describeTime,

@@ -4,6 +4,7 @@ import { canJudge, lineFigures } from "../../chart/line-figures";
 import { html, Markup } from "../../chart/markup";
 import { formatShare } from "../../core/format";
 import chartStyle from "../../styles/line-chart.css?raw";
+import { loadTable } from "../load/load-tables";
 import { timeText } from "../time-text";
 import { duration, findings, groupsOf, periodText, timeOf } from "./findings";
 import type { ReportInput } from "./report-input";
@@ -18,7 +19,7 @@ import { withoutAddresses } from "./without-addresses";
 
 const CHART_WIDTH = 720;
 /** Of each kind of incident, so many of the longest are shown unfolded. */
-const SHOWN = { line: 10, others: 3 };
+const SHOWN = { line: 10, others: 3, loadTests: 10 };
 
 /** One file with no scripts, that needs nothing else. */
 export function reportPage(given: ReportInput): string {
@@ -94,7 +95,7 @@ export function reportPage(given: ReportInput): string {
                     ${incidentTable("The customer's own doing (left out above)", leftOut, SHOWN.others, when)}
                     ${addressTable(addressChanges, !!discreet, when)}
                     ${incidentTable("Trouble with single services (not counted above)", services, SHOWN.others, when)}
-                    ${hostTable(data)}
+                    ${loadTests(input, when)} ${hostTable(data)}
                     <h2>Method and limits</h2>
                     <p>
                         NetWatch, running in a web browser, sent a small HTTP
@@ -118,6 +119,21 @@ export function reportPage(given: ReportInput): string {
                 </main>
             </body>
         </html>`.text;
+}
+
+function loadTests(
+    { loadTests: tests }: ReportInput,
+    when: (timeMs: number) => string,
+): Markup {
+    const finished = tests.filter(({ result }) => result);
+    if (finished.length === 0) return html``;
+    return html`<h2>Load tests</h2>
+        ${loadTable(finished.slice(-SHOWN.loadTests), when)}
+        <small
+            >${finished.length > SHOWN.loadTests ? `The latest ${SHOWN.loadTests} of ${finished.length}. ` : ""}The
+            customer filled the line on purpose, to see how much latency that
+            adds. That time counts in no other figure.</small
+        >`;
 }
 
 function charts(input: ReportInput): Markup {

@@ -56,6 +56,9 @@ export const HELPERS = {
         address: "203.0.113.1",
     }),
 };
+/** Serves load tests, where a link lists it. */
+export const LOAD_HOST = helper("load", 20, { maxRequests: Infinity });
+
 export const CHECK_URLS = {
     nameCheckUrl: "https://*.names.test/",
     addressUrl: "https://203.0.113.1/trace",

@@ -1,6 +1,7 @@
 // Runs in the link's namespace: the wire, its hosts and the site.
 import { once } from "node:events";
 import { makeCertificate, makeChain } from "../certificate.js";
+import { loadServer } from "../load-server.js";
 import { seededRandom } from "../random.js";
 import { startSite } from "../site.js";
 import { FIRST_ADDRESS } from "./hosts.js";
@@ -30,6 +31,7 @@ const note = (request) => requests.push(request);
 const named = (name) => hosts.find((host) => host.name === name);
 for (const host of hosts) {
     host.fullSize = fullSize;
+    if (host === named("load")) host.load = loadServer();
     if (host === named("resolver")) await serveNames(host, hosts, note);
     else
         await serveHost(
@@ -42,7 +44,26 @@ for (const host of hosts) {
 named("address").text = `ip=${FIRST_ADDRESS}\n`;
 const site = await startSite({ config, folder });
 
+let records = [];
+let recording;
+
 const COMMANDS = {
+    record(place) {
+        const { up, down } = wire.segments[place];
+        records = [];
+        clearInterval(recording);
+        recording = setInterval(() => {
+            const nowMs = performance.now();
+            records.push({
+                nowMs,
+                up: up.record(nowMs),
+                down: down.record(nowMs),
+                open: { ...named("load").load.open },
+            });
+        }, 20);
+        return Date.now();
+    },
+    records: () => records,
     set(place, conditions) {
         wire.set(place, conditions);
         return Date.now();

@@ -77,6 +77,9 @@ export async function startPacketLink({
         change: (name, habits) => ask(["change", name, habits]),
         /** The bytes of the IP packets that each place has carried. */
         bytes: () => ask(["bytes"]),
+        /** Starts to note the queues at a place, and the open transfers of the load host, every 20 ms. */
+        record: (place) => ask(["record", place]),
+        records: () => ask(["records"]),
         requestsTo: (name) => ask(["requestsTo", name]),
         close() {
             child.kill("SIGKILL");

@@ -12,6 +12,7 @@ export class Segment {
     #sinceMs = 0;
     #inBurst = false;
     #freeAtMs = 0;
+    #sentBytes = 0;
 
     constructor(direction, random) {
         this.direction = direction;
@@ -31,10 +32,18 @@ export class Segment {
         if (cut || this.#loses()) return null;
         if (!mbps) return atMs + delayMs / 2;
         if (this.#freeAtMs - atMs > bufferMs) return null;
+        this.#sentBytes += bytes;
         this.#freeAtMs =
             Math.max(atMs, this.#freeAtMs) +
             (bytes * 8) / (mbps[this.direction] * 1000);
         return this.#freeAtMs + delayMs / 2;
+    }
+
+    /** How long a packet would now wait behind the rate limit, and the bytes that have left it. */
+    record(nowMs) {
+        const queueMs = Math.max(0, this.#freeAtMs - nowMs);
+        const bytesPerMs = 125 * (this.#conditions.mbps?.[this.direction] ?? 0);
+        return { queueMs, bytes: this.#sentBytes - queueMs * bytesPerMs };
     }
 
     /** A two-state chain whose bad state has the wanted share and mean length. */

@@ -23,6 +23,7 @@ export async function serveHost(host, pem, random, onRequest) {
     const { number, role, maxRequests, idleMs } = host;
     const served = new WeakMap();
     const handle = (request, response) => {
+        if (host.load) return host.load.handler(request, response);
         const connection = request.stream?.session ?? request.socket;
         const count = (served.get(connection) ?? 0) + 1;
         served.set(connection, count);

@@ -95,6 +95,7 @@ export function startWire(tunFd, hosts, random) {
 
     return {
         bytes,
+        segments,
         forgetConnections: () => connections.clear(),
         set(place, conditions) {
             for (const segment of Object.values(segments[place]))

@@ -1,10 +1,16 @@
 import { HistoryReader } from "../../../src/history/query/history-reader";
 
 /** A reader over rounds in memory. Node has no IndexedDB, so they are all it has. */
-export const readerOf = (series, rounds, incidents = [], addressChanges = []) =>
+export const readerOf = (
+    series,
+    rounds,
+    incidents = [],
+    addressChanges = [],
+    loadTests = [],
+) =>
     HistoryReader.open({
         database: "none",
-        live: { series, rounds, log: { incidents, addressChanges } },
+        live: { series, rounds, log: { incidents, addressChanges, loadTests } },
     });
 
 export async function textOf(pieces) {

@@ -194,7 +194,7 @@ test("only the router is probed more often, at most 4 times a second, and that s
     );
     const rig = start([router, modem, a]);
     await pass(5000);
-    rig.loop.quickRouter(true);
+    rig.loop.extras.router(true);
     await pass(95_000);
     const { timesOf } = rig;
     const timesMs = timesOf(router);
@@ -209,4 +209,15 @@ test("only the router is probed more often, at most 4 times a second, and that s
     );
     expect(timesOf(modem).length).toBeLessThanOrEqual(51);
     expect(rig.statuses(router).length).toBeLessThanOrEqual(50);
+});
+
+test("a load test tops up a thin stream, and that stops by itself", async () => {
+    const rig = start([a, b]);
+    await pass(5000);
+    rig.loop.extras.hosts(true);
+    await pass(60_000);
+    const sentIn = (fromMs) =>
+        rig.sent.filter(({ atMs }) => atMs >= fromMs && atMs < fromMs + 10_000)
+            .length;
+    expect([sentIn(11_000), sentIn(51_000)]).toEqual([50, 10]);
 });

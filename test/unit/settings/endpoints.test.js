@@ -46,6 +46,13 @@ test.each([
     ["nameCheckUrl", true, /must be false or an address/],
     ["addressUrl", "javascript:alert(1)", /must be false or an address/],
     ["addressUrl", "https://me:secret@ip.test/", /password/],
+    ["loadTest", "https://load.test/", /downloadUrl and an uploadUrl/],
+    ["loadTest", { downloadUrl: "https://load.test/" }, /uploadUrl/],
+    [
+        "loadTest",
+        { downloadUrl: "https://load.test/", uploadUrl: "ftp://secret/" },
+        /https:/,
+    ],
 ])("%s %j is reported, and no default stands in", (key, value, message) => {
     const { settings, problems } = parseConfig(
         JSON.stringify({ [key]: value }),

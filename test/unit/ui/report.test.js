@@ -47,6 +47,7 @@ test("availability counts measured time only, and users' text stays text", async
         days: [],
         incidents: [outage, service],
         addressChanges: [],
+        loadTests: [],
         utc: true,
         note: MARKUP,
     });
@@ -83,6 +84,7 @@ async function reportOn(hosts, log, options) {
         days: [],
         incidents: [],
         addressChanges: [],
+        loadTests: [],
         ...log,
         utc: true,
         note: "",
@@ -216,6 +218,7 @@ async function badMonth() {
         days,
         incidents,
         addressChanges: [],
+        loadTests: [],
         utc: true,
         note: "",
     };

@@ -48,6 +48,30 @@ test("format 2 opens whole", async () => {
     expect(incidents).toEqual([...log.incidents, ...log.addressChanges]);
 });
 
+test("load tests are read back, and a damaged one is named", async () => {
+    const direction = { mbps: 9.5, addedMs: 120.5, limit: null };
+    const result = {
+        download: direction,
+        upload: direction,
+        idleMs: 14,
+        place: "line",
+        megabytes: 31,
+        server: "load.test",
+    };
+    const loadTests = [result, null].map((one, index) => ({
+        id: `load-${index}`,
+        startMs: 5,
+        endMs: 9,
+        running: false,
+        result: one,
+    }));
+    const text = JSON.stringify({ ...JSON.parse(V2), loadTests });
+    expect((await read(text)).incidents.slice(-2)).toEqual(loadTests);
+    await expect(read(text.replace('"line"', '"moon"'))).rejects.toThrow(
+        /loadTests\[0\].*place/,
+    );
+});
+
 test.each([
     [
         "indented, with CRLF",
