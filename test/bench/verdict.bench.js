@@ -10,7 +10,7 @@ import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import { median, quantile } from "./figures.js";
 
 /** The rules were tuned on other seeds. */
-const FIRST_SEED = 2_000_000;
+const FIRST_SEED = 3_000_000;
 const CAUSES = ["local", "modem", "isp", "connection", "service"];
 const percent = (results, accept) =>
     Number(((100 * results.filter(accept).length) / results.length).toFixed(1));

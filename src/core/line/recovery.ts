@@ -6,8 +6,11 @@ import { indexAt, sentBetween } from "./reading";
 import type { Stream } from "./stream";
 import type { Span } from "./trouble";
 
-/** A connection that died with the old public address is given up after as much as 45 s. */
-export const MAX_RECOVERY_MS = 55_000;
+/**
+ * A connection that died with the old public address is given up after as much as 45 s.
+ * After a long drop, all six attempts to connect to a host can wait 64 s to be repeated.
+ */
+export const MAX_RECOVERY_MS = 70_000;
 
 /** The rest may just have opened a new connection. */
 const DEAD_SHARE = 0.8;

@@ -13,6 +13,7 @@ export interface SharedPath extends Stream {
 /** Even a good server is slow to answer about this often. */
 const USUAL_LATE_SHARE = 0.01;
 const ERRATIC_SURPRISE = 4;
+const HABIT = { leastHosts: 10, factor: 1.2, share: 0.03 };
 
 const isJudged = (reading: Reading): boolean =>
     reading.mark === "on-time" || isBehind(reading);
@@ -24,7 +25,11 @@ export function sharedPathOf(
     soundSinceMs: number,
 ): SharedPath {
     // An impairment hides the erratic, so the time since the last one is judged apart.
-    const sound = soundHosts(stream.hosts, -Infinity, stream.spreadMs);
+    const sound = soundHosts(
+        withoutHabituallyLate(stream.hosts),
+        -Infinity,
+        stream.spreadMs,
+    );
     const impairedLately =
         soundSinceMs > (stream.readings[0]?.probe.sentMs ?? Infinity);
     const hosts = impairedLately
@@ -39,6 +44,22 @@ export function sharedPathOf(
     );
     const stepMs = stream.intervalMs / Math.max(1, hosts.length);
     return { ...stream, hosts, readings, stepMs, horizonMs };
+}
+
+/** Five minutes are too few to tell a mildly erratic host from a noisy line. Its long record is not. */
+function withoutHabituallyLate(
+    hosts: readonly HostState[],
+): readonly HostState[] {
+    if (hosts.length < HABIT.leastHosts) return hosts;
+    const common =
+        quantile(
+            hosts.map(({ learner }) => learner.lateShare),
+            2 / 3,
+        ) ?? 0;
+    return hosts.filter(
+        ({ learner }) =>
+            learner.lateShare <= HABIT.factor * common + HABIT.share,
+    );
 }
 
 interface LateCount {

@@ -46,6 +46,9 @@ export class Player {
         this.timeMs += durationMs;
         this.#reports = [];
         this.#rounds = [];
+        // The warm-up, which nothing hears of.
+        for (const target of this.#reached)
+            this.send(target, this.timeMs - Math.min(durationMs, 4000));
     }
 
     playUntil(endMs) {

@@ -89,6 +89,15 @@ export const FAULTS = {
         named: "isp down",
         withinS: 8,
     },
+    // By its end, attempts to connect wait for up to a minute.
+    "80 s cut": {
+        place: "provider",
+        conditions: { cut: true },
+        forS: 80,
+        afterS: 75,
+        named: "isp down",
+        withinS: 8,
+    },
 };
 
 /** The times at which a fault cuts the line. */

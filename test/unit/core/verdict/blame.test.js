@@ -91,7 +91,7 @@ test("a host that never comes back from a drop is down from then on", () => {
     const told = checked()
         .tell(30)
         .tell(4, atProvider({ cut: true }))
-        .tell(70, ({ name }) => ({ cut: name === "h4" }));
+        .tell(85, ({ name }) => ({ cut: name === "h4" }));
     expect(told.incidents()[1]).toMatchObject({
         verdict: "service",
         hosts: ["h4"],
