@@ -30,8 +30,9 @@ export function readRecording(bytes) {
 
     const targets = new Map();
     table.forEach((cells, index) => {
-        if (cells.every((cell) => plain(cell) === "") || /^\s*#/.test(cells[0]))
-            return;
+        // A spreadsheet's errors start with # too.
+        const comment = /^\s*#(?![A-Z/0]+[!?]?$)/.test(cells[0]);
+        if (comment || cells.every((cell) => plain(cell) === "")) return;
         const fail = (fault) => {
             throw new Error(`Line ${start + index + 2}: ${fault}.`);
         };
@@ -46,6 +47,7 @@ export function readRecording(bytes) {
                 : fail(`${column} must be a number from 0, not "${text}"`);
         if (!ROLES.includes(role))
             fail(`role must be one of ${ROLES.join(", ")}, not "${role}"`);
+        if (name === "") fail("target must not be empty");
         const key = `${role} ${name}`;
         if (!targets.has(key)) targets.set(key, { role, rows: [] });
         targets.get(key).rows.push({

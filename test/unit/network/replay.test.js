@@ -36,6 +36,8 @@ test.each([
     ["time,ms\n1,2", /No line names the columns/],
     [`${HEADER}0,a,internet,fast`, /Line 2: rtt_ms must be a number/],
     [`${HEADER}0,a,wan,1`, /Line 2: role/],
+    [`${HEADER}#N/A,a,internet,1`, /Line 2: t_s/],
+    [`${HEADER}0,,internet,1`, /Line 2: target/],
     [`${HEADER}0,a,internet,1,5`, /more cells/],
     [`${HEADER}0,a,gateway,1`, /no row with the role internet/],
     [`${HEADER}0,a,internet,1\n9e9,a,internet,1`, /limit of 7 days/],
