@@ -1,4 +1,5 @@
-import { read, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
+import { Worker } from "node:worker_threads";
 import { after } from "../listen.js";
 import { Segment } from "./segment.js";
 
@@ -84,14 +85,9 @@ export function startWire(tunFd, hosts, random) {
         else setTimeout(cross, Math.round(roundTripMs / 2));
     };
 
-    const buffer = Buffer.alloc(2048);
-    const readNext = () =>
-        read(tunFd, buffer, 0, buffer.length, null, (error, size) => {
-            if (error) throw error;
-            carry(Buffer.from(buffer.subarray(0, size)));
-            readNext();
-        });
-    readNext();
+    new Worker(new URL("read-packets.js", import.meta.url), {
+        workerData: tunFd,
+    }).on("message", ({ buffer }) => carry(Buffer.from(buffer)));
 
     return {
         bytes,
