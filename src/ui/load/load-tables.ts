@@ -34,8 +34,7 @@ export function resultCard(result: LoadResult): Markup {
                 <dt>${direction === "download" ? "Download" : "Upload"}</dt>
                 <dd>
                     ${mbpsText(result[direction].mbps)}<small
-                        >${addedText(result[direction].addedMs)} of
-                        latency</small
+                        >${addedText(result[direction].addedMs)} latency</small
                     >
                 </dd>
             </div>`,
@@ -82,13 +81,7 @@ export function loadTable(
               </tr>`
             : [],
     );
-    const head = [
-        "When",
-        "Grade",
-        "Download, latency added",
-        "Upload, latency added",
-        "Queue",
-    ];
+    const head = ["When", "Grade", "Download", "Upload", "Queue"];
     return rows.length === 0
         ? html``
         : html`<table class="load-tests">

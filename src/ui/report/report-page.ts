@@ -131,8 +131,8 @@ function loadTests(
         ${loadTable(finished.slice(-SHOWN.loadTests), when)}
         <small
             >${finished.length > SHOWN.loadTests ? `The latest ${SHOWN.loadTests} of ${finished.length}. ` : ""}The
-            customer filled the line on purpose, to see how much latency that
-            adds. That time counts in no other figure.</small
+            customer filled the line on purpose, to see its speed and how much
+            latency that adds. That time counts in no other figure.</small
         >`;
 }
 

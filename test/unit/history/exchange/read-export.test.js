@@ -45,31 +45,11 @@ test("format 2 opens whole", async () => {
         { trials: 380, lost: 8.225 },
     ]);
     const log = JSON.parse(V2);
-    expect(incidents).toEqual([...log.incidents, ...log.addressChanges]);
-});
-
-test("load tests are read back, and a damaged one is named", async () => {
-    const direction = { mbps: 9.5, addedMs: 120.5, limit: null };
-    const result = {
-        download: direction,
-        upload: direction,
-        idleMs: 14,
-        place: "line",
-        megabytes: 31,
-        server: "load.test",
-    };
-    const loadTests = [result, null].map((one, index) => ({
-        id: `load-${index}`,
-        startMs: 5,
-        endMs: 9,
-        running: false,
-        result: one,
-    }));
-    const text = JSON.stringify({ ...JSON.parse(V2), loadTests });
-    expect((await read(text)).incidents.slice(-2)).toEqual(loadTests);
-    await expect(read(text.replace('"line"', '"moon"'))).rejects.toThrow(
-        /loadTests\[0\].*place/,
-    );
+    expect(incidents).toEqual([
+        ...log.incidents,
+        ...log.addressChanges,
+        ...log.loadTests,
+    ]);
 });
 
 test.each([
@@ -112,6 +92,11 @@ test.each([
         "a missing tally",
         V2.replace("null,[200", "[200"),
         /samples\[0\].*loss must have 4/,
+    ],
+    [
+        "a load test with an unknown place",
+        V2.replace('"line"', '"moon"'),
+        /loadTests\[0\].*place/,
     ],
     ["a missing value", V1.replace('"error",', ""), /fewer values/],
 ])("%s is refused", async (_name, content, message) => {
