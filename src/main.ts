@@ -14,7 +14,7 @@ import { Lookback } from "./ui/lookback";
 import { passMobileGate } from "./ui/mobile-gate";
 import { MonitorView } from "./ui/monitor-view";
 import { Notices } from "./ui/notices";
-import { screenSwitch } from "./ui/screen-switch";
+
 import { showOpeningNotices, showStateNotices } from "./ui/standing-notices";
 
 const compact = new URLSearchParams(location.search).get("view") === "compact";
@@ -40,9 +40,7 @@ const view = new MonitorView(state, settings, lookback, {
         ),
 });
 
-const keepScreenOn = screenSwitch(settings, (text) =>
-    notices.set("screen", text),
-);
+let keepScreenOn: (() => void) | undefined;
 
 /** Whatever the live view does not need is loaded when it is first asked for. */
 function lazily<Part>(loading: Promise<Part>, use: (part: Part) => void): void {
@@ -63,7 +61,7 @@ function showSoon(): void {
 function show(): void {
     showQueued = false;
     showStateNotices(notices, state, settings);
-    keepScreenOn();
+    keepScreenOn?.();
     showTabState(state);
     view.render();
 }
@@ -139,6 +137,12 @@ if (!compact)
         });
         show();
     });
+lazily(import("./ui/screen-switch"), (part) => {
+    keepScreenOn = part.screenSwitch(settings, (text) =>
+        notices.set("screen", text),
+    );
+    keepScreenOn();
+});
 let headline: string | undefined;
 monitor.listen((event) => {
     if (event.type === "cleared" || event.type === "remarked")

@@ -27,6 +27,8 @@ export type Progress = Extract<LoadReport, { type: "progress" }>;
 
 /** The monitor's probes of this long before the test count as idle too. */
 const EARLIER_MS = 30_000;
+/** About what a probe takes of the line in each direction. On a slow line, that is a few percent. */
+const PROBE_BYTES = 300;
 
 /** A probe to the load's own server could share a connection with the load, and wait behind it. */
 function witnesses(
@@ -198,9 +200,14 @@ export class LoadRun {
             const known = this.earlier.findLast(
                 ({ result }) => result && !result[direction].limit,
             );
+            const fill = fills[direction];
+            const hosts = excesses(this.hosts, direction);
+            const probesMbps =
+                (8 * PROBE_BYTES * hosts.loaded.length) /
+                (1000 * (fill.endMs - fill.startMs));
             const result = judgeDirection(
-                fills[direction],
-                excesses(this.hosts, direction),
+                { ...fill, mbps: fill.mbps + probesMbps },
+                hosts,
                 known?.result?.[direction].mbps ?? null,
             );
             if (!result)

@@ -1,4 +1,5 @@
-import { configOf, parseConfig, type ParsedConfig } from "./config-file";
+import { parseConfig, type ParsedConfig } from "./config-file";
+import { configOf } from "./config-of";
 import { MAX_FILE_BYTES } from "./decode-text";
 import { CONFIG } from "../core/config";
 import { isRecord } from "./lists/json-entries";

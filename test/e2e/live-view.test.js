@@ -16,13 +16,11 @@ import {
 
 test("the defaults: 22 internet hosts, then the local ones, which count in no figure", async () => {
     const { internet, open } = await createWorld();
-    for (const host of [
-        "192.168.100.1",
-        "192.168.1.1",
-        "192.168.0.1",
-        "10.0.0.1",
-    ])
-        internet.set(host, { hang: true });
+    internet.set("*", (host) =>
+        /^(192\.168|10)\./.test(host) && host !== "192.168.8.1"
+            ? { hang: true }
+            : { delayMs: 10 },
+    );
     const page = await open();
     await untilHealth(page, "healthy");
     await untilStatus(page, "Local CPE", "unreached");

@@ -29,12 +29,16 @@ export function checkSwitches(
             : `needs ${key} in config.json`;
         return url ? { name, key, url, box } : [];
     });
+    const { loadTest } = store.endpoints;
     return () => ({
         switches: Object.fromEntries(
             offered.map(({ name, box }) => [name, box.checked]),
         ),
-        endpoints: Object.fromEntries(
-            offered.map(({ key, url, box }) => [key, box.checked && url]),
-        ),
+        endpoints: {
+            ...Object.fromEntries(
+                offered.map(({ key, url, box }) => [key, box.checked && url]),
+            ),
+            ...(loadTest && { loadTest }),
+        },
     });
 }

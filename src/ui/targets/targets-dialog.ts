@@ -1,6 +1,6 @@
 import type { LocalAccess } from "../../probe/local-access";
 import { tryTarget } from "../../probe/trial";
-import { configOf } from "../../settings/config-file";
+import { configOf } from "../../settings/config-of";
 import type { Settings } from "../../settings/settings";
 import type { SettingsStore } from "../../settings/settings-store";
 import { linkTo } from "../../settings/share-link";

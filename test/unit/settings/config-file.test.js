@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { NO_ENDPOINTS } from "../../../src/settings/endpoints";
-import { configOf, parseConfig } from "../../../src/settings/config-file";
+import { parseConfig } from "../../../src/settings/config-file";
+import { configOf } from "../../../src/settings/config-of";
 import { DEFAULT_SETTINGS, planOf } from "../../../src/settings/settings";
 import { settings } from "./arbitraries.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { NO_ENDPOINTS } from "../../../../src/settings/endpoints";
-import { configOf } from "../../../../src/settings/config-file";
+import { configOf } from "../../../../src/settings/config-of";
 import {
     importFile,
     importText,
