@@ -27,7 +27,7 @@ const importDirection = {
         const allowed = new Set(["core", own, ...(IMPORTS[own] ?? [])]);
         const check = ({ source }) => {
             if (typeof source?.value !== "string") return;
-            if (/\.(css|json)$/.test(source.value)) return;
+            if (/\.(css|json)(\?raw)?$/.test(source.value)) return;
             const isPackage = !source.value.startsWith(".");
             const folder = folderOf(join(dirname(filename), source.value));
             if (isPackage ? own !== "core" : allowed.has(folder)) return;

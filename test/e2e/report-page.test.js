@@ -1,12 +1,12 @@
 // @vitest-environment jsdom
 import { expect, test } from "vitest";
-import { calendarOf } from "../../../src/history/query/calendar";
-import { measuredBuckets, queryRange } from "../../../src/history/query/query";
-import { rangeOfDates } from "../../../src/ui/history/range-select";
-import { summaryText } from "../../../src/ui/report/findings";
-import { reportPage } from "../../../src/ui/report/report-page";
-import { ok, round, target, TIMEOUT } from "../builders.js";
-import { readerOf } from "../history/memory-history.js";
+import { calendarOf } from "../../src/history/query/calendar";
+import { measuredBuckets, queryRange } from "../../src/history/query/query";
+import { rangeOfDates } from "../../src/ui/history/range-select";
+import { summaryText } from "../../src/ui/report/findings";
+import { reportPage } from "../../src/ui/report/report-page";
+import { ok, round, target, TIMEOUT } from "../unit/builders.js";
+import { readerOf } from "../unit/history/memory-history.js";
 
 const MARKUP = '<img src=x onerror="alert(1)">';
 
