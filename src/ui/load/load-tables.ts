@@ -14,6 +14,7 @@ import {
     PLACE_NAMES,
     resultText,
 } from "../../load/load-text";
+import { htmlTable } from "../html-table";
 
 const GRADE_BANDS = {
     "A+": "green",
@@ -82,16 +83,5 @@ export function loadTable(
             : [],
     );
     const head = ["When", "Grade", "Download", "Upload", "Queue"];
-    return rows.length === 0
-        ? html``
-        : html`<table class="load-tests">
-              <thead>
-                  <tr>
-                      ${head.map((title) => html`<th>${title}</th>`)}
-                  </tr>
-              </thead>
-              <tbody>
-                  ${rows}
-              </tbody>
-          </table>`;
+    return rows.length === 0 ? html`` : htmlTable("load-tests", head, rows);
 }

@@ -18,6 +18,7 @@ import { incidentLength, incidentTitle } from "../../core/verdict/verdict-text";
 import { HOUR_MS } from "../../history/store/records";
 import type { Day } from "../../history/query/calendar";
 import type { RangeData, SeriesData } from "../../history/query/range-data";
+import { htmlTable } from "../html-table";
 
 const ROLE_NAMES = {
     internet: "Internet",
@@ -45,16 +46,7 @@ function foldedTable<T>(
     caption: string,
 ): Markup {
     const table = (items: readonly T[]): Markup =>
-        html`<table class="${className}">
-            <thead>
-                <tr>
-                    ${head.map((title) => html`<th>${title}</th>`)}
-                </tr>
-            </thead>
-            <tbody>
-                ${items.map(row)}
-            </tbody>
-        </table>`;
+        htmlTable(className, head, items.map(row));
     if (shown.length === all.length) return table(all);
     const listed = all.length > MAX_ROWS ? `the latest ${MAX_ROWS}` : "all";
     return html`${table(shown)}
