@@ -110,8 +110,14 @@ export class HostProber {
         const idle = !rested && startMs - this.lastSentMs > IDLE_MS;
         const previousMs = this.lastSentMs;
         let attempt = await this.attempt(timeoutMs, idle ? "idle" : "busy");
-        if (attempt && (await this.paidForSetUp(attempt, timeoutMs, idle)))
+        if (attempt && (await this.paidForSetUp(attempt, timeoutMs, idle))) {
+            // What looked like a handshake may have been a cut. A late repeat
+            // would then put a reply into the time of that cut.
+            const turnMs =
+                idle && intervalMs < IDLE_MS ? timeoutMs : intervalMs;
+            if (this.io.clock.monotonicMs() - startMs >= turnMs) return null;
             attempt = await this.attempt(timeoutMs, "open");
+        }
         if (!attempt || epoch !== this.epoch) return null;
         this.answering = attempt.sample.status === "ok";
         this.failures = this.answering ? 0 : this.failures + 1;

@@ -115,11 +115,15 @@ test("random faults, reloads and a second tab: the store agrees with the packet 
             for (const host of HOSTS) {
                 const requests = await link.requestsTo(host.name);
                 const own = rows.filter(({ target }) => target === host.name);
-                disagreeing.push(
-                    ...own.filter(
-                        (row) => !agrees(row, host, requests, spells),
-                    ),
-                );
+                for (const row of own) {
+                    if (agrees(row, host, requests, spells)) continue;
+                    const servedAfterMs = requests
+                        .map(({ timeMs }) => timeMs - row.timeMs)
+                        .filter((ms) => Math.abs(ms) < 10_000);
+                    disagreeing.push(
+                        `${row.time} ${row.target} ${row.status} ${row.latency_ms}, served after ${servedAfterMs} ms`,
+                    );
+                }
                 for (const { status, timeMs, latencyMs } of host.role ===
                 "internet"
                     ? own
@@ -182,16 +186,7 @@ test("random faults, reloads and a second tab: the store agrees with the packet 
                 ).length,
             };
             console.table({ soak: figures });
-            expect
-                .soft(
-                    disagreeing
-                        .slice(0, 50)
-                        .map(
-                            ({ time, target, status }) =>
-                                `${time} ${target} ${status}`,
-                        ),
-                )
-                .toEqual([]);
+            expect.soft(disagreeing.slice(0, 50)).toEqual([]);
             expect.soft([storedTwice, figures.missedCuts]).toEqual([0, 0]);
             expect.soft(rows.length).toBeGreaterThan(0.9 * figures.due);
             expect

@@ -188,6 +188,20 @@ test.each([
     },
 );
 
+test("a probe that waited out a cut is not repeated into its old round", async () => {
+    // This tab takes over 10 s before the line is back.
+    const rig = start(
+        Array.from({ length: 22 }, (_, index) => target(`host${index}`)),
+        () => Math.max(0, 10_000 - Date.now()) + 20,
+    );
+    for (const prober of rig.loop.probers.all()) prober.reached = true;
+    await pass(20_000);
+    const firstAnswered = rig.rounds.find(({ samples }) =>
+        [...samples.values()].some(({ status }) => status === "ok"),
+    );
+    expect(firstAnswered.timeMs).toBeGreaterThanOrEqual(7000);
+});
+
 test("only the router is probed more often, at most 4 times a second, and that stops by itself", async () => {
     const [router, modem] = ["gateway", "modem"].map((role) =>
         target(role, { role }),
