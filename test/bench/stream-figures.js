@@ -38,8 +38,23 @@ export function streamFigures(probes, fromMs, toMs) {
     };
 }
 
-export function modelledStream({ place, conditions, forS }) {
-    const [startMs, endMs] = [30_000, 30_000 + 1000 * forS];
+/** The median of several runs, since a short fault has only a dozen lone probes. */
+export function modelledStream(fault) {
+    const runs = Array.from({ length: 9 }, (_, seed) =>
+        playFault(fault, seed + 1),
+    );
+    return Object.fromEntries(
+        Object.keys(runs[0]).map((key) => [
+            key,
+            median(runs.map((run) => run[key])),
+        ]),
+    );
+}
+
+function playFault({ place, conditions, forS }, seed) {
+    // As on the link, each run meets the rounds in another phase.
+    const startMs = 30_000 + 730 * seed;
+    const endMs = startMs + 1000 * forS;
     const { every = { periodMs: Infinity, forMs: Infinity } } = conditions;
     const line = ({ role }, timeMs) =>
         CROSSES[role].includes(place) &&
@@ -48,7 +63,7 @@ export function modelledStream({ place, conditions, forS }) {
         (timeMs - startMs) % every.periodMs < every.forMs
             ? conditions
             : {};
-    const send = transportOver(line, seededRandom(1));
+    const send = transportOver(line, seededRandom(seed));
     const probes = [];
     const player = new Player(HOSTS.map(asTarget), send);
     player.onProbe = (probe) => probes.push(probe);
