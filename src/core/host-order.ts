@@ -12,6 +12,8 @@ export interface Ranked {
 }
 
 const SHORT_MEDIAN_SAMPLES = 7;
+/** About the error of measuring. Each move of a row costs the page several frames. */
+const NOISE_MS = 3;
 
 /** A short median, which neither one spike nor one failure can move. */
 export function sortingLatencyMs(host: HostState): number | null {
@@ -29,7 +31,7 @@ export function orderHosts<T extends Ranked>(hosts: readonly T[]): T[] {
     const answering: T[] = [];
     for (const host of rest) {
         if (host.latencyMs === null) continue;
-        const clearlySlowerMs = host.latencyMs * 1.05 + 1;
+        const clearlySlowerMs = host.latencyMs * 1.05 + NOISE_MS;
         const place = answering.findIndex(
             ({ latencyMs }) =>
                 latencyMs !== null && latencyMs > clearlySlowerMs,
