@@ -3,11 +3,12 @@ import { ofConnection, type Incident } from "../core/incidents/incident";
 import { touches } from "../core/incidents/trouble-time";
 import type { Span } from "../core/line/trouble";
 import type { LatencySummary } from "../core/statistics";
-import { incidentTitle } from "../core/verdict/verdict-text";
 import type { LineData } from "../history/query/line-data";
 import type { Slice } from "../history/query/range-data";
 import type { Range } from "../history/query/source";
 import { adjoins } from "./geometry";
+import { bandLabels, bands } from "./incident-bands";
+import { boxes, CHARACTER_WIDTH, round, type Lane, type Scale } from "./lanes";
 import { axisTopMs } from "./line-scale";
 import { html, type Markup } from "./markup";
 import { timeTicks } from "./time-ticks";
@@ -22,18 +23,12 @@ export interface LineScene extends Range {
 /** In pixels. Labels of incidents stand above the lanes, and clock times below. */
 export const LEFT = 52;
 const [TOP, FOOT, ROUTER_LANE, LANE_GAP, LOSS_BARS] = [16, 16, 24, 9, 16];
-const [CHARACTER_WIDTH, TICK_SPACING] = [6, 75];
+const TICK_SPACING = 75;
 /** A bar of this loss has its full height. */
 const FULL_LOSS_PERCENT = 10;
 
-type Scale = (value: number) => number;
-interface Lane {
-    readonly top: number;
-    readonly foot: number;
-}
 type Answered = Slice & { readonly latency: LatencySummary };
 
-const round = (px: number): number => Math.round(px * 10) / 10;
 const spanOf = ({
     timeMs,
     spanMs,
@@ -98,20 +93,6 @@ export function lineChart(
         ${hasRouter ? latencyLane(line.router, xOf, router, width, true) : ""}
         ${lossBars(line, xOf, main)}${bandLabels(incidents, tests, xOf, width)}
     </svg>`;
-}
-
-/** Each is at least `leastPx` wide, so that a second still shows in a month. */
-function boxes(
-    spans: readonly Span[],
-    xOf: Scale,
-    { top, foot }: Lane,
-    leastPx = 1,
-): string {
-    const paths = spans.map(({ startMs, endMs }) => {
-        const boxWidth = Math.max(leastPx, round(xOf(endMs) - xOf(startMs)));
-        return `M${round(Math.min(xOf(startMs), xOf(Infinity) - boxWidth))} ${top}h${boxWidth}V${foot}h${-boxWidth}z`;
-    });
-    return paths.join("");
 }
 
 /** Splits slices wherever time is missing between them. */
@@ -214,70 +195,6 @@ function latencyLane(
             d="${beyond.map((slice) => `M${middleOf(slice)} ${top - 3}l3 5h-6z`).join("")}"
         />
     </g>`;
-}
-
-function toneOf({ ownDoing, symptom }: Incident): string {
-    return ownDoing ? "excused" : symptom === "down" ? "down" : "impaired";
-}
-
-function bands(
-    incidents: readonly Incident[],
-    xOf: Scale,
-    lane: Lane,
-): Markup[] {
-    return ["excused", "impaired", "down"].map((tone) => {
-        const toned = incidents.filter((incident) => toneOf(incident) === tone);
-        const drops = toned.flatMap(
-            (incident) =>
-                incident.drops ?? (incident.downMs > 0 ? incident : []),
-        );
-        const cap = { top: lane.top - 3, foot: lane.top };
-        return html`<g class="${tone}">
-            <path class="band" d="${boxes(toned, xOf, lane)}" /><path
-                class="drop"
-                d="${boxes(drops, xOf, lane, 1.5)}"
-            />
-            <path d="${boxes(toned, xOf, cap, 3)}" />
-        </g>`;
-    });
-}
-
-/** Where labels would collide, the worse incident gets one. */
-function bandLabels(
-    incidents: readonly Incident[],
-    tests: readonly Span[],
-    xOf: Scale,
-    width: number,
-): Markup[] {
-    const weight = ({ ownDoing, downMs, startMs, endMs }: Incident): number =>
-        ownDoing ? 0 : 20 * downMs + endMs - startMs;
-    const labels = [
-        ...incidents
-            .toSorted((a, b) => weight(b) - weight(a))
-            .map((incident) => ({
-                startMs: incident.startMs,
-                text: incident.ownDoing ? "Own doing" : incidentTitle(incident),
-                tone: toneOf(incident),
-            })),
-        ...tests.map(({ startMs }) => ({
-            startMs,
-            text: "Load test",
-            tone: "excused",
-        })),
-    ];
-    const taken: [number, number][] = [];
-    return labels.flatMap(({ startMs, text, tone }) => {
-        const textWidth = text.length * CHARACTER_WIDTH;
-        const x = Math.max(0, Math.min(xOf(startMs), width - textWidth));
-        if (
-            taken.some(([from, to]) => x < to + 12 && x + textWidth > from - 12)
-        )
-            return [];
-        taken.push([x, x + textWidth]);
-        return html`<text class="band-label ${tone}" x="${x}" y="10"
-            >${text}</text
-        >`;
-    });
 }
 
 function lossBars({ loss }: LineData, xOf: Scale, { foot }: Lane): Markup {
