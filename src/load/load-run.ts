@@ -21,6 +21,7 @@ import {
     type Excesses,
 } from "./judge";
 import { PHASE_MS, type Fill, type LoadOrder, type LoadReport } from "./plan";
+import { isMixedContent } from "../probe/mixed-content";
 
 export type LoadMonitor = Pick<SharedMonitor, "state" | "share" | "listen">;
 export type Progress = Extract<LoadReport, { type: "progress" }>;
@@ -53,21 +54,14 @@ export function obstacleTo(state: AppState, order: LoadOrder): string | null {
     if (state.paused)
         return "Measuring is paused. Resume it first, since the test needs the probes.";
     if (
-        location.protocol === "https:" &&
-        [order.downloadUrl, order.uploadUrl].some(isMixedContent)
+        [order.downloadUrl, order.uploadUrl].some((url) =>
+            isMixedContent(url, location.href),
+        )
     )
         return "This page is on HTTPS, so the browser would block a test server on plain HTTP.";
     return witnesses(state, order).some(({ target }) => isInternet(target))
         ? null
         : "No internet target is answering, apart from the test's own server. The test needs one to measure latency.";
-}
-
-function isMixedContent(url: string): boolean {
-    const { protocol, hostname } = new URL(url);
-    return (
-        protocol === "http:" &&
-        !["localhost", "127.0.0.1", "[::1]"].includes(hostname)
-    );
 }
 
 export class LoadRun {
