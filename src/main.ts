@@ -125,6 +125,7 @@ if (!compact)
     lazily(import("./ui/panels"), ({ Panels }) => {
         view.panels = new Panels(state, settings, lookback, {
             openChart: (preferred, range) => view.openChart(preferred, range),
+            render: () => view.render(),
             remark: (incident) =>
                 lazily(import("./ui/remark-dialog"), (part) =>
                     part.openRemark(

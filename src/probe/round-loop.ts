@@ -1,6 +1,5 @@
 import type { Plan } from "../core/app-state";
 import { CONFIG, type Timing } from "../core/config";
-
 import type { Round } from "../core/sample";
 import { CheckSet } from "./checks/check-set";
 import { sleep } from "./deadline";

@@ -1,5 +1,4 @@
 import type { Point } from "../chart/geometry";
-
 import { SparklineRenderer, type Scene } from "../chart/sparkline-renderer";
 import { formatMs, formatShare, NO_FIGURE } from "../core/format";
 import { bandOf, type Band } from "../core/latency-band";

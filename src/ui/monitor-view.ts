@@ -13,11 +13,9 @@ import { showLocalNotice } from "./local-notice";
 import { SPANS, type Lookback } from "./lookback";
 import type { Panels } from "./panels";
 import { rangeSwitch } from "./range-switch";
-
 import { liveRow, type RowModel } from "./row-model";
 import { SlicedWork } from "./sliced-work";
 import { showSummary } from "./summary-panel";
-
 import { showVerdict } from "./verdict-panel";
 
 const WHOLE_ROWS = 50;
@@ -65,7 +63,8 @@ export class MonitorView {
         };
         this.internet = new HostList(find("#internet"), rowActions);
         this.local = new HostList(find("#local"), rowActions);
-        this.showRange = lookback.onChoice = rangeSwitch(lookback);
+        this.showRange = rangeSwitch(lookback);
+        lookback.choiceListeners.push(this.showRange);
         find("#connection .fold").onclick = (): void =>
             settings.flip({ folded: !settings.choices.switches.folded });
         find("#local").append(find("#local-notice"), find("#router-form"));
@@ -78,7 +77,7 @@ export class MonitorView {
             this.palette = readPalette();
             this.render();
         });
-        lookback.onChange = (): void => this.render();
+
         setHidden(find("#monitor"), false);
     }
 
@@ -112,8 +111,8 @@ export class MonitorView {
         const { state, access, palette } = this;
         const { logAxis, folded } = this.settings.choices.switches;
         const nowMs = Date.now();
-        const { recording, span } = this.lookback;
-        const data = this.panels ? this.lookback.data : null;
+        const { recording, span, data } = this.lookback;
+
         const { fromMs, toMs } = data ?? {
             fromMs: nowMs - CONFIG.windowMs,
             toMs: nowMs,
@@ -150,7 +149,7 @@ export class MonitorView {
         setHidden(find("#connection-body"), folded);
         yield;
         this.panels?.render(live);
-        this.lookback.keepFresh();
+
         setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
         setText(find("#pause"), state.paused ? "Resume" : "Pause");
         find<HTMLInputElement>("#log-axis").checked = logAxis;

@@ -4,6 +4,7 @@ import { LINE_ID } from "../core/target";
 import type { Range } from "../history/query/source";
 import type { SettingsStore } from "../settings/settings-store";
 import { ConnectionPanel } from "./connection/connection-panel";
+import { RangeLoader } from "./history/range-loader";
 import { IncidentPanel } from "./incident-panel";
 import type { Lookback } from "./lookback";
 import { rangeRows } from "./range-rows";
@@ -13,6 +14,7 @@ import { showTooltip } from "./tooltip";
 export interface PanelActions {
     openChart(preferred: readonly string[], range: Range): void;
     remark(incident: Incident): void;
+    render(): void;
 }
 
 /** The parts of the main screen that read the history or follow the pointer. The first figures do not wait for them. */
@@ -21,6 +23,7 @@ export class Panels {
     readonly showTooltip = showTooltip;
     private readonly connection: ConnectionPanel;
     private readonly incidents: IncidentPanel;
+    private readonly loader: RangeLoader;
 
     constructor(
         state: AppState,
@@ -28,6 +31,7 @@ export class Panels {
         private readonly lookback: Lookback,
         actions: PanelActions,
     ) {
+        this.loader = new RangeLoader(lookback, () => actions.render());
         this.connection = new ConnectionPanel(
             state,
             settings,
@@ -52,6 +56,7 @@ export class Panels {
             this.settings.choices.switches.utc,
         );
         this.connection.render(live);
+        this.loader.keepFresh();
     }
 
     /** After the stored log has changed behind them. */

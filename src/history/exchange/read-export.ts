@@ -1,6 +1,5 @@
 import { JSONParser } from "@streamparser/json";
 import { messageOf } from "../../core/format";
-
 import { sniffEncoding } from "../../core/text-encoding";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
 import {

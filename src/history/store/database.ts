@@ -1,6 +1,5 @@
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
 import { messageOf } from "../../core/format";
-
 import type { Ledger } from "./ledger";
 import type { LogRecord } from "./log";
 import type { Chunk, Digest } from "./records";

@@ -5,6 +5,7 @@ import { runJob } from "../../history/run-job";
 import { DAY_MS } from "../../history/store/records";
 import { find, setHidden } from "../dom";
 import type { Lookback } from "../lookback";
+import { sourceOf } from "../history/source-of";
 
 /** Reading a month by the hour is slow, and an hour's cell changes little. */
 const FRESH_MS = 300_000;
@@ -54,7 +55,7 @@ export class GridView {
         // If the store cannot be read, the range's note says so.
         runJob(
             "calendar",
-            { source: this.lookback.source, range, utc },
+            { source: sourceOf(this.lookback), range, utc },
             this.loading,
         ).then(show, () => undefined);
     }

@@ -8,6 +8,7 @@ import { runJob } from "../../history/run-job";
 import { liveLog } from "../../history/store/log";
 import { DAY_MS, HOUR_MS } from "../../history/store/records";
 import type { Lookback } from "../lookback";
+import { sourceOf } from "../history/source-of";
 
 /** The connection's incidents that are worth telling: those of the range, of the last day, and of the user's absence. */
 export class RecentPast {
@@ -72,7 +73,7 @@ export class RecentPast {
             };
             runJob(
                 "recent",
-                { source: this.lookback.source, range },
+                { source: sourceOf(this.lookback), range },
                 { signal },
             ).then(adopt, () => adopt({ incidents: [], quietMs: 0 }));
         }

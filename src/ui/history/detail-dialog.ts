@@ -17,6 +17,7 @@ import { onAction, openDialog } from "../dialog";
 import { find } from "../dom";
 import type { Lookback } from "../lookback";
 import { timeText } from "../time-text";
+import { sourceOf } from "./source-of";
 
 const MARKUP = `
 <div class="line">
@@ -88,7 +89,7 @@ export function openDetail(
         try {
             data = await runJob(
                 "query",
-                { source: lookback.source, query },
+                { source: sourceOf(lookback), query },
                 { signal },
             );
             draw();
@@ -171,7 +172,7 @@ function isPreferred(
 /** An incident's hosts may have been renamed or removed since. The store knows them. */
 async function hostsOf(
     subject: DetailSubject,
-    { source }: Lookback,
+    lookback: Lookback,
 ): Promise<readonly Series[]> {
     if (
         subject.preferred.includes(LINE_ID) ||
@@ -179,7 +180,7 @@ async function hostsOf(
     )
         return subject.hosts;
     const data = await runJob("query", {
-        source,
+        source: sourceOf(lookback),
         query: { ...subject.range, columns: 1 },
     }).catch(() => null);
     return data?.hosts.length

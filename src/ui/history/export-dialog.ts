@@ -6,6 +6,7 @@ import { download } from "../download";
 import type { Lookback } from "../lookback";
 import { JOB_MARKUP, jobRunner, sizeText } from "./job-status";
 import { fileName, RANGE_MARKUP, rangeSelect } from "./range-select";
+import { sourceOf } from "./source-of";
 
 const FORMS: Record<ExportKind, { label: string; hint: string }> = {
     samples: {
@@ -46,7 +47,7 @@ export function openExport(lookback: Lookback, utc: boolean): void {
                 const range = chosenRange();
                 const { blob, warning } = await runJob(
                     "export",
-                    { source: lookback.source, range, kind },
+                    { source: sourceOf(lookback), range, kind },
                     options,
                 );
                 const name =

@@ -16,6 +16,7 @@ import type { Lookback } from "../lookback";
 import { timeText } from "../time-text";
 import { loadChart } from "./load-chart";
 import { loadTable, resultCard } from "./load-tables";
+import { sourceOf } from "../history/source-of";
 
 const MARKUP = `
 <p>Shows whether the connection lags while it is busy. It fills the download and then the upload, for ${MAX_LOAD_MS / 1000} s at most. Calls and games will suffer meanwhile.</p>
@@ -199,7 +200,7 @@ class LoadDialog {
     private async list(): Promise<void> {
         const { lookback, monitor, utc } = this;
         const stored = await runJob("log", {
-            source: lookback.source,
+            source: sourceOf(lookback),
             range: lookback.rangeOf(Infinity),
         }).catch(() => logOf([]));
         this.listed = mergeLogs(

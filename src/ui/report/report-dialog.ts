@@ -8,6 +8,7 @@ import type { Lookback } from "../lookback";
 import { summaryText } from "./findings";
 import { gatherEvidence, type ReportInput } from "./report-input";
 import { reportPage } from "./report-page";
+import { sourceOf } from "../history/source-of";
 
 const MARKUP = `
 <p>One file for your provider: the chart, availability per day, the incidents with their evidence, and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>
@@ -32,7 +33,12 @@ export function openReport(
     const chosenRange = rangeSelect(dialog, lookback, utc);
     const run = jobRunner(dialog);
     const gather = async (options: JobOptions): Promise<ReportInput> => ({
-        ...(await gatherEvidence(lookback.source, chosenRange(), utc, options)),
+        ...(await gatherEvidence(
+            sourceOf(lookback),
+            chosenRange(),
+            utc,
+            options,
+        )),
         publicAddress: lookback.recording ? undefined : publicAddress,
         discreet: find<HTMLInputElement>("[name=discreet]", dialog).checked,
         note: find<HTMLInputElement>("[name=note]", dialog).value,
