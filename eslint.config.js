@@ -15,8 +15,9 @@ const IMPORTS = {
     history: ["settings", "tabs"],
     alerts: ["settings", "tabs"],
     load: ["probe", "settings", "tabs"],
+    outputs: ["history", "probe", "settings", "tabs"],
     chart: ["history"],
-    ui: ["alerts", "chart", "history", "load", "probe", "settings"],
+    ui: ["alerts", "chart", "history", "load", "outputs", "probe", "settings"],
 };
 
 const importDirection = {

@@ -127,6 +127,17 @@ http://?*\ http://?* | http://?*\ https://?* | https://?*\ http://?* | https://?
     ;;
 *) fail "NETWATCH_LOAD_DOWNLOAD_URL must be false, or it and NETWATCH_LOAD_UPLOAD_URL must both start with https:// or http://." ;;
 esac
+add_address webhookUrl NETWATCH_WEBHOOK_URL "${NETWATCH_WEBHOOK_URL:-}"
+add_address heartbeatUrl NETWATCH_HEARTBEAT_URL "${NETWATCH_HEARTBEAT_URL:-}"
+add_address metricsUrl NETWATCH_METRICS_URL "${NETWATCH_METRICS_URL:-}"
+case ${NETWATCH_WEBHOOK_FORMAT:-} in
+'') ;;
+json | text) keys="$keys, \"webhookFormat\": \"$NETWATCH_WEBHOOK_FORMAT\"" ;;
+*) fail "NETWATCH_WEBHOOK_FORMAT must be json or text." ;;
+esac
+if [ -n "${NETWATCH_SITE:-}" ]; then
+    keys="$keys, \"site\": $(json_string NETWATCH_SITE)"
+fi
 if [ -n "${NETWATCH_TARGETS:-}" ]; then
     keys="$keys, \"targets\": $(json_string NETWATCH_TARGETS)"
 fi

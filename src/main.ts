@@ -14,7 +14,6 @@ import { Lookback } from "./ui/lookback";
 import { passMobileGate } from "./ui/mobile-gate";
 import { MonitorView } from "./ui/monitor-view";
 import { Notices } from "./ui/notices";
-
 import { showOpeningNotices, showStateNotices } from "./ui/standing-notices";
 
 const compact = new URLSearchParams(location.search).get("view") === "compact";
@@ -100,7 +99,9 @@ find("#load").onclick = (): void =>
         part.openLoadTest(monitor, settings, lookback),
     );
 find("#alerts").onclick = (): void =>
-    lazily(import("./ui/alerts-dialog"), (part) => part.openAlerts(settings));
+    lazily(import("./ui/alerts/alerts-dialog"), (part) =>
+        part.openAlerts(settings),
+    );
 find("#router-form").onsubmit = (event): void => {
     event.preventDefault();
     const { value } = find<HTMLInputElement>("#router-form input");
@@ -162,8 +163,19 @@ monitor.listen((event) => {
         showSoon();
     headline = state.diagnosis?.verdict?.headline;
 });
-lazily(import("./alerts/raise-alerts"), (part) =>
-    part.raiseAlerts(monitor, settings),
+lazily(
+    Promise.all([
+        import("./alerts/raise-alerts"),
+        import("./outputs/keep-outputs"),
+    ]),
+    ([{ raiseAlerts }, { keepOutputs }]) =>
+        raiseAlerts(
+            monitor,
+            settings,
+            keepOutputs(monitor, settings, (text) =>
+                notices.set("outputs", text),
+            ),
+        ),
 );
 monitor.start(config.origin === "server");
 show();

@@ -1,7 +1,8 @@
 import { CONFIG } from "../core/config";
-import { messageOf } from "../core/format";
+
 import { endpointFault, isEndpointKey, NO_ENDPOINTS } from "./endpoints";
-import { isRecord, jsonEntries } from "./lists/json-entries";
+import { isRecord, jsonEntries, jsonFault } from "./lists/json-entries";
+import { OUTPUT_KEYS, outputFault } from "./outputs";
 import {
     cappedTimeoutMs,
     DEFAULT_SETTINGS,
@@ -29,7 +30,7 @@ export function parseConfig(text: string): ParsedConfig {
     try {
         json = JSON.parse(text);
     } catch (error) {
-        return unusableConfig(`It is not valid JSON (${messageOf(error)}).`);
+        return unusableConfig(jsonFault(error));
     }
     return isRecord(json)
         ? readConfig(json)
@@ -54,6 +55,7 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
             void problems.push(
                 `${key} ${fault}, so ${quote(value)} was ignored.`,
             );
+        const output = OUTPUT_KEYS.find((known) => known === key);
         if (key === "version") {
             if (value !== CONFIG_VERSION) {
                 problems.push(
@@ -75,6 +77,14 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
             const fault = endpointFault(key, value);
             if (fault) problems.push(`${key} ${fault}, so it is off.`);
             endpoints = { ...endpoints, [key]: fault ? false : value };
+        } else if (output) {
+            const fault = outputFault(output, value);
+            if (fault) problems.push(`${key} ${fault}, so it is off.`);
+            else if (typeof value === "string")
+                settings = {
+                    ...settings,
+                    outputs: { ...settings.outputs, [key]: value },
+                };
         } else if (key !== "$schema") {
             problems.push(`${quote(key)} is not a known key.`);
         }

@@ -4,6 +4,8 @@ import { parseAddress } from "./address";
 import { DEFAULT_TARGETS } from "./default-targets";
 import { isRecord } from "./lists/json-entries";
 
+const WEB = /^https?:\/\//i;
+
 export const DEFAULT_ENDPOINTS = {
     nameCheckUrl: "https://*.s3.us-west-2.amazonaws.com/",
     addressUrl: "https://1.0.0.1/cdn-cgi/trace",
@@ -33,19 +35,20 @@ export function endpointFault(key: EndpointKey, value: unknown): string | null {
     if (value === false) return null;
     if (key === "loadTest")
         return isRecord(value) &&
-            [value.downloadUrl, value.uploadUrl].every(
-                (url) => url && !endpointFault("addressUrl", url),
-            )
+            ![value.downloadUrl, value.uploadUrl].some(addressFault)
             ? null
             : "must be false, or hold a downloadUrl and an uploadUrl that start with https:// or http://";
-    if (typeof value !== "string" || !/^https?:\/\//i.test(value))
+    if (key === "addressUrl" || typeof value !== "string" || !WEB.test(value))
+        return addressFault(value);
+    return /^https?:\/\/[\w.-]*\*[\w-]*\.[^*]+$/i.test(value)
+        ? addressFault(value.replace("*", "x"))
+        : "must have one * in its host name, as in https://*.example.org/";
+}
+
+export function addressFault(value: unknown): string | null {
+    if (typeof value !== "string" || !WEB.test(value))
         return "must be false or an address that starts with https:// or http://";
-    const starred = /^https?:\/\/[\w.-]*\*[\w-]*\.[^*]+$/i.test(value);
-    if (key === "nameCheckUrl" && !starred)
-        return "must have one * in its host name, as in https://*.example.org/";
-    const address = parseAddress(
-        key === "nameCheckUrl" ? value.replace("*", "x") : value,
-    );
+    const address = parseAddress(value);
     return address.ok ? null : `cannot be used (${address.reason})`;
 }
 

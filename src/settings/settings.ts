@@ -4,6 +4,7 @@ import { DETECTED_GATEWAY, type Target } from "../core/target";
 import { DEFAULT_TARGETS } from "./default-targets";
 import type { Endpoints } from "./endpoints";
 import { claimName } from "./lists/target-entries";
+import type { OutputSettings } from "./outputs";
 
 /** What to watch and how. A user can change it, and a link can carry it. */
 export interface Settings {
@@ -17,6 +18,7 @@ export interface Settings {
 /** All that config.json can say. */
 export interface Deployment extends Settings {
     readonly endpoints: Endpoints;
+    readonly outputs?: OutputSettings;
 }
 
 export const DEFAULT_SETTINGS: Deployment = {

@@ -143,6 +143,11 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
             NETWATCH_DETECT_GATEWAY: "False",
             NETWATCH_NAME_CHECK_URL: 'https://*.names.test/?"$PORT',
             NETWATCH_ADDRESS_URL: "off",
+            NETWATCH_SITE: 'Shop "2", C:\\ =\nback room',
+            NETWATCH_WEBHOOK_URL: "https://:token@hook.test/a",
+            NETWATCH_WEBHOOK_FORMAT: "text",
+            NETWATCH_HEARTBEAT_URL: "https://beat.test/b",
+            NETWATCH_METRICS_URL: "http://metrics.test:8428/write?db=x&p=$y",
             NETWATCH_LOAD_DOWNLOAD_URL: "https://load.test/down?bytes={bytes}",
             NETWATCH_LOAD_UPLOAD_URL: "http://load.test/up",
         };
@@ -152,6 +157,11 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
             detectGateway: false,
             nameCheckUrl: env.NETWATCH_NAME_CHECK_URL,
             addressUrl: false,
+            site: env.NETWATCH_SITE,
+            webhookUrl: env.NETWATCH_WEBHOOK_URL,
+            webhookFormat: "text",
+            heartbeatUrl: env.NETWATCH_HEARTBEAT_URL,
+            metricsUrl: env.NETWATCH_METRICS_URL,
             loadTest: {
                 downloadUrl: env.NETWATCH_LOAD_DOWNLOAD_URL,
                 uploadUrl: env.NETWATCH_LOAD_UPLOAD_URL,
@@ -181,6 +191,8 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
         ["NETWATCH_TIMEOUT_MS", "0500"],
         ["NETWATCH_DETECT_GATEWAY", "maybe"],
         ["NETWATCH_ADDRESS_URL", "ip.test"],
+        ["NETWATCH_METRICS_URL", "metrics.test"],
+        ["NETWATCH_WEBHOOK_FORMAT", "xml"],
         ["NETWATCH_LOAD_DOWNLOAD_URL", "https://alone.test/"],
     ])("%s=%s stops the start", async (name, value) => {
         const program = enter({ [name]: value });

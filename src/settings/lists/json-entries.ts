@@ -1,3 +1,4 @@
+import { messageOf } from "../../core/format";
 import { lineEntries, lineEntry } from "./line-entries";
 import type { Entry } from "./target-entries";
 
@@ -108,6 +109,11 @@ export function entryFrom(
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
     return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** V8 quotes the text around the fault, which may hold a secret. */
+export function jsonFault(error: unknown): string {
+    return `It is not valid JSON (${messageOf(error).replace(/, [.]*".*/s, "")}).`;
 }
 
 /** Reads the value of `targets`. Null if it is neither a list nor a string. */

@@ -1,24 +1,34 @@
-import { chime, unlockChime } from "../alerts/chime";
+import { chime, unlockChime } from "../../alerts/chime";
 import {
     askForNotifications,
     notificationObstacle,
     notify,
-} from "../alerts/notification";
-import type { SettingsStore } from "../settings/settings-store";
-import { onAction, openDialog, report } from "./dialog";
-import { find } from "./dom";
+} from "../../alerts/notification";
+import type { SettingsStore } from "../../settings/settings-store";
+import { onAction, openDialog, report } from "../dialog";
+import { find } from "../dom";
+import { OUTPUTS_MARKUP, outputsForm } from "./outputs-form";
+import { RULES_MARKUP, rulesForm } from "./rules-form";
+import "../../styles/alerts.css";
 
 const MARKUP = `
-<p>One alert when health turns DEGRADED, and one with the duration once it has been well for 30 s. The tab's title and icon always show the state.</p>
-<div class="stack">
+<p>One alert when there is trouble, and one with its duration once all has been well for 30 s. The tab's title and icon always show the state.</p>
+<div class="line">
     <label class="check"><input type="checkbox" name="notify" /> Desktop notification</label>
     <label class="check"><input type="checkbox" name="sound" /> Sound</label>
+    <button class="button push" data-action="test">Send a test alert</button>
 </div>
 <div class="outcome" role="status"></div>
-<div class="line foot"><button class="button" data-action="test">Send a test alert</button></div>`;
+${RULES_MARKUP}
+${OUTPUTS_MARKUP}`;
 
 export function openAlerts(settings: SettingsStore): void {
-    const dialog = openDialog("Alerts", MARKUP);
+    const dialog = openDialog("Alerts", MARKUP, "alerts");
+    rulesForm(find(".rules", dialog), settings.plan.targets);
+    outputsForm(dialog, settings);
+    // Escape closes the dialog without leaving the field, which is what saves it.
+    dialog.oncancel = (): void =>
+        dialog.querySelector<HTMLElement>(":focus")?.blur();
     const outcome = find(".outcome", dialog);
     const notifyBox = find<HTMLInputElement>("[name=notify]", dialog);
     const soundBox = find<HTMLInputElement>("[name=sound]", dialog);

@@ -1,0 +1,124 @@
+import type { AppState } from "../core/app-state";
+import { CONFIG } from "../core/config";
+import { samplesSince } from "../core/host-state";
+import type { TimedSample } from "../core/sample";
+import { liveLog, logOf, mergeLogs, type Log } from "../history/store/log";
+import { floorTo } from "../history/store/records";
+import { loadLog, loadWindow } from "../history/store/restore";
+import { deploymentName } from "../settings/local-store";
+import { metricLines, STEP_MS } from "./metric-lines";
+import type { Batch } from "./courier";
+import type { Letter } from "./endpoint";
+import type { Entry, Outbox } from "./outbox";
+
+/** Until then, a silence can still turn out to be a drop, or a queue. */
+const SETTLE_MS = 10_000;
+/** About 60 ms of a 1 Mbit/s uplink, so that a backlog does not read as a slow line. */
+const BATCH_LENGTH = 8000;
+
+/** Puts each finished 30 s into the outbox once, whichever tab measured it. */
+export class MetricsFeed {
+    private untilMs: number | undefined;
+
+    constructor(
+        private readonly state: AppState,
+        private readonly outbox: Outbox,
+        private readonly sinceMs: number,
+    ) {}
+
+    async step(site: string, nowMs: number): Promise<void> {
+        const { state, outbox } = this;
+        const { intervalMs, timeoutMs } = state.timing;
+        const untilMs = floorTo(
+            nowMs - intervalMs - timeoutMs - SETTLE_MS,
+            STEP_MS,
+        );
+        this.untilMs ??=
+            (await outbox.metricsUntilMs()) ?? floorTo(this.sinceMs, STEP_MS);
+        // A small step back is waited out, since those times have been sent.
+        if (this.untilMs > nowMs + CONFIG.windowMs) this.untilMs = untilMs;
+        const fromMs = this.untilMs;
+        if (untilMs <= fromMs) return;
+
+        const earlier =
+            fromMs < this.sinceMs ? await measuredEarlier(fromMs) : null;
+        const hosts = state.hosts.map((host) => {
+            const all = [
+                ...(earlier?.samples.get(host.target.id) ?? []),
+                ...samplesSince(host, fromMs),
+            ];
+            const samples = [
+                ...new Map(
+                    all.map((sample) => [sample.timeMs, sample]),
+                ).values(),
+            ];
+            return {
+                series: host.target,
+                samples: samples
+                    .filter(
+                        ({ timeMs }) => timeMs >= fromMs && timeMs < untilMs,
+                    )
+                    .sort((a, b) => a.timeMs - b.timeMs),
+            };
+        });
+        const { incidents } = mergeLogs(
+            earlier?.log ?? logOf([]),
+            liveLog(state),
+        );
+        this.untilMs = untilMs;
+        await outbox.put(
+            "metrics",
+            parcelsOf(
+                metricLines({ site, hosts, incidents, losses: state.losses }),
+            ),
+            untilMs,
+        );
+    }
+}
+
+/** The last seconds before a page closed were not sent, but the history has them. */
+async function measuredEarlier(
+    fromMs: number,
+): Promise<{ samples: Map<string, TimedSample[]>; log: Log } | null> {
+    try {
+        return {
+            samples: await loadWindow(
+                deploymentName(),
+                fromMs + CONFIG.windowMs,
+            ),
+            log: await loadLog(deploymentName(), 20),
+        };
+    } catch {
+        // The history says so itself.
+        return null;
+    }
+}
+
+export function parcelsOf(lines: readonly string[]): string[] {
+    const parcels: string[] = [];
+    for (const line of lines) {
+        const last = parcels.at(-1);
+        if (last !== undefined && last.length + line.length <= BATCH_LENGTH)
+            parcels[parcels.length - 1] = last + line;
+        else parcels.push(line);
+    }
+    return parcels;
+}
+
+export function metricsBatch(
+    entries: readonly Entry<"metrics">[],
+): Batch | null {
+    let body = "";
+    const keys: number[] = [];
+    for (const { key, parcel } of entries) {
+        if (body !== "" && body.length + parcel.length > BATCH_LENGTH) break;
+        body += parcel;
+        keys.push(key);
+    }
+    return body === "" ? null : { keys, letter: metricsLetter(body) };
+}
+
+/** Servers pass over a comment, so it tries the way without writing a point. */
+export function metricsLetter(body = "# NetWatch\n"): Letter {
+    return { body, harmlessBody: "# NetWatch\n" };
+}

@@ -1,0 +1,52 @@
+import * as v from "valibot";
+import type { OutputName } from "../settings/outputs";
+import { SharedValue } from "../settings/stored-json";
+
+const RESULT = v.object({
+    address: v.string(),
+    /** Whether the server has ever let the page read an answer. */
+    readable: v.boolean(),
+    last: v.optional(
+        v.object({ timeMs: v.number(), outcome: v.string(), text: v.string() }),
+    ),
+    failures: v.number(),
+    waitMs: v.number(),
+    /** The server itself asked for that wait. */
+    asked: v.boolean(),
+    dropped: v.number(),
+});
+export type Result = v.InferOutput<typeof RESULT>;
+
+const FRESH: Result = {
+    address: "",
+    readable: false,
+    failures: 0,
+    waitMs: 0,
+    asked: false,
+    dropped: 0,
+};
+
+/** How an output has fared. The leading tab writes it, and any tab's dialog shows it. */
+export class Results {
+    private readonly value: SharedValue<Result>;
+
+    constructor(name: OutputName) {
+        this.value = new SharedValue(`${name}-result`, (json) =>
+            v.parse(v.fallback(RESULT, FRESH), json),
+        );
+    }
+
+    /** A new address starts afresh. */
+    read(address: string): Result {
+        const result = this.value.read();
+        return result.address === address ? result : { ...FRESH, address };
+    }
+
+    change(address: string, changes: Partial<Result>): void {
+        this.value.write({ ...this.read(address), ...changes });
+    }
+
+    forget(): void {
+        this.value.write(FRESH);
+    }
+}

@@ -1,0 +1,23 @@
+// Runs in the browser.
+import { CAPACITY, Outbox } from "../../src/outputs/outbox";
+
+export async function overfill() {
+    let dropped = 0;
+    const outbox = new Outbox({
+        onPut() {},
+        onDropped: (_lane, count) => (dropped += count),
+    });
+    const parcels = Array.from(
+        { length: CAPACITY.metrics + 5 },
+        (_, index) => `line ${index}\n`,
+    );
+    await outbox.put("metrics", parcels, 30_000);
+    const reopened = new Outbox();
+    const [{ parcel }] = await reopened.oldest("metrics", 1);
+    return {
+        dropped,
+        parcel,
+        count: await reopened.count("metrics"),
+        untilMs: await reopened.metricsUntilMs(),
+    };
+}

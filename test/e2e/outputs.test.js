@@ -1,0 +1,135 @@
+import { expect, test } from "vitest";
+import { openBlank, runInPage } from "./in-page.js";
+import { receiversOn } from "./receivers.js";
+import {
+    button,
+    createWorld,
+    expectAccessible,
+    quick,
+    sleep,
+    until,
+    untilStatus,
+    untilText,
+} from "./world.js";
+
+test("each output is set and tested in the dialog, and a test arrives once", async () => {
+    const { internet, open } = await createWorld({ config: quick("ab") });
+    const line = receiversOn(internet);
+    const [hook, ntfy, blind, metrics] = [
+        line.add("hook.test"),
+        line.add("ntfy.test"),
+        line.add("blind.test", false),
+        line.add("metrics.test"),
+    ];
+    const page = await open();
+    await untilStatus(page, "a", "ok");
+    await sleep(2000);
+    expect(
+        await page.evaluate(async () =>
+            (await indexedDB.databases()).map(({ name }) => name),
+        ),
+    ).toEqual(["netwatch:/"]);
+
+    await button(page, "Alerts").click();
+    await page.getByText("Send it elsewhere").click();
+    await page.getByLabel("This site's name").fill("<b>Shop</b>");
+    const tryOut = async (name, address, expected) => {
+        const output = page.locator(`[data-output=${name}]`);
+        await output.locator("input").fill(address);
+        await button(page, `Test the ${name}`).click();
+        await untilText(output.locator(".outcome"), expected);
+    };
+    await tryOut("webhook", "ftp://hook.test/", "starts with https://");
+    await tryOut("webhook", "https://:t%C3%B6ken@hook.test/a", "Delivered");
+    expect(hook.got).toMatchObject([
+        {
+            url: "/a",
+            headers: {
+                "content-type": "application/json",
+                authorization: `Basic ${Buffer.from(":töken").toString("base64")}`,
+            },
+        },
+    ]);
+    expect(JSON.parse(hook.got[0].body)).toMatchObject({
+        event: "test",
+        site: "<b>Shop</b>",
+    });
+    await tryOut("webhook", "https://blind.test/", "Sent, not confirmed");
+    expect(blind.got.length).toBe(1);
+    await tryOut("webhook", "https://ntfy.test/topic", "Delivered");
+    expect(ntfy.got.map(({ body }) => body)).toEqual([
+        expect.stringMatching(/^<b>Shop<\/b>: This is a test/),
+    ]);
+    metrics.status = 404;
+    await tryOut("metrics", "https://metrics.test/write", "404");
+    internet.set("gone.test", { reset: true });
+    await tryOut("heartbeat", "https://gone.test/", "was not reached");
+    await page.getByText("Rules").click();
+    await button(page, "Add a limit for a target").click();
+    await expectAccessible(page);
+
+    await page
+        .getByLabel("Heartbeat", { exact: true })
+        .fill("https://hook.test/beat");
+    await page.keyboard.press("Escape");
+    await until(() => hook.got.at(-1).url, "/beat");
+    await page.reload();
+    await button(page, "Alerts").click();
+    await page.getByText("Send it elsewhere").click();
+    await untilText(page.locator("[data-output=heartbeat]"), "Delivered");
+    await sleep(3000);
+    expect(hook.got.filter(({ url }) => url === "/beat").length).toBe(1);
+});
+
+test("a target's own limit alerts once; Retry-After is honoured, and a 400 is dropped and told", async () => {
+    const { internet, open } = await createWorld({
+        config: quick("abc", { webhookUrl: "https://hook.test/" }),
+    });
+    const hook = receiversOn(internet).add("hook.test");
+    Object.assign(hook, { status: 429, headers: { "retry-after": "9" } });
+    const [other, page] = [await open(), await open()];
+    await button(page, "Alerts").click();
+    await page.getByText("Rules").click();
+    await button(page, "Add a limit for a target").click();
+    await page.getByLabel("Target", { exact: true }).selectOption("b");
+    await page.locator("[name=forS]").fill("3");
+    await page.keyboard.press("Tab");
+    await untilText(page.getByRole("dialog"), "from 10 to 3600");
+    await page.locator("[name=forS]").fill("10");
+    await page.keyboard.press("Escape");
+
+    internet.set("b.test", { delayMs: 200 });
+    await until(() => hook.got.length, 1, 25_000);
+    hook.status = 200;
+    await until(() => hook.got.length, 2);
+    expect(hook.got[1].timeMs - hook.got[0].timeMs).toBeGreaterThanOrEqual(
+        9000,
+    );
+    hook.status = 400;
+    internet.set("b.test", { delayMs: 10 });
+    await until(() => hook.got.length, 3, 45_000);
+    for (const tab of [other, page])
+        await untilText(tab.locator("#notices"), "dropped");
+    await sleep(8000);
+    const messages = hook.got.map(({ body }) => JSON.parse(body));
+    expect(messages).toMatchObject(
+        ["alert", "alert", "recovery"].map((event) => ({
+            event,
+            id: messages[0].id,
+            cause: "limit",
+            title: "b over 150 ms",
+        })),
+    );
+});
+
+test("the outbox is bounded, gives up its oldest, and counts them", async () => {
+    const page = await openBlank(await createWorld());
+    expect(
+        await runInPage(page, "test/e2e/fill-outbox.js", "overfill"),
+    ).toEqual({
+        dropped: 5,
+        parcel: "line 5\n",
+        count: 20_000,
+        untilMs: 30_000,
+    });
+});

@@ -1,0 +1,83 @@
+import { expect, test } from "vitest";
+import { webhookBatch } from "../../../src/outputs/webhook";
+
+const alert = {
+    subject: "line",
+    id: "one",
+    startMs: 0,
+    endMs: 5000,
+    cause: "isp",
+    symptom: "down",
+    title: "Provider's side down",
+    evidence: "The router answers.",
+    hosts: [],
+    downMs: 5000,
+    unmeasuredMs: 0,
+};
+const raised = { key: 1, parcel: { type: "explained", alert, queuedMs: 5000 } };
+const recovered = {
+    key: 2,
+    parcel: {
+        type: "recovered",
+        alert: { ...alert, endMs: 90_000, downMs: 90_000 },
+        queuedMs: 120_000,
+    },
+};
+const settings = { site: 'a "b"\\\nc', webhookUrl: "https://hook.test/" };
+const next = (entries, circumstances, more) =>
+    webhookBatch(
+        entries,
+        { ...settings, ...more },
+        { nowMs: 60_000, line: "well", unreached: true, ...circumstances },
+    );
+
+test.each([
+    [
+        "is tried at once, as the server may be on this side",
+        { nowMs: 6000, line: "cut" },
+        "alert",
+    ],
+    ["then waits for the line", { line: "cut" }, null],
+    ["and for its recovery", {}, null],
+    ["unless the trouble goes on", { line: "troubled" }, "alert"],
+    ["or the server does answer", { line: "cut", unreached: false }, "alert"],
+])("an alert of a cut %s", (_name, circumstances, event) => {
+    const batch = next([raised], circumstances);
+    expect(batch && JSON.parse(batch.letter.body).event).toBe(event);
+});
+
+test("an alert that is still waiting goes with its recovery, as one message", () => {
+    const { keys, letter } = next([raised, recovered]);
+    expect(keys).toEqual([1, 2]);
+    expect(JSON.parse(letter.body)).toEqual({
+        version: 1,
+        event: "summary",
+        id: "one",
+        site: settings.site,
+        cause: "isp",
+        symptom: "down",
+        title: alert.title,
+        evidence: alert.evidence,
+        hosts: [],
+        start: "1970-01-01T00:00:00.000Z",
+        end: "1970-01-01T00:01:30.000Z",
+        durationS: 90,
+        downS: 90,
+        atLeast: false,
+        text: expect.stringMatching(
+            /Provider's side down from .*19(69|70).* to .* It lasted 1 min 30 s\. The router answers\.$/,
+        ),
+    });
+});
+
+test.each([
+    [{ webhookUrl: "https://ntfy.sh/topic" }, true],
+    [{ webhookUrl: "https://ntfy.sh/", webhookFormat: "json" }, false],
+    [{ webhookFormat: "text" }, true],
+])("with %j, plain text is %s", (more, plain) => {
+    expect(
+        next([recovered], {}, more).letter.body.startsWith(
+            `${settings.site}: Recovered.`,
+        ),
+    ).toBe(plain);
+});

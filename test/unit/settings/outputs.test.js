@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import {
+    DEFAULT_CHOICES,
+    outputsOf,
+    parseAlertChoices,
+} from "../../../src/settings/alert-choices";
+import { parseConfig } from "../../../src/settings/config-file";
+import { linkTo } from "../../../src/settings/share-link";
+
+const saved = JSON.parse(readFileSync("test/fixtures/alerts-v2.json", "utf8"));
+const outputs = {
+    site: "Office",
+    heartbeatUrl: "https://beat.test/secret",
+    metricsUrl: "http://me:secret@db.lan:8086/write?db=a",
+};
+
+test("saved choices open whole, and a damaged part leaves the others", () => {
+    expect({ version: 2, ...parseAlertChoices(saved) }).toEqual(saved);
+    expect(parseAlertChoices({ ...saved, afterS: "soon" })).toMatchObject({
+        afterS: 0,
+        limits: saved.limits,
+    });
+    expect(parseAlertChoices("nonsense")).toEqual(DEFAULT_CHOICES);
+});
+
+test("the user's outputs go over config.json's, and a link carries neither", () => {
+    const { settings, problems } = parseConfig(JSON.stringify(outputs));
+    expect(problems).toEqual([]);
+    expect(outputsOf(settings, parseAlertChoices(saved))).toEqual({
+        site: "Shop",
+        webhookUrl: "https://hook.test/a",
+        webhookFormat: "text",
+        metricsUrl: outputs.metricsUrl,
+    });
+    expect(linkTo(settings, "https://page.test/")).not.toMatch(/secret|Office/);
+});
+
+test.each([
+    ['{"webhookUrl": "secret.test/a"}', /webhookUrl must be/],
+    [
+        '{"metricsUrl": "https://db.test/a secret"}',
+        /metricsUrl cannot be used .*space/,
+    ],
+    ['{"heartbeatUrl": ["https://secret.test/"]}', /heartbeatUrl must be/],
+    ['{"webhookFormat": "secret"}', /json or text/],
+    ['{"a": "/secret", "b": }', /not valid JSON/],
+    [
+        '{"intervalMs": 1000, "webhookUrl": secret, "timeoutMs": 1000}',
+        /not valid JSON/,
+    ],
+])("%s is reported without its secret", (text, problem) => {
+    const { settings, problems } = parseConfig(text);
+    expect(problems).toEqual([expect.stringMatching(problem)]);
+    expect([problems[0].includes("secret"), settings.outputs]).toEqual([
+        false,
+        undefined,
+    ]);
+});
