@@ -62,6 +62,7 @@ const BUNDLED = [
     "tailwindcss",
     "uplot",
     "valibot",
+    "yaml",
 ];
 
 /** Vite's own list would miss the libraries that only a worker uses. */
@@ -113,7 +114,10 @@ const command: UserConfig = {
         outDir: "build",
         target: "node20",
         license: { fileName: "licenses.txt" },
-        rolldownOptions: { output: { banner: "#!/usr/bin/env node" } },
+        rolldownOptions: {
+            // The package holds one file.
+            output: { banner: "#!/usr/bin/env node", codeSplitting: false },
+        },
     },
 };
 

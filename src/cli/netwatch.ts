@@ -1,18 +1,12 @@
-import { readFile, stat } from "node:fs/promises";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import sirv from "sirv";
 import { version } from "../../package.json";
 import { messageOf } from "../core/format";
-import { parseConfig } from "../settings/config-file";
-import {
-    decodeText,
-    FILE_TOO_LARGE,
-    MAX_FILE_BYTES,
-} from "../settings/decode-text";
 import { LOAD_PATHS, loadEndpoints } from "./load-endpoints";
 import { HELP, parseOptions, type Options } from "./options";
+import { readServedConfig } from "./served-config";
 
 function fail(message: string): never {
     console.error(`netwatch: ${message}`);
@@ -21,13 +15,8 @@ function fail(message: string): never {
 
 async function checkConfig(file: string): Promise<void> {
     try {
-        if ((await stat(file)).size > MAX_FILE_BYTES)
-            throw new Error(FILE_TOO_LARGE);
-        const decoded = decodeText(await readFile(file));
-        if (!decoded.ok) throw new Error(decoded.reason);
-        for (const problem of parseConfig(decoded.text).problems) {
-            console.error(`netwatch: ${file}: ${problem}`);
-        }
+        for (const message of (await readServedConfig(file)).messages)
+            console.error(`netwatch: ${file}: ${message}`);
     } catch (error) {
         fail(`cannot use ${file}: ${messageOf(error)}`);
     }
@@ -53,8 +42,8 @@ function handler({ config: configFile, loadTest }: Options): RequestListener {
                 "Content-Type": "application/json",
                 "Cache-Control": "no-cache",
             };
-            readFile(configFile).then(
-                (bytes) => response.writeHead(200, headers).end(bytes),
+            readServedConfig(configFile).then(
+                ({ body }) => response.writeHead(200, headers).end(body),
                 () => response.writeHead(500).end(),
             );
         } else {

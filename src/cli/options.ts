@@ -7,7 +7,7 @@ permission to reach your router and modem.
 
   --port NUMBER   the port to listen on (default: PORT, or 8080)
   --host ADDRESS  the address to listen on (default: 127.0.0.1)
-  --config FILE   serve FILE as config.json
+  --config FILE   a config.json, or a list of targets such as a hosts file
   --load-test     also serve the load test's /__down and /__up
   --help          show this text
   --version       show the version`;

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { expect, test } from "vitest";
+import { SAMPLES } from "../unit/settings/lists/samples.js";
 import {
     freePort,
     request,
@@ -111,4 +112,33 @@ test.each([
     const program = netwatch(...args);
     expect(await program.exited).toBe(code);
     expect(program.stdout + program.stderr).toMatch(message);
+});
+
+test("--config takes another monitor's file, and serves only its targets", async () => {
+    const [file, port] = [`${scratchFolder()}/list`, await freePort()];
+    writeFileSync(file, SAMPLES["a Gatus configuration"].text);
+    const server = netwatch("--port", String(port), "--config", file);
+    await untilListening(port);
+    expect(server.stderr).toMatch(
+        /read as a Gatus configuration, with 3 targets/,
+    );
+    for (const { text, targets } of Object.values(SAMPLES)) {
+        writeFileSync(file, text);
+        const served = (await request(port, "/config.json")).text;
+        expect(
+            JSON.parse(served).targets.map(({ name, url }) => `${name} ${url}`),
+        ).toEqual(targets);
+        expect(served + server.stderr).not.toContain("hush");
+    }
+    writeFileSync(file, SAMPLES["an Uptime Kuma backup"].text.slice(0, -9));
+    expect(await request(port, "/config.json")).toMatchObject({
+        status: 500,
+        text: "",
+    });
+    writeFileSync(file, "[server]\nmode = fast");
+    const refused = netwatch("--port", "0", "--config", file);
+    expect([await refused.exited, refused.stderr]).toEqual([
+        1,
+        expect.stringContaining("none of the lists"),
+    ]);
 });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { SAMPLES } from "../unit/settings/lists/samples.js";
 import {
     button,
     createWorld,
@@ -186,4 +187,36 @@ test("without storage, changes still apply", async () => {
     await untilText(page.locator("#notices"), "full or blocked");
     await paste(page, "b=b.test");
     await untilStatus(page, "b", "ok");
+});
+
+test("another monitor's file is named in the preview, and Test all finds the host without a web server", async () => {
+    const { internet, open } = await createWorld({ config: quick("a") });
+    internet.set("10.1.0.2", { reset: true });
+    const page = await open();
+    await button(page, "Targets").click();
+    await page.getByLabel("Import targets").setInputFiles({
+        name: "list.txt",
+        mimeType: "text/plain",
+        buffer: Buffer.from(SAMPLES["a Gatus configuration"].text),
+    });
+    const dialog = page.getByRole("dialog");
+    await untilText(
+        dialog,
+        /read as a Gatus configuration, and adds 3 targets[^]*Switch.*no web server/,
+    );
+    expect(internet.requestsTo("shop.test")).toEqual([]);
+    await button(page, "Test all").click();
+    await untilText(dialog, "3 of 4 answered in time");
+    await untilText(
+        dialog.getByRole("group", { name: "Switch" }),
+        "The request failed",
+    );
+    await button(page, "Save").click();
+    await untilStatus(page, "Shop", "ok");
+    expect(
+        JSON.stringify([
+            internet.log,
+            await page.evaluate(() => ({ ...localStorage })),
+        ]),
+    ).not.toContain("hush");
 });

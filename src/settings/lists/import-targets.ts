@@ -1,21 +1,28 @@
 import { CONFIG } from "../../core/config";
-import { messageOf } from "../../core/format";
 import type { Target } from "../../core/target";
 import { decodeText, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../decode-text";
-import { isRecord, jsonEntries } from "./json-entries";
+import { isRecord, jsonEntries, jsonFault } from "./json-entries";
+import { describedEntry } from "./kinds/described-lines";
+import { foundIn, type Reading } from "./kinds/monitored";
+import { readStructured, readText } from "./kinds/read-kind";
 import { isComment, lineEntries, splitLines } from "./line-entries";
-import { tableEntries, type Found } from "./table-entries";
+import { isPlausible } from "./plausible";
+import { tableEntries } from "./table-entries";
 import {
     collectTargets,
     MAX_ENTRIES,
     TOO_MANY_TARGETS,
+    type Found,
     type TargetList,
 } from "./target-entries";
 
 /** Either the targets to add, or the reason why the whole source is refused. */
 export type Imported =
-    | ({ readonly ok: true } & TargetList)
+    | ({ readonly ok: true; readonly kind: string } & TargetList)
     | { readonly ok: false; readonly reason: string };
+
+const UNKNOWN_KIND =
+    "It is none of the lists that NetWatch reads: lines of addresses, CSV, its own JSON, a hosts file, SmokePing, Prometheus, Gatus, Upptime or Uptime Kuma.";
 
 const refuse = (reason: string): Imported => ({ ok: false, reason });
 /** A line may also start with the bracket of an IPv6 address. */
@@ -23,13 +30,13 @@ const JSON_START = /^\s*(\{|\[\s*(["'{[\]]|$|\n))/;
 /** Comment lines and code fences, which pasted JSON often brings along. */
 const WRAPPING = /^[ \t]*(\/\/|#|```).*/gm;
 
-export function importFile(
+export async function importFile(
     bytes: Uint8Array,
     existing: readonly Target[],
-): Imported {
+): Promise<Imported> {
     const decoded = decodeText(bytes);
     if (!decoded.ok) return decoded;
-    const imported = importText(decoded.text, existing);
+    const imported = await importText(decoded.text, existing);
     if (imported.ok && decoded.guessed) {
         imported.problems.push(
             "The file is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8.",
@@ -38,15 +45,17 @@ export function importFile(
     return imported;
 }
 
-export function importText(
+export async function importText(
     text: string,
     existing: readonly Target[],
-): Imported {
+): Promise<Imported> {
     if (text.length > MAX_FILE_BYTES) return refuse(FILE_TOO_LARGE);
     const bare = text.replace(WRAPPING, "");
-    const found = JSON_START.test(bare) ? findInJson(bare) : findInLines(text);
+    const found = await (JSON_START.test(bare)
+        ? findInJson(bare)
+        : findInLines(text));
     if (typeof found === "string") return refuse(found);
-    if (found.entries.length === 0)
+    if (found.entries.length + found.notes.length === 0)
         return refuse("There are no targets in it.");
     const { targets, problems } = collectTargets(
         found.entries.slice(0, MAX_ENTRIES),
@@ -60,38 +69,78 @@ export function importText(
             `${TOO_MANY_TARGETS}, and this one has room for ${Math.max(0, CONFIG.maxTargets - existing.length)} more.`,
         );
     }
-    return { ok: true, targets, problems: [...problems, ...found.notes] };
+    return {
+        ok: true,
+        kind: found.kind,
+        targets,
+        problems: [...problems, ...found.notes],
+    };
 }
 
-function findInLines(text: string): Found | string {
-    const filled = splitLines(text).filter(
-        (line) => /[^\s,;|"]/.test(line) && !isComment(line),
+function fromReading(reading: Reading): Found | string {
+    const { length } = reading.monitored;
+    return length > MAX_ENTRIES
+        ? `${TOO_MANY_TARGETS}, and this one has ${length} entries.`
+        : foundIn(reading);
+}
+
+async function findInLines(text: string): Promise<Found | string> {
+    const lines = splitLines(text).map((line) =>
+        line.startsWith("```") ? "" : line,
     );
-    if (filled.length > MAX_ENTRIES)
-        return `${TOO_MANY_TARGETS}, and this one has ${filled.length} lines.`;
     if (/^\s*<(\?xml|!doctype|html)/i.test(text))
         return "This is XML or HTML. Use plain lines, CSV or JSON.";
-    return tableEntries(text) ?? { entries: lineEntries(text), notes: [] };
+    const reading = await readText(lines);
+    if (reading !== null)
+        return typeof reading === "string" ? reading : fromReading(reading);
+    const filled = lines.filter(
+        (line) => /[^\s,;|"]/.test(line) && !isComment(line),
+    );
+    // Whatever other YAML lists is not known to be monitored.
+    if (
+        filled.some((line) => /^\s*[\w.-]+:\s*$/.test(line)) &&
+        filled.some((line) => /^\s*(- |[\w.-]+: )/.test(line))
+    )
+        return UNKNOWN_KIND;
+    if (filled.length > MAX_ENTRIES)
+        return `${TOO_MANY_TARGETS}, and this one has ${filled.length} lines.`;
+    const plain = lines.join("\n");
+    const found = tableEntries(plain) ?? {
+        kind: "lines of addresses",
+        entries: lineEntries(plain, "Line", describedEntry),
+        notes: [],
+    };
+    return typeof found === "string" || isPlausible(found)
+        ? found
+        : UNKNOWN_KIND;
 }
 
-function findInJson(text: string): Found | string {
+async function findInJson(text: string): Promise<Found | string> {
     let json: unknown;
     try {
         json = JSON.parse(text);
     } catch (error) {
-        return `It is not valid JSON (${messageOf(error)}).`;
+        return jsonFault(error);
     }
     const entries = isRecord(json)
         ? jsonEntries(json.targets, "targets")
         : jsonEntries(json, "list");
+    const reading =
+        isRecord(json) && entries ? null : await readStructured(json);
+    if (reading) return fromReading(reading);
     if (!entries)
-        return 'The JSON must be a list, or an object with a list under "targets".';
+        return 'The JSON must be a list, an object with a list under "targets", or an Uptime Kuma backup.';
+    const labelled =
+        isRecord(json) || (Array.isArray(json) && json.some(isRecord));
+    if (!isPlausible({ entries: entries.slice(0, MAX_ENTRIES), labelled }))
+        return UNKNOWN_KIND;
     const others = isRecord(json)
         ? Object.keys(json).filter(
               (key) => key !== "targets" && key !== "version",
           )
         : [];
     return {
+        kind: "JSON",
         entries,
         notes:
             others.length > 0

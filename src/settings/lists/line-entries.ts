@@ -13,11 +13,15 @@ export function isComment(line: string): boolean {
 }
 
 /** Reads `address` and `Name=address` lines, with comments and blank lines. */
-export function lineEntries(text: string, label = "Line"): Entry[] {
+export function lineEntries(
+    text: string,
+    label = "Line",
+    read = lineEntry,
+): Entry[] {
     return splitLines(text).flatMap((line, index) =>
         line.trim() === "" || isComment(line)
             ? []
-            : [lineEntry(line, `${label} ${index + 1}`)],
+            : [read(line, `${label} ${index + 1}`)],
     );
 }
 

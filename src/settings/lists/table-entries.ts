@@ -9,12 +9,7 @@ import {
     type Layout,
     type Row,
 } from "./table-columns";
-import { quote, type Entry } from "./target-entries";
-
-export interface Found {
-    readonly entries: Entry[];
-    readonly notes: string[];
-}
+import { quote, type Entry, type Found } from "./target-entries";
 
 const SEPARATORS = ["\t", ";", ",", "|"];
 const MAX_COLUMNS = 100;
@@ -105,6 +100,8 @@ export function tableEntries(text: string): Found | string | null {
             (hasAddress(row) || !isComment(row.cells[0] ?? "")),
     );
     return {
+        kind: "a table",
+        labelled: layout.header !== null,
         entries: body.map((row) => rowEntry(row, layout, firstLine)),
         notes: unusedColumns(
             body.filter(({ line }) => line >= firstLine),

@@ -16,6 +16,15 @@ export interface Entry {
     readonly fault?: string;
 }
 
+export interface Found {
+    /** What the source was read as, such as "a hosts file". */
+    readonly kind: string;
+    readonly entries: Entry[];
+    readonly notes: string[];
+    /** A header or a key says which values are addresses. */
+    readonly labelled?: boolean;
+}
+
 export interface TargetList {
     readonly targets: Target[];
     /** All that was skipped, merged or changed, each with its place and cause. */

@@ -21,6 +21,11 @@ export const IMPORT_MARKUP = `
 </div>
 <div class="outcome preview" aria-live="polite"></div>`;
 
+const unreadable = (error: unknown): Imported => ({
+    ok: false,
+    reason: messageOf(error),
+});
+
 /** Adds pasted lists and files to the form, where they show as new until saved. */
 export class ImportPanel {
     private readonly pasted: HTMLTextAreaElement;
@@ -31,7 +36,7 @@ export class ImportPanel {
         private readonly form: TargetForm,
     ) {
         this.pasted = find("textarea", root);
-        onAction(root, "paste", () => this.addPasted());
+        onAction(root, "paste", () => (this.reading = this.addPasted()));
         const picker = find<HTMLInputElement>("[type=file]", root);
         picker.onchange = (): void => {
             const file = picker.files?.[0];
@@ -48,11 +53,11 @@ export class ImportPanel {
         return this.pasted.value.trim() === "" || this.addPasted();
     }
 
-    private addPasted(): boolean {
-        const imported = importText(
+    private async addPasted(): Promise<boolean> {
+        const imported = await importText(
             this.pasted.value,
             this.form.list().targets,
-        );
+        ).catch(unreadable);
         if (imported.ok && imported.targets.length > 0) this.pasted.value = "";
         return this.show("The pasted list", imported);
     }
@@ -64,13 +69,10 @@ export class ImportPanel {
             const bytes = new Uint8Array(await file.arrayBuffer());
             return this.show(
                 file.name,
-                importFile(bytes, this.form.list().targets),
+                await importFile(bytes, this.form.list().targets),
             );
         } catch (error) {
-            return this.show(file.name, {
-                ok: false,
-                reason: messageOf(error),
-            });
+            return this.show(file.name, unreadable(error));
         }
     }
 
@@ -84,7 +86,7 @@ export class ImportPanel {
             );
             return false;
         }
-        const { targets, problems } = imported;
+        const { kind, targets, problems } = imported;
         const rows = targets.map((target) => this.form.add(target).element);
         for (const row of rows) row.classList.add("new");
         const next =
@@ -94,7 +96,7 @@ export class ImportPanel {
         report(
             area,
             rows.length > 0,
-            `${source} adds ${countOf(rows.length, "target")}${next}`,
+            `${source} was read as ${kind}, and adds ${countOf(rows.length, "target")}${next}`,
             problems,
         );
         rows.at(-1)?.scrollIntoView({ block: "nearest" });

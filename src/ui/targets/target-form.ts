@@ -13,6 +13,7 @@ import {
 import { find } from "../dom";
 import { TargetRow, type TargetRowActions } from "./target-row";
 
+const TESTS_AT_ONCE = 4;
 const TIMING_LABELS = {
     intervalMs: "The interval",
     timeoutMs: "The timeout",
@@ -55,6 +56,29 @@ export class TargetForm {
         this.rows.push(row);
         find(".target-rows", this.root).append(row.element);
         return row;
+    }
+
+    /** Tests a few rows at a time, since many at once would slow each other. Stops when the dialog closes. */
+    async testAll(
+        onProgress: (
+            done: number,
+            failed: readonly TargetRow[],
+            total: number,
+        ) => void,
+    ): Promise<void> {
+        const waiting = this.rows.filter((row) => !row.blank);
+        const total = waiting.length;
+        const failed: TargetRow[] = [];
+        let done = 0;
+        const work = async (): Promise<void> => {
+            for (let row; this.root.isConnected && (row = waiting.shift());) {
+                if (row.element.isConnected && !(await row.test()))
+                    failed.push(row);
+                onProgress(++done, failed, total);
+            }
+        };
+        onProgress(0, failed, total);
+        await Promise.all(Array.from({ length: TESTS_AT_ONCE }, work));
     }
 
     /** The rows that hold a usable target. */

@@ -93,14 +93,16 @@ export class TargetRow {
         this.field("pinned").checked = pinned;
     }
 
-    private async test(): Promise<void> {
+    /** Resolves to whether it answered in time. */
+    async test(): Promise<boolean> {
         const target =
             this.check() && parseTarget(this.entry(""), () => undefined);
-        if (!target) return;
+        if (!target) return false;
         const typed = this.field("url").value;
         this.tell(true, `Testing ${target.url}`);
         const { ok, text } = await this.actions.test(target);
         if (this.field("url").value === typed) this.tell(ok, text);
+        return ok;
     }
 
     private tell(ok: boolean, text: string): void {

@@ -20,6 +20,7 @@ const MARKUP = `
 <div class="target-rows"></div>
 <div class="line">
     <button class="button" data-action="add">Add target</button>
+    <button class="button" data-action="test-all">Test all</button>
     <label>Interval (ms) <input name="intervalMs" class="field" type="number" step="100" /></label>
     <label>Timeout (ms) <input name="timeoutMs" class="field" type="number" step="50" /></label>
     <label class="check"><input name="detectGateway" type="checkbox" /> Find my router, unless a gateway is listed</label>
@@ -74,6 +75,25 @@ export function openTargets(
         });
 
     onAction(dialog, "add", () => form.add(null).focus());
+    const testAll = find<HTMLButtonElement>("[data-action=test-all]", dialog);
+    testAll.onclick = async (): Promise<void> => {
+        if (testAll.ariaDisabled === "true") return;
+        testAll.ariaDisabled = "true";
+        await importer.settle();
+        await form.testAll((done, failed, total) => {
+            const told =
+                failed.length > 0 ? " Each of the others says why." : "";
+            if (done < total)
+                return report(status, true, `Tested ${done} of ${total}…`);
+            report(
+                status,
+                failed.length === 0,
+                `${total - failed.length} of ${total} answered in time.${told}`,
+            );
+            failed[0]?.element.scrollIntoView({ block: "nearest" });
+        });
+        testAll.ariaDisabled = null;
+    };
     onAction(dialog, "cancel", () => dialog.close());
     onAction(dialog, "reset", () => {
         form.fill(store.deployed);

@@ -60,8 +60,8 @@ test.each([
         "config.json",
         '{"version":1,"targets":"São Paulo=example.org\\nNAS=nas.local:5000"}',
     ],
-])("%s reads like a clean list", (_name, text) => {
-    expect(pairs(importText(text, []))).toEqual(CLEAN);
+])("%s reads like a clean list", async (_name, text) => {
+    expect(pairs(await importText(text, []))).toEqual(CLEAN);
 });
 
 test.each([
@@ -69,8 +69,8 @@ test.each([
     ["UTF-16LE", Buffer.from(`\ufeff${CSV}`, "utf16le")],
     ["UTF-16BE without a mark", Buffer.from(CSV, "utf16le").swap16()],
     ["Windows-1252", Buffer.from(CSV, "latin1")],
-])("%s reads like UTF-8", (_name, bytes) => {
-    expect(pairs(importFile(bytes, []))).toEqual(CLEAN);
+])("%s reads like UTF-8", async (_name, bytes) => {
+    expect(pairs(await importFile(bytes, []))).toEqual(CLEAN);
 });
 
 test.each([
@@ -87,12 +87,12 @@ test.each([
     ["URL\na.test", "a.test https://a.test/"],
     ['"a.test"', "a.test https://a.test/"],
     ["datavi.be,https://datavi.be/", "datavi.be https://datavi.be/"],
-])("%j is one target", (text, expected) => {
-    expect(pairs(importText(text, []))).toEqual([expected]);
+])("%j is one target", async (text, expected) => {
+    expect(pairs(await importText(text, []))).toEqual([expected]);
 });
 
-test("all that is skipped, merged or renamed is reported by line", () => {
-    const { targets, problems } = importText(
+test("all that is skipped, merged or renamed is reported by line", async () => {
+    const { targets, problems } = await importText(
         "A=a.test\nftp://b.test\n\nHTTPS://A.test\nA=c.test\nhttps://me:secret@d.test",
         [],
     );
@@ -125,8 +125,8 @@ test.each([
     ["257 targets", hosts(257), /at most 256/],
     ["50,000 targets", hosts(50_000), /at most 256/],
     ["over 1 MB", "#".repeat(2 ** 20 + 1), /1 MB/],
-])("%s is refused with its cause", (_name, text, reason) => {
-    expect(importFile(Buffer.from(text), [])).toEqual({
+])("%s is refused with its cause", async (_name, text, reason) => {
+    expect(await importFile(Buffer.from(text), [])).toEqual({
         ok: false,
         reason: expect.stringMatching(reason),
     });
@@ -146,22 +146,24 @@ test.each([
         Buffer.from("\xd1\xe5\xf0\xe2\xe5\xf0=a.test", "latin1"),
         /Line 1.*code page/,
     ],
-])("%s is refused rather than misread", (_name, bytes, reason) => {
-    expect(importFile(bytes, []).reason).toMatch(reason);
+])("%s is refused rather than misread", async (_name, bytes, reason) => {
+    expect((await importFile(bytes, [])).reason).toMatch(reason);
 });
 
-test("the limit counts the present list, but not duplicates of it", () => {
-    const full = importText(hosts(256), []).targets;
-    expect(importText("h1.test", full).ok).toBe(true);
-    expect(importText("new.test", full).reason).toMatch(/room for 0 more/);
+test("the limit counts the present list, but not duplicates of it", async () => {
+    const full = (await importText(hosts(256), [])).targets;
+    expect((await importText("h1.test", full)).ok).toBe(true);
+    expect((await importText("new.test", full)).reason).toMatch(
+        /room for 0 more/,
+    );
 });
 
-test("a list survives export, a link and a spreadsheet", () => {
-    fc.assert(
-        fc.property(settings, (value) => {
+test("a list survives export, a link and a spreadsheet", async () => {
+    await fc.assert(
+        fc.asyncProperty(settings, async (value) => {
             fc.pre(value.targets.length > 0);
             expect(
-                importText(JSON.stringify(configOf(value)), []).targets,
+                (await importText(JSON.stringify(configOf(value)), [])).targets,
             ).toEqual(value.targets);
             expect(
                 readLink(new URL(linkTo(value, "https://x.test/#old")).hash),
@@ -171,23 +173,23 @@ test("a list survives export, a link and a spreadsheet", () => {
             });
         }),
     );
-    fc.assert(
-        fc.property(
+    await fc.assert(
+        fc.asyncProperty(
             targets,
             fc.constantFrom(",", ";", "\t"),
-            (list, delimiter) => {
+            async (list, delimiter) => {
                 fc.pre(list.length > 0);
                 const text = Papa.unparse(list, {
                     delimiter,
                     columns: ["role", "url", "name", "method", "pinned"],
                 });
-                expect(importText(text, []).targets).toEqual(list);
+                expect((await importText(text, [])).targets).toEqual(list);
             },
         ),
     );
 });
 
-test("no input throws, and none is dropped without a word", () => {
+test("no input throws, and none is dropped without a word", async () => {
     const piece = fc.constantFrom(
         ...'\n\r,;\t|"=#[]{}: ',
         "a.test",
@@ -201,9 +203,9 @@ test("no input throws, and none is dropped without a word", () => {
     const text = fc
         .string({ unit: piece, maxLength: 30, size: "max" })
         .map((value) => Buffer.from(value));
-    fc.assert(
-        fc.property(fc.oneof(fc.uint8Array(), text), (bytes) => {
-            const imported = importFile(bytes, []);
+    await fc.assert(
+        fc.asyncProperty(fc.oneof(fc.uint8Array(), text), async (bytes) => {
+            const imported = await importFile(bytes, []);
             expect(
                 imported.ok
                     ? imported.targets.length + imported.problems.length

@@ -1,0 +1,27 @@
+import { looksLikeAddress } from "../../address";
+import { lineEntry } from "../line-entries";
+import type { Entry } from "../target-entries";
+
+/** What follows an address in a server's log, a DNS zone or a routing table. */
+const NO_DESCRIPTION = /^- (- )?\S* ?\[|\bIN\s+[A-Z]+\b|^(dev|via) |[{}]/;
+
+/** Reads `address description`. Any other line is read as a plain one. */
+export function describedEntry(line: string, where: string): Entry {
+    const plain = lineEntry(line, where);
+    const [, url = "", rest = ""] = plain.fault
+        ? []
+        : (/^\s*(\S+)\s+(.*)/.exec(line) ?? []);
+    const named =
+        plain.name !== undefined && !/\s/.test(String(plain.url).trim());
+    const name = rest
+        .replace(/(^|\s)(#|\/\/)(\s.*|$)|^#.*/, "")
+        .replace(/^[-–—:]\s+/, "")
+        .trim();
+    return named ||
+        name === "" ||
+        !looksLikeAddress(url) ||
+        /[.,:]$/.test(url) ||
+        NO_DESCRIPTION.test(rest)
+        ? plain
+        : { where, url, name };
+}

@@ -1,0 +1,95 @@
+// Tells another monitor's file by its content, and loads the reader for it.
+import { isRecord } from "../json-entries";
+import { isComment } from "../line-entries";
+import { recordsIn, type Reading } from "./monitored";
+
+/** A part's heading or a section, and a host. An included file has no heading. */
+const SMOKEPING = [
+    /^[ \t]*(\*\*\* *Targets|\+{1,20} *\w)/m,
+    /^[ \t]*(host|menu) *=/m,
+];
+const YAML_KEYS =
+    /^[ \t-]*["']?(scrape_configs|job_name|endpoints|services|sites|targets)["']?[ \t]*:(\s|$)/m;
+const HOSTS_LINE =
+    /^\s*(\d+(\.\d+){3}|[\da-f]*:[\da-f:]*(%\w+)?)(\s+[\w.-]+)+\s*$/i;
+/** Helm values and Kubernetes resources wrap the same lists. */
+const MAX_WRAPPERS = 3;
+
+const listsWith = (list: unknown, key: string): boolean =>
+    recordsIn(list).some((item) => key in item);
+
+/** Takes parsed JSON or YAML. Null if it is of no known kind. */
+export async function readStructured(
+    value: unknown,
+    depth = 0,
+): Promise<Reading | null> {
+    if (depth === 0 && listsWith(value, "job_name"))
+        return (await import("./prometheus")).readPrometheus(value);
+    if (
+        depth === 0 &&
+        recordsIn(value).some(({ targets }) => Array.isArray(targets))
+    )
+        return (await import("./prometheus")).readFileSd(value);
+    if (!isRecord(value) || depth > MAX_WRAPPERS) return null;
+    const { monitorList, scrape_configs: jobs, sites } = value;
+    // Gatus once called them services.
+    const endpoints = value.endpoints ?? value.services;
+    if (Array.isArray(monitorList))
+        return (await import("./uptime-kuma")).readUptimeKuma(monitorList);
+    if (Array.isArray(jobs))
+        return (await import("./prometheus")).readPrometheus(jobs);
+    if (
+        listsWith(endpoints, "url") &&
+        ((depth === 0 && "endpoints" in value) ||
+            listsWith(endpoints, "conditions"))
+    )
+        return (await import("./gatus")).readGatus(endpoints);
+    if (depth === 0 && listsWith(sites, "url"))
+        return (await import("./upptime")).readUpptime(sites);
+    for (const inner of Object.values(value).filter(isRecord).slice(0, 30)) {
+        const reading = await readStructured(inner, depth + 1);
+        if (reading) return reading;
+    }
+    return null;
+}
+
+/** Null if it is of no known kind, and a string if it is a faulty file of one. */
+export async function readText(
+    lines: readonly string[],
+): Promise<Reading | string | null> {
+    const text = lines.join("\n");
+    if (SMOKEPING.every((sign) => sign.test(text)))
+        return (await import("./smokeping")).readSmokePing(text);
+    if (isHostsFile(lines))
+        return (await import("./hosts-file")).readHostsFile(lines);
+    if (!YAML_KEYS.test(text)) return null;
+    const documents = (await import("./yaml")).parseYaml(text);
+    if (typeof documents === "string") return documents;
+    const readings = (
+        await Promise.all(
+            documents.slice(0, 100).map((document) => readStructured(document)),
+        )
+    ).filter((one) => one !== null);
+    const [first] = readings;
+    return first
+        ? {
+              ...first,
+              monitored: readings.flatMap(({ monitored }) => monitored),
+          }
+        : null;
+}
+
+/** "192.168.1.5 Store room" has the same shape, so a host's name must show. */
+function isHostsFile(lines: readonly string[]): boolean {
+    const filled = lines
+        .filter((line) => !isComment(line))
+        .map((line) => line.slice(0, 1000).replace(/#.*/, "").trim())
+        .filter(Boolean);
+    const fitting = filled.filter((line) => HOSTS_LINE.test(line));
+    const named = fitting.filter((line) => /\s[\w-]+\.[a-z]/i.test(line));
+    return (
+        fitting.length > 0.8 * filled.length &&
+        (2 * named.length >= fitting.length ||
+            fitting.some((line) => /\slocalhost(\s|$)/.test(line)))
+    );
+}
