@@ -39,7 +39,7 @@ test: $(INSTALLED) ## Run the unit tests
 	node scripts/time-limit.js 30 $(BIN)/vitest run --project unit
 
 e2e: build ## Test the built page in real browsers (ONLY=name picks files)
-	$(BIN)/vitest run --project e2e $(ONLY)
+	$(BIN)/vitest run --project 'e2e-*' $(ONLY)
 
 bench: build ## Run the benchmarks (ONLY=name picks files)
 	$(BIN)/vitest run --project bench $(ONLY) --disable-console-intercept

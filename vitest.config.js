@@ -1,5 +1,25 @@
 import { defineConfig } from "vitest/config";
 
+const E2E = {
+    testTimeout: 150_000,
+    hookTimeout: 60_000,
+    expect: { poll: { timeout: 15_000, interval: 100 } },
+};
+/** These judge times, or fill a core, so no other file runs beside them. The rest mostly wait. */
+const TIMED = [
+    "blame",
+    "blame-stories",
+    "firefox",
+    "history-store",
+    "line",
+    "live-view",
+    "load",
+    "long-loss",
+    "long-stories",
+    "sampling",
+    "webkit",
+].map((name) => `test/e2e/${name}.test.js`);
+
 export default defineConfig({
     test: {
         projects: [
@@ -18,15 +38,23 @@ export default defineConfig({
             },
             {
                 test: {
-                    name: "e2e",
-                    include: ["test/e2e/*.test.js"],
-                    // Browsers that compete for cores disturb each other's timing.
+                    ...E2E,
+                    name: "e2e-alone",
+                    include: TIMED,
                     fileParallelism: false,
                     // Those on the packet link mostly wait, and three fit on two cores.
                     maxConcurrency: 3,
-                    testTimeout: 150_000,
-                    hookTimeout: 60_000,
-                    expect: { poll: { timeout: 15_000, interval: 100 } },
+                    sequence: { groupOrder: 1 },
+                },
+            },
+            {
+                test: {
+                    ...E2E,
+                    name: "e2e-paired",
+                    include: ["test/e2e/*.test.js"],
+                    exclude: TIMED,
+                    maxWorkers: 2,
+                    sequence: { groupOrder: 2 },
                 },
             },
             {
