@@ -4,7 +4,12 @@ import type { Span } from "../line/trouble";
 import { sum } from "../statistics";
 import type { Fault } from "../verdict/diagnosis";
 import type { Verdict } from "../verdict/verdict";
-import { DROPS_THAT_RECUR, MAX_DROPS, type Cause } from "./incident";
+import {
+    DROPS_THAT_RECUR,
+    MAX_DROPS,
+    type Cause,
+    type Incident,
+} from "./incident";
 import {
     continuable,
     extendEntry,
@@ -14,6 +19,8 @@ import {
 
 /** A router that fails can answer for a moment longer than the line. Nobody restarts one this soon. */
 const SETTLING_MS = 9000;
+/** A settled cause also holds for a drop that follows this closely. */
+const RELAPSE_MS = 2000;
 
 /**
  * Drops close together are one incident, unless they have different causes. A
@@ -34,7 +41,8 @@ export function logDrop(
         candidates.findLast(
             ({ incident }) =>
                 (incident.drops?.length ?? 0) < MAX_DROPS &&
-                !contradicts(verdict, incident.verdict),
+                (isRelapseOf(incident, sinceMs) ||
+                    !contradicts(verdict, incident.verdict)),
         ) ??
         openEntry(log, "outage", sinceMs);
     const earlier = entry.incident.drops?.filter((drop) => drop !== same) ?? [];
@@ -49,6 +57,15 @@ export function logDrop(
         },
     ]);
     return entry;
+}
+
+function isRelapseOf({ drops }: Incident, sinceMs: number): boolean {
+    const last = drops?.at(-1);
+    return (
+        !!last &&
+        last.endMs - last.startMs >= SETTLING_MS &&
+        sinceMs - last.endMs < RELAPSE_MS
+    );
 }
 
 function contradicts({ cause }: Verdict, logged: Cause): boolean {

@@ -5,6 +5,7 @@ import { fitsHandshake, MOST_TRIPS, usualMs } from "./baseline";
 import { answerTimeMs, type Probe } from "./probe";
 import { queueGrowthMs, standingQueueMs } from "./queue-growth";
 import { indexAt, sentBetween } from "./reading";
+import { DOWN_STREAK } from "./schedule";
 import { lifetimeMs, type Stream } from "./stream";
 import type { Span, Trouble } from "./trouble";
 
@@ -183,9 +184,28 @@ function outageStartMs(stream: Stream, lifeMs: number): number | null {
     const silence = { startMs: lifeMs, endMs: stream.nowMs };
     if (silence.endMs - lifeMs < OUTAGE_MS) return null;
     const missed = missedIn(stream, silence);
-    if (!isEnough(missed, 6)) return null;
+    if (!isEnough(missed, 6))
+        return isRelapse(stream, lifeMs) ? Math.round(lifeMs) : null;
     const { startMs } = spanOf(missed, silence, stream.stepMs);
     return stream.nowMs - startMs >= OUTAGE_MS ? Math.round(startMs) : null;
+}
+
+/**
+ * The line was back for too short a time for most hosts to answer, so too few of
+ * them count as sound. It is down again once each has missed several more turns.
+ */
+function isRelapse(
+    { hosts, nowMs, intervalMs, timeoutMs }: Stream,
+    lifeMs: number,
+): boolean {
+    const recovering = hosts.filter(
+        ({ readings }) =>
+            readings[indexAt(readings, lifeMs) - 1]?.mark === "caught",
+    );
+    return (
+        nowMs - lifeMs >= DOWN_STREAK * intervalMs + timeoutMs &&
+        recovering.length >= Math.max(2, hosts.length / 2)
+    );
 }
 
 function judgeSilence(

@@ -77,6 +77,22 @@ test.each([
     },
 );
 
+test("a line that lets one answer through is still down, and for the same reason", () => {
+    const told = story()
+        .tell(30)
+        .tell(20, () => TIMEOUT)
+        .tell(
+            2,
+            (name, role) => role === "internet" && name !== "h3" && TIMEOUT,
+        )
+        .tell(4, hit(TIMEOUT, "internet"))
+        .tell(34, () => TIMEOUT)
+        .tell(80);
+    expect(told.incidents()).toMatchObject([
+        { verdict: "local", downMs: about(60_000, 2500) },
+    ]);
+});
+
 const twelve = (sample) => (name, role) =>
     role === "internet" && name.slice(1) % 4 > 0 && sample;
 
