@@ -30,6 +30,8 @@ const JSON_START = /^\s*(\{|\[\s*(["'{[\]]|$|\n))/;
 /** Comment lines and code fences, which pasted JSON often brings along. */
 const WRAPPING = /^[ \t]*(\/\/|#|```).*/gm;
 
+const COLOUR_CODES = /\p{Cc}\[[\d;]*m/gu;
+
 export async function importFile(
     bytes: Uint8Array,
     existing: readonly Target[],
@@ -85,9 +87,9 @@ function fromReading(reading: Reading): Found | string {
 }
 
 async function findInLines(text: string): Promise<Found | string> {
-    const lines = splitLines(text).map((line) =>
-        line.startsWith("```") ? "" : line,
-    );
+    const lines = splitLines(
+        text.replace(COLOUR_CODES, "").replaceAll("\u00a0", " "),
+    ).map((line) => (line.startsWith("```") ? "" : line));
     if (/^\s*<(\?xml|!doctype|html)/i.test(text))
         return "This is XML or HTML. Use plain lines, CSV or JSON.";
     const reading = await readText(lines);

@@ -1,4 +1,4 @@
-import { CST, Lexer, parseAllDocuments } from "yaml";
+import { CST, Lexer, parseAllDocuments, type Document } from "yaml";
 
 const MAX_DEPTH = 40;
 /** Each use of an alias counts, times those inside it. Lists share a few defaults among hundreds of entries. */
@@ -41,7 +41,7 @@ function excessOf(text: string): string | null {
 export function parseYaml(text: string): unknown[] | string {
     const excess = excessOf(text);
     if (excess) return excess;
-    const documents = parseAllDocuments(text, {
+    const documents: Document.Parsed[] = parseAllDocuments(text, {
         merge: true,
         uniqueKeys: false,
         logLevel: "silent",
@@ -51,8 +51,9 @@ export function parseYaml(text: string): unknown[] | string {
     if (error)
         return `It is not valid YAML at line ${text.slice(0, error.pos[0]).split("\n").length} (${error.code.toLowerCase().replaceAll("_", " ")}).`;
     try {
-        return documents.map((document): unknown =>
-            document.toJS({ maxAliasCount: MAX_ALIASES }),
+        return documents.map(
+            (document) =>
+                document.toJS({ maxAliasCount: MAX_ALIASES }) as unknown,
         );
     } catch {
         return "The YAML has an alias that is unknown, or too many aliases.";

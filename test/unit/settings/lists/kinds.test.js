@@ -49,6 +49,14 @@ test.each([
     expect(pairs(await importText(text, []))).toEqual(["A https://a.test/"]);
 });
 
+test("text that was copied from a page or a terminal reads like a clean one", async () => {
+    expect(
+        pairs(
+            await importText("\x1b[32ma.test\u00a0Head\u00a0office\x1b[0m", []),
+        ),
+    ).toEqual(["Head office https://a.test/"]);
+});
+
 test("bare names are still a list", async () => {
     expect(pairs(await importText("nas\nPrinter=laser", []))).toEqual([
         "nas http://nas/",
