@@ -10,7 +10,9 @@ const CALM_S = 30;
 const [table, streams] = [{}, {}];
 afterAll(() => [table, streams].forEach((figures) => console.table(figures)));
 
-function run(fault, seed) {
+async function run(fault, seed) {
+    // Browsers that start together can starve a link's process, which is a real cut.
+    await sleep(3000 * (seed - 1));
     return onLink({ seed }, async ({ link, open }) => {
         const { place, conditions, calmS = CALM_S, forS, afterS = 12 } = fault;
         let startMs = calmS === 0 && (await link.set(place, conditions));
