@@ -5,6 +5,9 @@ import { longestRising, orderHosts } from "../core/host-order";
 import { create, find, setHidden } from "./dom";
 import { HostRow, type RowActions, type RowContext } from "./host-row";
 import type { RowModel } from "./row-model";
+import type { Steps } from "./sliced-work";
+
+const MOVES_A_FRAME = 4;
 
 /** One section of rows, kept in order. */
 export class HostList {
@@ -32,9 +35,9 @@ export class HostList {
     *update(models: readonly RowModel[], context: RowContext): Generator<void> {
         setHidden(this.section, models.length === 0);
         this.labelAxis(context.frame.toMs - context.frame.fromMs);
-        const byId = new Map(models.map((model) => [model.id, model]));
+        const ids = new Set(models.map(({ id }) => id));
         for (const [id, row] of this.rows) {
-            if (byId.has(id)) continue;
+            if (ids.has(id)) continue;
             row.dispose();
             this.rows.delete(id);
         }
@@ -43,6 +46,10 @@ export class HostList {
             row.update(model, context);
             yield;
         }
+    }
+
+    *sort(models: readonly RowModel[]): Steps {
+        const byId = new Map(models.map((model) => [model.id, model]));
         // Pinning is the user's own request to move a row, so it is never held.
         const pins = models
             .flatMap(({ id, pinned }) => (pinned ? id : []))
@@ -73,7 +80,7 @@ export class HostList {
     }
 
     /** Moving a row costs its layout, so only those that are out of place move. */
-    private *arrange(models: readonly RowModel[]): Generator<void> {
+    private *arrange(models: readonly RowModel[]): Steps {
         const rows = models.flatMap(({ id }) => this.rows.get(id) ?? []);
         const places = new Map(
             [...this.body.children].map((element, place) => [element, place]),
@@ -83,13 +90,14 @@ export class HostList {
         );
         this.rows = new Map(rows.map((row) => [row.id, row]));
         let after: Element | null = null;
+        let moves = 0;
         for (const [index, { element }] of [...rows.entries()].reverse()) {
             if (!staying.has(index)) {
                 // Moving an element takes its focus.
                 const focused = element.querySelector<HTMLElement>(":focus");
                 this.body.insertBefore(element, after);
                 focused?.focus({ preventScroll: true });
-                yield;
+                if (++moves % MOVES_A_FRAME === 0) yield "frame";
             }
             after = element;
         }

@@ -14,7 +14,7 @@ import { SPANS, type Lookback } from "./lookback";
 import type { Panels } from "./panels";
 import { rangeSwitch } from "./range-switch";
 import { liveRow, type RowModel } from "./row-model";
-import { SlicedWork } from "./sliced-work";
+import { SlicedWork, type Steps } from "./sliced-work";
 import { showSummary } from "./summary-panel";
 import { showVerdict } from "./verdict-panel";
 
@@ -107,7 +107,7 @@ export class MonitorView {
         );
     }
 
-    private *steps(): Generator<void> {
+    private *steps(): Steps {
         const { state, access, palette } = this;
         const { logAxis, folded } = this.settings.choices.switches;
         const nowMs = Date.now();
@@ -129,14 +129,15 @@ export class MonitorView {
         const rows = (this.rows =
             (data && this.panels?.rangeRows(data, recording ? [] : live)) ??
             live);
+        const internet = rows.filter(onInternet);
         const local = rows.filter((row) => !onInternet(row));
-        yield* this.internet.update(rows.filter(onInternet), context);
+        yield* this.internet.update(internet, context);
         yield* this.local.update(local, context);
         showLocalNotice(access, local);
         // The top bar is always about this device, whatever is shown below it.
         if (recording)
             showSummary(state, live.filter(onInternet), SPANS[0].label, null);
-        else showSummary(state, rows.filter(onInternet), span.label, data);
+        else showSummary(state, internet, span.label, data);
         showVerdict(state, nowMs);
         setHidden(find("#verdict"), recording !== null);
 
@@ -147,11 +148,13 @@ export class MonitorView {
             String(!folded),
         );
         setHidden(find("#connection-body"), folded);
-        yield;
+        yield "frame";
         this.panels?.render(live);
 
         setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
         setText(find("#pause"), state.paused ? "Resume" : "Pause");
         find<HTMLInputElement>("#log-axis").checked = logAxis;
+        yield* this.local.sort(local);
+        yield* this.internet.sort(internet);
     }
 }
