@@ -33,8 +33,7 @@ export class MetricsFeed {
             nowMs - intervalMs - timeoutMs - SETTLE_MS,
             STEP_MS,
         );
-        this.untilMs ??=
-            (await outbox.metricsUntilMs()) ?? floorTo(this.sinceMs, STEP_MS);
+        this.untilMs ??= (await outbox.metricsUntilMs()) ?? untilMs;
         // A small step back is waited out, since those times have been sent.
         if (this.untilMs > nowMs + CONFIG.windowMs) this.untilMs = untilMs;
         const fromMs = this.untilMs;

@@ -90,18 +90,20 @@ test(
         line.forward("influx.test", influx.port);
         internet.set("192.168.1.1", { delayMs: 2 });
         // The copy in /b/ is a deployment of its own.
-        await context.addInitScript(() =>
-            localStorage.setItem(
-                "netwatch:/b/:alerts",
-                JSON.stringify({
-                    version: 2,
-                    outputs: {
-                        metricsUrl: "https://influx.test/write?db=netwatch",
-                        webhookUrl: "",
-                        heartbeatUrl: "",
-                    },
-                }),
-            ),
+        await context.addInitScript(
+            () =>
+                location.pathname === "/b/" &&
+                localStorage.setItem(
+                    "netwatch:/b/:alerts",
+                    JSON.stringify({
+                        version: 2,
+                        outputs: {
+                            metricsUrl: "https://influx.test/write?db=netwatch",
+                            webhookUrl: "",
+                            heartbeatUrl: "",
+                        },
+                    }),
+                ),
         );
         const pages = [
             await open(`${site.url}a/`),

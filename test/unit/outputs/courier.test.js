@@ -108,3 +108,16 @@ test("a day without the server loses nothing, doubles nothing, and is seldom tri
     );
     expect(warnings).toEqual([]);
 });
+
+test("a round that began just before the outputs had loaded is sent too", async () => {
+    const { state } = story({ hosts: 1, witnesses: [] });
+    push(state.hosts[0].samples, {
+        status: "timeout",
+        timeMs: 29_000,
+        intervalMs: 2000,
+    });
+    const dispatcher = new Dispatcher(state, () => true, expect.unreachable);
+    for (await pass(31_000); Date.now() < 60_000; await pass(2000))
+        dispatcher.step({ metricsUrl: ADDRESS }, true);
+    expect(server.got.join("")).toContain("count=1i,failed=1i 0000000");
+});
