@@ -111,7 +111,7 @@ export function outputsForm(
             const parts = [
                 last
                     ? `Last, at ${timeText(last.timeMs, { date: true })}: ${last.text}`
-                    : "Nothing has been sent yet.",
+                    : "Tests aside, nothing has been sent yet.",
                 waiting > 0 && `${countOf(waiting, "message")} waiting.`,
                 dropped > 0 && `${countOf(dropped, "message")} dropped.`,
             ];
