@@ -19,6 +19,8 @@ export type Grade = (typeof GRADES)[number]["grade"] | "F" | "none";
 
 /** Less than this is no evidence of a queue. */
 const QUEUE_MS = 5;
+/** A load delays any device a little, and that is taken off. This much means that it cannot keep up. */
+const BUSY_MS = 10;
 export const GOOD_UNDER_MS = 60;
 const LEAST_PROBES = 5;
 /** Queue management is set a little below the line's rate. */
@@ -40,15 +42,15 @@ export function judgeDirection(
     knownMbps: number | null,
 ): DirectionResult | null {
     if (hosts.loaded.length < LEAST_PROBES && !capped) return null;
-    const addedMs = Math.max(0, median(hosts.loaded) ?? 0);
+    const lateMs = median(hosts.loaded) ?? 0;
+    const addedMs = Math.max(0, lateMs - deviceMs);
     // A small buffer is often empty, so it shows best in the later probes.
-    const queued =
-        Math.max(addedMs, riseMs(hosts, 0.75)) - deviceMs >= QUEUE_MS;
+    const queued = Math.max(lateMs, riseMs(hosts, 0.75)) - deviceMs >= QUEUE_MS;
     const known =
         knownMbps !== null &&
         mbps >= KNOWN_RATE_SHARE * knownMbps &&
         mbps <= knownMbps / KNOWN_RATE_SHARE;
-    const busy = deviceMs >= QUEUE_MS && deviceMs > 0.3 * addedMs;
+    const busy = deviceMs >= BUSY_MS && deviceMs > 0.3 * lateMs;
     return {
         mbps: Number(mbps.toPrecision(4)),
         addedMs: Math.round(10 * addedMs) / 10,
@@ -83,6 +85,7 @@ export function gradeOf(result: Record<Direction, DirectionResult>): Grade {
 export function placeOf(
     { addedMs, limit }: DirectionResult,
     router: Excesses,
+    deviceMs = 0,
 ): LoadResult["place"] {
     if (addedMs < QUEUE_MS) return "none";
     if (
@@ -97,7 +100,7 @@ export function placeOf(
         2 *
         spreadMs *
         Math.sqrt(1 / router.idle.length + 1 / router.loaded.length);
-    const routerMs = riseMs(router, 0.5);
+    const routerMs = riseMs(router, 0.5) - deviceMs;
     if (routerMs >= addedMs / 2)
         return routerMs > doubtMs && addedMs > doubtMs ? "wifi" : "unknown";
     return addedMs - routerMs > doubtMs && addedMs > doubtMs

@@ -218,7 +218,11 @@ export class LoadRun {
             ...both,
             idleMs:
                 Math.round(10 * Math.min(...this.hosts.idleMs().values())) / 10,
-            place: placeOf(both[worse], excesses(this.router, worse)),
+            place: placeOf(
+                both[worse],
+                excesses(this.router, worse),
+                fills[worse].deviceMs,
+            ),
             megabytes: Math.ceil(
                 (fills.download.bytes + fills.upload.bytes) / 1e6,
             ),

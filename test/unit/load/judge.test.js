@@ -53,6 +53,7 @@ test.each([
         deviceMs: 15,
         limit: "device",
     },
+    { name: "it made a little", addedMs: 13, deviceMs: 5, limit: null },
     { name: "the cap came early", addedMs: 40, capped: true, limit: "cap" },
 ])(
     "filled? $name",
@@ -60,7 +61,7 @@ test.each([
         const hosts = { idle: around(0), loaded: around(addedMs) };
         expect(
             judgeDirection({ mbps: 10, capped, deviceMs }, hosts, knownMbps),
-        ).toEqual(full(addedMs, limit));
+        ).toEqual(full(addedMs - deviceMs, limit));
     },
 );
 
@@ -99,6 +100,12 @@ test.each([
             loaded: around(routerMs, stepMs),
         }),
     ).toBe(place);
+});
+
+test("the device's own delay does not put the queue on the Wi-Fi", () => {
+    expect(placeOf(full(8), { idle: around(0), loaded: around(5) }, 5)).toBe(
+        "line",
+    );
 });
 
 test("with no router, the queue is not placed", () => {
