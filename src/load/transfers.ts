@@ -50,21 +50,27 @@ export function uploadTo(url: string): Transfer {
             crypto.getRandomValues(new Uint8Array(MOST_RANDOM_BYTES)),
         ),
     );
+    let body = block;
     // Upload progress counts what entered the socket's buffer. Only the answer shows that it arrived.
     return async (bytes, signal, onBytes) => {
-        const blocks = Array<Blob>(Math.ceil(bytes / BLOCK_BYTES)).fill(block);
+        if (body.size !== bytes)
+            body = new Blob(
+                Array<Blob>(Math.ceil(bytes / BLOCK_BYTES)).fill(block),
+            ).slice(0, bytes);
+        // A request keeps its buffers until it is aborted or collected, and this thread seldom collects.
+        const own = new AbortController();
+        signal.addEventListener("abort", () => own.abort(), {
+            signal: own.signal,
+        });
         const response = await send(
             "upload",
             url.replaceAll(SIZE_MARK, String(bytes)),
-            {
-                method: "POST",
-                body: new Blob(blocks).slice(0, bytes),
-                signal,
-            },
+            { method: "POST", body, signal: own.signal },
         );
         onBytes(bytes);
         // Reading it to the end keeps the connection.
         await response.body?.pipeTo(new WritableStream());
+        own.abort();
     };
 }
 
