@@ -14,9 +14,14 @@ const TIMED = [
     "line",
     "live-view",
     "load",
+    "login",
     "long-loss",
     "long-stories",
+    "night",
+    "offline",
     "sampling",
+    "sparkline",
+    "tabs",
     "webkit",
 ].map((name) => `test/e2e/${name}.test.js`);
 
