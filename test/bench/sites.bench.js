@@ -35,11 +35,16 @@ test("an hour of 1,000 sites into one VictoriaMetrics", async () => {
         );
         writingMs += performance.now() - startMs;
     }
-    await server.flush();
-    const [{ value }] = await server.query("query", {
-        query: "sum(sum_over_time(netwatch_target_count[2h]))",
-    });
-    expect(Number(value[1])).toBe(SITES * STEPS * names.length * 15);
+    const counted = async () => {
+        await server.flush();
+        const [{ value }] = await server.query("query", {
+            query: "sum(sum_over_time(netwatch_target_count[2h]))",
+        });
+        return Number(value[1]);
+    };
+    await expect
+        .poll(counted, { interval: 1000 })
+        .toBe(SITES * STEPS * names.length * 15);
     const { text } = await request(server.port, "/metrics");
     const points = Number(
         /vm_rows_inserted_total{type="influx"} (\d+)/.exec(text)[1],

@@ -9,6 +9,14 @@ import { simulatedStep } from "./simulated-site.js";
 
 const nowMs = Math.floor(Date.now() / 30_000) * 30_000;
 
+/** VictoriaMetrics shows what it has taken only after a moment. */
+const untilStored = (server, measurement, count) =>
+    expect
+        .poll(async () => (await server.points(measurement)).length, {
+            timeout: 30_000,
+        })
+        .toBe(count);
+
 test("the dashboard's queries put the worst site first, and a batch sent twice counts once", async () => {
     const server = await startVictoriaMetrics(composeFlags());
     // Of the last hour's 120 steps: the first that is sent, the last, and those that were down.
@@ -26,7 +34,8 @@ test("the dashboard's queries put the worst site first, and a batch sent twice c
                 down: step >= 20 && step < 20 + down,
             });
     await server.write(body);
-    await server.flush();
+    await untilStored(server, "netwatch_target", 2 * 309);
+    await untilStored(server, "netwatch_connection", 309);
     await server.write(body);
     await server.flush();
 
@@ -99,6 +108,7 @@ test.each([
         await server.write(
             simulatedStep(name, nowMs - 60_000, { names: [name] }),
         );
+    await untilStored(server, "netwatch_target", Object.keys(names).length);
     const points = await server.points("netwatch_target");
     expect(
         points
