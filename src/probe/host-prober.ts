@@ -94,8 +94,11 @@ export class HostProber {
         );
     }
 
-    /** Resolves to null when the host was not measured. Never rejects. */
-    async sample({ intervalMs, timeoutMs }: Timing): Promise<Sample | null> {
+    /** Resolves to null when the host was not measured in the round due at `dueMs`. Never rejects. */
+    async sample(
+        { intervalMs, timeoutMs }: Timing,
+        dueMs: number,
+    ): Promise<Sample | null> {
         const { connection, epoch } = this;
         // The next turn is too far off to leave the row empty until then.
         if (connection.phase === "warming" && intervalMs > IDLE_MS)
@@ -111,12 +114,13 @@ export class HostProber {
         const previousMs = this.lastSentMs;
         let attempt = await this.attempt(timeoutMs, idle ? "idle" : "busy");
         if (attempt && (await this.paidForSetUp(attempt, timeoutMs, idle))) {
-            // What looked like a handshake may have been a cut. A late repeat
-            // would then put a reply into the time of that cut.
-            const turnMs =
-                idle && intervalMs < IDLE_MS ? timeoutMs : intervalMs;
-            if (this.io.clock.monotonicMs() - startMs >= turnMs) return null;
+            // What looked like a handshake may have been a cut. A repeat that outlasts
+            // the round's last probe would then put a reply into the time of that cut.
+            const late = (): boolean =>
+                this.io.clock.monotonicMs() > dueMs + intervalMs + timeoutMs;
+            if (late()) return null;
             attempt = await this.attempt(timeoutMs, "open");
+            if (late()) return null;
         }
         if (!attempt || epoch !== this.epoch) return null;
         this.answering = attempt.sample.status === "ok";

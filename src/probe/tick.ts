@@ -48,7 +48,7 @@ export async function tick(
             // Probes that missed their turn would all leave at once, and queue.
             const late = clock.monotonicMs() - startMs > LATE_MS;
             if (late || signal.aborted || watch.sleeps() !== sleeps) return;
-            const sample = await prober.sample(timing);
+            const sample = await prober.sample(timing, dueMs);
             if (!sample) return;
             samples.set(prober.target.id, sample);
             feed.addSample(prober.target.id, sample);

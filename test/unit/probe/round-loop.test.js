@@ -202,6 +202,25 @@ test("a probe that waited out a cut is not repeated into its old round", async (
     expect(firstAnswered.timeMs).toBeGreaterThanOrEqual(7000);
 });
 
+test.each([9700, 10_400, 11_100, 11_800])(
+    "a cut that ends at %i ms puts no reply into a round that was over by then",
+    async (backMs) => {
+        // Slow answers before the cut make its last second look like a handshake.
+        const rig = start(
+            Array.from({ length: 22 }, (_, index) => target(`host${index}`)),
+            () =>
+                Date.now() < 6000 ? 430 : Math.max(0, backMs - Date.now()) + 20,
+        );
+        await pass(20_000);
+        const firstBack = rig.rounds.find(
+            ({ timeMs, samples }) =>
+                timeMs >= 6000 &&
+                [...samples.values()].some(({ status }) => status === "ok"),
+        );
+        expect(firstBack.timeMs + 2000 + 1000).toBeGreaterThan(backMs);
+    },
+);
+
 test("only the router is probed more often, at most 4 times a second, and that stops by itself", async () => {
     const [router, modem] = ["gateway", "modem"].map((role) =>
         target(role, { role }),
