@@ -24,6 +24,8 @@ export type Imported =
 const UNKNOWN_KIND =
     "It is none of the lists that NetWatch reads: lines of addresses, CSV, its own JSON, a hosts file, SmokePing, Prometheus, Gatus, Upptime or Uptime Kuma.";
 
+const LINES = "lines of addresses";
+
 const refuse = (reason: string): Imported => ({ ok: false, reason });
 /** A line may also start with the bracket of an IPv6 address. */
 const JSON_START = /^\s*(\{|\[\s*(["'{[\]]|$|\n))/;
@@ -44,6 +46,14 @@ export async function importFile(
             "The file is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8.",
         );
     }
+    if (
+        imported.ok &&
+        imported.kind === LINES &&
+        /^[^.:]*$/.test(decoded.text.replace(WRAPPING, ""))
+    )
+        imported.problems.push(
+            "It holds only single words, which were taken for names on your own network. Check that it is a list of hosts.",
+        );
     return imported;
 }
 
@@ -108,7 +118,7 @@ async function findInLines(text: string): Promise<Found | string> {
         return `${TOO_MANY_TARGETS}, and this one has ${filled.length} lines.`;
     const plain = lines.join("\n");
     const found = tableEntries(plain) ?? {
-        kind: "lines of addresses",
+        kind: LINES,
         entries: lineEntries(plain, "Line", describedEntry),
         notes: [],
     };

@@ -6,6 +6,8 @@ const MEANT_AS_ADDRESS =
     /^[\w@:-]+(\.[\w-]+)*\.[a-z][\w-]+(:\w+)?(\/\S*)?$|^\d+(\.\d+){3}(:\w+|\/\d+)?$/i;
 const FILE_NAME =
     /^[^/:]*\.(txt|ya?ml|json|[jt]sx?|css|html?|conf|cfg|ini|log|csv|xml|png|jpe?g|svg|lock|exe|dll|so)$/i;
+/** No top-level domain has an underscore. */
+const DOTTED_KEY = /^[\w.]*\.\w*_\w*$/;
 const PATH = /^[\w-]+\/.*\.\w+$/;
 const SECTION = /^\[[a-z][^=]*\]$/i;
 const SETTING = {
@@ -21,6 +23,7 @@ const urlOf = ({ url }: Entry): string =>
 const isAddress = (entry: Entry): boolean =>
     !FILE_NAME.test(urlOf(entry)) &&
     !PATH.test(urlOf(entry)) &&
+    !DOTTED_KEY.test(urlOf(entry)) &&
     (looksLikeAddress(urlOf(entry)) || MEANT_AS_ADDRESS.test(urlOf(entry)));
 
 const isLocalName = (entry: Entry): boolean =>

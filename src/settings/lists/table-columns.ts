@@ -30,6 +30,9 @@ export function headerLayout(rows: readonly Row[]): Layout | null {
     for (const row of rows.slice(0, firstData < 0 ? 10 : firstData)) {
         const columns = findFields(row.cells);
         if (columns.url === undefined) continue;
+        // With no address to go by, "host" beside a number is more likely data.
+        if (firstData < 0 && row.cells.some((cell) => /^\d+$/.test(cell)))
+            continue;
         if (
             firstData >= 0 &&
             !valuesIn(rows, columns.url).some(looksLikeAddress)

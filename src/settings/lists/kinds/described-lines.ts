@@ -2,8 +2,9 @@ import { looksLikeAddress } from "../../address";
 import { lineEntry } from "../line-entries";
 import type { Entry } from "../target-entries";
 
-/** What follows an address in a server's log, a DNS zone or a routing table. */
-const NO_DESCRIPTION = /^- (- )?\S* ?\[|\bIN\s+[A-Z]+\b|^(dev|via) |[{}]/;
+/** What follows an address in a server's log, a DNS zone, a routing table or a program's settings. */
+const NO_DESCRIPTION =
+    /^- (- )?\S* ?\[|\bIN\s+[A-Z]+\b|^(dev|via) |^(\+=|-\w+-)|[{}]/;
 
 /** Reads `address description`. Any other line is read as a plain one. */
 export function describedEntry(line: string, where: string): Entry {

@@ -76,6 +76,13 @@ test.each([
         "an INI file of addresses",
         "[help]\nHome=https://a.test\nBugs=https://b.test",
     ],
+    ["a table of numbers and words", "1\tred\n2\thost\n3\tgreen\n4\tblue"],
+    [
+        "a table of keys",
+        "mail.max_size\tlarge\nmail.keep_days\tfew\nlog.to_disk\tall",
+    ],
+    ["an assignment", 'routes.map += ("/a" => "/b")'],
+    ["an index of fonts", "one.pfb -maker-one-medium\ntwo.pfb -maker-two-bold"],
     ["a list of files", "notes.txt\nindex.html\nlibc.so"],
     ["a list of paths", "certs/one.crt\ncerts/two.crt"],
     ["prose", "Dear all,\nthe shop at shop.test is slow.\nRegards"],
@@ -106,6 +113,21 @@ test.each([
         reason: expect.stringMatching(/^It is none of the lists[^.]*\.$/),
     });
 });
+
+test.each([
+    ["nas\nprinter", [expect.stringContaining("single words")]],
+    ["nas\na.test", []],
+    ["host\nnas\nprinter", []],
+])(
+    "a file of %j is read, with a warning if nothing shows it to be a list",
+    async (text, problems) => {
+        const imported = await importFile(new TextEncoder().encode(text), []);
+        expect([imported.targets.length, imported.problems]).toEqual([
+            2,
+            problems,
+        ]);
+    },
+);
 
 const laughs = Array.from(
     { length: 12 },
