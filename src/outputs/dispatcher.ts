@@ -1,7 +1,6 @@
 import type { AppState } from "../core/app-state";
 import type { AlertEvent } from "../core/incidents/alert";
 import { testDuring } from "../core/load-test";
-
 import {
     OUTPUT_NAMES,
     type OutputName,

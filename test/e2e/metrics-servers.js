@@ -23,6 +23,9 @@ async function answer(port, path, parameters, options) {
     return text;
 }
 
+const writerTo = (port) => (body) =>
+    answer(port, "/write", { db: "netwatch" }, { method: "POST", body });
+
 /** Each server's `points(measurement)` gives its rows as { timeMs, ...tags, ...fields }. */
 export async function startVictoriaMetrics(flags = []) {
     const [port, folder] = [await freePort(), scratchFolder()];
@@ -37,13 +40,7 @@ export async function startVictoriaMetrics(flags = []) {
         port,
         folder,
         flush,
-        write: (body) =>
-            answer(
-                port,
-                "/write",
-                { db: "netwatch" },
-                { method: "POST", body },
-            ),
+        write: writerTo(port),
         query: async (kind, parameters) =>
             JSON.parse(
                 await answer(port, `/api/v1/${kind}`, {
@@ -109,13 +106,7 @@ export async function startInfluxDb() {
     await query("CREATE DATABASE netwatch");
     return {
         port,
-        write: (body) =>
-            answer(
-                port,
-                "/write",
-                { db: "netwatch" },
-                { method: "POST", body },
-            ),
+        write: writerTo(port),
         async points(measurement) {
             const [{ columns = [], values = [] } = {}] =
                 (await query(`SELECT * FROM ${measurement}`)).results[0]
