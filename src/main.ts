@@ -53,16 +53,15 @@ function showSoon(): void {
     if (showQueued) return;
     showQueued = true;
     // A hidden page's timers are throttled, and its title must not wait for them.
-    if (document.hidden) queueMicrotask(show);
-    else setTimeout(show);
+    (document.hidden ? queueMicrotask : setTimeout)(() => show(true));
 }
 
-function show(): void {
+function show(routine = false): void {
     showQueued = false;
     showStateNotices(notices, state, settings);
     keepScreenOn?.();
     showTabState(state);
-    view.render();
+    view.render(routine);
 }
 
 function followLink(): void {
@@ -114,13 +113,13 @@ find("#router-form").onsubmit = (event): void => {
 };
 addEventListener("hashchange", followLink);
 
-document.addEventListener("visibilitychange", show);
+document.addEventListener("visibilitychange", () => show());
 
 showOpeningNotices(notices, config);
 keepBaselines(monitor);
 lazily(
     import("./history/keep-history"),
-    (part) => void part.keepHistory(monitor).then(show),
+    (part) => void part.keepHistory(monitor).then(() => show()),
 );
 if (!compact)
     lazily(import("./ui/panels"), ({ Panels }) => {

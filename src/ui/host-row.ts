@@ -10,6 +10,8 @@ import type { RowModel } from "./row-model";
 
 export interface RowContext extends Omit<Scene, "points"> {
     readonly access: LocalAccess;
+    /** Without it, only the latest sample is shown. */
+    readonly redraw: boolean;
 }
 
 export interface RowActions {
@@ -77,6 +79,7 @@ export class HostRow {
             this.showIdentity(model);
         this.shown = model;
         this.showNow(model, context.access);
+        if (!context.redraw) return;
         this.showFigures(model);
         this.sparkline.show({ ...context, points: () => model.points() });
     }

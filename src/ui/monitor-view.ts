@@ -13,6 +13,7 @@ import { showLocalNotice } from "./local-notice";
 import { SPANS, type Lookback } from "./lookback";
 import type { Panels } from "./panels";
 import { rangeSwitch } from "./range-switch";
+import { RedrawPace } from "./redraw-pace";
 import { liveRow, type RowModel } from "./row-model";
 import { SlicedWork, type Steps } from "./sliced-work";
 import { showSummary } from "./summary-panel";
@@ -38,6 +39,7 @@ export class MonitorView {
     private readonly internet: HostList;
     private readonly local: HostList;
     private readonly work = new SlicedWork();
+    private readonly pace = new RedrawPace();
     private rows: readonly RowModel[] = [];
     private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -90,8 +92,10 @@ export class MonitorView {
         });
     }
 
-    render(): void {
+    /** `routine` means that only measurements are new. */
+    render(routine = false): void {
         const { hosts, timing, paused } = this.state;
+        if (!routine) this.pace.hurry();
         // Slices cost a frame each, which a short list need not pay.
         this.work.run(
             this.steps(),
@@ -117,15 +121,18 @@ export class MonitorView {
             fromMs: nowMs - CONFIG.windowMs,
             toMs: nowMs,
         };
+        const live: RowModel[] = [];
+        for (const host of state.hosts)
+            yield void live.push(liveRow(host, state, nowMs));
+        const redraw = this.pace.due(state, live, nowMs);
         const context = {
+            redraw,
             frame: { fromMs, toMs, logAxis },
             palette,
             access,
             loadTests: (data ?? state).loadTests,
         };
-        const live: RowModel[] = [];
-        for (const host of state.hosts)
-            yield void live.push(liveRow(host, state, nowMs));
+
         const rows = (this.rows =
             (data && this.panels?.rangeRows(data, recording ? [] : live)) ??
             live);
@@ -141,6 +148,8 @@ export class MonitorView {
         showVerdict(state, nowMs);
         setHidden(find("#verdict"), recording !== null);
 
+        if (!redraw) return;
+
         this.showRange();
         setAttribute(
             find("#connection .fold"),
@@ -154,6 +163,7 @@ export class MonitorView {
         setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
         setText(find("#pause"), state.paused ? "Resume" : "Pause");
         find<HTMLInputElement>("#log-axis").checked = logAxis;
+        this.pace.finished(nowMs);
         yield* this.local.sort(local);
         yield* this.internet.sort(internet);
     }

@@ -1,0 +1,42 @@
+import type { AppState } from "../core/app-state";
+import type { RowModel } from "./row-model";
+
+const CALM_REDRAW_MS = 9000;
+/** About what shows as a bump on a row's fixed axis. */
+const SPIKE_MS = 50;
+/** Until then, each sample visibly changes the charts and the medians. */
+const SETTLED_SAMPLES = 30;
+
+const spikes = ({ now, summary }: RowModel): boolean =>
+    now?.status === "ok" &&
+    now.latencyMs > (summary.latency?.medianMs ?? 0) + SPIKE_MS;
+
+/** Painting is most of what the page costs, and on a calm line the charts only scroll. So they may skip rounds. */
+export class RedrawPace {
+    private drawnMs = -Infinity;
+    private statuses = "";
+
+    /** Makes the next redraw due, and every one after it until one is finished. */
+    hurry(): void {
+        this.drawnMs = -Infinity;
+    }
+
+    due(state: AppState, rows: readonly RowModel[], nowMs: number): boolean {
+        const troubled =
+            state.health.level !== "healthy" || !!state.diagnosis?.verdict;
+        const statuses = `${troubled} ${rows.map(({ now }) => now?.status).join()}`;
+        if (
+            troubled ||
+            statuses !== this.statuses ||
+            rows.some(spikes) ||
+            rows.every(({ summary }) => summary.count < SETTLED_SAMPLES)
+        )
+            this.hurry();
+        this.statuses = statuses;
+        return Math.abs(nowMs - this.drawnMs) >= CALM_REDRAW_MS;
+    }
+
+    finished(nowMs: number): void {
+        this.drawnMs = nowMs;
+    }
+}
