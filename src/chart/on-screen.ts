@@ -1,5 +1,5 @@
 /** A screenful of new canvases at once would make a long task. */
-const ENTERING_A_FRAME = 4;
+const ENTERING_A_FRAME = 2;
 
 const listeners = new WeakMap<Element, (onScreen: boolean) => void>();
 
@@ -34,6 +34,6 @@ function createObserver(): IntersectionObserver {
         const idle = waiting.size === 0;
         for (const { target, isIntersecting } of entries)
             waiting.set(target, isIntersecting);
-        if (idle) report();
+        if (idle) requestAnimationFrame(report);
     });
 }

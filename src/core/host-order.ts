@@ -12,8 +12,8 @@ export interface Ranked {
 }
 
 const SHORT_MEDIAN_SAMPLES = 7;
-/** About the error of measuring. Each move of a row costs the page several frames. */
-const NOISE_MS = 3;
+/** The least is about the error of measuring. Each move of a row costs the page several frames. */
+const NOISE_MS = { least: 3, most: 20 };
 
 /** A short median, which neither one spike nor one failure can move. */
 export function sortingLatencyMs(host: HostState): number | null {
@@ -23,15 +23,19 @@ export function sortingLatencyMs(host: HostState): number | null {
 
 /**
  * Takes hosts in their present order. Near-equal neighbours keep their places,
- * since a strict sort would swap them every few rounds.
+ * since a strict sort would swap them every few rounds. `jitterMs` is what the hosts have in common.
  */
-export function orderHosts<T extends Ranked>(hosts: readonly T[]): T[] {
+export function orderHosts<T extends Ranked>(
+    hosts: readonly T[],
+    jitterMs = 0,
+): T[] {
+    const noiseMs = Math.min(NOISE_MS.most, Math.max(NOISE_MS.least, jitterMs));
     const byName = (a: T, b: T): number => a.name.localeCompare(b.name);
     const rest = hosts.filter((host) => !host.pinned);
     const answering: T[] = [];
     for (const host of rest) {
         if (host.latencyMs === null) continue;
-        const clearlySlowerMs = host.latencyMs * 1.05 + NOISE_MS;
+        const clearlySlowerMs = host.latencyMs * 1.05 + noiseMs;
         const place = answering.findIndex(
             ({ latencyMs }) =>
                 latencyMs !== null && latencyMs > clearlySlowerMs,

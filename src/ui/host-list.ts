@@ -2,12 +2,14 @@ import { timeDivisions } from "../chart/geometry";
 import { CONFIG } from "../core/config";
 import { formatDuration } from "../core/format";
 import { longestRising, orderHosts } from "../core/host-order";
+import { median } from "../core/statistics";
 import { create, find, setHidden } from "./dom";
 import { HostRow, type RowActions, type RowContext } from "./host-row";
 import type { RowModel } from "./row-model";
 import type { Steps } from "./sliced-work";
 
-const MOVES_A_FRAME = 4;
+const ROWS_A_FRAME = 24;
+const MOVES_A_FRAME = 3;
 
 /** One section of rows, kept in order. */
 export class HostList {
@@ -32,7 +34,7 @@ export class HostList {
     }
 
     /** Pauses after each row. */
-    *update(models: readonly RowModel[], context: RowContext): Generator<void> {
+    *update(models: readonly RowModel[], context: RowContext): Steps {
         setHidden(this.section, models.length === 0);
         this.labelAxis(context.frame.toMs - context.frame.fromMs);
         const ids = new Set(models.map(({ id }) => id));
@@ -41,10 +43,10 @@ export class HostList {
             row.dispose();
             this.rows.delete(id);
         }
-        for (const model of models) {
+        for (const [index, model] of models.entries()) {
             const row = this.rows.get(model.id) ?? this.add(model.id);
             row.update(model, context);
-            yield;
+            yield (index + 1) % ROWS_A_FRAME === 0 ? "frame" : undefined;
         }
     }
 
@@ -58,6 +60,11 @@ export class HostList {
             yield* this.arrange(
                 orderHosts(
                     [...this.rows.keys()].flatMap((id) => byId.get(id) ?? []),
+                    median(
+                        models.flatMap(
+                            ({ summary }) => summary.latency?.jitterMs ?? [],
+                        ),
+                    ) ?? 0,
                 ),
             );
         }
@@ -89,17 +96,19 @@ export class HostList {
             rows.map(({ element }) => places.get(element) ?? 0),
         );
         this.rows = new Map(rows.map((row) => [row.id, row]));
-        let after: Element | null = null;
+        // From the top, so that few rows pass through the screen on their way.
+        let before: Element | null = null;
         let moves = 0;
-        for (const [index, { element }] of [...rows.entries()].reverse()) {
+        for (const [index, { element }] of rows.entries()) {
             if (!staying.has(index)) {
                 // Moving an element takes its focus.
                 const focused = element.querySelector<HTMLElement>(":focus");
-                this.body.insertBefore(element, after);
+                if (before) before.after(element);
+                else this.body.prepend(element);
                 focused?.focus({ preventScroll: true });
                 if (++moves % MOVES_A_FRAME === 0) yield "frame";
             }
-            after = element;
+            before = element;
         }
     }
 
