@@ -3,13 +3,18 @@ import { openBlank, seed } from "../e2e/in-page.js";
 import { scratchFolder } from "../e2e/programs.js";
 import { processesOf, sleep } from "../e2e/world.js";
 import { sideBySide } from "./figures.js";
-import { hostUrls, memoryMb, onStage, watchLongTasks } from "./stage.js";
+import {
+    DELAY_MS,
+    hostUrls,
+    memoryMb,
+    onStage,
+    watchLongTasks,
+} from "./stage.js";
 import { probeWithNoPage } from "./yardsticks.js";
 
-const SETTLE_MS = 12_000;
-/** Until a long list has as many probes in memory as it ever will. */
-const FILL_MS = 100_000;
-const MEASURE_MS = 24_000;
+/** The page is made to stay open, so it is measured once its code has been compiled and its memory filled. */
+const SETTLE_MS = { page: 120_000, noPage: 12_000 };
+const MEASURE_MS = 60_000;
 
 const total = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
 
@@ -18,7 +23,7 @@ const costOf = (hosts, open) => () =>
         { hosts, profile: scratchFolder(), context: { deviceScaleFactor: 2 } },
         async (world) => {
             const page = await open(world, hostUrls(hosts));
-            await sleep(hosts > 24 ? FILL_MS : SETTLE_MS);
+
             const longestTask = await watchLongTasks(page);
             const before = new Map(
                 (await processesOf(world.browser)).map(({ id, cpuTime }) => [
@@ -50,20 +55,26 @@ const costOf = (hosts, open) => () =>
 async function noPage(world, urls) {
     const page = await openBlank(world);
     await page.evaluate(probeWithNoPage, urls);
+    await sleep(SETTLE_MS.noPage);
     return page;
 }
 
 async function withFullWindow(world, urls) {
-    await seed(world, { urls, hours: 0.1, untilAgoMs: 0 });
-    return world.open();
+    await seed(world, { urls, hours: 0.1, untilAgoMs: 0, usualMs: DELAY_MS });
+    const page = await world.open();
+    await sleep(SETTLE_MS.page);
+    return page;
 }
 
 test("CPU and memory of the whole browser", async () => {
-    const { probesAlone, ours, ours240 } = await sideBySide({
+    const { probesAlone, ours } = await sideBySide({
         probesAlone: costOf(24, noPage),
         ours: costOf(24, withFullWindow),
-        ours240: costOf(240, withFullWindow),
     });
+    const { ours240 } = await sideBySide(
+        { ours240: costOf(240, withFullWindow) },
+        1,
+    );
     expect
         .soft(ours.cpuPercent / probesAlone.cpuPercent)
         .toBeLessThanOrEqual(1.25);

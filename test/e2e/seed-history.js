@@ -7,7 +7,7 @@ import { seededRandom } from "../network/random.js";
 /**
  * Records `hours` of noisy samples up to `untilAgoMs` ago, with `incidents` in them, and copies of their
  * summaries back to `summaryDays`. The first host has one spike and one failure,
- * at the given times, and nothing is measured during `gap`.
+ * at the given times, and nothing is measured during `gap`. With `usualMs`, all hosts are equally far.
  */
 export async function seedHistory({
     urls,
@@ -19,6 +19,7 @@ export async function seedHistory({
     gap = [0, 0],
     incidents = [],
     router,
+    usualMs,
 }) {
     const database = await openDatabase("netwatch:/");
     const random = seededRandom(5);
@@ -54,7 +55,8 @@ export async function seedHistory({
                 {
                     status: "ok",
                     latencyMs:
-                        20 + 9 * index + Math.min(30, random.exponential(3)),
+                        (usualMs ?? 20 + 9 * index) +
+                        Math.min(30, random.exponential(3)),
                 },
             ]),
         );
