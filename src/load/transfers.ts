@@ -18,29 +18,54 @@ const MOST_RANDOM_BYTES = 2 ** 16;
 
 export function downloadFrom(url: string): Transfer {
     const sized = url.includes(SIZE_MARK);
+    const spare: ArrayBuffer[] = [];
     return async (bytes, signal, onBytes) => {
         const { body, headers } = await send(
             "download",
             url.replaceAll(SIZE_MARK, String(bytes)),
             { signal },
         );
-        const reader = body?.getReader();
+        const read = body && pieceReader(body, spare);
         const sentBytes = Number(headers.get("content-length") ?? Infinity);
         let received = 0;
-        while (reader) {
-            const { value } = await reader.read().catch(() => {
+        while (read) {
+            const length = await read().catch(() => {
                 throw new Error(`${hostOf(url)} broke off the download.`);
             });
-            if (!value) break;
-            received += value.length;
+            if (length === null) break;
+            received += length;
             if (received > sentBytes) throw compressed(url);
-            onBytes(value.length);
+            onBytes(length);
         }
         if (received < (sized ? bytes / 2 : LEAST_FILE_BYTES))
             throw new Error(
                 `${hostOf(url)} sent only ${received} bytes, so this is no address for test downloads.`,
             );
     };
+}
+
+/**
+ * Gives the length of each piece, and then null. Left alone, the browser makes a new
+ * buffer for each, faster than it collects them. So they come from `spare`, and go back.
+ */
+function pieceReader(
+    body: ReadableStream<Uint8Array>,
+    spare: ArrayBuffer[],
+): () => Promise<number | null> {
+    try {
+        const reader = body.getReader({ mode: "byob" });
+        return async () => {
+            const { done, value } = await reader.read(
+                new Uint8Array(spare.pop() ?? new ArrayBuffer(BLOCK_BYTES)),
+            );
+            if (value) spare.push(value.buffer);
+            return done ? null : value.length;
+        };
+    } catch {
+        // Safari takes no buffer of ours.
+        const reader = body.getReader();
+        return async () => (await reader.read()).value?.length ?? null;
+    }
 }
 
 export function uploadTo(url: string): Transfer {

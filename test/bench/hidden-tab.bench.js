@@ -1,18 +1,12 @@
-import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { connect } from "puppeteer-core";
-import { expect, onTestFinished, test } from "vitest";
-import {
-    freePort,
-    request,
-    scratchFolder,
-    untilListening,
-} from "../e2e/programs.js";
+import { expect, test } from "vitest";
+import { request } from "../e2e/programs.js";
 import { sleep } from "../e2e/world.js";
 import { startInternet } from "../network/internet.js";
-import { launchBrowser } from "../network/launch-browser.js";
-import { startScreen } from "../network/screen.js";
+
 import { startSite } from "../network/site.js";
+import { startBareBrowser } from "./bare-browser.js";
 import { hostUrls } from "./stage.js";
 
 const HIDDEN_MS = Number(process.env.MINUTES ?? 10) * 60_000;
@@ -73,27 +67,7 @@ test("a tab that is really hidden keeps its pace", async () => {
         `</title><script>(${count})()</script>`,
     );
     site.files["/"] = { body, headers: { "content-type": "text/html" } };
-    const screen = await startScreen();
-    const profile = scratchFolder();
-    writeFileSync(
-        `${profile}/Local State`,
-        '{"internal_only_uis_enabled":true}',
-    );
-    const port = await freePort();
-    const child = launchBrowser(internet, {
-        profile,
-        headed: { display: screen.display, port },
-    });
-    onTestFinished(async () => {
-        child.kill();
-        screen.close();
-        await Promise.all([
-            once(child, "exit"),
-            internet.close(),
-            site.close(),
-        ]);
-    });
-    await untilListening(port);
+    const port = await startBareBrowser(internet, site);
 
     site.files["/still"] = {
         body: "<title>A still page</title>",
