@@ -11,6 +11,7 @@ import {
     type LoadTest,
 } from "../core/load-test";
 import { isInternet } from "../core/target";
+import { isMixedContent } from "../probe/mixed-content";
 import { randomId } from "../settings/random-id";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { LatencyRecord } from "./added-latency";
@@ -21,7 +22,6 @@ import {
     type Excesses,
 } from "./judge";
 import { PHASE_MS, type Fill, type LoadOrder, type LoadReport } from "./plan";
-import { isMixedContent } from "../probe/mixed-content";
 
 export type LoadMonitor = Pick<SharedMonitor, "state" | "share" | "listen">;
 export type Progress = Extract<LoadReport, { type: "progress" }>;

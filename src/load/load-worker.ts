@@ -18,6 +18,8 @@ import { downloadFrom, hostOf, uploadTo, watchCompression } from "./transfers";
 const PAYLOAD_SHARE = 0.85;
 const DOWNLOAD_SHARE = 0.65;
 const ECHO_EVERY_MS = 300;
+/** A line's rate counts whole packets, and a full one of 1,500 bytes carries 1,448 of data. */
+const WITH_HEADERS = 1500 / 1448;
 
 const post = (report: LoadReport): void => self.postMessage(report);
 const echoes: { sentMs: number; elapsedMs: number }[] = [];
@@ -57,7 +59,8 @@ async function fill(
         budgetBytes,
         stalled: `The ${phase} stalled: ${hostOf(url)} stopped answering, or the line is down.`,
         nowMs: () => performance.now(),
-        onRate: (mbps) => post({ type: "progress", phase, mbps }),
+        onRate: (mbps) =>
+            post({ type: "progress", phase, mbps: WITH_HEADERS * mbps }),
     });
     if (phase === "download")
         watchCompression(url, (error) => filler.fail(error));
@@ -65,6 +68,7 @@ async function fill(
     const [startMs, endMs] = [beganMs + fromMs, beganMs + toMs];
     return {
         ...filled,
+        mbps: WITH_HEADERS * filled.mbps,
         startMs,
         endMs,
         deviceMs: Math.max(0, echoMs(startMs, endMs) - idleEchoMs),
