@@ -1,6 +1,10 @@
 import { readFile, stat } from "node:fs/promises";
 import { countOf } from "../core/format";
-import { CONFIG_VERSION, parseConfig } from "../settings/config-file";
+import {
+    CONFIG_VERSION,
+    parseConfig,
+    UNKNOWN_KEY,
+} from "../settings/config-file";
 import {
     decodeText,
     FILE_TOO_LARGE,
@@ -17,6 +21,9 @@ export interface ServedConfig {
 const FOREIGN_JSON =
     /"(monitorList|notificationList|scrape_configs|endpoints|sites)"\s*:/;
 
+/** With more unknown keys, and no targets, it is the settings of some other program. */
+const MOST_SLIPS = 3;
+
 /** A config.json is served as it is. Of any other list, only the targets are. */
 export async function readServedConfig(file: string): Promise<ServedConfig> {
     if ((await stat(file)).size > MAX_FILE_BYTES)
@@ -25,8 +32,12 @@ export async function readServedConfig(file: string): Promise<ServedConfig> {
     const decoded = decodeText(bytes);
     if (!decoded.ok) throw new Error(decoded.reason);
     const { text } = decoded;
-    if (/^\s*(\{|$)/.test(text) && !FOREIGN_JSON.test(text))
-        return { body: bytes, messages: parseConfig(text).problems };
+    if (/^\s*(\{|$)/.test(text) && !FOREIGN_JSON.test(text)) {
+        const { problems } = parseConfig(text);
+        const unknown = problems.filter((one) => one.endsWith(UNKNOWN_KEY));
+        if (unknown.length <= MOST_SLIPS || /"targets"\s*:/.test(text))
+            return { body: bytes, messages: problems };
+    }
 
     const imported = await importFile(bytes, []);
     if (!imported.ok) throw new Error(imported.reason);

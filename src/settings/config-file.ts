@@ -24,6 +24,7 @@ export interface ParsedConfig {
 }
 
 export const CONFIG_VERSION = 1;
+export const UNKNOWN_KEY = "is not a known key.";
 
 export function parseConfig(text: string): ParsedConfig {
     let json: unknown;
@@ -86,7 +87,7 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
                     outputs: { ...settings.outputs, [key]: value },
                 };
         } else if (key !== "$schema") {
-            problems.push(`${quote(key)} is not a known key.`);
+            problems.push(`${quote(key)} ${UNKNOWN_KEY}`);
         }
     }
     const capMs = cappedTimeoutMs(settings);

@@ -141,4 +141,12 @@ test("--config takes another monitor's file, and serves only its targets", async
         1,
         expect.stringContaining("none of the lists"),
     ]);
+    writeFileSync(
+        file,
+        '{"name":"shop","port":80,"user":"me","password":"hush"}',
+    );
+    expect(await request(port, "/config.json")).toMatchObject({
+        status: 500,
+        text: "",
+    });
 });
