@@ -14,11 +14,11 @@ const TIMED = [
     "line",
     "live-view",
     "load",
-    "login",
+
     "long-loss",
     "long-stories",
     "night",
-    "offline",
+
     "sampling",
     "sparkline",
     "tabs",

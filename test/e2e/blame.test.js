@@ -32,6 +32,86 @@ const ACROSS_VPN = {
     behind: CROSSES.internet,
 };
 
+const NEW_ADDRESS = "192.0.2.44";
+const hop = (page, name) =>
+    page.locator(`[data-hop=${name}]`).getAttribute("data-testimony");
+
+/** Runs a story on a page whose checks have worked, and whose hosts have baselines. */
+const onCalmPage = (options, story) =>
+    onLink(options, async (world) => {
+        const page = await world.open();
+        const verdicts = await watchVerdicts(page);
+        await untilText(page.locator("#public-address"), FIRST_ADDRESS);
+        await until(() => hop(page, "dns"), "fine");
+        await sleep(18_000);
+        const seen = async () => [
+            ...new Set((await verdicts()).map(({ verdict }) => verdict)),
+        ];
+        await story({ ...world, page, seen });
+    });
+
+// The longest come first, so that those that run side by side end together.
+test.concurrent("a sign-in page is suggested, and teaches no baseline", () => {
+    const hosts = INTERNET_HOSTS.map((host, index) => ({
+        ...host,
+        plain: [1, 3, 5].includes(index),
+    }));
+    return onCalmPage(
+        { hosts: [ROUTER, ...hosts] },
+        async ({ link, page, seen }) => {
+            const intercept = async (on) => {
+                for (const { name, plain, roundTripMs } of [
+                    ...hosts,
+                    { name: "names" },
+                    { name: "address" },
+                ])
+                    await link.change(
+                        name,
+                        plain
+                            ? { roundTripMs: on ? 3 : roundTripMs }
+                            : { refuses: on },
+                    );
+            };
+            await intercept(true);
+            await untilVerdict(page, "connection down", 8000);
+            await untilText(page.locator("#verdict"), /sign-in/);
+            // Long enough for a baseline to fall, and then for its host to be called slow.
+            await sleep(60_000);
+            await intercept(false);
+            await sleep(34_000);
+            await untilVerdict(page, "none none");
+            expect(await seen()).toEqual(["connection down"]);
+        },
+    );
+});
+
+test.concurrent.each([
+    ["a new address with no gap", { gapMs: 0, delayMs: 0 }],
+    ["a backup line that is 90 ms slower", { gapMs: 6000, delayMs: 90 }],
+])("%s costs only the real gap, and is noted", (_name, { gapMs, delayMs }) =>
+    onCalmPage({}, async ({ link, page, seen }) => {
+        await link.set("provider", { cut: gapMs > 0 });
+        await link.readdress(NEW_ADDRESS);
+        await sleep(gapMs);
+        await link.set("provider", { delayMs });
+        await sleep(62_000);
+        await untilText(page.locator("#public-address"), NEW_ADDRESS);
+        await untilText(page.locator("#incidents"), /Public address changed/);
+        await untilVerdict(page, "none none");
+        const { incidents, addressChanges } = await exportJson(page);
+        expect(addressChanges).toMatchObject([
+            { from: FIRST_ADDRESS, steps: [{ address: NEW_ADDRESS }] },
+        ]);
+        expect(await seen()).toEqual(gapMs > 0 ? ["isp down"] : []);
+        expect(incidents.filter(({ brief }) => !brief)).toHaveLength(
+            gapMs > 0 ? 1 : 0,
+        );
+        expect(Math.abs((incidents[0]?.downMs ?? 0) - gapMs)).toBeLessThan(
+            1500,
+        );
+    }),
+);
+
 test.concurrent.each([
     ["is found before one across a VPN", [AT_HOME, ACROSS_VPN], "isp"],
     [
@@ -87,24 +167,6 @@ test.concurrent(
         }),
 );
 
-const NEW_ADDRESS = "192.0.2.44";
-const hop = (page, name) =>
-    page.locator(`[data-hop=${name}]`).getAttribute("data-testimony");
-
-/** Runs a story on a page whose checks have worked, and whose hosts have baselines. */
-const onCalmPage = (options, story) =>
-    onLink(options, async (world) => {
-        const page = await world.open();
-        const verdicts = await watchVerdicts(page);
-        await untilText(page.locator("#public-address"), FIRST_ADDRESS);
-        await until(() => hop(page, "dns"), "fine");
-        await sleep(18_000);
-        const seen = async () => [
-            ...new Set((await verdicts()).map(({ verdict }) => verdict)),
-        ];
-        await story({ ...world, page, seen });
-    });
-
 test.concurrent("a dead resolver is dns, and no downtime", () =>
     onCalmPage({}, async ({ link, page, seen }) => {
         await link.change("resolver", { hangs: true });
@@ -139,33 +201,6 @@ test.concurrent("the name check's own operator being down is no fault", () =>
     }),
 );
 
-test.concurrent.each([
-    ["a new address with no gap", { gapMs: 0, delayMs: 0 }],
-    ["a backup line that is 90 ms slower", { gapMs: 6000, delayMs: 90 }],
-])("%s costs only the real gap, and is noted", (_name, { gapMs, delayMs }) =>
-    onCalmPage({}, async ({ link, page, seen }) => {
-        await link.set("provider", { cut: gapMs > 0 });
-        await link.readdress(NEW_ADDRESS);
-        await sleep(gapMs);
-        await link.set("provider", { delayMs });
-        await sleep(62_000);
-        await untilText(page.locator("#public-address"), NEW_ADDRESS);
-        await untilText(page.locator("#incidents"), /Public address changed/);
-        await untilVerdict(page, "none none");
-        const { incidents, addressChanges } = await exportJson(page);
-        expect(addressChanges).toMatchObject([
-            { from: FIRST_ADDRESS, steps: [{ address: NEW_ADDRESS }] },
-        ]);
-        expect(await seen()).toEqual(gapMs > 0 ? ["isp down"] : []);
-        expect(incidents.filter(({ brief }) => !brief)).toHaveLength(
-            gapMs > 0 ? 1 : 0,
-        );
-        expect(Math.abs((incidents[0]?.downMs ?? 0) - gapMs)).toBeLessThan(
-            1500,
-        );
-    }),
-);
-
 test.concurrent("12 of 16 hosts that refuse connections are services", () => {
     const hosts = INTERNET_HOSTS.slice(0, 16);
     return onCalmPage(
@@ -176,40 +211,6 @@ test.concurrent("12 of 16 hosts that refuse connections are services", () => {
             await untilVerdict(page, "service down", 15_000);
             await sleep(10_000);
             expect(await seen()).toEqual(["service down"]);
-        },
-    );
-});
-
-test.concurrent("a sign-in page is suggested, and teaches no baseline", () => {
-    const hosts = INTERNET_HOSTS.map((host, index) => ({
-        ...host,
-        plain: [1, 3, 5].includes(index),
-    }));
-    return onCalmPage(
-        { hosts: [ROUTER, ...hosts] },
-        async ({ link, page, seen }) => {
-            const intercept = async (on) => {
-                for (const { name, plain, roundTripMs } of [
-                    ...hosts,
-                    { name: "names" },
-                    { name: "address" },
-                ])
-                    await link.change(
-                        name,
-                        plain
-                            ? { roundTripMs: on ? 3 : roundTripMs }
-                            : { refuses: on },
-                    );
-            };
-            await intercept(true);
-            await untilVerdict(page, "connection down", 8000);
-            await untilText(page.locator("#verdict"), /sign-in/);
-            // Long enough for a baseline to fall, and then for its host to be called slow.
-            await sleep(60_000);
-            await intercept(false);
-            await sleep(34_000);
-            await untilVerdict(page, "none none");
-            expect(await seen()).toEqual(["connection down"]);
         },
     );
 });

@@ -35,6 +35,7 @@ const through = (name, then) =>
         ).toEqual([]);
     });
 
+// The longest come first, so that those that run side by side end together.
 test.concurrent(
     "lost packets are named, and their estimate reaches the history, the exports and the report",
     () =>
@@ -81,6 +82,29 @@ test.concurrent(
             expect(
                 readFileSync(await downloadBy(page, "Download report"), "utf8"),
             ).toMatch(new RegExp(`<dd>\\s*${stored}%`));
+        }),
+);
+
+test.concurrent(
+    "a page opened during a slowdown uses stored baselines, until the user calls it normal",
+    () =>
+        onLink({}, async ({ link, open }) => {
+            const page = await open();
+            await expect
+                .poll(
+                    () =>
+                        page.evaluate(() =>
+                            localStorage.getItem("netwatch:/:baselines"),
+                        ),
+                    { timeout: 30_000 },
+                )
+                .toContain("h21.test");
+            await link.set("provider", { delayMs: 150 });
+            await page.reload();
+            await untilVerdict(page, "isp slow", 30_000);
+            await button(page, "This is normal now").click({ timeout: 60_000 });
+            await untilHealth(page, "healthy");
+            await untilVerdict(page, "none none");
         }),
 );
 
@@ -131,27 +155,4 @@ test.concurrent("a page opened on slow Wi-Fi says so", () =>
     through("opened on slow Wi-Fi", ({ page }) =>
         untilText(page.locator("#verdict"), /router is slow too/),
     ),
-);
-
-test.concurrent(
-    "a page opened during a slowdown uses stored baselines, until the user calls it normal",
-    () =>
-        onLink({}, async ({ link, open }) => {
-            const page = await open();
-            await expect
-                .poll(
-                    () =>
-                        page.evaluate(() =>
-                            localStorage.getItem("netwatch:/:baselines"),
-                        ),
-                    { timeout: 30_000 },
-                )
-                .toContain("h21.test");
-            await link.set("provider", { delayMs: 150 });
-            await page.reload();
-            await untilVerdict(page, "isp slow", 30_000);
-            await button(page, "This is normal now").click({ timeout: 60_000 });
-            await untilHealth(page, "healthy");
-            await untilVerdict(page, "none none");
-        }),
 );

@@ -5,13 +5,24 @@ import {
     MODEM,
     ROUTER,
 } from "../network/packet/hosts.js";
-import { button, until } from "./world.js";
+import { button, createWorld, quick, until, untilHealth } from "./world.js";
 
 /** The usual link with a load host. The router's page is quick unless `router` says otherwise. */
 export const loadLink = (router = { thinkMs: [1, 6] }) => ({
     hosts: [{ ...ROUTER, ...router }, MODEM, ...INTERNET_HOSTS, LOAD_HOST],
     config: { loadTest: loadUrls("https://load.test") },
 });
+
+/** A healthy page on the simulated internet, whose load server is `handler`. */
+export async function openWith(handler) {
+    const world = await createWorld({
+        config: quick("abc", { loadTest: loadUrls("https://load.test") }),
+    });
+    if (handler) world.internet.mount("load.test", handler);
+    const page = await world.open();
+    await untilHealth(page, "healthy");
+    return { world, page };
+}
 
 export async function startLoadTest(page, capMb) {
     if ((await page.getByRole("dialog").count()) === 0)

@@ -1,37 +1,24 @@
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+
 import { expect, test } from "vitest";
-import { loadServer, loadUrls } from "../network/load-server.js";
+import { loadServer } from "../network/load-server.js";
 import { exportJson } from "./exports.js";
 import {
     linkRecord,
     loadLink,
     loadOutcome,
+    openWith,
     startLoadTest,
 } from "./load-tests.js";
 import { onLink, watchVerdicts } from "./on-link.js";
 import {
     button,
-    createWorld,
     downloadBy,
     expectAccessible,
-    quick,
     sleep,
     until,
-    untilHealth,
     untilText,
 } from "./world.js";
-
-const CORS = { "access-control-allow-origin": "*" };
-const config = quick("abc", { loadTest: loadUrls("https://load.test") });
-
-async function openWith(handler) {
-    const world = await createWorld({ config });
-    if (handler) world.internet.mount("load.test", handler);
-    const page = await world.open();
-    await untilHealth(page, "healthy");
-    return { world, page };
-}
 
 test("a queue on the line is measured and placed, kept and reported, and is no incident", () =>
     onLink(loadLink({}), async ({ link, open }) => {
@@ -96,8 +83,9 @@ test("a slow server earns no grade until the user confirms the speeds", async ()
         grade: "none",
         text: expect.stringContaining("the server may be slower"),
     });
-    expect(outcome.downMbps).toBeCloseTo(8, 0);
-    expect(outcome.upMbps).toBeCloseTo(4, 0);
+    // The server paces its data, and the speeds count packet headers too.
+    expect(outcome.downMbps / 1.036).toBeCloseTo(8, 0);
+    expect(outcome.upMbps / 1.036).toBeCloseTo(4, 0);
     await button(page, "These are my line's speeds").click();
     expect((await loadOutcome(page)).grade).toMatch(/^A/);
     await untilText(page.locator(".load-tests tbody"), /\tA\+?\t/);
@@ -129,60 +117,4 @@ test("Cancel and closing the dialog both stop the load", async () => {
     }
     const { loadTests } = await exportJson(page);
     expect(loadTests.map(({ result }) => result)).toEqual([null, null]);
-});
-
-test.for([
-    ["a 429", { status: 429, headers: CORS }, /limiting requests \(HTTP 429\)/],
-    [
-        "a 403",
-        { status: 403, headers: CORS },
-        /refused the download \(HTTP 403\)/,
-    ],
-    ["a reset", { reset: true }, /refused the connection/],
-    ["missing CORS headers", {}, /without CORS headers/],
-    ["a stall", { hang: true }, /download stalled/],
-    [
-        "a page instead of data",
-        { headers: CORS, body: "<html>" },
-        /sent only 6 bytes/,
-    ],
-    [
-        "compression",
-        {
-            headers: { ...CORS, "content-encoding": "gzip" },
-            body: gzipSync(Buffer.alloc(1e6)),
-            delayMs: 50,
-        },
-        /compresses/,
-    ],
-])("%s gets a message and no figure", async ([, behaviour, message]) => {
-    const { world, page } = await openWith();
-    world.internet.set("load.test", behaviour);
-    await startLoadTest(page);
-    expect(await loadOutcome(page)).toEqual({
-        message: expect.stringMatching(message),
-    });
-});
-
-test("compression is noticed without a length too", async () => {
-    const { page } = await openWith((request, response) => {
-        response.writeHead(200, {
-            ...CORS,
-            "content-encoding": "gzip",
-            "timing-allow-origin": "*",
-        });
-        const bytes = Number(/bytes=(\d+)/.exec(request.url)[1]);
-        setTimeout(() => response.end(gzipSync(Buffer.alloc(bytes))), 50);
-    });
-    await startLoadTest(page);
-    expect(await loadOutcome(page)).toEqual({
-        message: expect.stringContaining("compresses"),
-    });
-});
-
-test("a deployment with its own targets has no default server", async () => {
-    const page = await (await createWorld({ config: quick("ab") })).open();
-    await button(page, "Load test").click();
-    await untilText(page.getByRole("dialog"), "No server is set");
-    expect(await button(page, "Start").count()).toBe(0);
 });
