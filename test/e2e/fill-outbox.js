@@ -21,3 +21,10 @@ export async function overfill() {
         untilMs: await reopened.metricsUntilMs(),
     };
 }
+
+/** Adds `count` full parcels of metrics, and gives the number that wait. */
+export async function addBacklog(count) {
+    const outbox = new Outbox();
+    await outbox.put("metrics", Array(count).fill("# backlog\n".repeat(800)));
+    return outbox.count("metrics");
+}
