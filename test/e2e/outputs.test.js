@@ -133,3 +133,24 @@ test("the outbox is bounded, gives up its oldest, and counts them", async () => 
         untilMs: 30_000,
     });
 });
+
+test("a click that leaves a field is not lost, and a refusal is seen before the dialog closes", async () => {
+    const page = await (await createWorld({ config: quick("a") })).open();
+    await button(page, "Alerts").click();
+    await page.getByText("Send it elsewhere").click();
+    const dialog = page.getByRole("dialog");
+    const field = page.getByLabel("Webhook", { exact: true });
+    await field.fill("nonsense");
+    await button(page, "Close").click();
+    await untilText(dialog, "Not saved");
+
+    // The message goes when the field is left, which moves all that is below it.
+    await field.fill("");
+    await button(page, "Test the metrics").click({ position: { x: 9, y: 2 } });
+    await untilText(dialog, "Enter an address first");
+    await page.getByLabel("Metrics", { exact: true }).fill("https://m.test/");
+    await button(page, "Close").click();
+    await until(() => dialog.count(), 0);
+    await button(page, "Alerts").click();
+    await untilText(dialog.locator(".outputs summary"), "metrics");
+});

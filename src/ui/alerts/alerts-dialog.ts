@@ -9,6 +9,7 @@ import { onAction, openDialog, report } from "../dialog";
 import { find } from "../dom";
 import { OUTPUTS_MARKUP, outputsForm } from "./outputs-form";
 import { RULES_MARKUP, rulesForm } from "./rules-form";
+import { steadyClicks } from "./steady-clicks";
 import "../../styles/alerts.css";
 
 const MARKUP = `
@@ -26,6 +27,7 @@ export function openAlerts(settings: SettingsStore): void {
     const dialog = openDialog("Alerts", MARKUP, "alerts");
     rulesForm(find(".rules", dialog), settings.plan.targets);
     outputsForm(dialog, settings);
+    steadyClicks(dialog);
     // Escape closes the dialog without leaving the field, which is what saves it.
     dialog.oncancel = (): void =>
         dialog.querySelector<HTMLElement>(":focus")?.blur();
