@@ -13,6 +13,7 @@ const WAIT_MS = { doubt: 1500, first: 4000, second: 7000 };
 export class NameCheck {
     private readonly usual = new UsualTime();
     private turn = 0;
+    private everDecided = false;
 
     /** `witnesses` gives the targets whose names can be tried beside the check's own. */
     constructor(
@@ -30,10 +31,12 @@ export class NameCheck {
             if (outcome !== "resolved") feed.hurry();
         };
         const doubt = setTimeout(() => report("waiting"), WAIT_MS.doubt);
-        const outcome = (await watch.guard(() => this.decide())) ?? "unclear";
+        const outcome = await watch.guard(() => this.decide());
         clearTimeout(doubt);
-        report(outcome);
-        return outcome !== "failed";
+        report(outcome ?? "unclear");
+        // The page's own start can spoil the first, which is then worth repeating.
+        this.everDecided ||= outcome !== null;
+        return this.everDecided && outcome !== "failed";
     }
 
     /** Tries a new connection while the open ones are silent. */

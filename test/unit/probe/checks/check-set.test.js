@@ -38,6 +38,14 @@ test("a first reading of the address that fails is repeated soon, but only twice
     ).toEqual([2, 6, 10, 70]);
 });
 
+test("a first name check that a stall spoils is repeated soon", async () => {
+    const rig = start(HOSTS, undefined, URLS);
+    await pass(2510);
+    rig.stallMs = 500;
+    await pass(13_000);
+    expect(outcomesOf(rig)).toEqual(["unclear", "resolved"]);
+});
+
 test("nothing but the targets is contacted without checks, or after a stop", async () => {
     const [off, stopped] = [
         start(HOSTS, () => HANG),
