@@ -62,7 +62,7 @@ function pieceReader(
             return done ? null : value.length;
         };
     } catch {
-        // Safari takes no buffer of ours.
+        // Not every browser takes a buffer of ours.
         const reader = body.getReader();
         return async () => (await reader.read()).value?.length ?? null;
     }
