@@ -141,19 +141,30 @@ test(
             const connection = await server.points("netwatch_connection");
             const { incidents } = await exportJson(page);
             const downS = total(connection.map(({ down_s }) => down_s));
-            expect(
-                Math.abs(
-                    downS - total(incidents.map(({ downMs }) => downMs / 1000)),
+            const roundsMs = [
+                ...new Set(
+                    rows
+                        .filter(({ target }) => target !== "router")
+                        .map(({ time }) => Date.parse(time)),
                 ),
-            ).toBeLessThan(5);
+            ];
+            // A drop goes on between a reload and the first round, which no metric covers.
+            const downInRoundsMs = incidents
+                .flatMap(({ drops = [] }) => drops)
+                .flatMap(({ startMs, endMs }) =>
+                    roundsMs.map((ms) =>
+                        Math.max(
+                            0,
+                            Math.min(endMs, ms + 2000) - Math.max(startMs, ms),
+                        ),
+                    ),
+                );
+            expect(Math.abs(downS - total(downInRoundsMs) / 1000)).toBeLessThan(
+                1,
+            );
             expect(downS).toBeGreaterThan(CUT_MS / 1000 - 20);
             expect(total(connection.map(({ measured_s }) => measured_s))).toBe(
-                2 *
-                    new Set(
-                        rows
-                            .filter(({ target }) => target !== "router")
-                            .map(({ time }) => time),
-                    ).size,
+                2 * roundsMs.length,
             );
             const silent = connection.filter(
                 ({ timeMs }) =>
