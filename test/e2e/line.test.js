@@ -38,9 +38,11 @@ const through = (name, then) =>
 // The longest come first, so that those that run side by side end together.
 test.concurrent(
     "lost packets are named, and their estimate reaches the history, the exports and the report",
+    { timeout: 240_000 },
     () =>
         through("10% loss", async ({ page, startMs }) => {
-            await sleep(startMs + 75_000 - Date.now());
+            // By then, chance moves the estimate by about a point.
+            await sleep(startMs + 125_000 - Date.now());
             const shown = () =>
                 page.locator("#loss").getAttribute("data-loss-percent");
             const percent = Number(await shown());

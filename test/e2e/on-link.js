@@ -1,10 +1,17 @@
 import { expect } from "vitest";
 import { launchBrowser } from "../network/launch-browser.js";
 import { startPacketLink } from "../network/packet/packet-link.js";
-import { tapRounds } from "./world.js";
+import { sleep, tapRounds } from "./world.js";
+
+/** Browsers that start together starve each other, and their links. */
+const START_GAP_MS = 5000;
+let nextStartMs = 0;
 
 /** Runs `action` with a packet link and a browser on it. A page error fails the test. */
 export async function onLink(options, action) {
+    const startMs = Math.max(Date.now(), nextStartMs);
+    nextStartMs = startMs + START_GAP_MS;
+    await sleep(startMs - Date.now());
     const link = await startPacketLink(options);
     const errors = [];
     let browser;
