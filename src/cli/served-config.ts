@@ -21,8 +21,9 @@ export interface ServedConfig {
 const FOREIGN_JSON =
     /"(monitorList|notificationList|scrape_configs|endpoints|sites)"\s*:/;
 
-/** With more unknown keys, and no targets, it is the settings of some other program. */
+/** With more unknown keys, and none of these, it is the settings of some other program. */
 const MOST_SLIPS = 3;
+const OWN_KEY = /"(targets|intervalMs|timeoutMs|detectGateway)"\s*:/;
 
 /** A config.json is served as it is. Of any other list, only the targets are. */
 export async function readServedConfig(file: string): Promise<ServedConfig> {
@@ -35,7 +36,7 @@ export async function readServedConfig(file: string): Promise<ServedConfig> {
     if (/^\s*(\{|$)/.test(text) && !FOREIGN_JSON.test(text)) {
         const { problems } = parseConfig(text);
         const unknown = problems.filter((one) => one.endsWith(UNKNOWN_KEY));
-        if (unknown.length <= MOST_SLIPS || /"targets"\s*:/.test(text))
+        if (unknown.length <= MOST_SLIPS || OWN_KEY.test(text))
             return { body: bytes, messages: problems };
     }
 

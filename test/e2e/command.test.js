@@ -141,6 +141,9 @@ test("--config takes another monitor's file, and serves only its targets", async
         1,
         expect.stringContaining("none of the lists"),
     ]);
+    const annotated = '{"intervalMs":5000,"a":1,"b":1,"c":1,"d":1}';
+    writeFileSync(file, annotated);
+    expect((await request(port, "/config.json")).text).toBe(annotated);
     writeFileSync(
         file,
         '{"name":"shop","port":80,"user":"me","password":"hush"}',
