@@ -14,11 +14,9 @@ const TIMED = [
     "line",
     "live-view",
     "load",
-
     "long-loss",
     "long-stories",
     "night",
-
     "sampling",
     "sparkline",
     "tabs",

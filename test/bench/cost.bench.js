@@ -23,7 +23,6 @@ const costOf = (hosts, open) => () =>
         { hosts, profile: scratchFolder(), context: { deviceScaleFactor: 2 } },
         async (world) => {
             const page = await open(world, hostUrls(hosts));
-
             const longestTask = await watchLongTasks(page);
             const before = new Map(
                 (await processesOf(world.browser)).map(({ id, cpuTime }) => [

@@ -4,7 +4,6 @@ import { expect, test } from "vitest";
 import { request } from "../e2e/programs.js";
 import { sleep } from "../e2e/world.js";
 import { startInternet } from "../network/internet.js";
-
 import { startSite } from "../network/site.js";
 import { startBareBrowser } from "./bare-browser.js";
 import { hostUrls } from "./stage.js";
