@@ -57,9 +57,11 @@ export class SparklineRenderer {
         addEventListener("afterprint", () => moved(this.onScreen), { signal });
     }
 
-    show(scene: Scene): void {
+    /** Tells whether it is on the screen. */
+    show(scene: Scene): boolean {
         this.scene = scene;
         this.paint();
+        return this.onScreen;
     }
 
     /** The point under a pointer at `clientX`. */

@@ -12,30 +12,38 @@ export interface Ranked {
 }
 
 const SHORT_MEDIAN_SAMPLES = 7;
-/** The least is about the error of measuring. Each move of a row costs the page several frames. */
-const NOISE_MS = { least: 3, most: 20 };
+/** About the error of measuring. */
+const NOISE_MS = 3;
+/** More than a busy device adds to a short median. */
+const LEAP_MS = 20;
 
-/** A short median, which neither one spike nor one failure can move. */
-export function sortingLatencyMs(host: HostState): number | null {
+/**
+ * A short median, which neither one spike nor one failure can move. Short of a leap,
+ * the host's `usualMs` stands in for it until all recent replies lie to one side.
+ */
+export function sortingLatencyMs(
+    host: HostState,
+    usualMs = Infinity,
+): number | null {
     const recent = newest(host.samples, SHORT_MEDIAN_SAMPLES);
-    return recent.slice(-2).every(failed) ? null : median(latenciesOf(recent));
+    const repliesMs = recent.slice(-2).every(failed) ? [] : latenciesOf(recent);
+    const shortMs = median(repliesMs);
+    return shortMs === null || Math.abs(shortMs - usualMs) > LEAP_MS
+        ? shortMs
+        : median([Math.min(...repliesMs), usualMs, Math.max(...repliesMs)]);
 }
 
 /**
  * Takes hosts in their present order. Near-equal neighbours keep their places,
- * since a strict sort would swap them every few rounds. `jitterMs` is what the hosts have in common.
+ * since a strict sort would swap them every few rounds.
  */
-export function orderHosts<T extends Ranked>(
-    hosts: readonly T[],
-    jitterMs = 0,
-): T[] {
-    const noiseMs = Math.min(NOISE_MS.most, Math.max(NOISE_MS.least, jitterMs));
+export function orderHosts<T extends Ranked>(hosts: readonly T[]): T[] {
     const byName = (a: T, b: T): number => a.name.localeCompare(b.name);
     const rest = hosts.filter((host) => !host.pinned);
     const answering: T[] = [];
     for (const host of rest) {
         if (host.latencyMs === null) continue;
-        const clearlySlowerMs = host.latencyMs * 1.05 + noiseMs;
+        const clearlySlowerMs = host.latencyMs * 1.05 + NOISE_MS;
         const place = answering.findIndex(
             ({ latencyMs }) =>
                 latencyMs !== null && latencyMs > clearlySlowerMs,

@@ -2,14 +2,15 @@ import { timeDivisions } from "../chart/geometry";
 import { CONFIG } from "../core/config";
 import { formatDuration } from "../core/format";
 import { longestRising, orderHosts } from "../core/host-order";
-import { median } from "../core/statistics";
 import { create, find, setHidden } from "./dom";
 import { HostRow, type RowActions, type RowContext } from "./host-row";
 import type { RowModel } from "./row-model";
 import type { Steps } from "./sliced-work";
 
-const ROWS_A_FRAME = 24;
-const MOVES_A_FRAME = 3;
+/** Painting a chart costs a frame about as much as the text of ten rows. */
+const ROWS_A_FRAME = 20;
+const ROWS_A_CHART = 10;
+const MOVES_A_FRAME = 2;
 
 /** One section of rows, kept in order. */
 export class HostList {
@@ -43,10 +44,12 @@ export class HostList {
             row.dispose();
             this.rows.delete(id);
         }
-        for (const [index, model] of models.entries()) {
+        let load = 0;
+        for (const model of models) {
             const row = this.rows.get(model.id) ?? this.add(model.id);
-            row.update(model, context);
-            yield (index + 1) % ROWS_A_FRAME === 0 ? "frame" : undefined;
+            load += row.update(model, context) ? ROWS_A_CHART : 1;
+            if (load >= ROWS_A_FRAME) load = 0;
+            yield load ? undefined : "frame";
         }
     }
 
@@ -60,11 +63,6 @@ export class HostList {
             yield* this.arrange(
                 orderHosts(
                     [...this.rows.keys()].flatMap((id) => byId.get(id) ?? []),
-                    median(
-                        models.flatMap(
-                            ({ summary }) => summary.latency?.jitterMs ?? [],
-                        ),
-                    ) ?? 0,
                 ),
             );
         }

@@ -73,15 +73,19 @@ export class HostRow {
             actions.hover(event, undefined);
     }
 
-    update(model: RowModel, context: RowContext): void {
+    /** Tells whether it painted the chart. */
+    update(model: RowModel, context: RowContext): boolean {
         const { shown } = this;
         if (shown?.series !== model.series || shown.pinned !== model.pinned)
             this.showIdentity(model);
         this.shown = model;
         this.showNow(model, context.access);
-        if (!context.redraw) return;
+        if (!context.redraw) return false;
         this.showFigures(model);
-        this.sparkline.show({ ...context, points: () => model.points() });
+        return this.sparkline.show({
+            ...context,
+            points: () => model.points(),
+        });
     }
 
     dispose(): void {

@@ -31,16 +31,17 @@ export function liveRow(
     const samples = windowSamples(host, nowMs);
     // Shading would make a host that the browser blocks look like a dead one.
     const neverReached = samples.every(({ status }) => status === "unreached");
+    const summary = summariseSamples(neverReached ? [] : samples);
     return {
         id: target.id,
         name: target.name,
         pinned: target.pinned,
-        latencyMs: sortingLatencyMs(host),
+        latencyMs: sortingLatencyMs(host, summary.latency?.medianMs),
         series: target,
         now: state.paused
             ? { status: "paused" }
             : (currentSample(host, nowMs) ?? { status: "pending" }),
-        summary: summariseSamples(neverReached ? [] : samples),
+        summary,
         approximate: false,
         points: () => (neverReached ? [] : samples.map(pointOf)),
     };

@@ -67,6 +67,17 @@ test.each([
     expect(sortingLatencyMs(hostAfter(samples))).toBe(expected);
 });
 
+test.each([
+    ["noise on most replies", [40, 52, 49, 55, 51, 39, 50], 40],
+    ["a small lasting rise", [50, 52, 49, 55, 51, 50, 50], 49],
+    ["a small lasting fall", [30, 32, 29, 31, 31, 30, 30], 32],
+    ["four replies that leap", [40, 40, 40, 90, 90, 90, 90], 90],
+])("the sorting latency of a 40 ms host after %s", (_name, ms, expected) => {
+    expect(sortingLatencyMs(hostAfter(ms.map((one) => ok(one))), 40)).toBe(
+        expected,
+    );
+});
+
 test("pins come first by name, failing hosts last, and near ties stay put", () => {
     const hosts = [
         ["down", null],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { longestRising, orderHosts } from "../../../src/core/host-order";
+import { longestRising } from "../../../src/core/host-order";
 
 test.each([
     [[], []],
@@ -18,21 +18,3 @@ test.each([
 ])("of the places %j, the rows %j stay", (places, staying) => {
     expect([...longestRising(places)].sort()).toEqual(staying);
 });
-
-test.each([
-    [0, "cba"],
-    [12, "cab"],
-    [500, "cab"],
-])(
-    "with %i ms of jitter, hosts at 50, 40 and 10 ms stand as %s",
-    (jitterMs, order) => {
-        const hosts = Object.entries({ a: 50, b: 40, c: 10 }).map(
-            ([name, latencyMs]) => ({ name, latencyMs }),
-        );
-        expect(
-            orderHosts(hosts, jitterMs)
-                .map(({ name }) => name)
-                .join(""),
-        ).toBe(order);
-    },
-);
