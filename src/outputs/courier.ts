@@ -6,11 +6,13 @@ import { Results } from "./results";
 export interface Batch {
     readonly keys: readonly number[];
     readonly letter: Letter;
+    /** What remains of a parcel of metrics that is too long for one letter. */
+    readonly rest?: string;
 }
 
 const BACK_OFF_MS = { first: 5000, longest: 300_000 };
 const LONGEST_ASKED_MS = 86_400_000;
-/** Between two deliveries, so that a backlog leaves the line to the probes. */
+/** Between two turns of deliveries, so that a backlog leaves the line to the probes. */
 const PACE_MS = 1000;
 
 export const isSettled = (outcome: string): boolean =>

@@ -12,6 +12,9 @@ import { metricsBatch, MetricsFeed } from "./metrics-feed";
 import { CAPACITY, Outbox, type Entry, type Lane } from "./outbox";
 import { webhookBatch, type Circumstances } from "./webhook";
 
+/** Each waits for the answer to the one before, so that they never queue up in the uplink. */
+const LETTERS_A_TURN = { webhook: 1, metrics: 8 };
+
 /** Runs the outputs for as long as one tab leads. */
 export class Dispatcher {
     private readonly outbox = new Outbox({
@@ -77,10 +80,11 @@ export class Dispatcher {
         if (!metricsUrl) return;
         const feed = (this.feed ??= new MetricsFeed(state, outbox, nowMs));
         this.once("feed", () => feed.step(site, nowMs));
-        if (!testDuring(state.loadTests, nowMs))
-            this.deliver("metrics", metricsUrl, async () =>
-                metricsBatch(await this.waiting("metrics", 50)),
-            );
+        this.deliver("metrics", metricsUrl, async () =>
+            testDuring(state.loadTests, Date.now())
+                ? null
+                : metricsBatch(await this.waiting("metrics", 10)),
+        );
     }
 
     private async waiting<L extends Lane>(
@@ -102,16 +106,31 @@ export class Dispatcher {
         const courier = this.couriers[lane];
         if (this.empty.has(lane) || !courier.ready(address, Date.now())) return;
         this.once(lane, async () => {
-            const batch = await next();
-            if (!batch || !this.mayAct()) return;
-            const { outcome } = await courier.send(address, batch.letter);
-            if (isSettled(outcome)) await this.outbox.remove(lane, batch.keys);
-            if (outcome === "refused")
-                this.noteDropped(
-                    lane,
-                    batch.keys.length,
-                    "the server refused them",
-                );
+            for (let sent = 0; sent < LETTERS_A_TURN[lane]; sent++) {
+                const batch = await next();
+                if (
+                    !batch ||
+                    !this.mayAct() ||
+                    this.settings[`${lane}Url`] !== address
+                )
+                    return;
+                const {
+                    keys: [key = 0],
+                    keys,
+                    letter,
+                    rest,
+                } = batch;
+                const { outcome } = await courier.send(address, letter);
+                if (!isSettled(outcome)) return;
+                if (rest) await this.outbox.shorten(key, rest);
+                else await this.outbox.remove(lane, keys);
+                if (outcome === "refused")
+                    return this.noteDropped(
+                        lane,
+                        keys.length,
+                        "the server refused them",
+                    );
+            }
         });
     }
 

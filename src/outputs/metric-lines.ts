@@ -2,6 +2,7 @@ import { CONFIG } from "../core/config";
 import { ofConnection, type Incident } from "../core/incidents/incident";
 import { downMsIn } from "../core/incidents/trouble-time";
 import { addTallies, lossPercent, type LossTally } from "../core/line/loss";
+import type { Span } from "../core/line/trouble";
 import type { TimedSample } from "../core/sample";
 import { sum, summariseSamples } from "../core/statistics";
 import { isInternet, type Series } from "../core/target";
@@ -20,6 +21,8 @@ export interface Measured {
     }[];
     readonly incidents: readonly Incident[];
     readonly losses: ReadonlyMap<number, LossTally>;
+    /** Samples before this have been sent, and only tell where their round ended. */
+    readonly fromMs: number;
 }
 
 /** The lines of each 30 s that has samples. A round counts where it begins. */
@@ -30,6 +33,7 @@ export function metricLines(measured: Measured): string[] {
         ),
     );
     return [...startsMs]
+        .filter((startMs) => startMs >= measured.fromMs)
         .sort((a, b) => a - b)
         .flatMap((startMs) => stepLines(measured, startMs));
 }
@@ -68,37 +72,18 @@ function stepLines(
     );
 
     const internet = hosts.filter(({ series }) => isInternet(series));
-    const rounds = [
-        ...new Map(
-            internet.flatMap(({ samples }) =>
-                samples.map(
-                    ({ timeMs, intervalMs }) => [timeMs, intervalMs] as const,
-                ),
-            ),
-        ),
-    ];
+    const rounds = roundsOf(internet);
     if (rounds.length === 0) return lines;
-    const outages = incidents.filter(ofConnection);
-    const downMs = rounds.map(([timeMs, intervalMs]) =>
-        Math.min(
-            intervalMs,
-            sum(
-                outages.map((incident) =>
-                    downMsIn(incident, {
-                        startMs: timeMs,
-                        endMs: timeMs + intervalMs,
-                    }),
-                ),
-            ),
-        ),
-    );
     const { latencyMs, jitterMs } = lineData(hosts, STEP_MS, new Map());
     const fields = {
-        measured_s: sum(rounds.map(([, intervalMs]) => intervalMs)) / 1000,
-        down_s: sum(downMs) / 1000,
+        ...timesOf(
+            { startMs, endMs },
+            roundsOf(all.filter(({ series }) => isInternet(series))),
+            incidents.filter(ofConnection),
+        ),
         latency_ms: latencyMs,
         jitter_ms: jitterMs,
-        loss_percent: rounds.some(([timeMs]) => losses.has(timeMs))
+        loss_percent: rounds.some((round) => losses.has(round.startMs))
             ? lossUntil(losses, endMs)
             : null,
     };
@@ -106,6 +91,48 @@ function stepLines(
         ...lines,
         protocolLine("netwatch_connection", { site }, fields, startMs),
     ];
+}
+
+function roundsOf(hosts: Measured["hosts"]): Span[] {
+    const intervals = new Map<number, number>();
+    for (const { samples } of hosts)
+        for (const { timeMs, intervalMs } of samples)
+            intervals.set(timeMs, intervalMs);
+    return [...intervals]
+        .map(([startMs, intervalMs]) => ({
+            startMs,
+            endMs: startMs + intervalMs,
+        }))
+        .sort((a, b) => a.startMs - b.startMs);
+}
+
+/** A drop is followed between rounds too, as while another tab takes over. That time counts as measured, and down. */
+function timesOf(
+    step: Span,
+    rounds: readonly Span[],
+    outages: readonly Incident[],
+): { measured_s: number; down_s: number } {
+    let [atMs, measuredMs, downMs] = [step.startMs, 0, 0];
+    const passTo = (endMs: number, inRound: boolean): void => {
+        if (endMs <= atMs) return;
+        const span = { startMs: atMs, endMs };
+        const droppedMs = Math.min(
+            endMs - atMs,
+            sum(outages.map((incident) => downMsIn(incident, span))),
+        );
+        measuredMs += inRound ? endMs - atMs : droppedMs;
+        downMs += droppedMs;
+        atMs = endMs;
+    };
+    for (const { startMs, endMs } of rounds) {
+        if (startMs < step.startMs) atMs = Math.max(atMs, endMs);
+        else if (startMs < step.endMs) {
+            passTo(startMs, false);
+            passTo(endMs, true);
+        }
+    }
+    passTo(step.endMs, false);
+    return { measured_s: measuredMs / 1000, down_s: downMs / 1000 };
 }
 
 /** Half a minute holds too few probes for an estimate, so it is that of the last five. */

@@ -13,8 +13,9 @@ import type { Entry, Outbox } from "./outbox";
 
 /** Until then, a silence can still turn out to be a drop, or a queue. */
 const SETTLE_MS = 10_000;
-/** About 60 ms of a 1 Mbit/s uplink, so that a backlog does not read as a slow line. */
-const BATCH_LENGTH = 8000;
+const PARCEL_LENGTH = 8000;
+/** A probe can queue behind one request, which is about 10 ms of a 1 Mbit/s uplink. */
+const REQUEST_LENGTH = 1000;
 
 /** Puts each finished 30 s into the outbox once, whichever tab measured it. */
 export class MetricsFeed {
@@ -39,12 +40,14 @@ export class MetricsFeed {
         const fromMs = this.untilMs;
         if (untilMs <= fromMs) return;
 
+        // The round before may reach into this time.
+        const earliestMs = fromMs - CONFIG.maxIntervalMs;
         const earlier =
-            fromMs < this.sinceMs ? await measuredEarlier(fromMs) : null;
+            fromMs < this.sinceMs ? await measuredEarlier(earliestMs) : null;
         const hosts = state.hosts.map((host) => {
             const all = [
                 ...(earlier?.samples.get(host.target.id) ?? []),
-                ...samplesSince(host, fromMs),
+                ...samplesSince(host, earliestMs),
             ];
             const samples = [
                 ...new Map(
@@ -54,9 +57,7 @@ export class MetricsFeed {
             return {
                 series: host.target,
                 samples: samples
-                    .filter(
-                        ({ timeMs }) => timeMs >= fromMs && timeMs < untilMs,
-                    )
+                    .filter(({ timeMs }) => timeMs < untilMs)
                     .sort((a, b) => a.timeMs - b.timeMs),
             };
         });
@@ -68,7 +69,13 @@ export class MetricsFeed {
         await outbox.put(
             "metrics",
             parcelsOf(
-                metricLines({ site, hosts, incidents, losses: state.losses }),
+                metricLines({
+                    site,
+                    hosts,
+                    incidents,
+                    losses: state.losses,
+                    fromMs,
+                }),
             ),
             untilMs,
         );
@@ -97,7 +104,7 @@ export function parcelsOf(lines: readonly string[]): string[] {
     const parcels: string[] = [];
     for (const line of lines) {
         const last = parcels.at(-1);
-        if (last !== undefined && last.length + line.length <= BATCH_LENGTH)
+        if (last !== undefined && last.length + line.length <= PARCEL_LENGTH)
             parcels[parcels.length - 1] = last + line;
         else parcels.push(line);
     }
@@ -107,14 +114,23 @@ export function parcelsOf(lines: readonly string[]): string[] {
 export function metricsBatch(
     entries: readonly Entry<"metrics">[],
 ): Batch | null {
-    let body = "";
+    let text = "";
     const keys: number[] = [];
     for (const { key, parcel } of entries) {
-        if (body !== "" && body.length + parcel.length > BATCH_LENGTH) break;
-        body += parcel;
+        if (text !== "" && text.length + parcel.length > REQUEST_LENGTH) break;
+        text += parcel;
         keys.push(key);
     }
-    return body === "" ? null : { keys, letter: metricsLetter(body) };
+    if (text === "") return null;
+    const length =
+        text.lastIndexOf("\n", REQUEST_LENGTH - 1) + 1 ||
+        text.indexOf("\n") + 1 ||
+        text.length;
+    return {
+        keys,
+        letter: metricsLetter(text.slice(0, length)),
+        rest: text.slice(length),
+    };
 }
 
 /** Servers pass over a comment, so it tries the way without writing a point. */

@@ -96,6 +96,29 @@ export class Outbox {
         }).catch(() => stored.forEach((key) => this.undeleted[lane].add(key)));
     }
 
+    /** Leaves `rest` in place of a parcel of metrics whose start has been sent. */
+    async shorten(key: number, rest: string): Promise<void> {
+        const spare = this.spare.metrics;
+        if (key < 0) {
+            const index = spare.findIndex((entry) => entry.key === key);
+            if (index >= 0) spare[index] = { key, parcel: rest };
+            return;
+        }
+        await this.use(async (database) => {
+            const { store, done } = database.transaction(
+                "metrics",
+                "readwrite",
+            );
+            await Promise.all([
+                done,
+                store.openCursor(key).then((cursor) => cursor?.update(rest)),
+            ]);
+        }).catch(async () => {
+            spare.unshift({ key: --this.spareKey, parcel: rest });
+            await this.remove("metrics", [key]);
+        });
+    }
+
     async count(lane: Lane): Promise<number> {
         return (
             this.spare[lane].length +

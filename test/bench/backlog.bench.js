@@ -62,6 +62,7 @@ test.for([
                 .soft(backlog.medianErrorMs)
                 .toBeLessThan(idle.medianErrorMs + 1);
             expect.soft(backlog.p95ErrorMs).toBeLessThan(idle.p95ErrorMs + 10);
+            expect.soft(backlog.p99ErrorMs).toBeLessThan(idle.p99ErrorMs + 10);
             expect((await exportJson(page)).incidents).toEqual([]);
         },
     ),

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { metricsBatch } from "../../src/outputs/metrics-feed";
 import { DEFAULT_TARGETS } from "../../src/settings/default-targets";
 import { composeFlags, startVictoriaMetrics } from "../e2e/metrics-servers.js";
 import { request } from "../e2e/programs.js";
@@ -7,6 +8,12 @@ import { simulatedStep } from "../e2e/simulated-site.js";
 import { seededRandom } from "../network/random.js";
 
 const [SITES, STEPS, AT_ONCE] = [1000, 120, 8];
+
+/** Cut up as a browser sends it. */
+function requestsOf(parcel) {
+    const batch = metricsBatch([{ key: 0, parcel }]);
+    return batch ? [batch.letter.body, ...requestsOf(batch.rest)] : [];
+}
 
 test("an hour of 1,000 sites into one VictoriaMetrics", async () => {
     const server = await startVictoriaMetrics(composeFlags());
@@ -23,10 +30,10 @@ test("an hour of 1,000 sites into one VictoriaMetrics", async () => {
                 latencyOf,
                 down: random() < 0.002,
             }),
-        );
+        ).flatMap(requestsOf);
         requests += bodies.length;
         for (const body of bodies) sentBytes += Buffer.byteLength(body);
-        // Only the writing is timed. As from browsers, each site's 30 s are one request.
+        // Only the writing is timed.
         const startMs = performance.now();
         await Promise.all(
             Array.from({ length: AT_ONCE }, async () => {

@@ -28,3 +28,16 @@ export async function addBacklog(count) {
     await outbox.put("metrics", Array(count).fill("# backlog\n".repeat(800)));
     return outbox.count("metrics");
 }
+
+/** What a new page finds after the start of one parcel was sent, and of one that has since been dropped. */
+export async function shortened() {
+    const outbox = new Outbox();
+    await outbox.put("metrics", ["a\nb\n", "c\nd\n", "e\n"]);
+    const [gone, kept] = await outbox.oldest("metrics", 2);
+    await outbox.remove("metrics", [gone.key]);
+    await outbox.shorten(gone.key, "b\n");
+    await outbox.shorten(kept.key, "d\n");
+    return (await new Outbox().oldest("metrics", 9)).map(
+        ({ parcel }) => parcel,
+    );
+}

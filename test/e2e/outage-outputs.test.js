@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { downMsIn } from "../../src/core/incidents/trouble-time";
 import { exportFile, exportJson, exportRows } from "./exports.js";
 import { startInfluxDb, startVictoriaMetrics } from "./metrics-servers.js";
 import { receiversOn } from "./receivers.js";
@@ -148,23 +149,20 @@ test(
                         .map(({ time }) => Date.parse(time)),
                 ),
             ];
-            // A drop goes on between a reload and the first round, which no metric covers.
-            const downInRoundsMs = incidents
-                .flatMap(({ drops = [] }) => drops)
-                .flatMap(({ startMs, endMs }) =>
-                    roundsMs.map((ms) =>
-                        Math.max(
-                            0,
-                            Math.min(endMs, ms + 2000) - Math.max(startMs, ms),
-                        ),
-                    ),
-                );
-            expect(Math.abs(downS - total(downInRoundsMs) / 1000)).toBeLessThan(
-                1,
-            );
+            const loggedS = total(incidents.map(({ downMs }) => downMs)) / 1000;
+            expect(Math.abs(downS - loggedS)).toBeLessThan(1);
             expect(downS).toBeGreaterThan(CUT_MS / 1000 - 20);
-            expect(total(connection.map(({ measured_s }) => measured_s))).toBe(
-                2 * roundsMs.length,
+            // Beyond the rounds, only a drop that went on between them counts as measured.
+            const downInRoundsMs = incidents.flatMap((incident) =>
+                roundsMs.map((startMs) =>
+                    downMsIn(incident, { startMs, endMs: startMs + 2000 }),
+                ),
+            );
+            expect(
+                total(connection.map(({ measured_s }) => measured_s)) - downS,
+            ).toBeCloseTo(
+                2 * roundsMs.length - total(downInRoundsMs) / 1000,
+                0,
             );
             const silent = connection.filter(
                 ({ timeMs }) =>

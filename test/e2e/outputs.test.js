@@ -134,6 +134,13 @@ test("the outbox is bounded, gives up its oldest, and counts them", async () => 
     });
 });
 
+test("the part of a parcel that was sent is not sent again after a reload", async () => {
+    const page = await openBlank(await createWorld());
+    expect(
+        await runInPage(page, "test/e2e/fill-outbox.js", "shortened"),
+    ).toEqual(["d\n", "e\n"]);
+});
+
 test("a click that leaves a field is not lost, and a refusal is seen before the dialog closes", async () => {
     const page = await (await createWorld({ config: quick("a") })).open();
     await button(page, "Alerts").click();

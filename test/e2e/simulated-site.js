@@ -13,6 +13,7 @@ export function simulatedStep(
     );
     return metricLines({
         site,
+        fromMs: startMs,
         hosts: names.map((name, index) => ({
             series: target(name),
             samples: timesMs.map((timeMs) => ({

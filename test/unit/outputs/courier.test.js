@@ -109,6 +109,26 @@ test("a day without the server loses nothing, doubles nothing, and is seldom tri
     expect(warnings).toEqual([]);
 });
 
+test("a long list leaves in small requests, and a failure among them doubles no line", async () => {
+    const { state } = story({ hosts: 100, witnesses: [] });
+    for (const { samples } of state.hosts)
+        push(samples, { status: "timeout", timeMs: 2000, intervalMs: 2000 });
+    const answer = globalThis.fetch;
+    let requests = 0;
+    vi.stubGlobal("fetch", async (...request) =>
+        ++requests === 5
+            ? new Response(null, { status: 503 })
+            : answer(...request),
+    );
+    const dispatcher = new Dispatcher(state, () => true, expect.unreachable);
+    for (await pass(20_000); Date.now() < 70_000; await pass(2000))
+        dispatcher.step({ metricsUrl: ADDRESS }, true);
+    const lines = server.got.join("").match(/^netwatch_.*/gm);
+    expect([lines.length, new Set(lines).size]).toEqual([101, 101]);
+    expect(requests).toBeGreaterThan(5);
+    expect(server.got.filter(({ length }) => length > 1000)).toEqual([]);
+});
+
 test("a round that began just before the outputs had loaded is sent too", async () => {
     const { state } = story({ hosts: 1, witnesses: [] });
     push(state.hosts[0].samples, {

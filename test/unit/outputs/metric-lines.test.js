@@ -12,7 +12,9 @@ const host = (name, fromMs, samples, intervalMs = 2000) => ({
     })),
 });
 const linesOf = (hosts, incidents = [], site = "A b") =>
-    metricLines({ site, hosts, incidents, losses: new Map() }).join("");
+    metricLines({ site, hosts, incidents, losses: new Map(), fromMs: 0 }).join(
+        "",
+    );
 
 test("a failure is no latency, and time that was not measured has no line", () => {
     const a = host("a", 24_000, [ok(10), ok(30), TIMEOUT, TIMEOUT]);
@@ -20,7 +22,7 @@ test("a failure is no latency, and time that was not measured has no line", () =
     expect(
         linesOf(
             [a],
-            [incident(28.5, 100), incident(24, 26, { verdict: "service" })],
+            [incident(28.5, 32), incident(24, 26, { verdict: "service" })],
         ).split("\n"),
     ).toEqual([
         "netwatch_target,role=internet,site=A\\ b,target=a count=3i,failed=1i,median_ms=20,p95_ms=30 0000000",
@@ -31,6 +33,29 @@ test("a failure is no latency, and time that was not measured has no line", () =
         "netwatch_connection,site=A\\ b measured_s=2,down_s=0,latency_ms=12.5 120000000000",
         "",
     ]);
+});
+
+test("a drop counts between rounds too, and once where they overlap", () => {
+    const a = host("a", 27_000, [TIMEOUT, TIMEOUT]);
+    for (const timeMs of [37_000, 38_000, 55_000, 62_000])
+        a.samples.push({ ...TIMEOUT, timeMs, intervalMs: 2000 });
+    const times = (fromMs) =>
+        metricLines({
+            site: "",
+            hosts: [a],
+            incidents: [incident(28, 63)],
+            losses: new Map(),
+            fromMs,
+        })
+            .join("")
+            .match(/measured_s=\S+/g);
+    const expected = [
+        "measured_s=4,down_s=3",
+        "measured_s=29,down_s=29",
+        "measured_s=4,down_s=3",
+    ];
+    expect(times(0)).toEqual(expected);
+    expect(times(30_000)).toEqual(expected.slice(1));
 });
 
 test("a round of a minute counts once, and a site without a name has no tag", () => {
@@ -50,9 +75,22 @@ test("a backlog leaves in small batches of whole lines", () => {
     );
     const parcels = parcelsOf(lines);
     expect([parcels.length, parcels.join("")]).toEqual([7, lines.join("")]);
-    const entries = [3000, 3000, 3000].map((length, key) => ({
-        key,
-        parcel: "x".repeat(length),
-    }));
-    expect(metricsBatch(entries).keys).toEqual([0, 1]);
+    const batchOf = (...texts) =>
+        metricsBatch(texts.map((parcel, key) => ({ key, parcel })));
+    expect(batchOf(parcels[0])).toMatchObject({
+        keys: [0],
+        letter: { body: lines.slice(0, 10).join("") },
+        rest: lines.slice(10, 80).join(""),
+    });
+    const short = lines.slice(0, 4).join("");
+    expect(batchOf(short, short, short)).toMatchObject({
+        keys: [0, 1],
+        letter: { body: short + short },
+        rest: "",
+    });
+    const long = `${"x".repeat(1500)}\n`;
+    expect(batchOf(long + short)).toMatchObject({
+        letter: { body: long },
+        rest: short,
+    });
 });
