@@ -1,5 +1,5 @@
 /** A screenful of new canvases at once would make a long task. */
-const ENTERING_A_FRAME = 2;
+const ENTERING_MS_A_FRAME = 2;
 
 const listeners = new WeakMap<Element, (onScreen: boolean) => void>();
 
@@ -22,9 +22,9 @@ export function watchOnScreen(
 function createObserver(): IntersectionObserver {
     const waiting = new Map<Element, boolean>();
     const report = (): void => {
-        let entered = 0;
+        const untilMs = performance.now() + ENTERING_MS_A_FRAME;
         for (const [target, onScreen] of waiting) {
-            if (onScreen && ++entered > ENTERING_A_FRAME)
+            if (performance.now() > untilMs)
                 return void requestAnimationFrame(report);
             waiting.delete(target);
             listeners.get(target)?.(onScreen);

@@ -12,18 +12,22 @@ import {
 } from "./stage.js";
 import { probeWithNoPage } from "./yardsticks.js";
 
-/** The page is made to stay open, so it is measured once its code has been compiled and its memory filled. */
-const SETTLE_MS = { page: 120_000, noPage: 12_000 };
+/** Every host's connection has been set up by then. Long tasks count from here on. */
+const START_MS = 12_000;
+/** The page is made to stay open, so its CPU and memory are measured once its code has been compiled. */
+const SETTLE_MS = 108_000;
 const MEASURE_MS = 60_000;
 
 const total = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
 
-const costOf = (hosts, open) => () =>
+const costOf = (hosts, open, settleMs) => () =>
     onStage(
         { hosts, profile: scratchFolder(), context: { deviceScaleFactor: 2 } },
         async (world) => {
             const page = await open(world, hostUrls(hosts));
+            await sleep(START_MS);
             const longestTask = await watchLongTasks(page);
+            await sleep(settleMs);
             const before = new Map(
                 (await processesOf(world.browser)).map(({ id, cpuTime }) => [
                     id,
@@ -54,24 +58,21 @@ const costOf = (hosts, open) => () =>
 async function noPage(world, urls) {
     const page = await openBlank(world);
     await page.evaluate(probeWithNoPage, urls);
-    await sleep(SETTLE_MS.noPage);
     return page;
 }
 
 async function withFullWindow(world, urls) {
     await seed(world, { urls, hours: 0.1, untilAgoMs: 0, usualMs: DELAY_MS });
-    const page = await world.open();
-    await sleep(SETTLE_MS.page);
-    return page;
+    return world.open();
 }
 
 test("CPU and memory of the whole browser", async () => {
     const { probesAlone, ours } = await sideBySide({
-        probesAlone: costOf(24, noPage),
-        ours: costOf(24, withFullWindow),
+        probesAlone: costOf(24, noPage, 0),
+        ours: costOf(24, withFullWindow, SETTLE_MS),
     });
     const { ours240 } = await sideBySide(
-        { ours240: costOf(240, withFullWindow) },
+        { ours240: costOf(240, withFullWindow, SETTLE_MS) },
         1,
     );
     expect
