@@ -18,7 +18,7 @@ function listFiles(): Plugin {
                 " ",
             );
             page.source = String(page.source)
-                .replace(/^ +/gm, "")
+                .replace(/\n */g, " ")
                 .replace(
                     "</title>",
                     `</title><meta name="netwatch-files" content="${files}" />`,

@@ -100,6 +100,7 @@ export class MonitorView {
         this.work.run(
             this.steps(),
             (this.lookback.data?.hosts ?? hosts).length <= WHOLE_ROWS,
+            routine,
         );
 
         // Rounds drive the view. Without them, time must still scroll by.
