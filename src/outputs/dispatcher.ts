@@ -114,18 +114,13 @@ export class Dispatcher {
                     this.settings[`${lane}Url`] !== address
                 )
                     return;
-                const {
-                    keys: [key = 0],
-                    keys,
-                    letter,
-                    rest,
-                } = batch;
+                const { keys, letter, rest } = batch;
                 const { outcome } = await courier.send(address, letter);
                 if (!isSettled(outcome)) return;
-                if (rest) await this.outbox.shorten(key, rest);
+                if (rest) await this.outbox.shorten(keys[0] ?? 0, rest);
                 else await this.outbox.remove(lane, keys);
                 if (outcome === "refused")
-                    return this.noteDropped(
+                    this.noteDropped(
                         lane,
                         keys.length,
                         "the server refused them",
