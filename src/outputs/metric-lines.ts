@@ -32,14 +32,18 @@ export function metricLines(measured: Measured): string[] {
             samples.map(({ timeMs }) => floorTo(timeMs, STEP_MS)),
         ),
     );
+    const rounds = roundsOf(
+        measured.hosts.filter(({ series }) => isInternet(series)),
+    );
     return [...startsMs]
         .filter((startMs) => startMs >= measured.fromMs)
         .sort((a, b) => a - b)
-        .flatMap((startMs) => stepLines(measured, startMs));
+        .flatMap((startMs) => stepLines(measured, rounds, startMs));
 }
 
 function stepLines(
     { site, hosts: all, incidents, losses }: Measured,
+    allRounds: readonly Span[],
     startMs: number,
 ): string[] {
     const endMs = startMs + STEP_MS;
@@ -71,14 +75,15 @@ function stepLines(
             ),
     );
 
-    const internet = hosts.filter(({ series }) => isInternet(series));
-    const rounds = roundsOf(internet);
+    const rounds = allRounds.filter(
+        (round) => round.startMs >= startMs && round.startMs < endMs,
+    );
     if (rounds.length === 0) return lines;
     const { latencyMs, jitterMs } = lineData(hosts, STEP_MS, new Map());
     const fields = {
         ...timesOf(
             { startMs, endMs },
-            roundsOf(all.filter(({ series }) => isInternet(series))),
+            allRounds,
             incidents.filter(ofConnection),
         ),
         latency_ms: latencyMs,
