@@ -4,7 +4,7 @@ import { CONFIG } from "./core/config";
 import { LONG_INTERVAL_MS } from "./core/host-state";
 import { testDuring } from "./core/load-test";
 import { keepBaselines } from "./history/keep-baselines";
-import { forgetSignInMark, keepOfflineCopy } from "./offline/register";
+
 import { watchLocalAccess } from "./probe/local-access";
 import { loadConfig } from "./settings/load-config";
 import { SettingsStore } from "./settings/settings-store";
@@ -18,7 +18,7 @@ import { showOpeningNotices, showStateNotices } from "./ui/standing-notices";
 
 const compact = new URLSearchParams(location.search).get("view") === "compact";
 document.body.classList.toggle("compact", compact);
-forgetSignInMark();
+
 const [config] = await Promise.all([loadConfig(), compact || passMobileGate()]);
 const notices = new Notices();
 const cannotLoad = (): void =>
@@ -183,6 +183,9 @@ void watchLocalAccess((access, changed) => {
     view.access = access;
     if (changed) monitor.probes.permissionChanged();
 });
-void keepOfflineCopy().then(
-    (status) => (find("#offline-status").textContent = status),
-);
+lazily(import("./offline/register"), (part) => {
+    part.forgetSignInMark();
+    void part
+        .keepOfflineCopy()
+        .then((status) => setText(find("#offline-status"), status));
+});
