@@ -13,6 +13,8 @@ export const CONFIG = Object.freeze({
     nameCheckMs: 30_000,
     windowMs: 300_000,
     axisMaxMs: 1000,
+    /** With more hosts, the work of a round is spread over several tasks. */
+    fewHosts: 50,
     maxTargets: 256,
     minViewportPx: 768,
     linkPrefix: "#config=",

@@ -54,8 +54,11 @@ export function applyRound(state: AppState, round: Round): void {
     state.alarm = alarmOnRound(state.alarm, state.health, round, recovering);
 }
 
-/** A batch of probes moves the stream on, and with it the verdict and the log. */
-export function applyProbes(state: AppState, whole: ProbeBatch): void {
+/** A batch of probes moves the stream on, and with it the verdict and the log. Nothing else may be applied until its last step. */
+export function* probeSteps(
+    state: AppState,
+    whole: ProbeBatch,
+): Generator<void> {
     const batch = withoutLoadTests(state, whole);
     const { nowMs, probes, checks } = batch;
     const { hosts, timing, networks } = state;
@@ -95,7 +98,8 @@ export function applyProbes(state: AppState, whole: ProbeBatch): void {
     }
     const pathInDoubt = awaitsAddress(state, line, nowMs);
     if (!pathInDoubt) followNetwork(networks, hosts, nowMs);
-    const news = readLine(line, hosts, timing, batch, networks);
+    yield;
+    const news = yield* readLine(line, hosts, timing, batch, networks);
     state.newLoss = addTallies(state.newLoss, news.tally);
     const [diagnosis, findings] = diagnose(
         state.diagnosis ?? startDiagnosis(nowMs),

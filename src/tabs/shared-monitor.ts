@@ -7,8 +7,9 @@ import {
     setPaused,
     type AppState,
 } from "../core/app-state";
+import { CONFIG } from "../core/config";
 import { testDuring, withLoadTest } from "../core/load-test";
-import { applyProbes, applyRound } from "../core/measuring";
+import { applyRound, probeSteps } from "../core/measuring";
 import { ProbeClient } from "../probe/probe-client";
 import { deploymentName } from "../settings/local-store";
 import { randomId } from "../settings/random-id";
@@ -20,10 +21,14 @@ import {
     type Snapshot,
     type TabMessage,
 } from "./messages";
-import { outrankOlderTabs } from "./older-tabs";
+
+import { StepQueue } from "./step-queue";
 import { WakeGate } from "./wake-gate";
 
 type Listener = (change: SharedEvent | Snapshot) => void;
+
+const isMeasured = ({ type }: SharedEvent): boolean =>
+    type === "round" || type === "probes";
 
 /** One monitor for all tabs of a deployment. The leader probes; the others mirror it. */
 export class SharedMonitor {
@@ -34,7 +39,8 @@ export class SharedMonitor {
     leadingSinceMs = Infinity;
     private readonly listeners = new Set<Listener>();
     private readonly gate = new WakeGate<SharedEvent>(() => performance.now());
-    private outrank: (() => void) | undefined;
+    private readonly queue = new StepQueue();
+    private outrank: Promise<(() => void) | void> | undefined;
     readonly tabId = randomId();
     private readonly name = `${deploymentName()}:tabs-${PROTOCOL}`;
     private readonly channel = new BroadcastChannel(this.name);
@@ -80,7 +86,7 @@ export class SharedMonitor {
         return () => void this.listeners.delete(listener);
     }
 
-    /** Applies an event here and in every other tab. */
+    /** Applies an event here and in every other tab. Only measurements can take a moment. */
     share(event: SharedEvent): void {
         this.post(event);
         this.apply(event);
@@ -106,12 +112,16 @@ export class SharedMonitor {
     }
 
     private lead(leading: boolean): void {
+        this.queue.finish();
         this.leading = leading;
         this.leadingSinceMs = leading
             ? Math.min(this.leadingSinceMs, Date.now())
             : Infinity;
         if (leading)
-            this.outrank ??= outrankOlderTabs(deploymentName(), this.tabId);
+            this.outrank ??= import("./older-tabs").then(
+                (part) => part.outrankOlderTabs(deploymentName(), this.tabId),
+                this.onCrash,
+            );
         if (leading) this.sendSnapshot(null);
         else this.post({ type: "hello", tabId: this.tabId, deployed: null });
         this.steerProbes();
@@ -128,26 +138,37 @@ export class SharedMonitor {
         } else if (message.type === "snapshot") {
             if (this.leading || (message.forTabId ?? this.tabId) !== this.tabId)
                 return;
+            this.queue.finish();
             Object.assign(this.state, message.state);
             this.settings.adopt(message);
             this.tell(message);
-        } else if (
-            !this.leading ||
-            !["round", "probes"].includes(message.type)
-        ) {
+        } else if (!this.leading || !isMeasured(message)) {
             this.apply(message);
         }
     }
 
     private apply(event: SharedEvent): void {
+        const { queue } = this;
+        queue.add(this.steps(event), () => this.tell(event));
+        // A hidden page's timers are throttled.
+        if (
+            isMeasured(event) &&
+            this.state.hosts.length > CONFIG.fewHosts &&
+            !document.hidden
+        )
+            queue.proceed();
+        else queue.finish();
+    }
+
+    private *steps(event: SharedEvent): Generator<void> {
         const { state } = this;
         switch (event.type) {
             case "round":
                 applyRound(state, event.round);
                 break;
             case "probes":
-                applyProbes(state, event.batch);
-                this.outrank?.();
+                yield* probeSteps(state, event.batch);
+                void this.outrank?.then((announce) => announce?.());
                 this.quicken();
                 break;
             case "load":
@@ -175,7 +196,6 @@ export class SharedMonitor {
             case "cleared":
                 clearSamples(state);
         }
-        this.tell(event);
     }
 
     private tell(change: SharedEvent | Snapshot): void {
@@ -200,6 +220,8 @@ export class SharedMonitor {
     }
 
     private sendSnapshot(forTabId: string | null): void {
+        // The other tabs have been sent these events, and must not miss what they do.
+        this.queue.finish();
         const { deployed, choices } = this.settings;
         this.post({
             type: "snapshot",

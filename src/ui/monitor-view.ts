@@ -19,8 +19,6 @@ import { SlicedWork, type Steps } from "./sliced-work";
 import { showSummary } from "./summary-panel";
 import { showVerdict } from "./verdict-panel";
 
-const WHOLE_ROWS = 50;
-
 const onInternet = ({ series }: RowModel): boolean => isInternet(series);
 
 export interface ViewActions {
@@ -99,7 +97,7 @@ export class MonitorView {
         // Slices cost a frame each, which a short list need not pay.
         this.work.run(
             this.steps(),
-            (this.lookback.data?.hosts ?? hosts).length <= WHOLE_ROWS,
+            (this.lookback.data?.hosts ?? hosts).length <= CONFIG.fewHosts,
             routine,
         );
 

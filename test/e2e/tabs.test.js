@@ -45,6 +45,28 @@ test.each([
     expect(new Set(stored).size).toBe(stored.length);
 });
 
+test("with a long list, whose rounds take several tasks, tabs stay in step and each round is stored once", async () => {
+    const names = Array.from({ length: 51 }, (_, index) => `h${index}`);
+    const { internet, open } = await createWorld({
+        config: quick(names, { intervalMs: 2000 }),
+    });
+    const first = await open();
+    await untilStatus(first, "h0", "ok");
+    const second = await open();
+    internet.set("h0.test", { reset: true });
+    for (const page of [first, second]) {
+        await untilStatus(page, "h0", "error");
+        await page
+            .locator("[data-verdict=service]")
+            .waitFor({ timeout: 20_000 });
+    }
+    await button(second, "Pause").click();
+    await untilStatus(first, "h0", "paused");
+    const stored = timesOf(await exportRows(first), "h1");
+    expect(stored.length).toBeGreaterThan(2);
+    expect(new Set(steps(stored))).toEqual(new Set([2000]));
+});
+
 test("deployments in two folders share nothing", async () => {
     const { site, open } = await createWorld({ config: quick("a") });
     const one = await open(`${site.url}a/`);

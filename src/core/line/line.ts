@@ -78,6 +78,9 @@ export interface LineNews {
     readonly tally: LossTally | null;
 }
 
+/** After a drop, each host has many more probes to mark. */
+const HOSTS_A_STEP = 100;
+
 export function startLine(nowMs: number): Line {
     return {
         sinceMs: nowMs,
@@ -94,13 +97,14 @@ export function startLine(nowMs: number): Line {
     };
 }
 
-export function readLine(
+/** Pauses between its passes over the stream. */
+export function* readLine(
     line: Line,
     hosts: readonly HostState[],
     timing: Timing,
     { nowMs, checks }: ProbeBatch,
     { accepted, namesWorked }: NetworkMemory,
-): LineNews {
+): Generator<void, LineNews> {
     const stream = streamOf(hosts, line.readings, timing, nowMs);
     noteLives(line, checks, nowMs);
     const { search, troubles, ongoing } = findSilences(line, stream, hosts);
@@ -110,27 +114,31 @@ export function readLine(
     if (dead && !line.drops.some(({ endMs }) => endMs > dead.startMs))
         line.drops.push(dead);
     const standing = accepted ? NO_STANDING_DELAY : findStandingDelay(hosts);
-    const mark = (): void => {
-        for (const host of hosts) {
+    function* mark(): Generator<void> {
+        for (const [index, host] of hosts.entries()) {
+            if (index % HOSTS_A_STEP === HOSTS_A_STEP - 1) yield;
             const shares = standing.local || isInternet(host.target);
             markReadings(host, line, shares ? standing.delayMs : 0, nowMs);
         }
-    };
-    mark();
+    }
+    yield* mark();
     const { status } = line.names;
     line.names = ongoing
         ? UNKNOWN_NAMES
         : followNames(line.names, checks, line, namesWorked, nowMs);
-    if (line.names.status !== status) mark();
+    if (line.names.status !== status) yield* mark();
     const partial = ongoing ? null : findPartialOutage(stream, line.lives);
     const drops = partial ? [...troubles, partial] : troubles;
     const outage = ongoing || partial ? (drops.at(-1) ?? null) : null;
 
+    yield;
     const horizonMs = Math.min(search.lifeMs, nowMs - timing.timeoutMs);
     const path = sharedPathOf(stream, horizonMs, line.endedMs.lossy);
+    yield;
     const queueing = queueingOf(path);
     for (const { readings } of hosts) markQueued(readings, queueing);
     const trials = lossTrials(path);
+    yield;
     const found = outage ? null : findImpairment(line, queueing, trials);
     const impairment = found === "suspected" ? null : found;
     // An outage hides an impairment, and does not end it.

@@ -6,7 +6,7 @@ import {
     quickRouterStepMs,
     startShare,
 } from "../../../src/core/line/schedule";
-import { applyProbes, applyRound } from "../../../src/core/measuring";
+import { probeSteps, applyRound } from "../../../src/core/measuring";
 
 /**
  * Stands in for the probe worker, and plays a network through the real core.
@@ -160,14 +160,16 @@ export class Player {
         this.#reports = this.#reports.filter((probe) => !due(probe));
         probes.forEach(this.onProbe);
         const checks = this.checks?.drain(nowMs) ?? [];
-        applyProbes(state, {
-            nowMs,
-            online,
-            busy: false,
-            probes,
-            checks,
-            latest: new Map(),
-        });
+        Array.from(
+            probeSteps(state, {
+                nowMs,
+                online,
+                busy: false,
+                probes,
+                checks,
+                latest: new Map(),
+            }),
+        );
         if (round) applyRound(state, round);
         for (const { incident } of state.log)
             this.#incidents.set(incident.id, incident);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { applyProbes } from "../../../../src/core/measuring";
+import { probeSteps } from "../../../../src/core/measuring";
 import { ERROR, ok, TIMEOUT } from "../../builders.js";
 import { about, atProvider, hit, lineStory, story } from "../story.js";
 
@@ -147,14 +147,16 @@ test("a hiccup of the device behind a deep queue is no drop", () => {
     const probes = told.state.line.readings.flatMap(({ probe }) =>
         probe.outcome === "waiting" ? { ...probe, outcome: "void" } : [],
     );
-    applyProbes(told.state, {
-        nowMs: told.player.timeMs,
-        online: true,
-        busy: false,
-        probes,
-        checks: [],
-        latest: new Map(),
-    });
+    Array.from(
+        probeSteps(told.state, {
+            nowMs: told.player.timeMs,
+            online: true,
+            busy: false,
+            probes,
+            checks: [],
+            latest: new Map(),
+        }),
+    );
     told.tell(15, queue).tell(10);
     expect(told.incidents()).toMatchObject([{ symptom: "slow", downMs: 0 }]);
 });
