@@ -4,6 +4,7 @@ import { fitnessWords, lineFigures } from "../../chart/line-figures";
 import { html, type Markup } from "../../chart/markup";
 import { clockText } from "../../chart/time-ticks";
 import { internetHosts, type AppState } from "../../core/app-state";
+import { CONFIG } from "../../core/config";
 import { formatDuration } from "../../core/format";
 import { storyOf } from "../../core/incidents/story";
 import { troubleTime } from "../../core/incidents/trouble-time";
@@ -13,6 +14,7 @@ import type { SettingsStore } from "../../settings/settings-store";
 import { find, setAttribute, setText } from "../dom";
 import type { Lookback } from "../lookback";
 import type { RowModel } from "../row-model";
+import { SlicedWork, type Steps } from "../sliced-work";
 import { GridView } from "./grid-view";
 import { liveLine, type LineView } from "./live-line";
 import { RecentPast } from "./recent-past";
@@ -26,6 +28,7 @@ export class ConnectionPanel {
     private readonly plot = find(".plot-area", this.element);
     private readonly grid: GridView;
     private readonly markups = new WeakMap<Element, string>();
+    private readonly work = new SlicedWork();
     private size = { width: 0, height: 0 };
     private live: readonly RowModel[] = [];
 
@@ -35,7 +38,7 @@ export class ConnectionPanel {
         private readonly lookback: Lookback,
         open: (range: Range) => void,
     ) {
-        this.past = new RecentPast(state, lookback, () => this.render());
+        this.past = new RecentPast(state, lookback, () => this.draw());
         this.grid = new GridView(lookback, open);
         this.plot.onclick = (): void =>
             open(lookback.rangeOf(lookback.span.spanMs));
@@ -45,15 +48,23 @@ export class ConnectionPanel {
                 width: Math.round(width),
                 height: Math.round(height),
             };
-            this.render();
+            this.draw();
         }).observe(this.plot);
     }
 
     /** `live` are the rows of the live window. */
-    render(live = this.live): void {
-        const { state, lookback, past, size } = this;
-        const { utc, folded } = this.settings.choices.switches;
+    render(live: readonly RowModel[]): void {
         this.live = live;
+        this.draw(live.length <= CONFIG.fewHosts);
+    }
+
+    private draw(whole = false): void {
+        this.work.run(this.steps(), whole, false);
+    }
+
+    private *steps(): Steps {
+        const { state, lookback, past, size, live } = this;
+        const { utc, folded } = this.settings.choices.switches;
         past.update();
         this.showStory(utc);
         if (folded || document.hidden || size.width === 0) return;
@@ -65,11 +76,15 @@ export class ConnectionPanel {
                 new Map(live.map(({ id, summary }) => [id, summary])),
                 Date.now(),
             );
+        yield;
         const { incidents } = past;
-        this.showMarkup(
-            find("div", this.plot),
-            lineChart({ ...view, incidents, utc }, size.width, size.height),
+        const chart = lineChart(
+            { ...view, incidents, utc },
+            size.width,
+            size.height,
         );
+        yield;
+        this.showMarkup(find("div", this.plot), chart);
         this.showMarkup(find(".legend", this.element), lineLegend(view.line));
         this.showFigures(view);
         this.grid.update(
