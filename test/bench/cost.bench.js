@@ -12,7 +12,7 @@ import {
 } from "./stage.js";
 import { probeWithNoPage } from "./yardsticks.js";
 
-/** Every host's connection has been set up by then. Long tasks count from here on. */
+/** Every host's connection has been set up by then. */
 const START_MS = 12_000;
 /** The page is made to stay open, so its CPU and memory are measured once its code has been compiled. */
 const SETTLE_MS = 108_000;
@@ -20,40 +20,72 @@ const MEASURE_MS = 60_000;
 
 const total = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
 
-const costOf = (hosts, open, settleMs) => () =>
+async function usageOf(browser) {
+    const before = new Map(
+        (await processesOf(browser)).map(({ id, cpuTime }) => [id, cpuTime]),
+    );
+    await sleep(MEASURE_MS);
+    const after = await processesOf(browser);
+    const percent = (processes) =>
+        (total(
+            processes,
+            ({ id, cpuTime }) => cpuTime - (before.get(id) ?? 0),
+        ) *
+            100_000) /
+        MEASURE_MS;
+    const ofType = (pattern) =>
+        percent(after.filter(({ type }) => pattern.test(type)));
+    return {
+        cpuPercent: percent(after),
+        renderer: ofType(/renderer/),
+        compositor: ofType(/GPU/),
+        memoryMb: total(after, memoryMb),
+    };
+}
+
+/** `afterwards` gives more figures from the same page. */
+const costOf = (hosts, open, afterwards) =>
     onStage(
         { hosts, profile: scratchFolder(), context: { deviceScaleFactor: 2 } },
         async (world) => {
             const page = await open(world, hostUrls(hosts));
+            const longestAtStart = await watchLongTasks(page, {
+                buffered: true,
+            });
             await sleep(START_MS);
+            const startTaskMs = await longestAtStart();
             const longestTask = await watchLongTasks(page);
-            await sleep(settleMs);
-            const before = new Map(
-                (await processesOf(world.browser)).map(({ id, cpuTime }) => [
-                    id,
-                    cpuTime,
-                ]),
-            );
-            await sleep(MEASURE_MS);
-            const after = await processesOf(world.browser);
-            const percent = (processes) =>
-                (total(
-                    processes,
-                    ({ id, cpuTime }) => cpuTime - (before.get(id) ?? 0),
-                ) *
-                    100_000) /
-                MEASURE_MS;
-            const ofType = (pattern) =>
-                percent(after.filter(({ type }) => pattern.test(type)));
+            await sleep(SETTLE_MS);
             return {
-                cpuPercent: percent(after),
-                renderer: ofType(/renderer/),
-                compositor: ofType(/GPU/),
-                memoryMb: total(after, memoryMb),
+                ...(await usageOf(world.browser)),
+                startTaskMs,
                 longestTaskMs: await longestTask(),
+                ...(await afterwards?.(world, page)),
             };
         },
     );
+
+async function underStrain({ internet }, page) {
+    const longestDuring = async (action) => {
+        const longestTask = await watchLongTasks(page);
+        await action();
+        return longestTask();
+    };
+    return {
+        outageTaskMs: await longestDuring(async () => {
+            internet.set("*", { hang: true });
+            await sleep(15_000);
+            internet.set("*", { delayMs: DELAY_MS });
+            await sleep(25_000);
+        }),
+        scrollTaskMs: await longestDuring(async () => {
+            for (const byPx of [900, 900, -900, -900]) {
+                await page.mouse.wheel(0, byPx);
+                await sleep(1000);
+            }
+        }),
+    };
+}
 
 async function noPage(world, urls) {
     const page = await openBlank(world);
@@ -67,17 +99,26 @@ async function withFullWindow(world, urls) {
 }
 
 test("CPU and memory of the whole browser", async () => {
-    const { probesAlone, ours } = await sideBySide({
-        probesAlone: costOf(24, noPage, 0),
-        ours: costOf(24, withFullWindow, SETTLE_MS),
+    const { ours } = await sideBySide({
+        // The machine's speed drifts by more than the margin, so the two run in the same minute.
+        async ours() {
+            const [alone, ours] = await Promise.all([
+                costOf(24, noPage),
+                costOf(24, withFullWindow),
+            ]);
+            return {
+                ...ours,
+                aloneCpuPercent: alone.cpuPercent,
+                aloneMemoryMb: alone.memoryMb,
+                ratio: ours.cpuPercent / alone.cpuPercent,
+            };
+        },
     });
     const { ours240 } = await sideBySide(
-        { ours240: costOf(240, withFullWindow, SETTLE_MS) },
+        { ours240: () => costOf(240, withFullWindow, underStrain) },
         1,
     );
-    expect
-        .soft(ours.cpuPercent / probesAlone.cpuPercent)
-        .toBeLessThanOrEqual(1.25);
+    expect.soft(ours.ratio).toBeLessThanOrEqual(1.25);
     expect.soft(ours240.cpuPercent / ours.cpuPercent).toBeLessThanOrEqual(10);
     expect.soft(ours240.memoryMb / ours.memoryMb).toBeLessThanOrEqual(10);
     expect.soft([ours.longestTaskMs, ours240.longestTaskMs]).toEqual([0, 0]);

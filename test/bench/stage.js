@@ -42,15 +42,15 @@ export const latenciesIn = (rounds) =>
         Object.values(samples).map(({ latencyMs }) => latencyMs ?? Infinity),
     );
 
-/** Starts to note the page's long tasks. Returns a function that gives the longest. */
-export async function watchLongTasks(page) {
-    await page.evaluate(() => {
+/** Starts to note the page's long tasks, with `buffered` those so far too. Returns a function that gives the longest. */
+export async function watchLongTasks(page, { buffered = false } = {}) {
+    await page.evaluate((buffered) => {
         window.longestTaskMs = 0;
         new PerformanceObserver((list) => {
             for (const { duration } of list.getEntries())
                 window.longestTaskMs = Math.max(window.longestTaskMs, duration);
-        }).observe({ type: "longtask" });
-    });
+        }).observe({ type: "longtask", buffered });
+    }, buffered);
     return () => page.evaluate(() => window.longestTaskMs);
 }
 
