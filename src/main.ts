@@ -4,7 +4,6 @@ import { CONFIG } from "./core/config";
 import { LONG_INTERVAL_MS } from "./core/host-state";
 import { testDuring } from "./core/load-test";
 import { keepBaselines } from "./history/keep-baselines";
-
 import { watchLocalAccess } from "./probe/local-access";
 import { loadConfig } from "./settings/load-config";
 import { SettingsStore } from "./settings/settings-store";
@@ -18,7 +17,6 @@ import { showOpeningNotices, showStateNotices } from "./ui/standing-notices";
 
 const compact = new URLSearchParams(location.search).get("view") === "compact";
 document.body.classList.toggle("compact", compact);
-
 const [config] = await Promise.all([loadConfig(), compact || passMobileGate()]);
 const notices = new Notices();
 const cannotLoad = (): void =>

@@ -21,7 +21,6 @@ import {
     type Snapshot,
     type TabMessage,
 } from "./messages";
-
 import { StepQueue } from "./step-queue";
 import { WakeGate } from "./wake-gate";
 
