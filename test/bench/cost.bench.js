@@ -110,7 +110,7 @@ test("CPU and memory of the whole browser", async () => {
                 ...ours,
                 aloneCpuPercent: alone.cpuPercent,
                 aloneMemoryMb: alone.memoryMb,
-                ratio: ours.cpuPercent / alone.cpuPercent,
+                percentOfAlone: (100 * ours.cpuPercent) / alone.cpuPercent,
             };
         },
     });
@@ -118,7 +118,7 @@ test("CPU and memory of the whole browser", async () => {
         { ours240: () => costOf(240, withFullWindow, underStrain) },
         1,
     );
-    expect.soft(ours.ratio).toBeLessThanOrEqual(1.25);
+    expect.soft(ours.percentOfAlone).toBeLessThanOrEqual(125);
     expect.soft(ours240.cpuPercent / ours.cpuPercent).toBeLessThanOrEqual(10);
     expect.soft(ours240.memoryMb / ours.memoryMb).toBeLessThanOrEqual(10);
     expect.soft([ours.longestTaskMs, ours240.longestTaskMs]).toEqual([0, 0]);
