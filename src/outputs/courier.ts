@@ -44,15 +44,17 @@ export class Courier {
     }
 
     async send(address: string, letter: Letter): Promise<Delivery> {
-        const before = this.results.read(address);
         if (this.endpoint?.address !== address)
             this.endpoint = new Endpoint(address);
         const { endpoint } = this;
-        endpoint.readable = before.readable;
+        endpoint.readable = this.results.read(address).readable;
         const sentMs = Date.now();
         const delivery = await endpoint.send(letter);
         const { outcome, text, retryAfterMs = 0 } = delivery;
-        const failures = isSettled(outcome) ? 0 : before.failures + 1;
+        // Read only now, since `hurry` may have been called while the letter was out.
+        const failures = isSettled(outcome)
+            ? 0
+            : this.results.read(address).failures + 1;
         // Many sites lose one server together, and must not all come back in the same second.
         const backOffMs =
             failures &&

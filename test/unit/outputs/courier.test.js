@@ -64,6 +64,16 @@ test.each([
     ]).toEqual([false, true]);
 });
 
+test("a request that left during a cut and fails after it does not bring back the long wait", async () => {
+    const courier = new Courier("metrics");
+    server.reachable = false;
+    for (let tries = 0; tries < 5; tries++) await send(courier);
+    const sending = send(courier);
+    courier.hurry(ADDRESS);
+    await sending;
+    expect(courier.ready(ADDRESS, 6250)).toBe(true);
+});
+
 test("a heartbeat is one request a minute, also where its answer cannot be read", async () => {
     server.cors = false;
     const courier = new Courier("heartbeat");
