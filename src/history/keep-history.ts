@@ -3,7 +3,8 @@ import { CONFIG } from "../core/config";
 import type { Target } from "../core/target";
 import { deploymentName } from "../settings/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
-import { roundsSince } from "./query/source";
+import { AWAY_MS } from "../tabs/wake-gate";
+import { roundsSince, unstoredMs } from "./query/source";
 import { storageFault } from "./store/database";
 import { HistoryWriter } from "./store/history-writer";
 import { liveLog, mergeLogs, recordsOf } from "./store/log";
@@ -20,8 +21,27 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
     const writer = new HistoryWriter(deploymentName(), reportFault);
     const series = (): Target[] => state.hosts.map(({ target }) => target);
     let saved = new WeakSet<object>();
+    /** When this tab last had news, and when it last had some as a follower. */
+    let heardMs = performance.now();
+    let mirroredMs = monitor.leading ? null : Date.now();
+    const noteAbsence = (): void => {
+        if (performance.now() - heardMs > AWAY_MS) writer.doubtUnsaved();
+    };
+    // A tab that crashes, or is closed on a busy device, does not get to save its last rounds.
+    const inherit = (beforeMs: number): void => {
+        if (mirroredMs === null) return;
+        if (!state.storageFault)
+            writer.inherit(
+                roundsSince(state, mirroredMs - unstoredMs(state)).filter(
+                    ({ timeMs }) => timeMs < beforeMs,
+                ),
+                series(),
+            );
+        mirroredMs = null;
+    };
     const flush = (): void => {
-        // Samples are this tab's own, but a new leader has carried the incidents on.
+        noteAbsence();
+        // A new leader has carried the incidents on.
         if (!monitor.surelyLeading) {
             writer.forgetLog();
             saved = new WeakSet();
@@ -29,20 +49,31 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
         void writer.flush();
     };
     monitor.listen((event) => {
+        noteAbsence();
+        heardMs = performance.now();
         if (event.type === "cleared") writer.forget();
         if (event.type === "snapshot") flush();
-        if (!monitor.leading) return;
+        if (!monitor.leading) {
+            mirroredMs = Date.now();
+            return;
+        }
         for (const record of recordsOf(liveLog(state))) {
             if (!saved.has(record)) writer.addToLog(record);
             saved.add(record);
         }
-        if (event.type === "round")
+        if (event.type === "round") {
+            const { round } = event;
+            // By now the tab before has written whatever it could.
+            inherit(round.timeMs);
             writer.add(
-                { ...event.round, loss: state.losses.get(event.round.timeMs) },
+                { ...round, loss: state.losses.get(round.timeMs) },
                 series(),
             );
-        if (event.type === "pause" || event.type === "load")
+        }
+        if (event.type === "pause" || event.type === "load") {
+            inherit(Infinity);
             void writer.flush();
+        }
     });
     // This part loads after the first rounds may have come.
     for (const round of roundsSince(state, monitor.leadingSinceMs))

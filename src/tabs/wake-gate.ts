@@ -1,5 +1,5 @@
 /** The worker reports more often than this, and other tabs wait longer before they take over. */
-const AWAY_MS = 3500;
+export const AWAY_MS = 3500;
 /** Time for word of another leader to arrive. */
 const HOLD_MS = 500;
 

@@ -13,6 +13,7 @@ import {
     HOUR_MS,
     isChunk,
     isDigest,
+    roundTimes,
     type Block,
     type Chunk,
     type Digest,
@@ -181,11 +182,7 @@ export class HistoryReader {
     private addUnstoredRounds(): void {
         const { live } = this.source;
         if (!live) return;
-        const storedTimes = new Set(
-            this.tail.chunks.flatMap(({ startMs, offsetsMs }) =>
-                Array.from(offsetsMs, (offsetMs) => startMs + offsetMs),
-            ),
-        );
+        const storedTimes = roundTimes(this.tail.chunks);
         const recorder = new Recorder();
         for (const round of live.rounds) {
             if (!storedTimes.has(round.timeMs))

@@ -21,6 +21,10 @@ export interface Source {
     } | null;
 }
 
+/** While storage works, only the rounds of about this long can be missing from it. */
+export const unstoredMs = ({ timing }: AppState): number =>
+    20_000 + 2 * timing.intervalMs;
+
 /** The page's memory of the time since `sinceMs`. */
 export function liveSource(
     database: string,

@@ -17,7 +17,7 @@ export interface Recording {
     readonly toMs: number;
 }
 
-interface Schema extends DBSchema {
+export interface Schema extends DBSchema {
     chunks: { key: [number, string] | [number]; value: Chunk };
     digests: { key: [number, string] | [number]; value: Digest };
     days: { key: [number, string] | [number]; value: Digest | Ledger };

@@ -1,8 +1,15 @@
 import type { Series } from "../../core/target";
 import { openDatabase, storageFault, type Database } from "./database";
 import type { LogRecord } from "./log";
+import {
+    putMissingRounds,
+    putRecords,
+    writesOf,
+    type UnsavedRound,
+    type Write,
+} from "./put-records";
 import { Recorder, type RecordedRound } from "./recorder";
-import { DAY_MS, floorTo, HOUR_MS, type Chunk, type Digest } from "./records";
+import { HOUR_MS } from "./records";
 import { runJob } from "../run-job";
 
 /** With the round under way, this keeps what a crash can take below 10 s. */
@@ -10,17 +17,12 @@ const UNSAVED_MS = 6500;
 /** How many records wait for storage to work again before the oldest are given up. */
 const MAX_WAITING = 200;
 
-type Write =
-    | { readonly store: "chunks"; readonly record: Chunk }
-    | { readonly store: "digests"; readonly record: Digest }
-    | {
-          readonly store: "incidents";
-          readonly record: LogRecord;
-      };
-
 /** Saves rounds. They set its pace, since a hidden page's timers are throttled. */
 export class HistoryWriter {
     private recorder = new Recorder();
+    private unsaved: UnsavedRound[] = [];
+    /** Rounds that another tab may have saved, or may yet. */
+    private shared: readonly UnsavedRound[] = [];
     private readonly waiting = new Map<string, Write>();
     private database: Promise<Database> | null = null;
     private writing = false;
@@ -35,7 +37,7 @@ export class HistoryWriter {
     ) {}
 
     add(round: RecordedRound, series: readonly Series[]): void {
-        this.recorder.add(round, series);
+        this.unsaved.push({ round, series });
         this.unsavedMs += round.intervalMs;
         this.untilTidyMs -= round.intervalMs;
         // A slow disk must not pile up writes of the same records.
@@ -45,6 +47,19 @@ export class HistoryWriter {
         void this.flush().then(() => (this.writing = false));
     }
 
+    /** Takes rounds from the tab that led before, which may not have lived to save them. */
+    inherit(rounds: readonly RecordedRound[], series: readonly Series[]): void {
+        this.share(rounds.map((round) => ({ round, series })));
+    }
+
+    /** After an absence, in which another tab may have inherited what is unsaved here. */
+    doubtUnsaved(): void {
+        if (this.unsaved.length === 0) return;
+        this.share(this.unsaved.splice(0));
+        // They become a run of their own, which must not lie inside this one.
+        this.recorder = new Recorder();
+    }
+
     addToLog(record: LogRecord): void {
         this.waiting.set(record.id, { store: "incidents", record });
     }
@@ -52,20 +67,18 @@ export class HistoryWriter {
     /** Never rejects: a failure goes to `onFault`, and is tried again next time. */
     async flush(): Promise<void> {
         this.unsavedMs = 0;
-        const { chunks, digests } = this.recorder.drain();
-        for (const record of chunks)
-            this.waiting.set(`chunk ${record.runId} ${record.startMs}`, {
-                store: "chunks",
-                record,
-            });
-        for (const record of digests)
-            this.waiting.set(`digest ${record.runId}`, {
-                store: "digests",
-                record,
-            });
+        for (const { round, series } of this.unsaved.splice(0))
+            this.recorder.add(round, series);
+        for (const write of writesOf(this.recorder.drain())) {
+            const { store, record } = write;
+            this.waiting.set(
+                `${store} ${record.runId} ${record.startMs}`,
+                write,
+            );
+        }
         for (const key of [...this.waiting.keys()].slice(0, -MAX_WAITING))
             this.waiting.delete(key);
-        if (this.waiting.size === 0) return;
+        if (this.waiting.size + this.shared.length === 0) return;
         try {
             const database = await this.open();
             // Pruning goes on while writes fail, as it may be what frees the space.
@@ -80,6 +93,8 @@ export class HistoryWriter {
     forget(): void {
         this.recorder = new Recorder();
         this.waiting.clear();
+        this.unsaved = [];
+        this.shared = [];
     }
 
     forgetLog(): void {
@@ -87,31 +102,23 @@ export class HistoryWriter {
             if (store === "incidents") this.waiting.delete(key);
     }
 
-    /** One transaction, so that a crash leaves samples and summaries in step. */
+    private share(rounds: readonly UnsavedRound[]): void {
+        this.shared = [...this.shared, ...rounds].slice(-MAX_WAITING);
+    }
+
     private async write(database: Database): Promise<void> {
         const writes = [...this.waiting];
-        const transaction = database.transaction(
-            ["chunks", "digests", "days", "incidents"],
-            "readwrite",
-        );
-        const puts = writes.map(async ([, { store, record }]) =>
-            transaction.objectStore(store).put(record),
-        );
-        // A day that gains samples, as under a clock set back, must be digested again.
-        const drops = writes
-            .filter(([, { store }]) => store === "digests")
-            .map(async ([, { record }]) =>
-                transaction
-                    .objectStore("days")
-                    .delete([floorTo(record.startMs, DAY_MS), ""]),
+        if (writes.length > 0)
+            await putRecords(
+                database,
+                writes.map(([, write]) => write),
             );
-        const saved = Promise.all([transaction.done, ...puts, ...drops]);
-        // A page that is closing would not live to see the automatic commit.
-        transaction.commit();
-        await saved;
         for (const [key, write] of writes) {
             if (this.waiting.get(key) === write) this.waiting.delete(key);
         }
+        const { shared } = this;
+        if (shared.length > 0) await putMissingRounds(database, shared);
+        this.shared = this.shared.filter((round) => !shared.includes(round));
     }
 
     private tidyIfDue(): void {

@@ -103,6 +103,14 @@ export function sampleOf(code = UNMEASURED): Sample | undefined {
     return status && { status };
 }
 
+export function roundTimes(chunks: readonly Chunk[]): Set<number> {
+    return new Set(
+        chunks.flatMap(({ startMs, offsetsMs }) =>
+            Array.from(offsetsMs, (offsetMs) => startMs + offsetMs),
+        ),
+    );
+}
+
 export function columnOf(
     { codes, offsetsMs }: Chunk,
     seriesIndex: number,
