@@ -53,13 +53,13 @@ export class HostList {
         }
     }
 
-    *sort(models: readonly RowModel[]): Steps {
+    *sort(models: readonly RowModel[], held = false): Steps {
         const byId = new Map(models.map((model) => [model.id, model]));
         // Pinning is the user's own request to move a row, so it is never held.
         const pins = models
             .flatMap(({ id, pinned }) => (pinned ? id : []))
             .join(" ");
-        if (pins !== this.pins || !this.inUse()) {
+        if (pins !== this.pins || !(held || this.inUse())) {
             yield* this.arrange(
                 orderHosts(
                     [...this.rows.keys()].flatMap((id) => byId.get(id) ?? []),

@@ -164,6 +164,9 @@ export class MonitorView {
         find<HTMLInputElement>("#log-axis").checked = logAxis;
         this.pace.finished(nowMs);
         yield* this.local.sort(local);
-        yield* this.internet.sort(internet);
+        // In a drop, hosts fail and return in no telling order, and every row would move twice.
+        const dropped =
+            state.health.level === "degraded" && !!state.line?.drops.length;
+        yield* this.internet.sort(internet, dropped && !data);
     }
 }

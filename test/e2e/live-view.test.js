@@ -62,6 +62,22 @@ test("figures and words follow the network into an outage and out of it", async 
     await untilHealth(page, "healthy");
 });
 
+test("rows keep their order through a drop, whichever host returns first", async () => {
+    const { internet, open } = await createWorld({ config: quick("abc") });
+    const delaysMs = { a: 10, b: 80, c: 150 };
+    const restore = (name) =>
+        internet.set(`${name}.test`, { delayMs: delaysMs[name] });
+    [..."abc"].forEach(restore);
+    const page = await open();
+    await untilHealth(page, "healthy");
+    for (const name of "abc") internet.set(`${name}.test`, { hang: true });
+    await untilStatus(page, "a", "timeout");
+    await sleep(2000);
+    [..."bc"].forEach(restore);
+    await untilStatus(page, "c", "ok");
+    expect(await namesIn(page)).toEqual(["a", "b", "c"]);
+});
+
 test("rows sort by latency, but hold still under the pointer and keyboard focus; pins last", async () => {
     const { internet, open } = await createWorld({ config: quick("abc") });
     internet.set("a.test", { delayMs: 150 });
