@@ -101,6 +101,28 @@ test("the service worker never answers a probe, even for its own files", async (
     await untilStatus(page, "self", "error");
 });
 
+const detoursIn = ({ context }) =>
+    context.serviceWorkers()[0].evaluate(
+        () =>
+            new Promise((resolve) => {
+                const urls = [];
+                addEventListener("fetch", ({ request }) =>
+                    urls.push(request.url),
+                );
+                setTimeout(resolve, 2500, urls);
+            }),
+    );
+
+function servePageUnder(policy, { site }) {
+    site.files["/"] = {
+        body: readFileSync("dist/index.html", "utf8"),
+        headers: {
+            "content-type": "text/html",
+            "content-security-policy": policy,
+        },
+    };
+}
+
 test.each([
     ["localhost", undefined],
     ["a public HTTPS page", "https://netwatch.example/"],
@@ -118,30 +140,28 @@ test.each([
         const page = await visit(world, url);
         await page.reload();
         for (const name of ["a", "router"]) await untilStatus(page, name, "ok");
-        const seen = await world.context.serviceWorkers()[0].evaluate(
-            () =>
-                new Promise((resolve) => {
-                    const urls = [];
-                    addEventListener("fetch", ({ request }) =>
-                        urls.push(request.url),
-                    );
-                    setTimeout(resolve, 2500, urls);
-                }),
-        );
-        expect(seen).toEqual([]);
+        expect(await detoursIn(world)).toEqual([]);
+        // Each request pays for the length of its worker's address.
+        const probers = page
+            .workers()
+            .filter((worker) => worker.url().startsWith("data:"));
+        expect(probers).toHaveLength(1);
+        expect(probers[0].url().length).toBeLessThan(200);
     },
 );
 
+test("nor under a policy that forbids data: scripts", async () => {
+    const world = await createWorld({ config: quick("a") });
+    servePageUnder("script-src 'self'; worker-src 'self' data:", world);
+    const page = await visit(world);
+    await page.reload();
+    await untilStatus(page, "a", "ok");
+    expect(await detoursIn(world)).toEqual([]);
+});
+
 test("a host whose policy forbids data: workers still gets its figures", async () => {
     const world = await createWorld({ config: quick("a") });
-    const headers = {
-        "content-type": "text/html",
-        "content-security-policy": "worker-src 'self'",
-    };
-    world.site.files["/"] = {
-        body: readFileSync("dist/index.html", "utf8"),
-        headers,
-    };
+    servePageUnder("worker-src 'self'", world);
     await untilStatus(await world.open(), "a", "ok");
 });
 
