@@ -20,20 +20,25 @@ export function watchOnScreen(
 }
 
 function createObserver(): IntersectionObserver {
-    const waiting = new Map<Element, boolean>();
+    const waiting = new Set<Element>();
+    const tell = (target: Element, onScreen: boolean): void => {
+        waiting.delete(target);
+        listeners.get(target)?.(onScreen);
+    };
     const report = (): void => {
         const untilMs = performance.now() + ENTERING_MS_A_FRAME;
-        for (const [target, onScreen] of waiting) {
+        for (const target of waiting) {
             if (performance.now() > untilMs)
                 return void requestAnimationFrame(report);
-            waiting.delete(target);
-            listeners.get(target)?.(onScreen);
+            tell(target, true);
         }
     };
     return new IntersectionObserver((entries) => {
         const idle = waiting.size === 0;
         for (const { target, isIntersecting } of entries)
-            waiting.set(target, isIntersecting);
+            if (isIntersecting) waiting.add(target);
+            // Without a GPU, every frame copies each canvas that is still held. So leaving does not wait.
+            else tell(target, false);
         if (idle) requestAnimationFrame(report);
     });
 }

@@ -122,4 +122,5 @@ test("CPU and memory of the whole browser", async () => {
     expect.soft(ours240.cpuPercent / ours.cpuPercent).toBeLessThanOrEqual(10);
     expect.soft(ours240.memoryMb / ours.memoryMb).toBeLessThanOrEqual(10);
     expect.soft([ours.longestTaskMs, ours240.longestTaskMs]).toEqual([0, 0]);
+    expect.soft(ours240.outageTaskMs).toBe(0);
 });
