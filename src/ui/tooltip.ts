@@ -1,3 +1,4 @@
+import "../styles/tooltip.css";
 import type { Point } from "../chart/geometry";
 import { CONFIG } from "../core/config";
 import { formatDuration, formatShare } from "../core/format";
