@@ -1,15 +1,26 @@
 import type { AppState } from "../core/app-state";
+import { median } from "../core/statistics";
 import type { RowModel } from "./row-model";
 
-const CALM_REDRAW_MS = 9000;
+const CALM_REDRAW_MS = 19_000;
 /** About what shows as a bump on a row's fixed axis. */
 const SPIKE_MS = 50;
+/** The connection's chart has a fitted axis, on which far less shows if most hosts share it. */
+const SHIFT_MS = 10;
 /** Until then, each sample visibly changes the charts and the medians. */
 const SETTLED_SAMPLES = 30;
 
-const spikes = ({ now, summary }: RowModel): boolean =>
-    now?.status === "ok" &&
-    now.latencyMs > (summary.latency?.medianMs ?? 0) + SPIKE_MS;
+function standsOut(rows: readonly RowModel[]): boolean {
+    const excessesMs = rows.flatMap(({ now, summary }) =>
+        now?.status === "ok"
+            ? now.latencyMs - (summary.latency?.medianMs ?? 0)
+            : [],
+    );
+    return (
+        Math.max(...excessesMs) > SPIKE_MS ||
+        Math.abs(median(excessesMs) ?? 0) > SHIFT_MS
+    );
+}
 
 /** Painting is most of what the page costs, and on a calm line the charts only scroll. So they may skip rounds. */
 export class RedrawPace {
@@ -28,7 +39,7 @@ export class RedrawPace {
         if (
             troubled ||
             statuses !== this.statuses ||
-            rows.some(spikes) ||
+            standsOut(rows) ||
             rows.every(({ summary }) => summary.count < SETTLED_SAMPLES)
         )
             this.hurry();
