@@ -1,9 +1,17 @@
 import { CONFIG } from "../../core/config";
 import type { Cause } from "../../core/incidents/incident";
 import type { TimedSample } from "../../core/sample";
+import { createPace } from "../pace";
 import { startingIn, withDatabase } from "./database";
 import { logOf, type Log } from "./log";
-import { BUCKET_MS, columnOf, isChunk, isIncident, sampleOf } from "./records";
+import {
+    BUCKET_MS,
+    columnOf,
+    isChunk,
+    isIncident,
+    sampleOf,
+    type Chunk,
+} from "./records";
 import { withRemarks } from "./remarks";
 
 /** The stored samples of the live window, by target id, in time order. */
@@ -15,22 +23,32 @@ export async function loadWindow(
     const chunks = await withDatabase(name, (database) =>
         database.getAll("chunks", startingIn(fromMs - BUCKET_MS, nowMs)),
     );
+    const columns = new Map<string, [Chunk, Uint16Array][]>();
+    for (const chunk of chunks.filter(isChunk))
+        chunk.series.forEach(({ id }, index) =>
+            columns.set(id, [
+                ...(columns.get(id) ?? []),
+                [chunk, columnOf(chunk, index)],
+            ]),
+        );
+    const pace = createPace();
     const window = new Map<string, TimedSample[]>();
-    for (const chunk of chunks.filter(isChunk)) {
-        const { startMs, intervalMs, offsetsMs } = chunk;
-        chunk.series.forEach(({ id }, index) => {
-            const samples = window.get(id) ?? [];
-            window.set(id, samples);
-            columnOf(chunk, index).forEach((code, round) => {
+    for (const [id, own] of columns) {
+        const samples: TimedSample[] = [];
+        for (const [{ startMs, intervalMs, offsetsMs }, codes] of own)
+            codes.forEach((code, round) => {
                 const timeMs = startMs + (offsetsMs[round] ?? 0);
                 const sample = sampleOf(code);
                 if (sample && timeMs >= fromMs && timeMs <= nowMs)
                     samples.push({ timeMs, intervalMs, ...sample });
             });
-        });
+        window.set(
+            id,
+            samples.sort((a, b) => a.timeMs - b.timeMs),
+        );
+        // A long list would make one long task. A hidden page's timers are throttled.
+        if (!document.hidden) await pace();
     }
-    for (const samples of window.values())
-        samples.sort((a, b) => a.timeMs - b.timeMs);
     return window;
 }
 
