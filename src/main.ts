@@ -1,19 +1,22 @@
-import "./styles/index.css";
-import { showTabState } from "./alerts/tab-state";
-import { CONFIG } from "./core/config";
-import { LONG_INTERVAL_MS } from "./core/host-state";
-import { testDuring } from "./core/load-test";
+import "./ui/styles/index.css";
+import { showTabState } from "./ui/live/tab-state";
+import { CONFIG } from "./model/config";
+import { LONG_INTERVAL_MS } from "./engine/state/host-state";
+import { testDuring } from "./model/load-test";
 import { keepBaselines } from "./history/keep-baselines";
-import { watchLocalAccess } from "./probe/local-access";
-import { loadConfig } from "./settings/load-config";
+import { watchLocalAccess } from "./measure/page/local-access";
+import { loadConfig } from "./settings/config/load-config";
 import { SettingsStore } from "./settings/settings-store";
 import { SharedMonitor } from "./tabs/shared-monitor";
 import { find, setText } from "./ui/dom";
 import { Lookback } from "./ui/lookback";
-import { passMobileGate } from "./ui/mobile-gate";
-import { MonitorView } from "./ui/monitor-view";
-import { Notices } from "./ui/notices";
-import { showOpeningNotices, showStateNotices } from "./ui/standing-notices";
+import { passMobileGate } from "./ui/live/mobile-gate";
+import { MonitorView } from "./ui/live/monitor-view";
+import { Notices } from "./ui/live/notices";
+import {
+    showOpeningNotices,
+    showStateNotices,
+} from "./ui/live/standing-notices";
 
 const compact = new URLSearchParams(location.search).get("view") === "compact";
 document.body.classList.toggle("compact", compact);
@@ -32,7 +35,7 @@ const view = new MonitorView(state, settings, lookback, {
     pause: (paused) => monitor.share({ type: "pause", paused }),
     acceptAsNormal: () => monitor.share({ type: "normal" }),
     openChart: (subject) =>
-        lazily(import("./ui/history/detail-dialog"), (part) =>
+        lazily(import("./ui/dialogs/history/detail-dialog"), (part) =>
             part.openDetail(subject, lookback, settings),
         ),
 });
@@ -66,21 +69,21 @@ function followLink(): void {
     const { hash, pathname, search } = location;
     if (!hash.startsWith(CONFIG.linkPrefix)) return;
     history.replaceState(null, "", pathname + search);
-    lazily(import("./ui/targets/link-dialog"), (part) =>
+    lazily(import("./ui/dialogs/targets/link-dialog"), (part) =>
         part.offerLink(hash, settings, notices),
     );
 }
 
 find("#targets").onclick = (): void =>
-    lazily(import("./ui/targets/targets-dialog"), (part) =>
+    lazily(import("./ui/dialogs/targets/targets-dialog"), (part) =>
         part.openTargets(settings, notices, () => view.access),
     );
 find("#export").onclick = (): void =>
-    lazily(import("./ui/history/export-dialog"), (part) =>
+    lazily(import("./ui/dialogs/history/export-dialog"), (part) =>
         part.openExport(lookback, settings.choices.switches.utc),
     );
 find("#history").onclick = (): void =>
-    lazily(import("./ui/history/history-dialog"), (part) =>
+    lazily(import("./ui/dialogs/history/history-dialog"), (part) =>
         part.openHistory(lookback, () => monitor.share({ type: "cleared" })),
     );
 find("#report").onclick = (): void =>
@@ -92,17 +95,17 @@ find("#report").onclick = (): void =>
         ),
     );
 find("#load").onclick = (): void =>
-    lazily(import("./ui/load/load-dialog"), (part) =>
+    lazily(import("./ui/dialogs/load/load-dialog"), (part) =>
         part.openLoadTest(monitor, settings, lookback),
     );
 find("#alerts").onclick = (): void =>
-    lazily(import("./ui/alerts/alerts-dialog"), (part) =>
+    lazily(import("./ui/dialogs/alerts/alerts-dialog"), (part) =>
         part.openAlerts(settings),
     );
 find("#router-form").onsubmit = (event): void => {
     event.preventDefault();
     const { value } = find<HTMLInputElement>("#router-form input");
-    lazily(import("./ui/targets/add-router"), (part) =>
+    lazily(import("./ui/dialogs/targets/add-router"), (part) =>
         setText(
             find("#router-form output"),
             part.addRouter(value, settings) ?? "",
@@ -125,7 +128,7 @@ if (!compact)
             openChart: (preferred, range) => view.openChart(preferred, range),
             render: () => view.render(),
             remark: (incident) =>
-                lazily(import("./ui/remark-dialog"), (part) =>
+                lazily(import("./ui/dialogs/remark-dialog"), (part) =>
                     part.openRemark(
                         incident,
                         lookback.database,
@@ -136,7 +139,7 @@ if (!compact)
         });
         show();
     });
-lazily(import("./ui/screen-switch"), (part) => {
+lazily(import("./ui/live/screen-switch"), (part) => {
     keepScreenOn = part.screenSwitch(settings, (text) =>
         notices.set("screen", text),
     );

@@ -1,10 +1,10 @@
-import type { AppState } from "../core/app-state";
-import type { AlertEvent } from "../core/incidents/alert";
-import type { Round } from "../core/sample";
-import { isInternet } from "../core/target";
-import type { AlertChoices } from "../settings/alert-choices";
-import { AlertBook, type OpenAlert } from "./alert-book";
-import { lineConcern, serviceConcerns, type Concern } from "./concerns";
+import type { AppState } from "../engine/state/app-state";
+import type { AlertEvent } from "../model/alert";
+import type { Round } from "../model/sample";
+import { isInternet } from "../model/target";
+import type { AlertChoices } from "../settings/stored/alert-choices";
+import { AlertBook, type OpenAlert } from "./open-alerts";
+import { lineConcern, serviceConcerns, type Concern } from "./conditions";
 import { LimitWatch, subjectOf } from "./limit-watch";
 
 /** Applies the user's rules and limits to the state. */

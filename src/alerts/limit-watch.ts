@@ -1,10 +1,10 @@
-import { formatMs, formatShare } from "../core/format";
-import { SAME_INCIDENT_MS } from "../core/incidents/incident";
+import { formatMs, formatShare } from "../wording/format";
+import { SAME_INCIDENT_MS } from "../model/incident";
 import type { Span } from "../core/line/trouble";
-import { latenciesOf, type TimedSample } from "../core/sample";
-import { median } from "../core/statistics";
-import type { Limit } from "../settings/alert-choices";
-import type { Concern } from "./concerns";
+import { latenciesOf, type TimedSample } from "../model/sample";
+import { median } from "../model/figures/statistics";
+import type { Limit } from "../settings/stored/alert-choices";
+import type { Concern } from "./conditions";
 
 /** A few quick answers do not start the count afresh. */
 const OVER_SHARE = 0.8;

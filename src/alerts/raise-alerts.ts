@@ -1,20 +1,16 @@
 import * as v from "valibot";
-import type { AppState } from "../core/app-state";
-import {
-    lengthText,
-    LINE_SUBJECT,
-    type AlertEvent,
-} from "../core/incidents/alert";
-import { CAUSES, SYMPTOMS } from "../core/incidents/incident";
-import { sentenceOf } from "../core/verdict/verdict-text";
-import { loadAlertChoices } from "../settings/alert-choices";
+import type { AppState } from "../engine/state/app-state";
+import { lengthText, LINE_SUBJECT, type AlertEvent } from "../model/alert";
+import { CAUSES, SYMPTOMS } from "../model/incident";
+import { sentenceOf } from "../wording/faults";
+import { loadAlertChoices } from "../settings/stored/alert-choices";
 import type { SettingsStore } from "../settings/settings-store";
-import { SharedValue } from "../settings/stored-json";
+import { SharedValue } from "../settings/stored/stored-json";
 import type { SharedMonitor } from "../tabs/shared-monitor";
-import type { OpenAlert } from "./alert-book";
+import type { OpenAlert } from "./open-alerts";
 import { AlertWatch } from "./alert-watch";
 import { unlockChime } from "./chime";
-import { MANY_HOSTS_FAIL } from "./concerns";
+import { MANY_HOSTS_FAIL } from "./conditions";
 import { notify } from "./notification";
 import { shareChime } from "./shared-chime";
 

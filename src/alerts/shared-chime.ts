@@ -1,4 +1,4 @@
-import { deploymentName } from "../settings/local-store";
+import { deploymentName } from "../settings/stored/local-store";
 import { canChime, chime, type Tune } from "./chime";
 
 type ChimeMessage =

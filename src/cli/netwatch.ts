@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import sirv from "sirv";
 import { version } from "../../package.json";
-import { messageOf } from "../core/format";
+import { messageOf } from "../wording/format";
 import { LOAD_PATHS, loadEndpoints } from "./load-endpoints";
 import { HELP, parseOptions, type Options } from "./options";
 import { readServedConfig } from "./served-config";

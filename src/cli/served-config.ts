@@ -1,10 +1,10 @@
 import { readFile, stat } from "node:fs/promises";
-import { countOf } from "../core/format";
+import { countOf } from "../wording/format";
 import {
     CONFIG_VERSION,
     parseConfig,
     UNKNOWN_KEY,
-} from "../settings/config-file";
+} from "../settings/config/config-file";
 import {
     decodeText,
     FILE_TOO_LARGE,

@@ -1,4 +1,4 @@
-import { messageOf } from "../core/format";
+import { messageOf } from "../wording/format";
 import { storageFault } from "./store/database";
 import { JOBS, type JobReport, type Jobs } from "./jobs";
 

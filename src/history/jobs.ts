@@ -1,4 +1,4 @@
-import { ofConnection, type Incident } from "../core/incidents/incident";
+import { ofConnection, type Incident } from "../model/incident";
 import { incidentsCsv, samplesCsv, summaryCsv } from "./exchange/export-csv";
 import { historyJson } from "./exchange/export-json";
 import type { Exporter } from "./exchange/exporter";

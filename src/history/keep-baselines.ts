@@ -1,6 +1,6 @@
-import type { KnownNetwork } from "../core/line/known-networks";
+import type { KnownNetwork } from "../engine/state/known-networks";
 import { isRecord } from "../settings/lists/json-entries";
-import { readStored, writeStored } from "../settings/local-store";
+import { readStored, writeStored } from "../settings/stored/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 
 const KEY = "baselines";

@@ -1,7 +1,7 @@
-import { restoreSamples } from "../core/app-state";
-import { CONFIG } from "../core/config";
-import type { Target } from "../core/target";
-import { deploymentName } from "../settings/local-store";
+import { restoreSamples } from "../engine/state/app-state";
+import { CONFIG } from "../model/config";
+import type { Target } from "../model/target";
+import { deploymentName } from "../settings/stored/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { AWAY_MS } from "../tabs/wake-gate";
 import { roundsSince, unstoredMs } from "./query/source";

@@ -1,12 +1,12 @@
-import type { AppState } from "../core/app-state";
-import type { AlertEvent } from "../core/incidents/alert";
-import { testDuring } from "../core/load-test";
+import type { AppState } from "../engine/state/app-state";
+import type { AlertEvent } from "../model/alert";
+import { testDuring } from "../model/load-test";
 import {
     OUTPUT_NAMES,
     type OutputName,
     type OutputSettings,
-} from "../settings/outputs";
-import { Courier, isSettled, type Batch } from "./courier";
+} from "../settings/config/outputs";
+import { Courier, isSettled, type Batch } from "./sender";
 import { beat } from "./heartbeat";
 import { metricsBatch, MetricsFeed } from "./metrics-feed";
 import { CAPACITY, Outbox, type Entry, type Lane } from "./outbox";

@@ -1,6 +1,6 @@
-import { addressSpaceOf } from "../core/address-space";
-import { PLAIN_REQUEST } from "../probe/fetch-transport";
-import { isMixedContent } from "../probe/mixed-content";
+import { addressSpaceOf } from "../model/address-space";
+import { PLAIN_REQUEST } from "../measure/requests/fetch-transport";
+import { isMixedContent } from "../measure/requests/mixed-content";
 
 /** Without a body it is a GET, which does no harm if it arrives twice. */
 export interface Letter {

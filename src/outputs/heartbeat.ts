@@ -1,4 +1,4 @@
-import type { Courier } from "./courier";
+import type { Courier } from "./sender";
 
 /** It is looked at with each batch of probes, so a beat comes up to 2.5 s after this. */
 const EVERY_MS = 59_000;

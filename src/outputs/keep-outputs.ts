@@ -1,7 +1,7 @@
-import type { AlertEvent } from "../core/incidents/alert";
-import { loadAlertChoices, outputsOf } from "../settings/alert-choices";
-import { deploymentName } from "../settings/local-store";
-import { OUTPUT_NAMES, type OutputSettings } from "../settings/outputs";
+import type { AlertEvent } from "../model/alert";
+import { loadAlertChoices, outputsOf } from "../settings/stored/alert-choices";
+import { deploymentName } from "../settings/stored/local-store";
+import { OUTPUT_NAMES, type OutputSettings } from "../settings/config/outputs";
 import type { SettingsStore } from "../settings/settings-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import type { Dispatcher } from "./dispatcher";

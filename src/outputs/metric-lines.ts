@@ -1,11 +1,15 @@
-import { CONFIG } from "../core/config";
-import { ofConnection, type Incident } from "../core/incidents/incident";
-import { downMsIn } from "../core/incidents/trouble-time";
-import { addTallies, lossPercent, type LossTally } from "../core/line/loss";
+import { CONFIG } from "../model/config";
+import { ofConnection, type Incident } from "../model/incident";
+import { downMsIn } from "../model/figures/time-totals";
+import {
+    addTallies,
+    lossPercent,
+    type LossTally,
+} from "../engine/detectors/loss";
 import type { Span } from "../core/line/trouble";
-import type { TimedSample } from "../core/sample";
-import { sum, summariseSamples } from "../core/statistics";
-import { isInternet, type Series } from "../core/target";
+import type { TimedSample } from "../model/sample";
+import { sum, summariseSamples } from "../model/figures/statistics";
+import { isInternet, type Series } from "../model/target";
 import { lineData } from "../history/query/line-data";
 import { floorTo } from "../history/store/records";
 import { protocolLine } from "./line-protocol";

@@ -1,13 +1,13 @@
-import type { AppState } from "../core/app-state";
-import { CONFIG } from "../core/config";
-import { samplesSince } from "../core/host-state";
-import type { TimedSample } from "../core/sample";
+import type { AppState } from "../engine/state/app-state";
+import { CONFIG } from "../model/config";
+import { samplesSince } from "../engine/state/host-state";
+import type { TimedSample } from "../model/sample";
 import { liveLog, logOf, mergeLogs, type Log } from "../history/store/log";
 import { floorTo } from "../history/store/records";
 import { loadLog, loadWindow } from "../history/store/restore";
-import { deploymentName } from "../settings/local-store";
+import { deploymentName } from "../settings/stored/local-store";
 import { metricLines, STEP_MS } from "./metric-lines";
-import type { Batch } from "./courier";
+import type { Batch } from "./sender";
 import type { Letter } from "./endpoint";
 import type { Entry, Outbox } from "./outbox";
 

@@ -1,6 +1,6 @@
 import { openDB, type IDBPDatabase } from "idb";
-import type { AlertEvent } from "../core/incidents/alert";
-import { deploymentName } from "../settings/local-store";
+import type { AlertEvent } from "../model/alert";
+import { deploymentName } from "../settings/stored/local-store";
 
 interface Parcels {
     webhook: AlertEvent & { readonly queuedMs: number };

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import type { OutputName } from "../settings/outputs";
-import { SharedValue } from "../settings/stored-json";
+import type { OutputName } from "../settings/config/outputs";
+import { SharedValue } from "../settings/stored/stored-json";
 
 const RESULT = v.object({
     address: v.string(),

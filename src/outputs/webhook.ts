@@ -1,12 +1,7 @@
-import { formatDuration } from "../core/format";
-import {
-    lastedMs,
-    lengthText,
-    LINE_SUBJECT,
-    type Alert,
-} from "../core/incidents/alert";
-import type { OutputSettings } from "../settings/outputs";
-import type { Batch } from "./courier";
+import { formatDuration } from "../wording/format";
+import { lastedMs, lengthText, LINE_SUBJECT, type Alert } from "../model/alert";
+import type { OutputSettings } from "../settings/config/outputs";
+import type { Batch } from "./sender";
 import type { Letter } from "./endpoint";
 import type { Entry } from "./outbox";
 

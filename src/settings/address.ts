@@ -1,4 +1,4 @@
-import { addressSpaceOf } from "../core/address-space";
+import { addressSpaceOf } from "../model/address-space";
 
 export type Address =
     | {

@@ -1,6 +1,6 @@
-import type { Plan } from "../core/app-state";
-import { CONFIG } from "../core/config";
-import { isInternet } from "../core/target";
+import type { Plan } from "../engine/state/app-state";
+import { CONFIG } from "../model/config";
+import { isInternet } from "../model/target";
 
 const DAY_MS = 86_400_000;
 /** IP packets both ways, as measured with headers and certificates of ordinary size. */

@@ -1,4 +1,4 @@
-import { sniffEncoding } from "../core/text-encoding";
+import { sniffEncoding } from "../model/text/text-encoding";
 import { splitLines } from "./lists/line-entries";
 
 export const MAX_FILE_BYTES = 1024 * 1024;

@@ -1,4 +1,4 @@
-import type { Method, Role, Target } from "../core/target";
+import type { Method, Role, Target } from "../model/target";
 
 function target(
     name: string,

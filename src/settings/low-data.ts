@@ -1,5 +1,5 @@
-import type { Plan } from "../core/app-state";
-import { isInternet, type Target } from "../core/target";
+import type { Plan } from "../engine/state/app-state";
+import { isInternet, type Target } from "../model/target";
 
 /**
  * An outage takes five probes to name, so three hosts at this interval need under

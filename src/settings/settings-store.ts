@@ -1,13 +1,13 @@
-import type { Plan } from "../core/app-state";
-import { CONFIG } from "../core/config";
-import { endpointsFor, type Endpoints } from "./endpoints";
+import type { Plan } from "../engine/state/app-state";
+import { CONFIG } from "../model/config";
+import { endpointsFor, type Endpoints } from "./config/endpoints";
 import { lowDataPlan } from "./low-data";
 import {
     loadChoices,
     saveChoices,
     type Choices,
     type Switches,
-} from "./saved-settings";
+} from "./stored/saved-settings";
 import type { Deployment, Settings } from "./settings";
 import {
     applyChanges,

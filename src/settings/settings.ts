@@ -1,10 +1,10 @@
-import type { Plan } from "../core/app-state";
-import { CONFIG, type Timing } from "../core/config";
-import { DETECTED_GATEWAY, type Target } from "../core/target";
+import type { Plan } from "../engine/state/app-state";
+import { CONFIG, type Timing } from "../model/config";
+import { DETECTED_GATEWAY, type Target } from "../model/target";
 import { DEFAULT_TARGETS } from "./default-targets";
-import type { Endpoints } from "./endpoints";
+import type { Endpoints } from "./config/endpoints";
 import { claimName } from "./lists/target-entries";
-import type { OutputSettings } from "./outputs";
+import type { OutputSettings } from "./config/outputs";
 
 /** What to watch and how. A user can change it, and a link can carry it. */
 export interface Settings {

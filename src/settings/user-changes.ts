@@ -1,8 +1,8 @@
 // The user's settings are kept as differences from config.json, so that what
 // the deployer changes later still arrives.
-import { CONFIG } from "../core/config";
-import { DETECTED_GATEWAY, type Target } from "../core/target";
-import type { Plan } from "../core/app-state";
+import { CONFIG } from "../model/config";
+import { DETECTED_GATEWAY, type Target } from "../model/target";
+import type { Plan } from "../engine/state/app-state";
 import { planOf, type Settings } from "./settings";
 import { claimName } from "./lists/target-entries";
 

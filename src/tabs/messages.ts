@@ -1,7 +1,7 @@
-import type { AppState } from "../core/app-state";
-import type { LoadTest } from "../core/load-test";
-import type { Measurement } from "../probe/messages";
-import type { Choices } from "../settings/saved-settings";
+import type { AppState } from "../engine/state/app-state";
+import type { LoadTest } from "../model/load-test";
+import type { Measurement } from "../measure/messages";
+import type { Choices } from "../settings/stored/saved-settings";
 import type { Deployment } from "../settings/settings";
 
 /** Tabs of different releases can be open together. Raise this when a shape changes. */

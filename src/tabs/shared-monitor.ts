@@ -6,13 +6,13 @@ import {
     setGatewayUrl,
     setPaused,
     type AppState,
-} from "../core/app-state";
-import { CONFIG } from "../core/config";
-import { testDuring, withLoadTest } from "../core/load-test";
-import { applyRound, probeSteps } from "../core/measuring";
-import { ProbeClient } from "../probe/probe-client";
-import { deploymentName } from "../settings/local-store";
-import { randomId } from "../settings/random-id";
+} from "../engine/state/app-state";
+import { CONFIG } from "../model/config";
+import { testDuring, withLoadTest } from "../model/load-test";
+import { applyRound, probeSteps } from "../engine/judge";
+import { ProbeClient } from "../measure/page/probe-client";
+import { deploymentName } from "../settings/stored/local-store";
+import { randomId } from "../settings/stored/random-id";
 import type { SettingsStore } from "../settings/settings-store";
 import { seekLeadership } from "./leadership";
 import {

@@ -1,4 +1,4 @@
-import { html, type Markup } from "../chart/markup";
+import { html, type Markup } from "./markup";
 
 export function htmlTable(
     className: string,

@@ -1,9 +1,9 @@
-import type { AppState } from "../core/app-state";
-import { CONFIG } from "../core/config";
+import type { AppState } from "../engine/state/app-state";
+import { CONFIG } from "../model/config";
 import type { RangeData } from "../history/query/range-data";
 import type { Range } from "../history/query/source";
 import type { Recording } from "../history/store/database";
-import { deploymentName } from "../settings/local-store";
+import { deploymentName } from "../settings/stored/local-store";
 
 const HOUR_MS = 3_600_000;
 export const SPANS = [

@@ -1,15 +1,15 @@
-import type { AppState } from "../core/app-state";
-import type { Incident } from "../core/incidents/incident";
-import { LINE_ID } from "../core/target";
+import type { AppState } from "../engine/state/app-state";
+import type { Incident } from "../model/incident";
+import { LINE_ID } from "../model/target";
 import type { Range } from "../history/query/source";
 import type { SettingsStore } from "../settings/settings-store";
-import { ConnectionPanel } from "./connection/connection-panel";
-import { RangeLoader } from "./history/range-loader";
-import { IncidentPanel } from "./incident-panel";
+import { ConnectionPanel } from "./live/connection/connection-panel";
+import { RangeLoader } from "./live/range-loader";
+import { IncidentPanel } from "./live/incident-panel";
 import type { Lookback } from "./lookback";
-import { rangeRows } from "./range-rows";
-import type { RowModel } from "./row-model";
-import { showTooltip } from "./tooltip";
+import { rangeRows } from "./live/hosts/range-rows";
+import type { RowModel } from "./live/hosts/row-model";
+import { showTooltip } from "./live/hosts/tooltip";
 
 export interface PanelActions {
     openChart(preferred: readonly string[], range: Range): void;

@@ -1,6 +1,6 @@
-import type { AppState } from "../core/app-state";
-import { median } from "../core/statistics";
-import type { RowModel } from "./row-model";
+import type { AppState } from "../engine/state/app-state";
+import { median } from "../model/figures/statistics";
+import type { RowModel } from "./live/hosts/row-model";
 
 const CALM_REDRAW_MS = 19_000;
 /** About what shows as a bump on a row's fixed axis. */

@@ -1,9 +1,9 @@
 // Minutes of simulated time through the core, with the checks on. They need no browser.
 import { expect, test } from "vitest";
-import { awaitsAddress } from "../../src/core/public-address";
+import { awaitsAddress } from "../../src/engine/state/public-address";
 import { ModelledChecks } from "../network/model/checks.js";
 import { INTERNET_HOSTS, MODEM, ROUTER } from "../network/packet/hosts.js";
-import { about, atProvider, lineStory } from "../unit/core/story.js";
+import { about, atProvider, lineStory } from "../unit/engine/scripts.js";
 
 const [HOME, OFFICE] = ["198.51.100.7", "192.0.2.44"];
 const kinds = (told) =>

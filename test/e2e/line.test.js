@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cutsOf, FAULTS } from "../network/packet/faults.js";
-import { about } from "../unit/core/story.js";
+import { about } from "../unit/engine/scripts.js";
 import { exportFile, exportJson, exportRows } from "./exports.js";
 import { onLink, watchVerdicts } from "./on-link.js";
 import {

@@ -1,8 +1,8 @@
 // No browser is needed, but a process is: a thread cannot change its time zone.
 import { expect, test, vi } from "vitest";
-import { timeTicks } from "../../src/chart/time-ticks";
+import { timeTicks } from "../../src/ui/charts/time-ticks";
 import { calendarOf } from "../../src/history/query/calendar";
-import { rangeOfDates } from "../../src/ui/history/range-select";
+import { rangeOfDates } from "../../src/ui/dialogs/history/range-select";
 import { incident } from "../unit/builders.js";
 
 const HOUR_MS = 3_600_000;

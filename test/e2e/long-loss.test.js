@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { RETRANSMISSION } from "../network/model/transport.js";
 import { HOSTS } from "../network/packet/hosts.js";
 import { ok } from "../unit/builders.js";
-import { atProvider, lineStory, story } from "../unit/core/story.js";
+import { atProvider, lineStory, story } from "../unit/engine/scripts.js";
 
 test.each([
     [1, "linux"],

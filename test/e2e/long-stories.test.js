@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import { calmScenario, judge, playCalm } from "../network/model/scenarios.js";
 import { ok, TIMEOUT } from "../unit/builders.js";
-import { hit, story } from "../unit/core/story.js";
+import { hit, story } from "../unit/engine/scripts.js";
 
 test("the baseline absorbs neither a long slowdown nor a creeping one", () => {
     expect(

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { downMsIn } from "../../src/core/incidents/trouble-time";
+import { downMsIn } from "../../src/model/figures/time-totals";
 import { exportFile, exportJson, exportRows } from "./exports.js";
 import { startInfluxDb, startVictoriaMetrics } from "./metrics-servers.js";
 import { receiversOn } from "./receivers.js";

@@ -1,10 +1,10 @@
-import type { Fault } from "../verdict/diagnosis";
+import type { Fault } from "../../engine/blame/diagnosis";
 import {
     continuable,
     extendEntry,
     openEntry,
     type LogEntry,
-} from "./log-entry";
+} from "../../engine/incidents/incident-state";
 
 /** Slowness, unsteadiness and loss. Later looks have more evidence, so the latest cause stands. */
 export function logImpairment(

@@ -1,4 +1,4 @@
-import type { Sample } from "../sample";
+import type { Sample } from "../../model/sample";
 import type { Check } from "./check";
 
 /** One request. It is reported at its timeout if it is still waiting, and at its end. */

@@ -1,5 +1,5 @@
-import type { Symptom } from "../incidents/incident";
-import type { Series } from "../target";
+import type { Symptom } from "../../model/incident";
+import type { Series } from "../../model/target";
 
 /** Something wrong with some hosts, before anyone is blamed. */
 export interface Trouble {

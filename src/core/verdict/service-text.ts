@@ -1,9 +1,9 @@
-import { countOf, listNames } from "../format";
-import { isUnanswered } from "../line/reading";
-import type { Stream } from "../line/stream";
+import { countOf, listNames } from "../../wording/format";
+import { isUnanswered } from "../../engine/stream/reading";
+import type { Stream } from "../../engine/stream/stream";
 import type { Trouble } from "../line/trouble";
 import { NO_WITNESSES, type Verdict } from "./verdict";
-import { STATES } from "./verdict-text";
+import { STATES } from "../../wording/faults";
 
 /** Takes the worst trouble first. Null if there is none. */
 export function serviceVerdict(

@@ -1,18 +1,18 @@
 // Trouble that a few hosts have while the others are well.
-import { CONFIG } from "../config";
-import type { HostState } from "../host-state";
-import { slowMarginMs, usualMs } from "../line/baseline";
-import type { LineNews } from "../line/line";
+import { CONFIG } from "../../model/config";
+import type { HostState } from "../../engine/state/host-state";
+import { slowMarginMs, usualMs } from "../../engine/stream/baseline";
+import type { LineNews } from "../../engine/stream/line-state";
 import {
     isBehind,
     isUnanswered,
     sentBetween,
     type Reading,
-} from "../line/reading";
-import { DOWN_STREAK } from "../line/schedule";
-import type { Stream } from "../line/stream";
+} from "../../engine/stream/reading";
+import { DOWN_STREAK } from "../../measure/worker/schedule";
+import type { Stream } from "../../engine/stream/stream";
 import type { Trouble } from "../line/trouble";
-import { median, surprise } from "../statistics";
+import { median, surprise } from "../../model/figures/statistics";
 
 /** How often the probes of the better hosts have been unanswered, and late, of late. */
 interface Background {

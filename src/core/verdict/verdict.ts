@@ -1,5 +1,5 @@
-import type { Cause, Symptom } from "../incidents/incident";
-import type { Testimony } from "./witness";
+import type { Cause, Symptom } from "../../model/incident";
+import type { Testimony } from "../../engine/blame/witness";
 
 export interface Witnesses {
     readonly gateway: Testimony;

@@ -1,5 +1,5 @@
-import { lossPercent } from "../../core/line/loss";
-import type { Series } from "../../core/target";
+import { lossPercent } from "../../engine/detectors/loss";
+import type { Series } from "../../model/target";
 import { csvHeader, isoTime, textCell } from "./csv";
 import { shareOf, type Exporter } from "./exporter";
 import type { HistoryReader } from "../query/history-reader";

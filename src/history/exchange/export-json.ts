@@ -1,5 +1,5 @@
-import type { Series } from "../../core/target";
-import { randomId } from "../../settings/random-id";
+import type { Series } from "../../model/target";
+import { randomId } from "../../settings/stored/random-id";
 import { shareOf, type Exporter } from "./exporter";
 import {
     BUCKET_MS,

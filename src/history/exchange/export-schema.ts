@@ -1,10 +1,10 @@
 // An imported file is someone else's, so nothing in it is taken on trust.
 import * as v from "valibot";
-import { CONFIG } from "../../core/config";
+import { CONFIG } from "../../model/config";
 import {
     MAX_ADDRESS_STEPS,
     type AddressChange,
-} from "../../core/incidents/address-change";
+} from "../../model/address-change";
 import {
     CAUSES,
     INCIDENT_STATUSES,
@@ -12,11 +12,15 @@ import {
     MAX_NOTE_LENGTH,
     SYMPTOMS,
     type Incident,
-} from "../../core/incidents/incident";
-import type { LossTally } from "../../core/line/loss";
-import { LOAD_LIMITS, QUEUE_PLACES, type LoadTest } from "../../core/load-test";
-import { FAILURES } from "../../core/sample";
-import { ROLES, type Series } from "../../core/target";
+} from "../../model/incident";
+import type { LossTally } from "../../engine/detectors/loss";
+import {
+    LOAD_LIMITS,
+    QUEUE_PLACES,
+    type LoadTest,
+} from "../../model/load-test";
+import { FAILURES } from "../../model/sample";
+import { ROLES, type Series } from "../../model/target";
 import {
     BUCKET_MS,
     BUCKETS,

@@ -1,6 +1,6 @@
 import { JSONParser } from "@streamparser/json";
-import { messageOf } from "../../core/format";
-import { sniffEncoding } from "../../core/text-encoding";
+import { messageOf } from "../../wording/format";
+import { sniffEncoding } from "../../model/text/text-encoding";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
 import {
     readAddressChange,

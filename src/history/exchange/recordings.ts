@@ -1,6 +1,6 @@
 import { deleteDB } from "idb";
-import { mean } from "../../core/statistics";
-import { randomId } from "../../settings/random-id";
+import { mean } from "../../model/figures/statistics";
+import { randomId } from "../../settings/stored/random-id";
 import { withDatabase, type Recording } from "../store/database";
 import type { ImportResult } from "./import-recording";
 import { runJob, type JobOptions } from "../run-job";

@@ -1,9 +1,9 @@
-import type { Incident } from "../../core/incidents/incident";
+import type { Incident } from "../../model/incident";
 import {
     touches,
     troubleTime,
     type TroubleTime,
-} from "../../core/incidents/trouble-time";
+} from "../../model/figures/time-totals";
 import type { Span } from "../../core/line/trouble";
 import { BUCKET_MS, floorTo } from "../store/records";
 import type { Range } from "./source";

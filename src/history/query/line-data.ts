@@ -1,8 +1,12 @@
 // The connection as one series. Hosts lie at different distances, so each is taken
 // against its own median: what they then have in common is the line.
-import { addTallies, lossPercent, type LossTally } from "../../core/line/loss";
-import { median, type Summary } from "../../core/statistics";
-import { isInternet, type Series } from "../../core/target";
+import {
+    addTallies,
+    lossPercent,
+    type LossTally,
+} from "../../engine/detectors/loss";
+import { median, type Summary } from "../../model/figures/statistics";
+import { isInternet, type Series } from "../../model/target";
 import type { Slice } from "./range-data";
 
 export interface LossMark {

@@ -1,4 +1,4 @@
-import { addTallies, type LossTally } from "../../core/line/loss";
+import { addTallies, type LossTally } from "../../engine/detectors/loss";
 import {
     BUCKET_MS,
     floorTo,

@@ -1,5 +1,5 @@
-import { lossPercent } from "../../core/line/loss";
-import { sum } from "../../core/statistics";
+import { lossPercent } from "../../engine/detectors/loss";
+import { sum } from "../../model/figures/statistics";
 import { coarseDigests, DAY_BUCKET_MS } from "./day-digests";
 import type { HistoryReader } from "./history-reader";
 import { lineData } from "./line-data";

@@ -1,6 +1,6 @@
 import type { Span } from "../../core/line/trouble";
-import type { Summary } from "../../core/statistics";
-import type { Series } from "../../core/target";
+import type { Summary } from "../../model/figures/statistics";
+import type { Series } from "../../model/target";
 import type { LineData } from "./line-data";
 import type { Range } from "./source";
 

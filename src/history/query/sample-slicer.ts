@@ -1,4 +1,4 @@
-import { summariseSorted } from "../../core/statistics";
+import { summariseSorted } from "../../model/figures/statistics";
 import type { Slice } from "./range-data";
 import {
     columnOf,

@@ -1,5 +1,5 @@
-import type { Summary } from "../../core/statistics";
-import type { Series } from "../../core/target";
+import type { Summary } from "../../model/figures/statistics";
+import type { Series } from "../../model/target";
 import type { Slice } from "./range-data";
 import type { Block } from "../store/records";
 

@@ -1,7 +1,7 @@
-import type { AppState } from "../../core/app-state";
-import { samplesSince } from "../../core/host-state";
-import type { Sample } from "../../core/sample";
-import type { Series } from "../../core/target";
+import type { AppState } from "../../engine/state/app-state";
+import { samplesSince } from "../../engine/state/host-state";
+import type { Sample } from "../../model/sample";
+import type { Series } from "../../model/target";
 import { liveLog, type Log } from "../store/log";
 import type { RecordedRound } from "../store/recorder";
 

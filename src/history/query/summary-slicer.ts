@@ -1,4 +1,4 @@
-import type { Summary } from "../../core/statistics";
+import type { Summary } from "../../model/figures/statistics";
 import type { Slice } from "./range-data";
 import {
     BUCKET_MS,

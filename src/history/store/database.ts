@@ -1,6 +1,6 @@
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
-import { messageOf } from "../../core/format";
-import type { Ledger } from "./ledger";
+import { messageOf } from "../../wording/format";
+import type { Ledger } from "./write-order";
 import type { LogRecord } from "./log";
 import type { Chunk, Digest } from "./records";
 import type { StoredRemark } from "./remarks";

@@ -1,4 +1,4 @@
-import type { Series } from "../../core/target";
+import type { Series } from "../../model/target";
 import { openDatabase, storageFault, type Database } from "./database";
 import type { LogRecord } from "./log";
 import {

@@ -1,7 +1,7 @@
-import type { AppState } from "../../core/app-state";
-import type { AddressChange } from "../../core/incidents/address-change";
-import { mergeIncidents, type Incident } from "../../core/incidents/incident";
-import type { LoadTest } from "../../core/load-test";
+import type { AppState } from "../../engine/state/app-state";
+import type { AddressChange } from "../../model/address-change";
+import { mergeIncidents, type Incident } from "../../model/incident";
+import type { LoadTest } from "../../model/load-test";
 import { isAddressChange, isIncident, isLoadTest } from "./records";
 
 export type LogRecord = Incident | AddressChange | LoadTest;

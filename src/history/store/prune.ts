@@ -1,6 +1,6 @@
-import { sum } from "../../core/statistics";
+import { sum } from "../../model/figures/statistics";
 import type { Database } from "./database";
-import { expiredKeys, keyOf, type Entry } from "./ledger";
+import { expiredKeys, keyOf, type Entry } from "./write-order";
 import { DAY_MS, floorTo, HOUR_MS, isDigest } from "./records";
 import { remarkKey } from "./remarks";
 

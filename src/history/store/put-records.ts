@@ -1,5 +1,5 @@
 import type { IDBPTransaction } from "idb";
-import type { Series } from "../../core/target";
+import type { Series } from "../../model/target";
 import { startingIn, type Database, type Schema } from "./database";
 import type { LogRecord } from "./log";
 import { Recorder, type Blocks, type RecordedRound } from "./recorder";

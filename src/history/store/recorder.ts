@@ -1,8 +1,8 @@
-import { addTallies, type LossTally } from "../../core/line/loss";
-import type { Round } from "../../core/sample";
-import { summarise } from "../../core/statistics";
-import type { Series } from "../../core/target";
-import { randomId } from "../../settings/random-id";
+import { addTallies, type LossTally } from "../../engine/detectors/loss";
+import type { Round } from "../../model/sample";
+import { summarise } from "../../model/figures/statistics";
+import type { Series } from "../../model/target";
+import { randomId } from "../../settings/stored/random-id";
 import {
     BUCKET_MS,
     BUCKETS,

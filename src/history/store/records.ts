@@ -1,16 +1,16 @@
 // What the database holds. docs/data-formats.md describes it for users, and a
 // change here needs a new version there.
-import type { AddressChange } from "../../core/incidents/address-change";
-import type { Incident } from "../../core/incidents/incident";
-import type { LossTally } from "../../core/line/loss";
-import type { LoadTest } from "../../core/load-test";
+import type { AddressChange } from "../../model/address-change";
+import type { Incident } from "../../model/incident";
+import type { LossTally } from "../../engine/detectors/loss";
+import type { LoadTest } from "../../model/load-test";
 import {
     FAILURES,
     FINE_LATENCY_LIMIT_MS,
     type Sample,
-} from "../../core/sample";
-import type { Summary } from "../../core/statistics";
-import type { Series } from "../../core/target";
+} from "../../model/sample";
+import type { Summary } from "../../model/figures/statistics";
+import type { Series } from "../../model/target";
 
 export const BUCKET_MS = 300_000;
 export const HOUR_MS = 3_600_000;

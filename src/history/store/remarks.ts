@@ -1,9 +1,5 @@
 // A remark is a record of its own, because the leading tab rewrites an incident while it goes on.
-import {
-    remarkOf,
-    type Incident,
-    type Remark,
-} from "../../core/incidents/incident";
+import { remarkOf, type Incident, type Remark } from "../../model/incident";
 import { withDatabase, type Database } from "./database";
 import type { Log } from "./log";
 

@@ -1,6 +1,6 @@
-import { CONFIG } from "../../core/config";
-import type { Cause } from "../../core/incidents/incident";
-import type { TimedSample } from "../../core/sample";
+import { CONFIG } from "../../model/config";
+import type { Cause } from "../../model/incident";
+import type { TimedSample } from "../../model/sample";
 import { createPace } from "../pace";
 import { startingIn, withDatabase } from "./database";
 import { logOf, type Log } from "./log";

@@ -1,5 +1,5 @@
-import { addressSpaceOf } from "../../core/address-space";
-import { looksLikeSignIn } from "../../core/sign-in-text";
+import { addressSpaceOf } from "../../model/address-space";
+import { looksLikeSignIn } from "../../model/text/sign-in-text";
 import { SIGN_IN_MARK } from "../sign-in-mark";
 import { DeploymentCache, filesNamedIn } from "./deployment-cache";
 

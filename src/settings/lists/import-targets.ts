@@ -1,5 +1,5 @@
-import { CONFIG } from "../../core/config";
-import type { Target } from "../../core/target";
+import { CONFIG } from "../../model/config";
+import type { Target } from "../../model/target";
 import { decodeText, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../decode-text";
 import { isRecord, jsonEntries, jsonFault } from "./json-entries";
 import { describedEntry } from "./kinds/described-lines";

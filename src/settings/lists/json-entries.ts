@@ -1,4 +1,4 @@
-import { messageOf } from "../../core/format";
+import { messageOf } from "../../wording/format";
 import { lineEntries, lineEntry } from "./line-entries";
 import type { Entry } from "./target-entries";
 

@@ -1,7 +1,7 @@
 // Every source of targets (config.json, the dialog, files and links) yields
 // entries, and collectTargets alone decides what they mean.
-import { CONFIG } from "../../core/config";
-import { METHODS, ROLES, type Role, type Target } from "../../core/target";
+import { CONFIG } from "../../model/config";
+import { METHODS, ROLES, type Role, type Target } from "../../model/target";
 import { parseAddress } from "../address";
 
 export interface Entry {

@@ -1,17 +1,13 @@
 // What the report and the summary for a support chat both say.
-import { canJudge, lineFigures } from "../../chart/line-figures";
-import { countOf, formatDropTime, formatDuration } from "../../core/format";
-import {
-    CAUSES,
-    ofConnection,
-    type Incident,
-} from "../../core/incidents/incident";
+import { canJudge, lineFigures } from "../charts/connection/line-figures";
+import { countOf, formatDropTime, formatDuration } from "../../wording/format";
+import { CAUSES, ofConnection, type Incident } from "../../model/incident";
 import {
     downMsIn,
     troubleTime,
     type TroubleTime,
-} from "../../core/incidents/trouble-time";
-import { sum } from "../../core/statistics";
+} from "../../model/figures/time-totals";
+import { sum } from "../../model/figures/statistics";
 import { timeText } from "../time-text";
 import type { Evidence, ReportInput } from "./report-input";
 

@@ -1,14 +1,18 @@
 import type { JobOptions } from "../../history/run-job";
-import { onAction, openDialog } from "../dialog";
+import { onAction, openDialog } from "../dialogs/dialog";
 import { find, setHidden } from "../dom";
-import { download } from "../download";
-import { JOB_MARKUP, jobRunner } from "../history/job-status";
-import { fileName, RANGE_MARKUP, rangeSelect } from "../history/range-select";
+import { download } from "../dialogs/download";
+import { JOB_MARKUP, jobRunner } from "../dialogs/history/job-status";
+import {
+    fileName,
+    RANGE_MARKUP,
+    rangeSelect,
+} from "../dialogs/history/range-select";
 import type { Lookback } from "../lookback";
 import { summaryText } from "./findings";
 import { gatherEvidence, type ReportInput } from "./report-input";
 import { reportPage } from "./report-page";
-import { sourceOf } from "../history/source-of";
+import { sourceOf } from "../dialogs/history/source-of";
 
 const MARKUP = `
 <p>One file for your provider: the chart, availability per day, the incidents with their evidence, and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>

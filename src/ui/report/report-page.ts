@@ -1,10 +1,10 @@
-import { GRID_LEGEND, hourGrid } from "../../chart/hour-grid";
-import { lineChart, lineLegend } from "../../chart/line-chart";
-import { canJudge, lineFigures } from "../../chart/line-figures";
-import { html, Markup } from "../../chart/markup";
-import { formatShare } from "../../core/format";
-import chartStyle from "../../styles/line-chart.css?raw";
-import { loadTable } from "../load/load-tables";
+import { GRID_LEGEND, hourGrid } from "../charts/connection/hour-grid";
+import { lineChart, lineLegend } from "../charts/connection/line-chart";
+import { canJudge, lineFigures } from "../charts/connection/line-figures";
+import { html, Markup } from "../markup";
+import { formatShare } from "../../wording/format";
+import chartStyle from "../styles/line-chart.css?raw";
+import { loadTable } from "../dialogs/load/load-tables";
 import { timeText } from "../time-text";
 import { duration, findings, groupsOf, periodText, timeOf } from "./findings";
 import type { ReportInput } from "./report-input";

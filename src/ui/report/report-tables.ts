@@ -1,20 +1,20 @@
-import { html, type Markup } from "../../chart/markup";
-import { clockText } from "../../chart/time-ticks";
+import { html, type Markup } from "../markup";
+import { clockText } from "../charts/time-ticks";
 import {
     formatDropTime,
     formatDuration,
     formatMs,
     formatShare,
     NO_FIGURE,
-} from "../../core/format";
+} from "../../wording/format";
 import {
     addressChangeText,
     addressChangeTitle,
     type AddressChange,
-} from "../../core/incidents/address-change";
-import type { Incident } from "../../core/incidents/incident";
-import { availabilityText } from "../../core/incidents/trouble-time";
-import { incidentLength, incidentTitle } from "../../core/verdict/verdict-text";
+} from "../../model/address-change";
+import type { Incident } from "../../model/incident";
+import { availabilityText } from "../../model/figures/time-totals";
+import { incidentLength, incidentTitle } from "../../wording/faults";
 import { HOUR_MS } from "../../history/store/records";
 import type { Day } from "../../history/query/calendar";
 import type { RangeData, SeriesData } from "../../history/query/range-data";

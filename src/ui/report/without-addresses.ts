@@ -1,6 +1,6 @@
-import { addressSpaceOf } from "../../core/address-space";
-import { addressesOf } from "../../core/incidents/address-change";
-import { isInternet, type Series } from "../../core/target";
+import { addressSpaceOf } from "../../model/address-space";
+import { addressesOf } from "../../model/address-change";
+import { isInternet, type Series } from "../../model/target";
 import type { ReportInput } from "./report-input";
 
 const HIDDEN = "(address left out)";

@@ -1,6 +1,6 @@
 // Faults that look like someone else's. Each plots what happens to a calm network
 // from `startMs` to `endMs`, and says what the log must then hold.
-import { DETECTED_GATEWAY } from "../../../src/core/target";
+import { DETECTED_GATEWAY } from "../../../src/model/target";
 import { ROUTER, urlOf } from "../packet/hosts.js";
 import { calmScenario, playerOf } from "./scenarios.js";
 import { asTarget } from "./transport.js";

@@ -1,12 +1,12 @@
-import { createState } from "../../../src/core/app-state";
-import { CONFIG } from "../../../src/core/config";
+import { createState } from "../../../src/engine/state/app-state";
+import { CONFIG } from "../../../src/model/config";
 import {
     DOWN_STREAK,
     interleave,
     quickRouterStepMs,
     startShare,
-} from "../../../src/core/line/schedule";
-import { probeSteps, applyRound } from "../../../src/core/measuring";
+} from "../../../src/measure/worker/schedule";
+import { probeSteps, applyRound } from "../../../src/engine/judge";
 
 /**
  * Stands in for the probe worker, and plays a network through the real core.

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { sniffEncoding } from "../../../src/core/text-encoding";
+import { sniffEncoding } from "../../../src/model/text/text-encoding";
 
 const COLUMNS = ["t_s", "target", "role", "rtt_ms"];
 const ROLES = ["internet", "gateway", "modem"];

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
-import { countOf, formatDropTime } from "../../../src/core/format";
-import { sum } from "../../../src/core/statistics";
+import { countOf, formatDropTime } from "../../../src/wording/format";
+import { sum } from "../../../src/model/figures/statistics";
 import { readRecording } from "./recording.js";
 import { replay } from "./replay.js";
 

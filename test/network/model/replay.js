@@ -1,5 +1,5 @@
 // Plays recorded round trips as the state of the line, beneath the packet link's hosts.
-import { median, quantile } from "../../../src/core/statistics";
+import { median, quantile } from "../../../src/model/figures/statistics";
 import { HOSTS } from "../packet/hosts.js";
 import { seededRandom } from "../random.js";
 import { Player } from "./player.js";

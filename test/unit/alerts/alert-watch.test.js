@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { AlertWatch } from "../../../src/alerts/alert-watch";
-import { DEFAULT_CHOICES } from "../../../src/settings/alert-choices";
+import { DEFAULT_CHOICES } from "../../../src/settings/stored/alert-choices";
 import { ok, TIMEOUT } from "../builders.js";
-import { about, hit, story } from "../core/story.js";
+import { about, hit, story } from "../engine/scripts.js";
 
 const CUT = hit(TIMEOUT, "internet");
 const SLOW_VPN = hit(ok(200), "h3");

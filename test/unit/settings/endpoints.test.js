@@ -1,8 +1,8 @@
 import { beforeEach, expect, test, vi } from "vitest";
-import { parseConfig } from "../../../src/settings/config-file";
-import { DEFAULT_ENDPOINTS } from "../../../src/settings/endpoints";
+import { parseConfig } from "../../../src/settings/config/config-file";
+import { DEFAULT_ENDPOINTS } from "../../../src/settings/config/endpoints";
 import { SettingsStore } from "../../../src/settings/settings-store";
-import { linkTo, readLink } from "../../../src/settings/share-link";
+import { linkTo, readLink } from "../../../src/settings/config/share-link";
 import { target } from "../builders.js";
 
 const OWN = {

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { dailyMegabytes } from "../../../src/settings/data-use";
-import { DEFAULT_ENDPOINTS } from "../../../src/settings/endpoints";
+import { DEFAULT_ENDPOINTS } from "../../../src/settings/config/endpoints";
 import { lowDataPlan } from "../../../src/settings/low-data";
 import { DEFAULT_SETTINGS, planOf } from "../../../src/settings/settings";
 import { INTERNET_HOSTS, ROUTER } from "../../network/packet/hosts.js";
-import { atProvider, lineStory } from "../core/story.js";
+import { atProvider, lineStory } from "../engine/scripts.js";
 
 const low = lowDataPlan({ ...planOf(DEFAULT_SETTINGS), ...DEFAULT_ENDPOINTS });
 

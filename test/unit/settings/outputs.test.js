@@ -4,9 +4,9 @@ import {
     DEFAULT_CHOICES,
     outputsOf,
     parseAlertChoices,
-} from "../../../src/settings/alert-choices";
-import { parseConfig } from "../../../src/settings/config-file";
-import { linkTo } from "../../../src/settings/share-link";
+} from "../../../src/settings/stored/alert-choices";
+import { parseConfig } from "../../../src/settings/config/config-file";
+import { linkTo } from "../../../src/settings/config/share-link";
 
 const saved = JSON.parse(readFileSync("test/fixtures/alerts-v2.json", "utf8"));
 const outputs = {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parseChoices } from "../../../src/settings/saved-settings";
+import { parseChoices } from "../../../src/settings/stored/saved-settings";
 import {
     applyChanges,
     changesBetween,

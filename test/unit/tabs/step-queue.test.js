@@ -1,6 +1,6 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { StepQueue } from "../../../src/tabs/step-queue";
-import { useFakeTime } from "../probe/rig.js";
+import { useFakeTime } from "../measure/rig.js";
 
 useFakeTime();
 let queue, done;

@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { expect, test } from "vitest";
-import { Notices } from "../../../src/ui/notices";
+import { Notices } from "../../../src/ui/live/notices";
 
 test("a notice is text, and stays dismissed until it changes", () => {
     document.body.innerHTML = '<div id="notices"></div>';

@@ -1,6 +1,6 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { SlicedWork } from "../../../src/ui/sliced-work";
-import { pass, useFakeTime } from "../probe/rig.js";
+import { pass, useFakeTime } from "../measure/rig.js";
 
 useFakeTime();
 let finished;

@@ -1,7 +1,7 @@
 // What every reader of another monitor's file yields, and how that becomes entries
 // without any of the file's secrets.
-import { addressSpaceOf } from "../../../core/address-space";
-import { listNames } from "../../../core/format";
+import { addressSpaceOf } from "../../../model/address-space";
+import { listNames } from "../../../wording/format";
 import { parseAddress } from "../../address";
 import { isRecord } from "../json-entries";
 import { quote, type Entry, type Found } from "../target-entries";

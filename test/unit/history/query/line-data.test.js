@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { axisTopMs } from "../../../../src/chart/line-scale";
+import { axisTopMs } from "../../../../src/ui/charts/connection/line-scale";
 import { queryRange } from "../../../../src/history/query/query";
 import { ok, round, target, TIMEOUT, UNREACHED } from "../../builders.js";
 import { readerOf } from "../memory-history.js";

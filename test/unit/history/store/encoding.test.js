@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { roundLatency } from "../../../../src/core/sample";
-import { summariseSamples } from "../../../../src/core/statistics";
+import { roundLatency } from "../../../../src/model/sample";
+import { summariseSamples } from "../../../../src/model/figures/statistics";
 import { historyJson } from "../../../../src/history/exchange/export-json";
 import { queryRange } from "../../../../src/history/query/query";
 import { unpackSlices } from "../../../../src/history/query/range-data";

@@ -1,0 +1,139 @@
+// Baselines outlast the page, so that one opened during a slowdown can see it.
+import type { HostState } from "./host-state";
+import { median } from "../../model/figures/statistics";
+import { isInternet, isWitness } from "../../model/target";
+import { createLearner, type Baseline } from "../stream/baseline";
+
+export interface KnownNetwork {
+    /** The addresses of the router and the modem that answered. */
+    readonly key: string;
+    /** Its public address, if that was read. */
+    readonly address?: string;
+    /** Whether the name check has succeeded there. */
+    readonly namesWorked?: boolean;
+    readonly savedMs: number;
+    /** By host id. */
+    readonly baselines: readonly (readonly [string, Baseline])[];
+    /** The user called it normal, however slow it looks. */
+    readonly accepted: boolean;
+}
+
+export interface NetworkMemory {
+    /** Replaced, never changed, so that a new list means news. */
+    known: readonly KnownNetwork[];
+    /** Whether the baselines in use have been compared with the known ones. */
+    recalled: boolean;
+    accepted: boolean;
+    /** The public address that the baselines in use belong to. */
+    address?: string;
+    namesWorked: boolean;
+}
+
+/** After this long away, the device may well be on another network. */
+export const NEW_NETWORK_MS = 600_000;
+const KEPT_MS = 30 * 86_400_000;
+const MAX_NETWORKS = 8;
+const SAVE_EVERY_MS = 60_000;
+/** Stored baselines replace fresh ones only to show a slowdown of this size. */
+const MIN_SHIFT_MS = 60;
+
+export function createMemory(): NetworkMemory {
+    return { known: [], recalled: false, accepted: false, namesWorked: false };
+}
+
+/** With `accept`, what is learned next is normal, whatever was before. */
+export function relearn(
+    memory: NetworkMemory,
+    hosts: readonly HostState[],
+    accept = false,
+): void {
+    for (const host of hosts) host.learner = createLearner();
+    memory.recalled = memory.accepted = accept;
+    if (accept) {
+        const known = knownHere(memory, hosts);
+        memory.known = memory.known.filter((network) => network !== known);
+    } else {
+        memory.address = undefined;
+        memory.namesWorked = false;
+    }
+}
+
+/** Takes the first public address that is read on a network. */
+export function placeNetwork(memory: NetworkMemory, address: string): void {
+    memory.address = address;
+    memory.namesWorked ||= memory.known.some(
+        (network) => network.address === address && network.namesWorked,
+    );
+}
+
+/** Many networks have the same router address, so the public one decides wherever it is known. */
+function knownHere(
+    { known, address }: NetworkMemory,
+    hosts: readonly HostState[],
+): KnownNetwork | undefined {
+    const key = keyOf(hosts);
+    return known.find((network) =>
+        address && network.address
+            ? network.address === address
+            : network.key === key,
+    );
+}
+
+function keyOf(hosts: readonly HostState[]): string {
+    return hosts
+        .filter(({ target, reached }) => reached && isWitness(target))
+        .map(({ target }) => target.url)
+        .sort()
+        .join(" ");
+}
+
+/** Recalls this network's baselines once the first are learned, and saves them from then on. */
+export function followNetwork(
+    memory: NetworkMemory,
+    hosts: readonly HostState[],
+    nowMs: number,
+): void {
+    const baselines = hosts.flatMap(({ target, learner: { baseline } }) =>
+        baseline ? [[target.id, baseline] as const] : [],
+    );
+    const reached = hosts.filter((host) => host.reached).length;
+    if (baselines.length * 2 <= reached) return;
+    const key = keyOf(hosts);
+    const { address, accepted, namesWorked } = memory;
+    const known = knownHere(memory, hosts);
+    const ageMs = Math.abs(nowMs - (known?.savedMs ?? Infinity));
+    if (!memory.recalled) {
+        memory.recalled = true;
+        // With no address at all, nothing but a short absence says where this is.
+        const placed = key !== "" || (address && address === known?.address);
+        if (known && ageMs < (placed ? KEPT_MS : NEW_NETWORK_MS))
+            recall(memory, known, hosts);
+    } else if (ageMs >= SAVE_EVERY_MS) {
+        memory.known = [
+            { key, address, namesWorked, savedMs: nowMs, baselines, accepted },
+            ...memory.known.filter((network) => network !== known),
+        ].slice(0, MAX_NETWORKS);
+    }
+}
+
+/** On the same network, a slowdown moves all hosts alike. Elsewhere, each moves its own way. */
+function recall(
+    memory: NetworkMemory,
+    known: KnownNetwork,
+    hosts: readonly HostState[],
+): void {
+    const stored = new Map(known.baselines);
+    const shiftsMs = hosts.flatMap(({ target, learner: { baseline } }) => {
+        const before = isInternet(target) && stored.get(target.id);
+        return before && baseline ? baseline.medianMs - before.medianMs : [];
+    });
+    const shiftMs = median(shiftsMs) ?? 0;
+    const alike = shiftsMs.filter(
+        (ms) => Math.abs(ms - shiftMs) < 20 + 0.25 * Math.abs(shiftMs),
+    );
+    if (alike.length < 2 || alike.length < 0.7 * shiftsMs.length) return;
+    memory.accepted = known.accepted;
+    if (shiftMs < MIN_SHIFT_MS) return;
+    for (const { target, learner } of hosts)
+        learner.baseline = stored.get(target.id) ?? learner.baseline;
+}

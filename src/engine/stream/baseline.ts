@@ -1,0 +1,93 @@
+import { median, quantile } from "../../model/figures/statistics";
+
+/** What is normal for one host. */
+export interface Baseline {
+    readonly medianMs: number;
+    /** The median absolute deviation. */
+    readonly spreadMs: number;
+}
+
+export interface BaselineLearner {
+    baseline: Baseline | null;
+    /** The replies since the baseline was last reviewed. */
+    blockMs: number[];
+    /** How often it has been late, over about its last 500 replies. */
+    lateShare: number;
+}
+
+const FIRST_BLOCK = 8;
+const LATER_BLOCK = 30;
+/** About 12% an hour at the default interval: too slow to follow a creeping fault. */
+const RISE_PER_BLOCK = 1.002;
+/** Replies this far above the quick ones met a burst, a retransmission or a handshake. */
+const OUTLIER_MS = 180;
+
+export function createLearner(): BaselineLearner {
+    return { baseline: null, blockMs: [], lateShare: 0 };
+}
+
+/** How far above its baseline a reply must be to count as late. */
+export function lateMarginMs({ spreadMs }: Baseline): number {
+    return Math.max(60, 4 * spreadMs);
+}
+
+/** How far above its baseline a host must stay to count as slow. */
+export function slowMarginMs(baseline: Baseline): number {
+    return Math.max(lateMarginMs(baseline), 0.3 * baseline.medianMs);
+}
+
+/** The baseline, or the best guess at it from the first replies. */
+export function usualMs({ baseline, blockMs }: BaselineLearner): number | null {
+    return baseline?.medianMs ?? quantile(blockMs, 0.25);
+}
+
+/** The round trips that a request on a new connection can take. */
+export const MOST_TRIPS = 4.3;
+
+/** TCP and TLS add two round trips to a request, or three with TLS 1.2. */
+export function fitsHandshake(
+    learner: BaselineLearner,
+    elapsedMs: number,
+): boolean {
+    const typicalMs = usualMs(learner) ?? 0;
+    const toleranceMs =
+        15 + 0.1 * typicalMs + 6 * (learner.baseline?.spreadMs ?? 0);
+    return [3, 4].some(
+        (trips) => Math.abs(elapsedMs - trips * typicalMs) < toleranceMs,
+    );
+}
+
+export function baselineOf(latenciesMs: readonly number[]): Baseline {
+    const limitMs = (quantile(latenciesMs, 0.25) ?? 0) + OUTLIER_MS;
+    const ordinaryMs = latenciesMs.filter((latencyMs) => latencyMs <= limitMs);
+    const medianMs = median(ordinaryMs) ?? 0;
+    const deviationsMs = ordinaryMs.map((ms) => Math.abs(ms - medianMs));
+    return { medianMs, spreadMs: median(deviationsMs) ?? 0 };
+}
+
+/** The baseline falls at once, rises very slowly, and stands still while the host is slow. */
+export function learn(learner: BaselineLearner, latencyMs: number): void {
+    const { baseline, blockMs } = learner;
+    blockMs.push(latencyMs);
+    const late =
+        !!baseline && latencyMs > baseline.medianMs + lateMarginMs(baseline);
+    learner.lateShare += (Number(late) - learner.lateShare) / 500;
+    if (blockMs.length < (baseline ? LATER_BLOCK : FIRST_BLOCK)) return;
+    const block = baselineOf(blockMs);
+    learner.blockMs = [];
+    if (!baseline) {
+        learner.baseline = block;
+    } else if (
+        block.medianMs <
+        baseline.medianMs + slowMarginMs(baseline) / 2
+    ) {
+        learner.baseline = {
+            medianMs: Math.min(
+                block.medianMs,
+                baseline.medianMs * RISE_PER_BLOCK + 0.05,
+            ),
+            spreadMs:
+                baseline.spreadMs + (block.spreadMs - baseline.spreadMs) / 4,
+        };
+    }
+}

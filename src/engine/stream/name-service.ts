@@ -1,0 +1,85 @@
+// DNS is down when open connections answer, and new ones fail.
+import type { Check } from "../../core/line/check";
+import { sentBetween, type Reading } from "./reading";
+import type { Span } from "../../core/line/trouble";
+
+export interface NameService {
+    /** It is doubted while a slow check is still out. */
+    readonly status: "unknown" | "fine" | "doubted" | "down";
+    /** When it was last down or doubted. Unanswered probes of that time are not their hosts' fault. */
+    readonly spell: Span | null;
+}
+
+export const UNKNOWN_NAMES: NameService = { status: "unknown", spell: null };
+
+/** What shows how the line was doing meanwhile. */
+interface Backdrop {
+    readonly readings: readonly Reading[];
+    readonly drops: readonly Span[];
+    readonly lives: readonly Span[];
+}
+
+/** More late answers than this, and the line may have failed the check. */
+const MAX_LATE_SHARE = 0.3;
+const VERY_LATE_MS = 250;
+/** A check that says no more for this long was called off. */
+const DOUBT_MS = 15_000;
+
+/** `worked` says whether the check has ever succeeded on this network. */
+export function followNames(
+    before: NameService,
+    checks: readonly Check[],
+    backdrop: Backdrop,
+    worked: boolean,
+    nowMs: number,
+): NameService {
+    let names = before;
+    for (const check of checks)
+        if (check.kind === "name" && worked)
+            names = afterCheck(names, check, backdrop);
+    const { status, spell } = names;
+    if (!spell || (status !== "down" && status !== "doubted")) return names;
+    return status === "doubted" && nowMs - spell.startMs > DOUBT_MS
+        ? UNKNOWN_NAMES
+        : { status, spell: { ...spell, endMs: nowMs } };
+}
+
+function afterCheck(
+    names: NameService,
+    check: Check & { kind: "name" },
+    backdrop: Backdrop,
+): NameService {
+    const { outcome, sentMs: startMs, endMs } = check;
+    const found = outcome === "resolved" || outcome === "operator-down";
+    if (names.status === "down" && names.spell)
+        return found
+            ? { status: "fine", spell: { ...names.spell, endMs } }
+            : names;
+    if (found)
+        return {
+            status: "fine",
+            spell: names.status === "doubted" ? null : names.spell,
+        };
+    const spell = { startMs, endMs };
+    if (outcome === "unclear" || !lineWorked(backdrop, spell))
+        return UNKNOWN_NAMES;
+    return { status: outcome === "waiting" ? "doubted" : "down", spell };
+}
+
+function lineWorked(
+    { readings, drops, lives }: Backdrop,
+    { startMs, endMs }: Span,
+): boolean {
+    if (drops.some((drop) => drop.endMs > startMs)) return false;
+    const answered = sentBetween(readings, startMs, endMs).filter(
+        ({ probe }) => probe.outcome === "answered",
+    );
+    if (answered.length === 0)
+        return lives.some((life) => life.endMs > startMs);
+    // While names are in doubt, very late answers are marked as caught by that.
+    const late = answered.filter(
+        ({ mark, excessMs }) =>
+            mark === "late" || (mark === "caught" && excessMs > VERY_LATE_MS),
+    );
+    return late.length <= MAX_LATE_SHARE * answered.length;
+}

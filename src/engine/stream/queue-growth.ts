@@ -1,0 +1,85 @@
+// A queue that grows holds the answers back for a while, just as a drop does.
+import { usualMs } from "./baseline";
+import { answerTimeMs } from "../../core/line/probe";
+import { sentBetween } from "./reading";
+import { lifetimeMs, type Stream } from "./stream";
+import type { Span } from "../../core/line/trouble";
+
+/** This many answers after the silence show whether they came in their order. */
+const FIRST_ANSWERS = 3;
+const STANDING = { ms: 200, answers: 5, withinMs: 2000 };
+
+/**
+ * How much of a silence a growing queue explains, or null until that is known.
+ * After a drop, the probes sent as the silence ends are prompt. Behind a queue
+ * they are still late.
+ */
+export function queueGrowthMs(
+    stream: Stream,
+    { startMs, endMs }: Span,
+): number | null {
+    const { hosts, nowMs, stepMs, timeoutMs } = stream;
+    const lengthMs = endMs - startMs;
+    // No probe waits long enough to have sat out a longer silence.
+    if (lengthMs > lifetimeMs(stream)) return 0;
+    const untilMs = endMs + Math.max(200, 2 * stepMs);
+    if (nowMs < untilMs + timeoutMs) return null;
+
+    const probes = hosts.flatMap(({ readings, learner }) =>
+        sentBetween(readings, startMs - lifetimeMs(stream), untilMs).map(
+            ({ probe }) => ({
+                ...probe,
+                answerMs: answerTimeMs(probe) ?? Infinity,
+                excessMs:
+                    (probe.outcome === "waiting"
+                        ? nowMs - probe.sentMs
+                        : probe.elapsedMs) - (usualMs(learner) ?? 0),
+            }),
+        ),
+    );
+    const leastOf = (some: typeof probes): number =>
+        Math.min(...some.map(({ excessMs }) => excessMs));
+    const answered = probes
+        .filter(({ answerMs }) => answerMs < Infinity)
+        .sort((a, b) => a.answerMs - b.answerMs);
+    const beforeMs = leastOf(
+        answered
+            .filter(({ answerMs }) => answerMs <= startMs)
+            .slice(-FIRST_ANSWERS),
+    );
+    const firstMs = leastOf(
+        answered
+            .filter(({ answerMs }) => answerMs >= endMs)
+            .slice(0, FIRST_ANSWERS),
+    );
+    const afterMs = leastOf(answered.filter(({ sentMs }) => sentMs > startMs));
+    const waitingMs = leastOf(
+        probes.filter(({ outcome }) => outcome === "waiting"),
+    );
+    if (waitingMs < afterMs && waitingMs < lengthMs + beforeMs) return null;
+    if (beforeMs === Infinity || firstMs === Infinity || afterMs < lengthMs / 2)
+        return 0;
+    // A deep queue may be draining by then. The answers that end the silence show its peak.
+    return Math.max(
+        0,
+        Math.max(afterMs === Infinity ? 0 : afterMs, firstMs) - beforeMs,
+    );
+}
+
+/** The delay that every answer had just before `timeMs`, if there was one to speak of. */
+export function standingQueueMs(stream: Stream, timeMs: number): number {
+    const excessesMs = stream.hosts.flatMap(({ readings, learner }) =>
+        sentBetween(readings, timeMs - lifetimeMs(stream), timeMs).flatMap(
+            ({ probe }) => {
+                const agoMs = timeMs - (answerTimeMs(probe) ?? Infinity);
+                return agoMs >= 0 && agoMs < STANDING.withinMs
+                    ? probe.elapsedMs - (usualMs(learner) ?? 0)
+                    : [];
+            },
+        ),
+    );
+    const leastMs = Math.min(...excessesMs);
+    return excessesMs.length >= STANDING.answers && leastMs > STANDING.ms
+        ? leastMs
+        : 0;
+}

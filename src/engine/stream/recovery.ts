@@ -1,0 +1,89 @@
+// How long each host's connection may take to get over a drop.
+import type { HostState } from "../state/host-state";
+import { median } from "../../model/figures/statistics";
+import { answerTimeMs } from "../../core/line/probe";
+import { indexAt, sentBetween } from "./reading";
+import type { Stream } from "./stream";
+import type { Span } from "../../core/line/trouble";
+
+/**
+ * A connection that died with the old public address is given up after as much as 45 s.
+ * After a long drop, all six attempts to connect to a host can wait 64 s to be repeated.
+ */
+export const MAX_RECOVERY_MS = 70_000;
+
+/** The rest may just have opened a new connection. */
+const DEAD_SHARE = 0.8;
+
+/** A drop lasts, for one host, until its first answer afterwards. */
+export function disturbedBy(
+    { startMs, endMs }: Span,
+    { readings }: HostState,
+    typicalMs: number,
+    nowMs: number,
+): Span {
+    // TCP waits twice as long after each failure, so it can need as long again as the drop.
+    const retriedMs =
+        endMs + Math.min(MAX_RECOVERY_MS, 2 * (endMs - startMs) + 2000);
+    const lastMs = endMs + MAX_RECOVERY_MS;
+    const backMs = Math.min(
+        ...sentBetween(readings, endMs - 15_000, lastMs)
+            .flatMap(({ probe }) => answerTimeMs(probe) ?? [])
+            .filter((timeMs) => timeMs >= endMs),
+    );
+    // One that was well until the drop has a dead connection, unless it never comes back.
+    const index = indexAt(readings, startMs - typicalMs);
+    const wasWell = readings
+        .slice(Math.max(0, index - 2), index)
+        .some(({ probe }) => probe.outcome === "answered");
+    const limitMs =
+        wasWell && Math.min(backMs, nowMs) < lastMs ? lastMs : retriedMs;
+    return {
+        startMs,
+        endMs: Math.max(endMs, Math.min(limitMs, backMs) - typicalMs / 2),
+    };
+}
+
+/**
+ * Nearly every host lost a probe at the same time, and yet new connections work.
+ * The open ones have died, which may have left too short a silence for a drop.
+ */
+export function findDeadConnections(
+    { hosts, nowMs, intervalMs, timeoutMs }: Stream,
+    lives: readonly Span[],
+): Span | null {
+    const recent = hosts
+        .map(({ readings }) =>
+            sentBetween(readings, nowMs - timeoutMs - 4 * intervalMs).map(
+                ({ probe }) => probe,
+            ),
+        )
+        .filter(([first]) => first?.outcome === "answered");
+    const firsts = recent.flatMap((probes) => {
+        const lost = probes.find(({ outcome }) => outcome !== "answered");
+        if (!lost || lost.outcome === "refused") return [];
+        return {
+            sentMs: lost.sentMs,
+            lastGoodMs: probes[probes.indexOf(lost) - 1]?.sentMs ?? 0,
+            back: probes.at(-1)?.outcome === "answered",
+        };
+    });
+    const endMs = median(firsts.map(({ sentMs }) => sentMs)) ?? nowMs;
+    // No open connection outlived that time.
+    const losses = firsts.filter(
+        ({ sentMs, lastGoodMs }) =>
+            sentMs > endMs - 0.8 * intervalMs &&
+            lastGoodMs < endMs - 0.2 * intervalMs,
+    );
+    if (
+        losses.length <
+        Math.max(2, DEAD_SHARE * recent.length, hosts.length / 2)
+    )
+        return null;
+    const renewed =
+        losses.filter(({ back }) => back).length >= 2 ||
+        lives.some((life) => life.endMs > endMs);
+    return renewed
+        ? { startMs: Math.min(...losses.map(({ sentMs }) => sentMs)), endMs }
+        : null;
+}

@@ -1,0 +1,106 @@
+import type { HostState } from "../state/host-state";
+import { quantile, sum, surprise } from "../../model/figures/statistics";
+import { LOSS_BURST_PROBES } from "./bursts";
+import { isBehind, sentBetween, type Reading } from "./reading";
+import type { Stream } from "./stream";
+
+/** The part of the stream that speaks of the line, and not of single hosts. */
+export interface SharedPath extends Stream {
+    /** All is reported, and no drop is in doubt, up to here. The readings end with it. */
+    readonly horizonMs: number;
+}
+
+/** Even a good server is slow to answer about this often. */
+const USUAL_LATE_SHARE = 0.01;
+const ERRATIC_SURPRISE = 4;
+const HABIT = { leastHosts: 10, factor: 1.2, share: 0.03 };
+
+const isJudged = (reading: Reading): boolean =>
+    reading.mark === "on-time" || isBehind(reading);
+
+/** The line treats all hosts alike, so one that is late far more often than the rest is left out. */
+export function sharedPathOf(
+    stream: Stream,
+    horizonMs: number,
+    soundSinceMs: number,
+): SharedPath {
+    // An impairment hides the erratic, so the time since the last one is judged apart.
+    const sound = soundHosts(
+        withoutHabituallyLate(stream.hosts),
+        -Infinity,
+        stream.spreadMs,
+    );
+    const impairedLately =
+        soundSinceMs > (stream.readings[0]?.probe.sentMs ?? Infinity);
+    const hosts = impairedLately
+        ? soundHosts(sound, soundSinceMs, stream.spreadMs)
+        : sound;
+    const ids = new Set(hosts.map(({ target }) => target.id));
+    const readings = stream.readings.filter(
+        (reading) =>
+            reading.probe.sentMs < horizonMs &&
+            isJudged(reading) &&
+            ids.has(reading.probe.hostId),
+    );
+    const stepMs = stream.intervalMs / Math.max(1, hosts.length);
+    return { ...stream, hosts, readings, stepMs, horizonMs };
+}
+
+/** Five minutes are too few to tell a mildly erratic host from a noisy line. Its long record is not. */
+function withoutHabituallyLate(
+    hosts: readonly HostState[],
+): readonly HostState[] {
+    if (hosts.length < HABIT.leastHosts) return hosts;
+    const common =
+        quantile(
+            hosts.map(({ learner }) => learner.lateShare),
+            2 / 3,
+        ) ?? 0;
+    return hosts.filter(
+        ({ learner }) =>
+            learner.lateShare <= HABIT.factor * common + HABIT.share,
+    );
+}
+
+interface LateCount {
+    readonly host: HostState;
+    readonly behind: number;
+    readonly judged: number;
+}
+
+function soundHosts(
+    hosts: readonly HostState[],
+    fromMs: number,
+    spreadMs: number,
+): HostState[] {
+    const counts = hosts.map((host) => {
+        let [behind, judged] = [0, 0];
+        for (const reading of sentBetween(host.readings, fromMs)) {
+            if (!isJudged(reading) || reading.burstSize > LOSS_BURST_PROBES)
+                continue;
+            judged++;
+            if (isBehind(reading) && reading.excessMs > 10 * spreadMs) behind++;
+        }
+        return { host, behind, judged };
+    });
+    // The worst can hide the merely erratic, so it takes a second look.
+    return withoutErratic(withoutErratic(counts))
+        .map(({ host }) => host)
+        .filter(({ readings }) => readings.some(isJudged));
+}
+
+function withoutErratic(counts: readonly LateCount[]): LateCount[] {
+    // The worst third count as no worse than the rest, or they would excuse themselves.
+    const shares = counts.map(({ behind, judged }) => behind / (judged || 1));
+    const cap = quantile(shares, 2 / 3) ?? 0;
+    const common =
+        sum(shares.map((share) => Math.min(share, cap))) / shares.length;
+    return counts.filter(
+        ({ behind, judged }) =>
+            surprise(
+                behind,
+                judged,
+                Math.min(0.99, common + USUAL_LATE_SHARE),
+            ) < ERRATIC_SURPRISE,
+    );
+}

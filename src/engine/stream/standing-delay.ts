@@ -1,0 +1,53 @@
+// People open the page when the trouble has begun, and the baselines then learn
+// the trouble. Some of it shows all the same, because no sound line looks like it.
+import type { HostState } from "../state/host-state";
+import { isInternet, isWitness } from "../../model/target";
+
+export interface StandingDelay {
+    readonly delayMs: number;
+    /** Whether the router and the modem have it too. */
+    readonly local: boolean;
+}
+
+export const NO_STANDING_DELAY: StandingDelay = { delayMs: 0, local: false };
+
+/** Less could be a slow web page together with a distant provider. */
+const MIN_LOCAL_MS = 150;
+/** From the router to a near host, on any line but a satellite's. */
+const ACCESS_MS = 80;
+const NEAR_MS = 40;
+/** Beyond a geostationary satellite's round trip, with room to spare. */
+const IMPLAUSIBLE_MS = 1000;
+
+export function findStandingDelay(hosts: readonly HostState[]): StandingDelay {
+    const baselinesMs = (accept: typeof isInternet): number[] =>
+        hosts.flatMap(({ target, learner }) =>
+            accept(target) && learner.baseline ? learner.baseline.medianMs : [],
+        );
+    const [internetMs, witnessesMs] = [
+        baselinesMs(isInternet),
+        baselinesMs(isWitness),
+    ];
+    // One quick reply from anywhere disproves it, even before there is a baseline.
+    const quickestMs = Math.min(
+        ...hosts.flatMap(({ target, learner: { baseline, blockMs } }) =>
+            !baseline && target.role !== "lan" ? blockMs : [],
+        ),
+    );
+    if (internetMs.length < 3) return NO_STANDING_DELAY;
+    const nearestMs = Math.min(...internetMs);
+    const sharedMs = Math.min(nearestMs, quickestMs, ...witnessesMs);
+    // Near hosts bunch together. With a single witness, that must vouch for them.
+    const bunched =
+        internetMs.filter((ms) => ms < nearestMs + NEAR_MS).length >= 3;
+    const vouched = witnessesMs.length >= (bunched ? 1 : 2);
+    if (
+        vouched &&
+        sharedMs >= MIN_LOCAL_MS &&
+        nearestMs <= sharedMs + ACCESS_MS
+    )
+        return { delayMs: sharedMs, local: true };
+    return nearestMs >= IMPLAUSIBLE_MS
+        ? { delayMs: nearestMs, local: false }
+        : NO_STANDING_DELAY;
+}

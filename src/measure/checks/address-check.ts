@@ -1,0 +1,51 @@
+import { within } from "../time/clock";
+import type { ProbeIo } from "../worker/probe-io";
+import type { Network } from "../requests/transport";
+import { showsLife, UsualTime } from "./signs-of-life";
+
+const WAIT_MS = 4000;
+const IPV4 = /^((25[0-5]|2[0-4]\d|1?\d?\d)(\.(?!$)|$)){4}$/;
+
+/** Takes a line `ip=…`, or text that is just an address. */
+export function addressIn(text: string): string | null {
+    const address = (/^ip=(.*)$/m.exec(text)?.[1] ?? text).trim();
+    if (IPV4.test(address)) return address;
+    if (!/^[\da-f:.]+$/i.test(address)) return null;
+    try {
+        return new URL(`http://[${address}]/`).hostname.slice(1, -1);
+    } catch {
+        return null;
+    }
+}
+
+/** Reads the public address. */
+export class AddressCheck {
+    private readonly usual = new UsualTime();
+
+    constructor(
+        private readonly io: ProbeIo,
+        private readonly url: string,
+        private readonly readText: Network["readText"],
+    ) {}
+
+    /** Resolves to whether it was read. */
+    async run(): Promise<boolean> {
+        const { wall, feed, pulse } = this.io;
+        const sentMs = wall.now();
+        const controller = new AbortController();
+        const text = await within(
+            this.readText(this.url, controller.signal),
+            WAIT_MS,
+            "",
+        ).catch(() => "");
+        controller.abort();
+        const address = addressIn(text);
+        if (address === null) return false;
+        const endMs = wall.now();
+        if (pulse.silent && showsLife(this.url))
+            feed.addCheck(this.usual.lifeOf(sentMs, endMs));
+        else this.usual.learn(endMs - sentMs);
+        feed.addCheck({ kind: "address", address, sentMs, endMs });
+        return true;
+    }
+}

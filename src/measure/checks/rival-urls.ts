@@ -1,0 +1,32 @@
+import { addressSpaceOf } from "../../model/address-space";
+
+const RIVALS = 3;
+
+const operatorOf = ({ hostname }: URL): string =>
+    hostname.split(".").slice(-2).join(".");
+const hasPublicName = ({ hostname }: URL): boolean =>
+    /[a-z]$/.test(hostname) && addressSpaceOf(hostname) === "public";
+
+/**
+ * Addresses that need a new lookup and a new connection, at other operators than
+ * the check's own as far as the targets allow. A browser keeps a name that ends
+ * in a dot apart from the same name without one. `turn` varies the choice, since
+ * a connection that succeeds stays open.
+ */
+export function rivalUrls(
+    targetUrls: readonly string[],
+    checkUrl: string,
+    turn: number,
+): string[] {
+    const named = targetUrls.map((url) => new URL(url)).filter(hasPublicName);
+    const byOperator = new Map(named.map((url) => [operatorOf(url), url]));
+    byOperator.delete(operatorOf(new URL(checkUrl)));
+    const choice = byOperator.size > 0 ? [...byOperator.values()] : named;
+    const first = (turn * RIVALS) % choice.length;
+    return [...choice.slice(first), ...choice.slice(0, first)]
+        .slice(0, RIVALS)
+        .map((url) => {
+            url.hostname += ".";
+            return url.href;
+        });
+}

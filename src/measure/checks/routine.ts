@@ -1,0 +1,63 @@
+import type { Clock } from "../requests/transport";
+
+export interface Pace {
+    readonly everyMs: number;
+    /** The least time from one start to the next. */
+    readonly soonestMs: number;
+    /** How often in a row a failed run is repeated that soon, once a run has succeeded. */
+    readonly retries: number;
+}
+
+/** Runs a task regularly and one at a time, and sooner when it fails or is hurried. */
+export class Routine {
+    private timer: ReturnType<typeof setTimeout> | undefined;
+    private phase: "waiting" | "running" | "wanted" | "stopped" = "waiting";
+    private startedMs = -Infinity;
+    /** The first run competes with the page's start, so it gets a few. */
+    private retriesLeft = 2;
+    private worked = false;
+
+    constructor(
+        private readonly task: () => Promise<boolean>,
+        private readonly pace: Pace,
+        firstMs: number,
+        private readonly clock: Clock,
+    ) {
+        this.timer = setTimeout(() => void this.run(), firstMs);
+    }
+
+    hurry(): void {
+        if (this.worked) this.retriesLeft = this.pace.retries;
+        if (this.phase === "running") this.phase = "wanted";
+        if (this.phase === "waiting") this.runAfter(this.pace.soonestMs);
+    }
+
+    stop(): void {
+        this.phase = "stopped";
+        clearTimeout(this.timer);
+    }
+
+    private async run(): Promise<void> {
+        this.phase = "running";
+        this.startedMs = this.clock.monotonicMs();
+        this.next(await this.task());
+    }
+
+    private next(succeeded: boolean): void {
+        if (this.phase === "stopped") return;
+        const { everyMs, soonestMs, retries } = this.pace;
+
+        const retry = !succeeded && this.retriesLeft > 0;
+        this.worked ||= succeeded;
+        if (succeeded) this.retriesLeft = retries;
+        else if (retry) this.retriesLeft--;
+        this.runAfter(retry || this.phase === "wanted" ? soonestMs : everyMs);
+    }
+
+    private runAfter(sinceStartMs: number): void {
+        this.phase = "waiting";
+        clearTimeout(this.timer);
+        const waitMs = this.startedMs + sinceStartMs - this.clock.monotonicMs();
+        this.timer = setTimeout(() => void this.run(), Math.max(0, waitMs));
+    }
+}

@@ -1,0 +1,232 @@
+// One test, from the tab in which it was started. The latency comes from the monitor's own probes.
+import type { AppState } from "../../engine/state/app-state";
+import type { HostState } from "../../engine/state/host-state";
+import {
+    MAX_LOAD_MS,
+    SETTLE_MS,
+    testDuring,
+    type Direction,
+    type DirectionResult,
+    type LoadResult,
+    type LoadTest,
+} from "../../model/load-test";
+import { isInternet } from "../../model/target";
+import { isMixedContent } from "../requests/mixed-content";
+import { randomId } from "../../settings/stored/random-id";
+import type { SharedMonitor } from "../../tabs/shared-monitor";
+import { LatencyRecord } from "./added-latency";
+import {
+    judgeDirection,
+    placeOf,
+    worseDirection,
+    type Excesses,
+} from "./judge";
+import { PHASE_MS, type Fill, type LoadOrder, type LoadReport } from "./plan";
+
+export type LoadMonitor = Pick<SharedMonitor, "state" | "share" | "listen">;
+export type Progress = Extract<LoadReport, { type: "progress" }>;
+
+/** The monitor's probes of this long before the test count as idle too. */
+const EARLIER_MS = 30_000;
+/** About what a probe takes of the line in each direction. On a slow line, that is a few percent. */
+const PROBE_BYTES = 300;
+
+/** A probe to the load's own server could share a connection with the load, and wait behind it. */
+function witnesses(
+    { hosts }: AppState,
+    { downloadUrl, uploadUrl }: LoadOrder,
+): HostState[] {
+    const loaded = [downloadUrl, uploadUrl].map((url) => new URL(url).origin);
+    return hosts.filter(
+        ({ target, current }) =>
+            current?.status === "ok" &&
+            !loaded.includes(new URL(target.url).origin),
+    );
+}
+
+/** Why no test can start now, if none can. */
+export function obstacleTo(state: AppState, order: LoadOrder): string | null {
+    const other = testDuring(state.loadTests, Date.now());
+    if (other)
+        return other.running
+            ? "A load test is running in another tab."
+            : "The line is settling after the last test.";
+    if (state.paused)
+        return "Measuring is paused. Resume it first, since the test needs the probes.";
+    if (
+        [order.downloadUrl, order.uploadUrl].some((url) =>
+            isMixedContent(url, location.href),
+        )
+    )
+        return "This page is on HTTPS, so the browser would block a test server on plain HTTP.";
+    return witnesses(state, order).some(({ target }) => isInternet(target))
+        ? null
+        : "No internet target is answering, apart from the test's own server. The test needs one to measure latency.";
+}
+
+export class LoadRun {
+    readonly startMs = Date.now();
+    readonly hosts: LatencyRecord;
+    readonly router: LatencyRecord;
+    private readonly id = `load-${this.startMs}-${randomId()}`;
+    private busy = false;
+
+    constructor(
+        private readonly monitor: LoadMonitor,
+        private readonly order: LoadOrder,
+        private readonly earlier: readonly LoadTest[],
+    ) {
+        const sound = witnesses(monitor.state, order);
+        const recordOf = (hosts: readonly HostState[]): LatencyRecord => {
+            const record = new LatencyRecord(
+                new Set(hosts.map(({ target }) => target.id)),
+                this.startMs + PHASE_MS.idle,
+            );
+            for (const { readings } of hosts)
+                record.add(
+                    readings.flatMap(({ probe }) =>
+                        probe.sentMs > this.startMs - EARLIER_MS ? probe : [],
+                    ),
+                );
+            return record;
+        };
+        this.hosts = recordOf(sound.filter(({ target }) => isInternet(target)));
+        this.router = recordOf(
+            sound.filter(({ target }) => target.role === "gateway").slice(0, 1),
+        );
+    }
+
+    /** Rejects with a message for the user. */
+    async run(
+        signal: AbortSignal,
+        onProgress: (progress: Progress) => void,
+    ): Promise<LoadTest> {
+        const ended = new AbortController();
+        this.share(true, null);
+        addEventListener("pagehide", () => this.share(false, null), ended);
+        try {
+            return this.share(
+                false,
+                this.judge(await this.load(signal, ended.signal, onProgress)),
+            );
+        } catch (error) {
+            this.share(false, null);
+            throw error;
+        } finally {
+            ended.abort();
+        }
+    }
+
+    private share(running: boolean, result: LoadResult | null): LoadTest {
+        const { id, startMs } = this;
+        const latestMs = startMs + MAX_LOAD_MS;
+        const test = {
+            id,
+            startMs,
+            endMs:
+                (running ? latestMs : Math.min(latestMs, Date.now())) +
+                SETTLE_MS,
+            running,
+            result,
+        };
+        this.monitor.share({ type: "load", test });
+        return test;
+    }
+
+    private load(
+        cancel: AbortSignal,
+        ended: AbortSignal,
+        onProgress: (progress: Progress) => void,
+    ): Promise<Record<Direction, Fill>> {
+        const { monitor } = this;
+        const worker = new Worker(
+            new URL("./load-worker.ts", import.meta.url),
+            { type: "module" },
+        );
+        return new Promise((resolve, reject) => {
+            const fail = (message: string): void => reject(new Error(message));
+            const overdue = (): void =>
+                fail(
+                    "The test ran over its time, because this device was asleep or too busy.",
+                );
+            const timer = setTimeout(overdue, MAX_LOAD_MS);
+            const stopListening = monitor.listen((event) => {
+                if (event.type === "probes") {
+                    this.hosts.add(event.batch.probes);
+                    this.router.add(event.batch.probes);
+                    this.busy ||= event.batch.busy;
+                }
+                if (monitor.state.paused)
+                    fail("Measuring was paused, which ended the test.");
+                if (!monitor.state.loadTests.some(({ id }) => id === this.id))
+                    fail("A load test is running in another tab.");
+            });
+            ended.onabort = (): void => {
+                worker.terminate();
+                clearTimeout(timer);
+                stopListening();
+            };
+            cancel.addEventListener("abort", () => fail("Cancelled."));
+            worker.onerror = (): void =>
+                fail(
+                    "A part of NetWatch could not be loaded. Reload the page.",
+                );
+            worker.onmessage = ({ data }: MessageEvent<LoadReport>): void => {
+                if (Date.now() - this.startMs > MAX_LOAD_MS) overdue();
+                else if (data.type === "progress") onProgress(data);
+                else if (data.type === "failed") fail(data.message);
+                else resolve(data.fills);
+            };
+            worker.postMessage(this.order);
+        });
+    }
+
+    private judge(fills: Record<Direction, Fill>): LoadResult {
+        const server = new URL(this.order.downloadUrl).host;
+        const excesses = (
+            record: LatencyRecord,
+            direction: Direction,
+        ): Excesses => ({
+            idle: record.idleExcesses(),
+            loaded: record.excessesIn(fills[direction]),
+        });
+        const judged = (direction: Direction): DirectionResult => {
+            const known = this.earlier.findLast(
+                ({ result }) => result && !result[direction].limit,
+            );
+            const fill = fills[direction];
+            const hosts = excesses(this.hosts, direction);
+            const probesMbps =
+                (8 * PROBE_BYTES * hosts.loaded.length) /
+                (1000 * (fill.endMs - fill.startMs));
+            const result = judgeDirection(
+                { ...fill, mbps: fill.mbps + probesMbps },
+                hosts,
+                known?.result?.[direction].mbps ?? null,
+            );
+            if (!result)
+                throw new Error(
+                    this.busy
+                        ? "This device's processor could not keep up, so the latency could not be measured."
+                        : `Too few probes came back during the ${direction} to measure its latency.`,
+                );
+            return this.busy ? { ...result, limit: "device" } : result;
+        };
+        const both = { download: judged("download"), upload: judged("upload") };
+        const worse = worseDirection(both);
+        return {
+            ...both,
+            idleMs:
+                Math.round(10 * Math.min(...this.hosts.idleMs().values())) / 10,
+            place: placeOf(
+                both[worse],
+                excesses(this.router, worse),
+                fills[worse].deviceMs,
+            ),
+            megabytes: Math.ceil(
+                (fills.download.bytes + fills.upload.bytes) / 1e6,
+            ),
+            server,
+        };
+    }
+}

@@ -1,0 +1,47 @@
+import { CONFIG } from "../../model/config";
+import { formatMs } from "../../wording/format";
+import type { Target } from "../../model/target";
+import { likelyCauses } from "./failure-causes";
+import { createFetchTransport } from "../requests/fetch-transport";
+import type { LocalAccess } from "./local-access";
+import { localFetchOptions } from "../requests/local-route";
+import { probe } from "../requests/probe";
+import { RequestPool } from "../requests/request-pool";
+import { SYSTEM_CLOCK } from "../requests/transport";
+
+let pool: RequestPool | undefined;
+
+/** Probes a target once, after a warm-up, and says what came of it. */
+export async function tryTarget(
+    target: Target,
+    timeoutMs: number,
+    access: LocalAccess,
+): Promise<{ ok: boolean; text: string }> {
+    pool ??= new RequestPool(
+        createFetchTransport(localFetchOptions),
+        SYSTEM_CLOCK,
+    );
+    const patienceMs = timeoutMs + CONFIG.lingerMs;
+    let sample = await probe(pool.send(target), patienceMs);
+    if (sample?.status === "ok")
+        sample = await probe(pool.send(target), patienceMs);
+    if (sample?.status === "ok") {
+        const ok = sample.latencyMs <= timeoutMs;
+        const late = ok ? "" : `, which is past the timeout of ${timeoutMs} ms`;
+        return {
+            ok,
+            text: `Reachable in ${formatMs(sample.latencyMs)} ms${late}.`,
+        };
+    }
+    const outcome =
+        sample?.status === "error"
+            ? "The request failed"
+            : `No answer in ${Math.round(patienceMs / 1000)} s`;
+    const certificate = target.url.startsWith("https:")
+        ? " It also needs a certificate that this browser trusts."
+        : "";
+    return {
+        ok: false,
+        text: `${outcome}. ${likelyCauses(target, access)}${certificate}`,
+    };
+}

@@ -1,0 +1,38 @@
+import type { Target } from "../../model/target";
+
+export interface RequestTiming {
+    /** The best figure for the host's latency. */
+    readonly latencyMs: number;
+    /** From sending to the answer, with any wait for a connection. */
+    readonly totalMs: number;
+}
+
+export interface ProbeRequest {
+    /** Resolves when the host answers. Rejects on failure and on abort. */
+    readonly answered: Promise<void>;
+    /** Call once it was answered. */
+    timing(): Promise<RequestTiming>;
+    /** Whether the thread that sent it really waited this long for an answer. */
+    hasWaited(durationMs: number): Promise<boolean>;
+}
+
+export type Transport = (target: Target, signal: AbortSignal) => ProbeRequest;
+
+/** All that the loop sends. */
+export interface Network {
+    readonly transport: Transport;
+    /** The start of the text at an address that other origins may read. */
+    readonly readText: (url: string, signal: AbortSignal) => Promise<string>;
+    /** Resolves once the browser's network process has turned down a request. */
+    readonly echo: () => Promise<void>;
+}
+
+export interface Clock {
+    monotonicMs(): number;
+    wallMs(): number;
+}
+
+export const SYSTEM_CLOCK: Clock = {
+    monotonicMs: () => performance.now(),
+    wallMs: () => Date.now(),
+};

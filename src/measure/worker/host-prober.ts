@@ -1,0 +1,255 @@
+import type { Timing } from "../../model/config";
+import { DOWN_STREAK } from "./schedule";
+import type { Sample } from "../../model/sample";
+import { isInternet, type Target } from "../../model/target";
+import { BackOff } from "./back-off";
+import { within } from "../time/clock";
+import { probe } from "../requests/probe";
+import type { ProbeIo } from "./probe-io";
+import type { PooledRequest } from "../requests/request-pool";
+import { IDLE_MS, SetUpGuess } from "./set-up-guess";
+
+type Connection =
+    | { readonly phase: "cold" | "warm" | "retired" }
+    | {
+          readonly phase: "warming";
+          readonly patientUntilMs: number;
+          readonly ended: Promise<unknown>;
+      };
+
+interface Attempt {
+    readonly sample: Sample;
+    /** Whether it paid for a new connection. Known once it has ended. */
+    readonly setUp: Promise<boolean>;
+}
+
+/** A new connection takes about three round trips, the last being the answer. */
+const patienceMs = (timeoutMs: number): number =>
+    Math.max(2.5 * timeoutMs, 2000);
+/** With the ordinary probes, this stays below the browser's 6 connections to a host. */
+const MAX_EXTRAS = 2;
+
+/** Takes one host's samples, and knows when a request must not count as one. */
+export class HostProber {
+    private connection: Connection = { phase: "cold" };
+    answering = false;
+    private excusedUntilMs = -Infinity;
+    /** Goes up whenever the requests in flight stop being valid. */
+    private epoch = 0;
+    private lastSentMs = -Infinity;
+    private extras = 0;
+    private failures = 0;
+    private readonly backOff = new BackOff();
+    private readonly guess = new SetUpGuess();
+
+    constructor(
+        public target: Target,
+        public reached: boolean,
+        private readonly io: ProbeIo,
+    ) {}
+
+    get cold(): boolean {
+        return this.connection.phase === "cold";
+    }
+
+    /**
+     * Drops the requests in flight and asks for a new warm-up. A host that was
+     * answering may then stay silent for `graceMs` without being recorded.
+     */
+    reset(graceMs = 0): void {
+        this.epoch++;
+        this.backOff.reset();
+        this.connection = { phase: "cold" };
+        this.excusedUntilMs = this.answering
+            ? this.io.clock.monotonicMs() + graceMs
+            : -Infinity;
+        this.io.pool.close(this.target.id);
+    }
+
+    /** Stops for good, even if the round under way still holds a turn for it. */
+    retire(): void {
+        this.reset();
+        this.connection = { phase: "retired" };
+    }
+
+    /** Sends the unrecorded request that pays for DNS, TCP and TLS. */
+    warmUp(timeoutMs: number): void {
+        const request = this.send();
+        const warming: Connection = {
+            phase: "warming",
+            patientUntilMs: this.io.clock.monotonicMs() + patienceMs(timeoutMs),
+            ended: request.ended,
+        };
+        this.connection = warming;
+        void probe(request, timeoutMs);
+        const settle = (answered: boolean): void => {
+            if (this.connection !== warming) return;
+            this.connection = {
+                phase: answered || !this.excused() ? "warm" : "cold",
+            };
+        };
+        request.answered.then(
+            () => settle(true),
+            () => settle(false),
+        );
+    }
+
+    /** Resolves to null when the host was not measured in the round due at `dueMs`. Never rejects. */
+    async sample(
+        { intervalMs, timeoutMs }: Timing,
+        dueMs: number,
+    ): Promise<Sample | null> {
+        const { connection, epoch } = this;
+        // The next turn is too far off to leave the row empty until then.
+        if (connection.phase === "warming" && intervalMs > IDLE_MS)
+            await connection.ended;
+        if (epoch !== this.epoch || !this.ready(timeoutMs)) return null;
+
+        const startMs = this.io.clock.monotonicMs();
+        // That it has never answered stays true without asking.
+        if (this.spared()) return this.reached ? null : { status: "unreached" };
+        // Waiting to see whether a spared host only paid for a connection would hold up every round.
+        const rested = this.failures >= DOWN_STREAK && intervalMs < IDLE_MS;
+        const idle = !rested && startMs - this.lastSentMs > IDLE_MS;
+        const previousMs = this.lastSentMs;
+        let attempt = await this.attempt(timeoutMs, idle ? "idle" : "busy");
+        if (attempt && (await this.paidForSetUp(attempt, timeoutMs, idle))) {
+            // What looked like a handshake may have been a cut. A repeat that outlasts
+            // the round's last probe would then put a reply into the time of that cut.
+            const late = (): boolean =>
+                this.io.clock.monotonicMs() > dueMs + intervalMs + timeoutMs;
+            if (late()) return null;
+            attempt = await this.attempt(timeoutMs, "open");
+            if (late()) return null;
+        }
+        if (!attempt || epoch !== this.epoch) return null;
+        this.answering = attempt.sample.status === "ok";
+        this.failures = this.answering ? 0 : this.failures + 1;
+        if (!this.answering)
+            this.backOff.noteFailure(
+                this.io.pulse.answeredMs > previousMs,
+                startMs,
+            );
+        if (
+            this.failures === DOWN_STREAK - 1 &&
+            this.reached &&
+            isInternet(this.target)
+        )
+            this.io.onHostFailing();
+        if (this.failures === DOWN_STREAK) this.io.feed.hurry();
+        return this.reached ? attempt.sample : { status: "unreached" };
+    }
+
+    /** Sends a probe that only the stream hears of. */
+    async extra(timeoutMs: number): Promise<void> {
+        if (
+            this.connection.phase !== "warm" ||
+            this.extras >= MAX_EXTRAS ||
+            this.spared()
+        )
+            return;
+        this.extras++;
+        await (
+            await this.attempt(timeoutMs, "open")
+        )?.setUp;
+        this.extras--;
+    }
+
+    private async paidForSetUp(
+        { sample, setUp }: Attempt,
+        timeoutMs: number,
+        idle: boolean,
+    ): Promise<boolean> {
+        if (sample.status !== "timeout") return setUp;
+        const graceMs = this.guess.limitMs(timeoutMs, idle) - timeoutMs;
+        return this.reached && graceMs > 0 && within(setUp, graceMs, false);
+    }
+
+    /** One request. The feed hears of it, and of its end even after the timeout. */
+    private async attempt(
+        timeoutMs: number,
+        connection: "idle" | "busy" | "open",
+    ): Promise<Attempt | null> {
+        const { epoch, guess } = this;
+        const { watch, feed, wall } = this.io;
+        const sent = { hostId: this.target.id, sentMs: wall.now() };
+        const request = this.send();
+        const sample = await watch.guard(async () => {
+            const taken = await probe(request, timeoutMs);
+            return taken?.status !== "timeout" ||
+                (await watch.network.responds())
+                ? taken
+                : null;
+        });
+        if (!sample || epoch !== this.epoch) return null;
+
+        const waited = { ...sent, elapsedMs: timeoutMs };
+        if (sample.status === "timeout")
+            feed.add({ ...waited, outcome: "waiting" });
+        const setUp = watch
+            .guard(() => request.ended)
+            .then((ending) => {
+                if (!ending || epoch !== this.epoch) {
+                    feed.add({ ...waited, outcome: "void" });
+                    return false;
+                }
+                const { outcome, totalMs } = ending;
+                const idle = connection === "idle";
+                const paid =
+                    outcome === "answered" &&
+                    connection !== "open" &&
+                    guess.explains(totalMs, timeoutMs, idle);
+                if (outcome === "answered")
+                    watch.network.noteAnswer(guess.excessMs(totalMs));
+                if (sample.status === "ok" && !idle) guess.learn(totalMs);
+                feed.add({
+                    ...sent,
+                    outcome,
+                    elapsedMs: totalMs,
+                    setUp: paid && idle,
+                });
+                return paid;
+            });
+        return { sample, setUp };
+    }
+
+    private ready(timeoutMs: number): boolean {
+        const { connection } = this;
+        if (connection.phase === "warm") return true;
+        if (connection.phase === "retired") return false;
+        if (connection.phase === "warming") {
+            if (this.io.clock.monotonicMs() < connection.patientUntilMs)
+                return false;
+            if (!this.excused()) return true;
+        }
+        this.warmUp(timeoutMs);
+        return false;
+    }
+
+    private spared(): boolean {
+        const { target, reached, lastSentMs, io } = this;
+        return this.backOff.spares(
+            target.role,
+            reached,
+            lastSentMs,
+            io.clock.monotonicMs(),
+        );
+    }
+
+    private excused(): boolean {
+        return this.io.clock.monotonicMs() < this.excusedUntilMs;
+    }
+
+    private send(): PooledRequest {
+        this.lastSentMs = this.io.clock.monotonicMs();
+        const request = this.io.pool.send(this.target);
+        const onAnswer = (): void => {
+            this.reached = true;
+            this.backOff.reset();
+            if (isInternet(this.target)) this.io.pulse.noteAnswer();
+        };
+        if (isInternet(this.target)) this.io.pulse.noteSent();
+        request.answered.then(onAnswer, () => undefined);
+        return request;
+    }
+}

@@ -1,0 +1,38 @@
+import { CONFIG } from "../../model/config";
+
+/** Servers close a connection that has been idle for as little as 5 s. */
+export const IDLE_MS = 4500;
+const REMEMBERED = 8;
+
+/**
+ * The browser does not say when it opens a connection. But that takes two to
+ * four round trips instead of one, so it shows against the host's usual time.
+ */
+export class SetUpGuess {
+    private warmMs: number[] = [];
+
+    /** Takes the time of a request that found its connection open. */
+    learn(totalMs: number): void {
+        this.warmMs = [...this.warmMs.slice(1 - REMEMBERED), totalMs];
+    }
+
+    /** How much longer than usual a request took, or 0 while that is unknown. */
+    excessMs(totalMs: number): number {
+        return Math.max(0, totalMs - Math.min(...this.warmMs));
+    }
+
+    /** Whether a request's time is better explained by a new connection than by the host. */
+    explains(totalMs: number, timeoutMs: number, idle: boolean): boolean {
+        const usualMs = Math.min(...this.warmMs);
+        const [longer, late] = [totalMs > 1.8 * usualMs, totalMs > timeoutMs];
+        // A much shorter time means that the usual one is unknown or out of date.
+        if (idle) return longer || late || totalMs < 0.6 * usualMs;
+        return longer && late && totalMs <= this.limitMs(timeoutMs, idle);
+    }
+
+    /** The longest that a new connection could make a request. */
+    limitMs(timeoutMs: number, idle: boolean): number {
+        if (idle) return timeoutMs + CONFIG.lingerMs;
+        return this.warmMs.length > 0 ? 4.5 * Math.min(...this.warmMs) + 50 : 0;
+    }
+}

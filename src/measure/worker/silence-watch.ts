@@ -1,0 +1,45 @@
+import type { Clock } from "../requests/transport";
+
+/** Under a drop's least length, so that a check can show a silence to be none. */
+const SILENCE_MS = 600;
+const SILENCE_PROBES = 3;
+
+export interface PulseListener {
+    /** Called for each probe that is sent into a silence. */
+    onSilence(): void;
+    onReturn(): void;
+}
+
+/** Notices at once that no internet host answers, long before the page could say why. */
+export class Pulse {
+    /** When an internet host last answered, on the monotonic clock. */
+    answeredMs = -Infinity;
+    silent = false;
+    private unanswered = 0;
+    private sinceMs = 0;
+
+    constructor(
+        private readonly clock: Clock,
+        private readonly listener: PulseListener,
+    ) {}
+
+    noteSent(): void {
+        const nowMs = this.clock.monotonicMs();
+        if (this.unanswered++ === 0) this.sinceMs = nowMs;
+        this.silent =
+            this.unanswered > SILENCE_PROBES &&
+            nowMs - this.sinceMs >= SILENCE_MS;
+        if (this.silent) this.listener.onSilence();
+    }
+
+    noteAnswer(): void {
+        this.answeredMs = this.clock.monotonicMs();
+        if (this.silent) this.listener.onReturn();
+        this.reset();
+    }
+
+    reset(): void {
+        this.unanswered = 0;
+        this.silent = false;
+    }
+}

@@ -1,0 +1,70 @@
+import { countOf, listNames } from "../wording/format";
+
+/** One change of the public address, or several that belong together. It is no fault. */
+export interface AddressChange {
+    readonly id: string;
+    /** When the first and the last of them were noticed. */
+    readonly startMs: number;
+    readonly endMs: number;
+    readonly from: string;
+    /** The first MAX_ADDRESS_STEPS changes. */
+    readonly steps: readonly {
+        readonly timeMs: number;
+        readonly address: string;
+    }[];
+    readonly count: number;
+}
+
+export const MAX_ADDRESS_STEPS = 50;
+/** A change joins the last one for this long, and for longer if it only goes back to a known address. */
+const JOINS_MS = { unknown: 3_600_000, known: 86_400_000 };
+/** The store has them all. These serve to show one at once. */
+const KEPT = 20;
+
+/** Two uplinks or a carrier's pool of addresses make one record, however often they alternate. */
+export function logAddressChange(
+    log: readonly AddressChange[],
+    from: string,
+    step: AddressChange["steps"][number],
+): AddressChange[] {
+    const { timeMs, address } = step;
+    const last = log.at(-1);
+    const known = !!last && addressesOf(last).includes(address);
+    const joins =
+        last &&
+        timeMs >= last.endMs &&
+        timeMs - last.endMs < JOINS_MS[known ? "known" : "unknown"];
+    if (!joins)
+        return [
+            ...log.slice(1 - KEPT),
+            {
+                id: `address-${timeMs}`,
+                startMs: timeMs,
+                endMs: timeMs,
+                from,
+                steps: [step],
+                count: 1,
+            },
+        ];
+    return log.with(-1, {
+        ...last,
+        endMs: timeMs,
+        steps: [...last.steps, step].slice(0, MAX_ADDRESS_STEPS),
+        count: last.count + 1,
+    });
+}
+
+export function addressesOf({ from, steps }: AddressChange): string[] {
+    return [...new Set([from, ...steps.map(({ address }) => address)])];
+}
+
+export function addressChangeTitle({ count }: AddressChange): string {
+    return `Public address changed${count > 1 ? ` ${countOf(count, "time")}` : ""}`;
+}
+
+export function addressChangeText(change: AddressChange): string {
+    const addresses = addressesOf(change);
+    return change.count > 1
+        ? `It has been ${listNames(addresses)}.`
+        : `From ${addresses.join(" to ")}. The path may differ, so it has baselines of its own.`;
+}

@@ -1,0 +1,45 @@
+import { formatDuration } from "../wording/format";
+import type { Span } from "../core/line/trouble";
+import type { Cause, Symptom } from "./incident";
+
+/** The subject of every alert about the connection. */
+export const LINE_SUBJECT = "line";
+
+/** Trouble as it is told to people. */
+export interface Alert extends Span {
+    /** What it is about. A subject has one alert at a time. */
+    readonly subject: string;
+    /** The same in an alert and in its recovery. */
+    readonly id: string;
+    readonly cause: Cause | "limit";
+    readonly symptom: Symptom;
+    readonly title: string;
+    readonly evidence: string;
+    readonly hosts: readonly string[];
+    readonly downMs: number;
+    /** Time in which nothing was measured, so that it may have lasted longer. */
+    readonly unmeasuredMs: number;
+    /** Its end was not seen. */
+    readonly cutShort?: boolean;
+}
+
+export interface AlertEvent {
+    /**
+     * `explained` follows `raised` once there is a cause to name. `interrupted`
+     * stands for `recovered` where measuring stopped for long in the middle.
+     */
+    readonly type: "raised" | "explained" | "recovered" | "interrupted";
+    readonly alert: Alert;
+}
+
+export const lastedMs = ({
+    startMs,
+    endMs,
+    unmeasuredMs,
+}: Span & Pick<Alert, "unmeasuredMs">): number =>
+    endMs - startMs - unmeasuredMs;
+
+export function lengthText(alert: Alert): string {
+    const unsure = alert.cutShort || alert.unmeasuredMs > 0;
+    return `${unsure ? "at least " : ""}${formatDuration(lastedMs(alert))}`;
+}

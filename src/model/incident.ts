@@ -1,0 +1,98 @@
+import type { Span } from "../core/line/trouble";
+
+export const CAUSES = [
+    "local",
+    "modem",
+    "isp",
+    "connection",
+    "dns",
+    "service",
+] as const;
+export type Cause = (typeof CAUSES)[number];
+
+/** Worst first. */
+export const SYMPTOMS = ["down", "lossy", "slow", "unsteady"] as const;
+export type Symptom = (typeof SYMPTOMS)[number];
+
+export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
+
+/** Trouble that returns within this time continues the same incident. */
+export const SAME_INCIDENT_MS = 30_000;
+
+/** This many drops close together are a fault, however short each is. */
+export const DROPS_THAT_RECUR = 3;
+/** Further drops begin a new incident, so that no record grows without end. */
+export const MAX_DROPS = 500;
+
+export const MAX_NOTE_LENGTH = 500;
+
+/** What the user says of an incident. */
+export interface Remark {
+    readonly note?: string;
+    /** It stays in the log, and counts neither as up nor as down. */
+    readonly ownDoing?: boolean;
+}
+
+export interface Incident extends Remark {
+    readonly id: string;
+    readonly startMs: number;
+    readonly endMs: number;
+    readonly status: (typeof INCIDENT_STATUSES)[number];
+    readonly verdict: Cause;
+    readonly symptom: Symptom;
+    /** One or two short drops, which raise no alert. */
+    readonly brief: boolean;
+    /** How much of the incident the connection was down for. */
+    readonly downMs: number;
+    /** Each time that it was down. Format 1 did not keep them. */
+    readonly drops?: readonly Span[];
+    /** The estimated packet loss, where that was a symptom and there was an estimate. */
+    readonly lossPercent?: number;
+    readonly hosts: readonly string[];
+    readonly evidence: string;
+}
+
+/** Without the keys that say nothing. */
+export function remarkOf({ note, ownDoing }: Remark): Remark {
+    return { ...(note && { note }), ...(ownDoing && { ownDoing }) };
+}
+
+/** Trouble with a single service says nothing of the connection. */
+export const ofConnection = ({ verdict }: Incident): boolean =>
+    verdict !== "service";
+
+/** Where a fault of the line lay, as far as a complaint is concerned. */
+export type Side = "provider" | "home" | "unplaced";
+
+export function sideOf({ verdict }: Incident): Side {
+    if (verdict === "isp") return "provider";
+    return verdict === "local" || verdict === "modem" ? "home" : "unplaced";
+}
+
+/**
+ * Joins stored incidents with those in memory, oldest first. One that is stored
+ * as ongoing, but that nobody is following, was cut short by a close or a crash.
+ */
+export function mergeIncidents(
+    stored: readonly Incident[],
+    live: readonly Incident[],
+): Incident[] {
+    const liveIds = new Set(live.map(({ id }) => id));
+    const remarks = new Map(
+        stored.map((incident) => [incident.id, remarkOf(incident)]),
+    );
+    return stored
+        .filter(({ id }) => !liveIds.has(id))
+        .map((incident): Incident =>
+            incident.status === "ongoing"
+                ? { ...incident, status: "cut-short" }
+                : incident,
+        )
+        .concat(
+            live.map((incident) => ({
+                ...incident,
+                ...remarks.get(incident.id),
+            })),
+        )
+        .sort((a, b) => a.startMs - b.startMs);
+}

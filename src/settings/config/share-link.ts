@@ -1,0 +1,33 @@
+import { parseConfig, type ParsedConfig } from "./config-file";
+import { configOf } from "./config-of";
+import { MAX_FILE_BYTES } from "../decode-text";
+import { CONFIG } from "../../model/config";
+import { isRecord } from "../lists/json-entries";
+import type { Settings } from "../settings";
+
+/** The settings go in the fragment, which a browser never sends to the server. */
+export function linkTo(settings: Settings, pageUrl: string): string {
+    // Chat programs end a link at the punctuation that encodeURIComponent spares.
+    const encoded = encodeURIComponent(
+        JSON.stringify(configOf(settings)),
+    ).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+    return pageUrl.replace(/#.*/, "") + CONFIG.linkPrefix + encoded;
+}
+
+/** What a link offers, or the reason why it cannot be read. */
+export function readLink(fragment: string): ParsedConfig | string {
+    if (fragment.length > MAX_FILE_BYTES)
+        return "The link is longer than the limit of 1 MB.";
+    try {
+        const text = decodeURIComponent(
+            fragment.slice(CONFIG.linkPrefix.length),
+        );
+        const json: unknown = JSON.parse(text);
+        const listed =
+            isRecord(json) &&
+            (Array.isArray(json.targets) || typeof json.targets === "string");
+        return listed ? parseConfig(text) : "The link holds no targets.";
+    } catch {
+        return "The link is damaged or cut off. Ask for it again, or for an exported file.";
+    }
+}

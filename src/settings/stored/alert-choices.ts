@@ -1,0 +1,91 @@
+// Kept apart from the other settings: the live view needs none of it, and an
+// older NetWatch would drop what it does not know whenever it saved those.
+import * as v from "valibot";
+import { CAUSES, SYMPTOMS } from "../../model/incident";
+import { writeStored } from "./local-store";
+import {
+    OUTPUT_KEYS,
+    outputFault,
+    type OutputSettings,
+} from "../config/outputs";
+import type { Deployment } from "../settings";
+import { readJson } from "./stored-json";
+
+const KEY = "alerts";
+const VERSION = 2;
+export const RANGES = {
+    afterS: [0, 3600],
+    overMs: [1, 10_000],
+    forS: [10, 3600],
+} as const;
+
+const within = ([min, max]: readonly [
+    number,
+    number,
+]): v.GenericSchema<number> =>
+    v.pipe(v.number(), v.minValue(min), v.maxValue(max));
+
+const LIMIT = v.object({
+    targetId: v.string(),
+    overMs: within(RANGES.overMs),
+    forS: within(RANGES.forS),
+});
+
+export const DEFAULT_CAUSES = CAUSES.filter((cause) => cause !== "service");
+
+/** A damaged part falls back to its default, and leaves the others alone. */
+const CHOICES = v.object({
+    causes: v.fallback(v.array(v.picklist(CAUSES)), DEFAULT_CAUSES),
+    symptoms: v.fallback(v.array(v.picklist(SYMPTOMS)), [...SYMPTOMS]),
+    afterS: v.fallback(within(RANGES.afterS), 0),
+    limits: v.fallback(v.array(LIMIT), []),
+    /** Only what differs from config.json. */
+    outputs: v.fallback(v.record(v.picklist(OUTPUT_KEYS), v.string()), {}),
+});
+
+export type AlertChoices = v.InferOutput<typeof CHOICES>;
+export type Limit = v.InferOutput<typeof LIMIT>;
+
+export const DEFAULT_CHOICES: AlertChoices = v.parse(CHOICES, {});
+
+const isNewer = (json: unknown): boolean =>
+    v.is(v.object({ version: v.pipe(v.number(), v.gtValue(VERSION)) }), json);
+
+export function parseAlertChoices(json: unknown): AlertChoices {
+    return v.is(v.object({ version: v.literal(VERSION) }), json)
+        ? v.parse(CHOICES, json)
+        : DEFAULT_CHOICES;
+}
+
+/** Read afresh each time, so that all tabs agree. */
+export const loadAlertChoices = (): AlertChoices =>
+    parseAlertChoices(readJson(KEY));
+
+/** Returns why they could not be saved, or null. */
+export function saveAlertChoices(
+    changes: Partial<AlertChoices>,
+): string | null {
+    if (isNewer(readJson(KEY)))
+        return "Your alert settings come from a newer NetWatch, and were left untouched.";
+    const text = JSON.stringify({
+        version: VERSION,
+        ...loadAlertChoices(),
+        ...changes,
+    });
+    return writeStored(KEY, text)
+        ? null
+        : "This browser's storage is full or blocked, so that was not saved.";
+}
+
+/** config.json's outputs, with the user's over them. */
+export function outputsOf(
+    { outputs }: Deployment,
+    choices: AlertChoices,
+): OutputSettings {
+    const all = { ...outputs, ...choices.outputs };
+    return Object.fromEntries(
+        OUTPUT_KEYS.flatMap((key) =>
+            all[key] && !outputFault(key, all[key]) ? [[key, all[key]]] : [],
+        ),
+    );
+}

@@ -1,0 +1,97 @@
+// Days across and hours down, so that trouble at the same time each day forms a stripe.
+import { formatDropTime, formatDuration } from "../../../wording/format";
+import type { Day, Period } from "../../../history/query/calendar";
+import { LEFT } from "./line-chart";
+import { html, type Markup } from "../../markup";
+import { clockText } from "../time-ticks";
+
+const [ROW, TOP, FOOT] = [6, 4, 16];
+const LABEL_SPACING = 70;
+/** A cell's colour deepens at each of these. */
+const DOWN_STEPS_MS = [10_000, 120_000];
+const IMPAIRED_STEPS_MS = [120_000, 900_000];
+
+function classOf({ downMs, impairedMs, dnsMs }: Period): string | null {
+    const depth = (durationMs: number, stepsMs: number[]): number =>
+        stepsMs.filter((ms) => durationMs >= ms).length;
+    const [down, impaired] = [
+        depth(downMs, DOWN_STEPS_MS),
+        depth(impairedMs + dnsMs, IMPAIRED_STEPS_MS),
+    ];
+    if (downMs > 0 && down >= impaired) return `down depth-${down}`;
+    return impairedMs + dnsMs > 0 ? `impaired depth-${impaired}` : null;
+}
+
+function describe(
+    { startMs, downMs, impairedMs, dnsMs }: Period,
+    utc: boolean,
+): string {
+    const troubles = [
+        downMs > 0 && `down ${formatDropTime(downMs)}`,
+        impairedMs > 0 && `slow or unreliable ${formatDuration(impairedMs)}`,
+        dnsMs > 0 && `DNS down ${formatDuration(dnsMs)}`,
+    ];
+    return `${clockText(startMs, "weekday", utc)}, ${clockText(startMs, "minute", utc)}: ${troubles.filter(Boolean).join(", ")}`;
+}
+
+export function hourGrid(
+    days: readonly Day[],
+    width: number,
+    utc: boolean,
+): Markup {
+    const column = (width - LEFT) / days.length;
+    const cellWidth = (column > 6 ? column - 1.5 : column).toFixed(1);
+    const foot = TOP + 24 * ROW;
+    const plain = { calm: "", unmeasured: "" };
+    const troubled = days.flatMap(({ hours }, index) =>
+        hours.flatMap((period, hour) => {
+            const box = `M${(LEFT + index * column).toFixed(1)} ${TOP + hour * ROW}h${cellWidth}v${ROW - 1}h-${cellWidth}z`;
+            const className = classOf(period);
+            if (className)
+                return html`<path
+                    class="${className}"
+                    d="${box}"
+                    data-hour="${hour}"
+                    data-from="${period.startMs}"
+                    data-to="${period.endMs}"
+                    ><title>${describe(period, utc)}</title></path
+                >`;
+            plain[period.measuredMs > 0 ? "calm" : "unmeasured"] += box;
+            return [];
+        }),
+    );
+    const every = Math.ceil(LABEL_SPACING / column);
+    const dates = days.flatMap(({ startMs }, index) => {
+        const x = LEFT + index * column;
+        return index % every === 0 && x < width - 40
+            ? html`<text x="${x.toFixed(1)}" y="${foot + 12}"
+                  >${clockText(startMs, x < width - LABEL_SPACING && every * column > 80 ? "weekday" : "day", utc)}</text
+              >`
+            : [];
+    });
+    const hours = [0, 4, 8, 12, 16, 20].map(
+        (hour) =>
+            html`<text
+                x="${LEFT - 5}"
+                y="${TOP + hour * ROW + 6}"
+                text-anchor="end"
+                >${clockText(Date.UTC(2000, 0, 1, hour), "minute", true)}</text
+            >`,
+    );
+    return html`<svg
+        class="line-chart hour-grid"
+        viewBox="0 0 ${width} ${foot + FOOT}"
+        role="img"
+        aria-label="Trouble by day and hour"
+    >
+        <path class="unmeasured" d="${plain.unmeasured}" />
+        <path class="calm" d="${plain.calm}" />
+        ${troubled}${dates}${hours}
+    </svg>`;
+}
+
+export const GRID_LEGEND = html`<span>Days by hours:</span
+    ><span class="key calm">no fault</span><span class="key down">down</span
+    ><span class="key impaired">slow, unreliable or no DNS</span
+    ><span class="key unmeasured">not measured</span
+    ><span>Deeper is longer.</span>`;

@@ -1,0 +1,224 @@
+// The connection's chart, as SVG, so that the page and the report show the same picture.
+import { ofConnection, type Incident } from "../../../model/incident";
+import { touches } from "../../../model/figures/time-totals";
+import type { Span } from "../../../core/line/trouble";
+import type { LatencySummary } from "../../../model/figures/statistics";
+import type { LineData } from "../../../history/query/line-data";
+import type { Slice } from "../../../history/query/range-data";
+import type { Range } from "../../../history/query/source";
+import { adjoins } from "../geometry";
+import { bandLabels, bands } from "./incident-bands";
+import { boxes, CHARACTER_WIDTH, round, type Lane, type Scale } from "./lanes";
+import { axisTopMs } from "./line-scale";
+import { html, type Markup } from "../../markup";
+import { timeTicks } from "../time-ticks";
+
+export interface LineScene extends Range {
+    readonly line: LineData;
+    readonly incidents: readonly Incident[];
+    readonly loadTests: readonly Span[];
+    readonly utc: boolean;
+}
+
+/** In pixels. Labels of incidents stand above the lanes, and clock times below. */
+export const LEFT = 52;
+const [TOP, FOOT, ROUTER_LANE, LANE_GAP, LOSS_BARS] = [16, 16, 24, 9, 16];
+const TICK_SPACING = 75;
+/** A bar of this loss has its full height. */
+const FULL_LOSS_PERCENT = 10;
+
+type Answered = Slice & { readonly latency: LatencySummary };
+
+const spanOf = ({
+    timeMs,
+    spanMs,
+}: Pick<Slice, "timeMs" | "spanMs">): Span => ({
+    startMs: timeMs,
+    endMs: timeMs + spanMs,
+});
+
+export function lineChart(
+    scene: LineScene,
+    width: number,
+    height: number,
+): Markup {
+    const { fromMs, toMs, line } = scene;
+    const xOf: Scale = (timeMs) =>
+        round(
+            LEFT +
+                (width - LEFT) *
+                    Math.min(
+                        1,
+                        Math.max(0, (timeMs - fromMs) / (toMs - fromMs)),
+                    ),
+        );
+    const all = { top: TOP, foot: height - FOOT };
+    const hasRouter = line.router.length > 0;
+    const main = {
+        top: TOP,
+        foot: all.foot - (hasRouter ? ROUTER_LANE + LANE_GAP : 0),
+    };
+    const router = { top: all.foot - ROUTER_LANE, foot: all.foot };
+    const incidents = scene.incidents.filter(
+        (one) =>
+            ofConnection(one) && touches(one, { startMs: fromMs, endMs: toMs }),
+    );
+    const tests = scene.loadTests.filter((test) =>
+        touches(test, { startMs: fromMs, endMs: toMs }),
+    );
+    const silent = line.slices.filter(
+        ({ failed, count }) => 2 * failed > count,
+    );
+    return html`<svg
+        class="line-chart"
+        viewBox="0 0 ${width} ${height}"
+        role="img"
+        aria-label="Latency of the connection over time"
+    >
+        <path
+            class="unmeasured"
+            d="${boxes([{ startMs: fromMs, endMs: toMs }], xOf, all)}"
+        />
+        <path
+            class="measured"
+            d="${boxes(runsOf(line.slices).map(extentOf), xOf, all)}"
+        />
+        <path
+            class="silent"
+            d="${boxes(runsOf(silent).map(extentOf), xOf, main)}"
+        />
+        <path class="load-test" d="${boxes(tests, xOf, all, 1.5)}" />
+        ${timeAxis(scene, xOf, all, width)}${bands(incidents, xOf, all)}
+        ${latencyLane(line.slices, xOf, main, width, false)}
+        ${hasRouter ? latencyLane(line.router, xOf, router, width, true) : ""}
+        ${lossBars(line, xOf, main)}${bandLabels(incidents, tests, xOf, width)}
+    </svg>`;
+}
+
+/** Splits slices wherever time is missing between them. */
+function runsOf<T extends Slice>(slices: readonly T[]): T[][] {
+    const runs: T[][] = [];
+    slices.forEach((slice, index) => {
+        const before = slices[index - 1];
+        if (before && adjoins(before, slice)) runs.at(-1)?.push(slice);
+        else runs.push([slice]);
+    });
+    return runs;
+}
+
+function extentOf(run: readonly Slice[]): Span {
+    const last = run.at(-1);
+    return {
+        startMs: run[0]?.timeMs ?? 0,
+        endMs: last ? last.timeMs + last.spanMs : 0,
+    };
+}
+
+function timeAxis(
+    scene: LineScene,
+    xOf: Scale,
+    { top, foot }: Lane,
+    width: number,
+): Markup {
+    const ticks = timeTicks(scene, (width - LEFT) / TICK_SPACING, scene.utc);
+    const labels = ticks.map(({ timeMs, label }) => {
+        const x = Math.min(
+            xOf(timeMs),
+            width - (label.length * CHARACTER_WIDTH) / 2,
+        );
+        return html`<text x="${x}" y="${foot + 13}" text-anchor="middle"
+            >${label}</text
+        >`;
+    });
+    const lines = ticks.map(({ timeMs }) => `M${xOf(timeMs)} ${top}V${foot}`);
+    return html`<path
+            class="grid"
+            d="${lines.join("")}"
+        />${labels}${scene.utc ? html`<text y="${foot + 13}">UTC</text>` : ""}`;
+}
+
+function latencyLane(
+    slices: readonly Slice[],
+    xOf: Scale,
+    { top, foot }: Lane,
+    width: number,
+    isRouter: boolean,
+): Markup {
+    const topMs = axisTopMs(slices);
+    const yOf: Scale = (latencyMs) =>
+        round(foot - (foot - top) * Math.min(1, latencyMs / topMs));
+    const answered = slices.filter(
+        (slice): slice is Answered => !!slice.latency,
+    );
+    const runs = runsOf(answered);
+    const middleOf = ({ timeMs, spanMs }: Slice): number =>
+        xOf(timeMs + spanMs / 2);
+    const points = (
+        run: Answered[],
+        key: "minMs" | "medianMs" | "p95Ms" | "maxMs",
+    ): string =>
+        run
+            .map((slice) => `${middleOf(slice)} ${yOf(slice.latency[key])}`)
+            .join(" ");
+    const smoke = (upTo: "p95Ms" | "maxMs"): string =>
+        runs
+            .map(
+                (run) =>
+                    `M${points(run, upTo)} ${points(run.toReversed(), "minMs")}z`,
+            )
+            .join("");
+    const summed = answered.some(
+        ({ latency }) => latency.maxMs > latency.p95Ms,
+    );
+    const beyond = answered.filter(({ latency }) => latency.medianMs > topMs);
+    const levelsMs = isRouter ? [0, topMs] : [0, topMs / 2, topMs];
+    const label = (text: string, y: number): Markup =>
+        html`<text x="${LEFT - 5}" y="${y}" text-anchor="end">${text}</text>`;
+    const labels = isRouter
+        ? [label(`${topMs} ms`, top + 9), label("Router", foot - 2)]
+        : levelsMs.map((ms) =>
+              label(ms ? `${ms} ms` : "0", yOf(ms) + (ms ? 4 : 0)),
+          );
+    return html`<g class="${isRouter ? "router" : "latency"}">
+        <path
+            class="grid"
+            d="${levelsMs.map((ms) => `M${LEFT} ${yOf(ms)}H${width}`).join("")}"
+        />${labels}
+        ${summed && !isRouter ? html`<path class="peaks" d="${smoke("maxMs")}" />` : ""}
+        <path class="spread" d="${smoke("p95Ms")}" />
+        <path
+            class="median"
+            d="${runs.map((run) => `M${points(run, "medianMs")}h0.1`).join("")}"
+        />
+        <path
+            class="beyond"
+            d="${beyond.map((slice) => `M${middleOf(slice)} ${top - 3}l3 5h-6z`).join("")}"
+        />
+    </g>`;
+}
+
+function lossBars({ loss }: LineData, xOf: Scale, { foot }: Lane): Markup {
+    const bars = loss.map((mark) => {
+        const barHeight =
+            3 + (LOSS_BARS - 3) * Math.min(1, mark.percent / FULL_LOSS_PERCENT);
+        return boxes(
+            [spanOf(mark)],
+            xOf,
+            { top: round(foot - barHeight), foot },
+            2,
+        );
+    });
+    return html`<path class="loss" d="${bars.join("")}" />`;
+}
+
+/** The key to the chart's colours. */
+export function lineLegend({ loss }: LineData): Markup {
+    const worst = Math.max(...loss.map(({ percent }) => percent));
+    return html`<span class="key latency">latency, with its spread</span
+        ><span class="key down">down</span
+        ><span class="key impaired">slow or unreliable</span
+        ><span class="key loss"
+            >estimated
+            loss${loss.length > 0 ? `, up to ${worst.toFixed(1)}%` : ""}</span
+        ><span class="key unmeasured">not measured</span>`;
+}

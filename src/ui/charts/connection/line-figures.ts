@@ -1,0 +1,77 @@
+import { fitnessOf, type Fitness } from "../../../model/figures/fitness";
+import { formatMs, NO_FIGURE } from "../../../wording/format";
+import {
+    availabilityText,
+    type TroubleTime,
+} from "../../../model/figures/time-totals";
+import type { RangeData } from "../../../history/query/range-data";
+
+export type LineSummary = Pick<
+    RangeData,
+    "line" | "lossPercent" | "approximate"
+>;
+
+const REASONS = {
+    latencyMs: "latency",
+    jitterMs: "jitter",
+    lossPercent: "estimated loss",
+    troublePercent: "incidents",
+};
+
+/** One host that is down cannot be told from the line. */
+export const canJudge = ({ line }: LineSummary): boolean => line.hostCount > 1;
+
+/** The figures that stand beside the connection's chart, as text. */
+export function lineFigures(
+    data: LineSummary,
+    time: TroubleTime,
+): Record<"latency" | "jitter" | "loss" | "availability" | "router", string> {
+    const { line, lossPercent, approximate } = data;
+    const ms = (valueMs: number | null): string =>
+        valueMs === null
+            ? NO_FIGURE
+            : `${approximate ? "≈" : ""}${formatMs(valueMs)} ms`;
+    return {
+        latency: ms(line.latencyMs),
+        jitter: ms(line.jitterMs),
+        loss: lossPercent === null ? NO_FIGURE : `${lossPercent.toFixed(1)}%`,
+        availability: canJudge(data) ? availabilityText(time) : NO_FIGURE,
+        router: ms(line.routerMs),
+    };
+}
+
+/** Such as "Good for calls and streaming." and "Fair for games (jitter).", best first. */
+export function fitnessWords(
+    data: LineSummary,
+    time: TroubleTime,
+): { grade: Fitness["grade"]; text: string }[] {
+    if (!canJudge(data)) return [];
+    const countedMs = time.measuredMs - time.leftOutMs;
+    const troublePercent =
+        countedMs > 0
+            ? (100 * (time.downMs + time.impairedMs + time.dnsMs)) / countedMs
+            : null;
+    const all = fitnessOf({
+        ...data.line,
+        lossPercent: data.lossPercent,
+        troublePercent,
+    });
+    return (["good", "fair", "poor"] as const).flatMap((grade) => {
+        const graded = all.filter((fitness) => fitness.grade === grade);
+        if (graded.length === 0) return [];
+        const uses = graded
+            .map(({ use }) => use)
+            .join(", ")
+            .replace(/, (\w+)$/, " and $1");
+        const reasons = new Set(
+            graded.flatMap(({ heldBackBy }) =>
+                heldBackBy ? REASONS[heldBackBy] : [],
+            ),
+        );
+        const why = reasons.size > 0 ? ` (${[...reasons].join(", ")})` : "";
+        return {
+            grade,
+            text: `${grade[0]?.toUpperCase()}${grade.slice(1)} for ${uses}${why}.`,
+        };
+    });
+}

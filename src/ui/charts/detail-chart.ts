@@ -1,0 +1,241 @@
+import "./valid-language";
+import uPlot from "uplot";
+import "uplot/dist/uPlot.min.css";
+import { formatShare, NO_FIGURE } from "../../wording/format";
+import type { Span } from "../../core/line/trouble";
+import type { Slice } from "../../history/query/range-data";
+import { DAY_MS } from "../../history/store/records";
+import type { Range } from "../../history/query/source";
+import { alignSlices } from "./align-slices";
+import type { Palette } from "./palette";
+
+export interface DetailScene {
+    readonly range: Range;
+    readonly slices: readonly Slice[];
+    /** Empty where there is no gateway to compare with. */
+    readonly gateway: readonly Slice[];
+    readonly loadTests: readonly Span[];
+    readonly palette: Palette;
+    readonly utc: boolean;
+    readonly describeTime: (timeMs: number) => string;
+    readonly onZoom: (range: Range) => void;
+}
+
+const HEIGHT_PX = 340;
+const FAILURE_MARK_PX = 7;
+
+export function drawDetailChart(
+    parent: HTMLElement,
+    scene: DetailScene,
+): uPlot {
+    const { range, palette, utc } = scene;
+    const {
+        timesMs,
+        columns: [own = [], gateway = []],
+    } = alignSlices([scene.slices, scene.gateway]);
+    // uPlot leaves a gap at null, and draws straight through undefined.
+    const values = (
+        slices: typeof own,
+        pick: (slice: Slice) => number | undefined,
+    ): (number | null | undefined)[] =>
+        slices.map((slice) => slice && (pick(slice) ?? null));
+    const milliseconds = (_plot: uPlot, value: number | null): string =>
+        typeof value === "number" ? `${value.toFixed(1)} ms` : NO_FIGURE;
+    const line = (
+        label: string,
+        stroke: string,
+        width: number,
+    ): uPlot.Series => ({
+        label,
+        stroke,
+        width,
+        value: milliseconds,
+        points: { show: false },
+    });
+    const axis = {
+        stroke: palette.muted,
+        grid: { stroke: palette.grid, width: 1 },
+        ticks: { show: false },
+    };
+
+    const options: uPlot.Options = {
+        width: parent.clientWidth,
+        height: HEIGHT_PX,
+        ms: 1,
+        tzDate: (timeMs) =>
+            utc ? uPlot.tzDate(new Date(timeMs), "Etc/UTC") : new Date(timeMs),
+        scales: {
+            x: { range: [range.fromMs, range.toMs] },
+            y: { range: (_plot, _min, max) => [0, (max || 100) * 1.08] },
+            share: { range: [0, 1] },
+        },
+        axes: [
+            {
+                ...axis,
+                space: 90,
+                values: (_plot, ticks, _axis, _space, stepMs) =>
+                    tickLabels(ticks, stepMs, utc),
+            },
+            {
+                ...axis,
+                size: 64,
+                values: (_plot, ticks) => ticks.map((tick) => `${tick} ms`),
+            },
+        ],
+        series: [
+            {
+                label: "Time",
+                value: (_plot, timeMs: number | null) =>
+                    timeMs === null ? NO_FIGURE : scene.describeTime(timeMs),
+            },
+            line("Median", palette.accent, 1.5),
+            line("Min", `${palette.accent}55`, 0.5),
+            line("95th", `${palette.accent}55`, 0.5),
+            { ...line("Max", palette.muted, 1), paths: () => null },
+            {
+                ...line("Failed", palette.red, 1),
+                scale: "share",
+                paths: () => null,
+                value: (_plot, share: number | null) =>
+                    typeof share === "number"
+                        ? formatShare(share, 1)
+                        : NO_FIGURE,
+            },
+            ...(scene.gateway.length > 0
+                ? [{ ...line("Gateway", palette.orange, 1.25), dash: [5, 4] }]
+                : []),
+        ],
+        bands: [{ series: [3, 2], fill: `${palette.accent}38` }],
+        cursor: {
+            drag: { setScale: false },
+            points: { show: false },
+            hover: { prox: 30, skip: [undefined] },
+        },
+        hooks: {
+            drawAxes: [(plot) => paintMarks(plot, scene)],
+            setSelect: [
+                (plot) => {
+                    const { left, width } = plot.select;
+                    if (width < 4) return;
+                    scene.onZoom({
+                        fromMs: plot.posToVal(left, "x"),
+                        toMs: plot.posToVal(left + width, "x"),
+                    });
+                },
+            ],
+        },
+    };
+    const data: uPlot.AlignedData = [
+        timesMs,
+        values(own, ({ latency }) => latency?.medianMs),
+        values(own, ({ latency }) => latency?.minMs),
+        values(own, ({ latency }) => latency?.p95Ms),
+        values(own, ({ latency }) => latency?.maxMs),
+        values(own, ({ failed, count }) => failed / count),
+        values(gateway, ({ latency }) => latency?.medianMs),
+    ];
+    return new uPlot(
+        options,
+        data.slice(0, options.series.length) as uPlot.AlignedData,
+        parent,
+    );
+}
+
+/** Failures, peaks and lone replies, each at least a pixel wide at any zoom. */
+function paintMarks(
+    plot: uPlot,
+    { slices, loadTests, palette }: DetailScene,
+): void {
+    const { ctx: context, bbox } = plot;
+    const pixel = Math.ceil(devicePixelRatio);
+    const xOf = (timeMs: number): number =>
+        Math.round(
+            Math.min(
+                bbox.left + bbox.width - pixel,
+                Math.max(bbox.left, plot.valToPos(timeMs, "x", true)),
+            ),
+        );
+    const yOf = (latencyMs: number): number =>
+        Math.round(plot.valToPos(latencyMs, "y", true));
+    const fill = (
+        colour: string,
+        x: number,
+        y: number,
+        width: number,
+        height: number,
+    ): void => {
+        context.fillStyle = colour;
+        context.fillRect(x, y, width, height);
+    };
+    context.save();
+    for (const { startMs, endMs } of loadTests)
+        fill(
+            `${palette.accent}26`,
+            xOf(startMs),
+            bbox.top,
+            Math.max(pixel, xOf(endMs) - xOf(startMs)),
+            bbox.height,
+        );
+    for (const { timeMs, spanMs, count, failed, latency } of slices) {
+        const left = xOf(timeMs);
+        const width = Math.max(pixel, xOf(timeMs + spanMs) - left);
+        if (failed > 0) {
+            fill(
+                palette.red + (failed * 2 > count ? "38" : "18"),
+                left,
+                bbox.top,
+                width,
+                bbox.height,
+            );
+            fill(
+                palette.red,
+                left,
+                bbox.top,
+                Math.max(width, 2 * pixel),
+                FAILURE_MARK_PX * pixel,
+            );
+        }
+        if (!latency) continue;
+        const middle = xOf(timeMs + spanMs / 2);
+        fill(
+            `${palette.muted}70`,
+            middle,
+            yOf(latency.maxMs),
+            pixel,
+            yOf(latency.p95Ms) - yOf(latency.maxMs),
+        );
+        fill(palette.muted, middle, yOf(latency.maxMs), pixel, pixel);
+        fill(
+            palette.accent,
+            middle - pixel,
+            yOf(latency.medianMs) - pixel,
+            2 * pixel,
+            2 * pixel,
+        );
+    }
+    context.restore();
+}
+
+function tickLabels(
+    ticksMs: readonly number[],
+    stepMs: number,
+    utc: boolean,
+): string[] {
+    const timeZone = utc ? "UTC" : undefined;
+    const day = new Intl.DateTimeFormat(undefined, {
+        timeZone,
+        month: "short",
+        day: "numeric",
+    });
+    const time = new Intl.DateTimeFormat(undefined, {
+        timeZone,
+        timeStyle: stepMs < 60_000 ? "medium" : "short",
+    });
+    return ticksMs.map((tickMs, index) => {
+        if (stepMs >= DAY_MS) return day.format(tickMs);
+        const newDay =
+            index === 0 ||
+            day.format(tickMs) !== day.format(ticksMs[index - 1]);
+        return time.format(tickMs) + (newDay ? `\n${day.format(tickMs)}` : "");
+    });
+}

@@ -1,0 +1,209 @@
+import { CONFIG } from "../../model/config";
+import { BANDS, type Band } from "../../model/latency-band";
+import type { Span } from "../../core/line/trouble";
+import { watchCanvasSize, type CanvasSize } from "./canvas-size";
+import {
+    heightShare,
+    pointAt,
+    shapesOf,
+    timeDivisions,
+    type Box,
+    type Frame,
+    type Point,
+} from "./geometry";
+import { watchOnScreen } from "./on-screen";
+import type { Palette } from "./palette";
+
+export interface Scene {
+    readonly frame: Frame;
+    readonly palette: Palette;
+    readonly loadTests: readonly Span[];
+    /** A function, so that a row that is not painted costs nothing. */
+    points(): readonly Point[];
+}
+
+/** Room for the latency labels. The style sheet's --gutter must agree. */
+const GUTTER_PX = 44;
+const PADDING_PX = 4;
+
+/** About a row on a sheet of paper, which is laid out only after the last chance to paint. */
+const PRINT_SIZE = { widthDevicePx: 3 * 280, heightDevicePx: 3 * 50, ratio: 3 };
+
+/** Paints one host's chart, and only while someone can see it. */
+export class SparklineRenderer {
+    private readonly lifetime = new AbortController();
+    private size: CanvasSize | null = null;
+    private scene: Scene | null = null;
+    private onScreen = false;
+    private labels = "";
+
+    constructor(private readonly canvas: HTMLCanvasElement) {
+        const { signal } = this.lifetime;
+        const resized = (size: CanvasSize): void => {
+            this.size = size;
+            this.paint();
+        };
+        watchCanvasSize(canvas, resized, signal);
+        const moved = (onScreen: boolean): void => {
+            this.onScreen = onScreen;
+            // Emptying the canvas frees its memory.
+            if (onScreen) this.paint();
+            else [canvas.width, this.labels] = [0, ""];
+        };
+        watchOnScreen(canvas, moved, signal);
+        addEventListener("beforeprint", () => this.draw(PRINT_SIZE), {
+            signal,
+        });
+        addEventListener("afterprint", () => moved(this.onScreen), { signal });
+    }
+
+    /** Tells whether it is on the screen. */
+    show(scene: Scene): boolean {
+        this.scene = scene;
+        this.paint();
+        return this.onScreen;
+    }
+
+    /** The point under a pointer at `clientX`. */
+    pointUnder(clientX: number): Point | undefined {
+        if (!this.scene) return undefined;
+        const { left, width } = this.canvas.getBoundingClientRect();
+        const share = (clientX - left - GUTTER_PX) / (width - GUTTER_PX);
+        const { fromMs, toMs } = this.scene.frame;
+        return share < 0
+            ? undefined
+            : pointAt(this.scene.points(), fromMs + share * (toMs - fromMs));
+    }
+
+    dispose(): void {
+        this.lifetime.abort();
+    }
+
+    private paint(): void {
+        if (this.onScreen && !document.hidden) this.draw(this.size);
+    }
+
+    private draw(size: CanvasSize | null): void {
+        const { canvas, scene } = this;
+        if (!size || !scene) return;
+        const { widthDevicePx, heightDevicePx, ratio } = size;
+        if (canvas.width !== widthDevicePx) canvas.width = widthDevicePx;
+        if (canvas.height !== heightDevicePx) canvas.height = heightDevicePx;
+        const context = canvas.getContext("2d");
+        if (!context) return;
+
+        const left = Math.round(GUTTER_PX * ratio);
+        const top = Math.round(PADDING_PX * ratio);
+        const box = {
+            left,
+            top,
+            width: widthDevicePx - left,
+            height: heightDevicePx - 2 * top,
+        };
+        const { lines, peaks, shades } = shapesOf(
+            scene.points(),
+            scene.frame,
+            box,
+        );
+        // Text is slow to paint, so the labels stay until they change.
+        const labels = `${widthDevicePx} ${heightDevicePx} ${ratio} ${scene.frame.logAxis} ${scene.palette.muted}`;
+        context.clearRect(
+            labels === this.labels ? left - 2 * ratio : 0,
+            0,
+            widthDevicePx,
+            heightDevicePx,
+        );
+        if (labels !== this.labels) paintLabels(context, scene, box, ratio);
+        this.labels = labels;
+        paintGrid(context, scene, box, ratio);
+
+        context.fillStyle = scene.palette.grey;
+        for (const { x, width, failedShare } of shades) {
+            context.globalAlpha = 0.2 + 0.2 * failedShare;
+            context.fillRect(x, box.top, width, box.height);
+        }
+        const { fromMs, toMs } = scene.frame;
+        const xOf = (timeMs: number): number =>
+            left + box.width * Math.max(0, (timeMs - fromMs) / (toMs - fromMs));
+        context.fillStyle = scene.palette.accent;
+        context.globalAlpha = 0.15;
+        for (const { startMs, endMs } of scene.loadTests)
+            if (endMs > fromMs)
+                context.fillRect(
+                    xOf(startMs),
+                    top,
+                    Math.max(ratio, xOf(endMs) - xOf(startMs)),
+                    box.height,
+                );
+        context.globalAlpha = 0.55;
+        strokeBands(context, peaks, scene.palette, ratio);
+        context.globalAlpha = 1;
+        strokeBands(context, lines, scene.palette, 1.5 * ratio);
+    }
+}
+
+function paintGrid(
+    context: CanvasRenderingContext2D,
+    { frame, palette }: Scene,
+    box: Box,
+    ratio: number,
+): void {
+    // Whole-pixel rectangles stay sharp where stroked lines would blur.
+    const hairline = Math.max(1, Math.floor(ratio));
+    context.fillStyle = palette.grid;
+    for (const latencyMs of frame.logAxis
+        ? [1, 10, 100, CONFIG.axisMaxMs]
+        : [0, CONFIG.axisMaxMs]) {
+        const y =
+            box.top + box.height * (1 - heightShare(latencyMs, frame.logAxis));
+        context.fillRect(box.left, Math.round(y), box.width, hairline);
+    }
+    const divisions = timeDivisions(frame.toMs - frame.fromMs);
+    for (let division = 0; division <= divisions; division++) {
+        const x = box.left + ((box.width - hairline) * division) / divisions;
+        context.fillRect(Math.round(x), box.top, hairline, box.height);
+    }
+}
+
+function paintLabels(
+    context: CanvasRenderingContext2D,
+    { frame, palette }: Scene,
+    box: Box,
+    ratio: number,
+): void {
+    context.fillStyle = palette.muted;
+    context.font = `${8.5 * ratio}px system-ui, sans-serif`;
+    context.textAlign = "right";
+    const labelX = box.left - 4 * ratio;
+    context.fillText(
+        `${CONFIG.axisMaxMs} ms`,
+        labelX,
+        box.top + 7 * ratio,
+        labelX,
+    );
+    context.fillText(frame.logAxis ? "1" : "0", labelX, box.top + box.height);
+}
+
+function strokeBands(
+    context: CanvasRenderingContext2D,
+    segments: Record<Band, number[]>,
+    palette: Palette,
+    widthDevicePx: number,
+): void {
+    context.lineWidth = widthDevicePx;
+    context.lineJoin = "bevel";
+    for (const band of BANDS) {
+        const flat = segments[band];
+        if (flat.length === 0) continue;
+        context.beginPath();
+        for (let at = 0; at < flat.length; at += 4) {
+            const x1 = flat[at] ?? 0;
+            const y1 = flat[at + 1] ?? 0;
+            if (x1 !== flat[at - 2] || y1 !== flat[at - 1])
+                context.moveTo(x1, y1);
+            context.lineTo(flat[at + 2] ?? 0, flat[at + 3] ?? 0);
+        }
+        context.strokeStyle = palette[band];
+        context.stroke();
+    }
+}

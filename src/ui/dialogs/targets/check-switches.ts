@@ -1,0 +1,44 @@
+import type { Endpoints } from "../../../settings/config/endpoints";
+import type { Switches } from "../../../settings/stored/saved-settings";
+import type { SettingsStore } from "../../../settings/settings-store";
+import { find } from "../../dom";
+
+const CHECKS = [
+    ["nameCheck", "nameCheckUrl"],
+    ["addressCheck", "addressUrl"],
+] as const;
+
+export const CHECKS_MARKUP = `
+<div class="line">
+    <label class="check"><input name="nameCheck" type="checkbox" /> Check DNS <small class="text-muted"></small></label>
+    <label class="check"><input name="addressCheck" type="checkbox" /> Read my public address <small class="text-muted"></small></label>
+</div>`;
+
+/** Shows whom each check contacts. Returns a function that reads what is ticked. */
+export function checkSwitches(
+    root: HTMLElement,
+    store: SettingsStore,
+): () => { switches: Partial<Switches>; endpoints: Endpoints } {
+    const offered = CHECKS.flatMap(([name, key]) => {
+        const url = store.endpoints[key];
+        const box = find<HTMLInputElement>(`[name=${name}]`, root);
+        box.disabled = !url;
+        box.checked = !!url && store.choices.switches[name];
+        find(`[name=${name}] + small`, root).textContent = url
+            ? `at ${url.split("/")[2]}`
+            : `needs ${key} in config.json`;
+        return url ? { name, key, url, box } : [];
+    });
+    const { loadTest } = store.endpoints;
+    return () => ({
+        switches: Object.fromEntries(
+            offered.map(({ name, box }) => [name, box.checked]),
+        ),
+        endpoints: {
+            ...Object.fromEntries(
+                offered.map(({ key, url, box }) => [key, box.checked && url]),
+            ),
+            ...(loadTest && { loadTest }),
+        },
+    });
+}

@@ -1,0 +1,133 @@
+import { timeDivisions } from "../../charts/geometry";
+import { CONFIG } from "../../../model/config";
+import { formatDuration } from "../../../wording/format";
+import { longestRising, orderHosts } from "./host-order";
+import { create, find, setHidden } from "../../dom";
+import { HostRow, type RowActions, type RowContext } from "./host-row";
+import type { RowModel } from "./row-model";
+import type { Steps } from "../../sliced-work";
+
+/** Painting a chart costs a frame about as much as the text of ten rows. */
+const ROWS_A_FRAME = 20;
+const ROWS_A_CHART = 10;
+const MOVES_A_FRAME = 2;
+
+/** One section of rows, kept in order. */
+export class HostList {
+    private readonly body: HTMLElement;
+    private readonly axis: HTMLElement;
+    private rows = new Map<string, HostRow>();
+    private pins = "";
+    private spanMs = 0;
+
+    constructor(
+        private readonly section: HTMLElement,
+        private readonly actions: RowActions,
+    ) {
+        const table =
+            find<HTMLTemplateElement>("#host-table").content.cloneNode(true);
+        section.append(table);
+        const title = section.getAttribute("aria-label");
+        find(".title", section).textContent = title;
+        find("[role=table]", section).ariaLabel = title;
+        this.body = find(".rows", section);
+        this.axis = find(".time-axis", section);
+    }
+
+    /** Pauses after each row. */
+    *update(models: readonly RowModel[], context: RowContext): Steps {
+        setHidden(this.section, models.length === 0);
+        this.labelAxis(context.frame.toMs - context.frame.fromMs);
+        const ids = new Set(models.map(({ id }) => id));
+        for (const [id, row] of this.rows) {
+            if (ids.has(id)) continue;
+            row.dispose();
+            this.rows.delete(id);
+        }
+        let load = 0;
+        for (const model of models) {
+            const row = this.rows.get(model.id) ?? this.add(model.id);
+            load += row.update(model, context) ? ROWS_A_CHART : 1;
+            if (load >= ROWS_A_FRAME) load = 0;
+            yield load ? undefined : "frame";
+        }
+    }
+
+    *sort(models: readonly RowModel[], held = false): Steps {
+        const byId = new Map(models.map((model) => [model.id, model]));
+        // Pinning is the user's own request to move a row, so it is never held.
+        const pins = models
+            .flatMap(({ id, pinned }) => (pinned ? id : []))
+            .join(" ");
+        if (pins !== this.pins || !(held || this.inUse())) {
+            yield* this.arrange(
+                orderHosts(
+                    [...this.rows.keys()].flatMap((id) => byId.get(id) ?? []),
+                ),
+            );
+        }
+        this.pins = pins;
+    }
+
+    private add(id: string): HostRow {
+        const row = new HostRow(id, this.actions);
+        this.rows.set(id, row);
+        this.body.append(row.element);
+        return row;
+    }
+
+    private inUse(): boolean {
+        // On a touch screen, :hover sticks to whatever was tapped last.
+        const pointed =
+            this.body.matches(":hover") &&
+            !matchMedia("(any-pointer: coarse) and (hover: none)").matches;
+        return pointed || this.body.querySelector(":focus-visible") !== null;
+    }
+
+    /** Moving a row costs its layout, so only those that are out of place move. */
+    private *arrange(models: readonly RowModel[]): Steps {
+        const rows = models.flatMap(({ id }) => this.rows.get(id) ?? []);
+        const places = new Map(
+            [...this.body.children].map((element, place) => [element, place]),
+        );
+        const staying = longestRising(
+            rows.map(({ element }) => places.get(element) ?? 0),
+        );
+        this.rows = new Map(rows.map((row) => [row.id, row]));
+        // From the top, so that few rows pass through the screen on their way.
+        let before: Element | null = null;
+        let moves = 0;
+        for (const [index, { element }] of rows.entries()) {
+            if (!staying.has(index)) {
+                // Moving an element takes its focus.
+                const focused = element.querySelector<HTMLElement>(":focus");
+                if (before) before.after(element);
+                else this.body.prepend(element);
+                focused?.focus({ preventScroll: true });
+                if (++moves % MOVES_A_FRAME === 0) yield "frame";
+            }
+            before = element;
+        }
+    }
+
+    private labelAxis(spanMs: number): void {
+        if (spanMs === this.spanMs) return;
+        this.spanMs = spanMs;
+        const divisions = timeDivisions(spanMs);
+        const labels = Array.from({ length: divisions + 1 }, (_, division) => {
+            const agoMs = (spanMs * (divisions - division)) / divisions;
+            const inSeconds = spanMs <= CONFIG.windowMs;
+            const text = inSeconds
+                ? `${Math.round(agoMs / 1000)} s`
+                : agoMs === 0
+                  ? "0"
+                  : formatDuration(agoMs);
+            return create(
+                "span",
+                {},
+                create("span", {}, division === 0 ? `${text} ago` : text),
+            );
+        });
+        this.axis.replaceChildren(...labels);
+    }
+}

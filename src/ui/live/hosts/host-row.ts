@@ -1,0 +1,170 @@
+import type { Point } from "../../charts/geometry";
+import { SparklineRenderer, type Scene } from "../../charts/sparkline-renderer";
+import { formatMs, formatShare, NO_FIGURE } from "../../../wording/format";
+import { bandOf, type Band } from "../../../model/latency-band";
+import { isInternet } from "../../../model/target";
+import { likelyCauses } from "../../../measure/page/failure-causes";
+import type { LocalAccess } from "../../../measure/page/local-access";
+import { find, setAttribute, setHidden, setText } from "../../dom";
+import type { RowModel } from "./row-model";
+
+export interface RowContext extends Omit<Scene, "points"> {
+    readonly access: LocalAccess;
+    /** Without it, only the latest sample is shown. */
+    readonly redraw: boolean;
+}
+
+export interface RowActions {
+    pin(id: string, pinned: boolean): void;
+    open(id: string): void;
+    hover(event: PointerEvent, point: Point | undefined): void;
+}
+
+const BAND_WORDS: Record<Band, string> = {
+    green: "fast",
+    lime: "good",
+    yellow: "fair",
+    orange: "slow",
+    red: "very slow",
+};
+
+const STATUS_WORDS = {
+    pending: "waiting",
+    paused: "paused",
+    timeout: "✕ timeout",
+    error: "✕ error",
+    unreached: "unreached",
+};
+
+export class HostRow {
+    readonly element = find<HTMLTemplateElement>(
+        "#host-row",
+    ).content.firstElementChild?.cloneNode(true) as HTMLElement;
+    private readonly parts = {
+        pin: find(".pin", this.element),
+        name: find(".name", this.element),
+        address: find(".address", this.element),
+        now: find(".now", this.element),
+        figure: find(".figure", this.element),
+        word: find(".word", this.element),
+        median: find(".median", this.element),
+        jitter: find(".jitter", this.element),
+        failed: find(".failed", this.element),
+        causes: find(".causes", this.element),
+        canvas: find<HTMLCanvasElement>("canvas", this.element),
+    };
+    private readonly sparkline = new SparklineRenderer(this.parts.canvas);
+
+    private shown: RowModel | null = null;
+
+    constructor(
+        readonly id: string,
+        actions: RowActions,
+    ) {
+        const { pin, canvas } = this.parts;
+        pin.onclick = (): void =>
+            actions.pin(id, pin.getAttribute("aria-pressed") !== "true");
+        this.element.onclick = ({ target }): void => {
+            if (!(target as Element).closest("a, .pin")) actions.open(id);
+        };
+        canvas.onpointermove = (event): void =>
+            actions.hover(event, this.sparkline.pointUnder(event.clientX));
+        canvas.onpointerleave = (event): void =>
+            actions.hover(event, undefined);
+    }
+
+    /** Tells whether it painted the chart. */
+    update(model: RowModel, context: RowContext): boolean {
+        const { shown } = this;
+        if (shown?.series !== model.series || shown.pinned !== model.pinned)
+            this.showIdentity(model);
+        this.shown = model;
+        this.showNow(model, context.access);
+        if (!context.redraw) return false;
+        this.showFigures(model);
+        return this.sparkline.show({
+            ...context,
+            points: () => model.points(),
+        });
+    }
+
+    dispose(): void {
+        this.sparkline.dispose();
+        this.element.remove();
+    }
+
+    private showIdentity({
+        series: { name, url },
+        pinned,
+        now,
+    }: RowModel): void {
+        const { parts } = this;
+        setAttribute(this.element, "data-host", name);
+        setText(parts.name, name);
+        setAttribute(parts.name, "title", `Open the chart of ${name}`);
+        setText(parts.address, url.replace(/^https:\/\/|\/$/g, ""));
+        setAttribute(parts.address, "href", url || null);
+        setAttribute(parts.address, "title", url || null);
+        setAttribute(parts.pin, "aria-label", `Pin ${name}`);
+        setAttribute(parts.pin, "aria-pressed", String(pinned));
+        setHidden(parts.pin, now === null);
+        setAttribute(
+            parts.canvas,
+            "aria-label",
+            `Latency of ${name} over time`,
+        );
+    }
+
+    private showNow(
+        { now, series, summary }: RowModel,
+        access: LocalAccess,
+    ): void {
+        const { parts } = this;
+        const latencyMs = now?.status === "ok" ? now.latencyMs : null;
+        const unreached = now?.status === "unreached";
+        const blocked =
+            unreached &&
+            !isInternet(series) &&
+            (access === "denied" || access === "mixed-content");
+        let word = "not watched";
+        if (now)
+            word =
+                now.status === "ok"
+                    ? BAND_WORDS[bandOf(now.latencyMs)]
+                    : STATUS_WORDS[now.status];
+        setAttribute(this.element, "data-status", now?.status ?? null);
+        setAttribute(
+            this.element,
+            "data-latency-ms",
+            latencyMs?.toFixed(1) ?? null,
+        );
+        setAttribute(
+            parts.now,
+            "data-band",
+            latencyMs === null ? "grey" : bandOf(latencyMs),
+        );
+        setText(
+            parts.figure,
+            latencyMs === null ? NO_FIGURE : `${formatMs(latencyMs)} ms`,
+        );
+        setText(parts.word, blocked ? "no access" : word);
+
+        const causes = unreached ? likelyCauses(series, access) : null;
+        setText(parts.causes, summary.count === 0 ? (causes ?? "") : "");
+        setAttribute(parts.causes, "title", causes);
+        setAttribute(parts.now, "title", causes);
+    }
+
+    private showFigures({
+        summary: { count, failed, latency },
+        approximate,
+    }: RowModel): void {
+        const { parts } = this;
+        const figure = (valueMs: number | null = null): string =>
+            (approximate && valueMs !== null ? "≈" : "") + formatMs(valueMs);
+        setText(parts.median, figure(latency?.medianMs));
+        setText(parts.jitter, figure(latency?.jitterMs));
+        setText(parts.failed, formatShare(failed, count));
+        parts.failed.classList.toggle("some", failed > 0);
+    }
+}

@@ -1,0 +1,209 @@
+import type { AppState } from "../../engine/state/app-state";
+import { countOf } from "../../wording/format";
+import {
+    addressChangeText,
+    addressChangeTitle,
+    type AddressChange,
+} from "../../model/address-change";
+import { CAUSES, type Cause, type Incident } from "../../model/incident";
+import type { Span } from "../../core/line/trouble";
+import {
+    CAUSE_NAMES,
+    incidentLength,
+    incidentTitle,
+} from "../../wording/faults";
+import { liveLog, logOf, mergeLogs, type Log } from "../../history/store/log";
+import { dayStartMs } from "../../history/query/wall-clock";
+import { loadLog } from "../../history/store/restore";
+import { deploymentName } from "../../settings/stored/local-store";
+import { create, find, setHidden, setText } from "../dom";
+import { timeText } from "../time-text";
+
+const PAGE = 10;
+const MAX_LISTED = 200;
+const STATUS_NOTES = {
+    ongoing: ", ongoing",
+    ended: "",
+    "cut-short": ", cut short",
+};
+
+export interface IncidentActions {
+    open(span: Span, hosts: readonly string[]): void;
+    remark(incident: Incident): void;
+}
+
+/** The latest incidents and changes of address, newest first. */
+export class IncidentPanel {
+    private database = "";
+    private stored = logOf([]);
+    private readonly items = new Map<string, HTMLElement>();
+    private limit = PAGE;
+    private utc = false;
+    private cause: Cause | undefined;
+    private loaded = "";
+    private loading: Promise<Log> | undefined;
+
+    constructor(
+        private readonly state: AppState,
+        private readonly actions: IncidentActions,
+    ) {
+        const filter = find<HTMLSelectElement>("#incidents select");
+        for (const cause of CAUSES)
+            filter.add(new Option(CAUSE_NAMES[cause], cause));
+        filter.onchange = (): void => {
+            this.cause = CAUSES.find((cause) => cause === filter.value);
+            this.update(this.database, this.utc);
+        };
+        find("#more-incidents").onclick = (): void => {
+            this.limit = MAX_LISTED;
+            this.render();
+        };
+    }
+
+    /** Makes the next update read the store again. */
+    reload(): void {
+        this.loaded = "";
+    }
+
+    update(database: string, utc: boolean): void {
+        this.utc = utc;
+        if (database !== this.database) this.stored = logOf([]);
+        this.database = database;
+        const wanted = `${database} ${this.cause}`;
+        if (wanted !== this.loaded) {
+            this.loaded = wanted;
+            const loading = (this.loading = loadLog(
+                database,
+                MAX_LISTED,
+                this.cause,
+            )
+                // If the store cannot be read, the writer says so.
+                .catch(() => logOf([])));
+            void loading.then((stored) => {
+                if (loading !== this.loading) return;
+                this.stored = stored;
+                this.render();
+            });
+        }
+        this.render();
+    }
+
+    private render(): void {
+        const live =
+            this.database === deploymentName()
+                ? liveLog(this.state)
+                : undefined;
+        const { cause } = this;
+        const { incidents, addressChanges } = mergeLogs(this.stored, live);
+        const all = [...incidents, ...addressChanges]
+            .filter(
+                (record) =>
+                    !cause || ("verdict" in record && record.verdict === cause),
+            )
+            .sort((a, b) => a.startMs - b.startMs)
+            .slice(-MAX_LISTED);
+        this.stored = logOf(all);
+        const { length } = this.stored.incidents;
+        const shown = all.slice(-this.limit).reverse();
+        if (!cause)
+            setText(
+                find("#incident-count"),
+                length === 0
+                    ? "No incidents"
+                    : countOf(length, "incident").replace(
+                          " ",
+                          all.length < MAX_LISTED ? " " : "+ ",
+                      ),
+            );
+        setHidden(find("#no-incidents"), all.length > 0);
+        setText(
+            find("#no-incidents"),
+            cause ? "None with this cause." : "None so far.",
+        );
+        setHidden(find("#more-incidents"), all.length <= this.limit);
+
+        for (const [id, item] of this.items) {
+            if (shown.some((incident) => incident.id === id)) continue;
+            item.remove();
+            this.items.delete(id);
+        }
+        const list = find("#incident-list");
+        shown.forEach((incident, index) => {
+            const item = this.itemFor(incident);
+            if (list.children[index] !== item)
+                list.insertBefore(item, list.children[index] ?? null);
+        });
+    }
+
+    private itemFor(record: Incident | AddressChange): HTMLElement {
+        const { id } = record;
+        const incident = "verdict" in record ? record : null;
+        const item =
+            this.items.get(id) ??
+            create(
+                "li",
+                {},
+                create(
+                    "button",
+                    { className: "incident" },
+                    ...Array.from({ length: 5 }, () => create("span")),
+                ),
+                create(
+                    "button",
+                    { className: "quiet add-note", hidden: !incident },
+                    "Note",
+                ),
+                create("p", { className: "remark" }),
+            );
+        this.items.set(id, item);
+        const button = find("button", item);
+        button.onclick = (): void =>
+            this.actions.open(record, incident?.hosts ?? []);
+        button.classList.toggle(
+            "own",
+            !!incident &&
+                incident.verdict !== "service" &&
+                !incident.brief &&
+                !incident.ownDoing,
+        );
+        if (incident) {
+            find(".add-note", item).onclick = (): void =>
+                this.actions.remark(incident);
+            const own = incident.ownDoing
+                ? "Own doing, left out of availability. "
+                : "";
+            setText(find(".remark", item), own + (incident.note ?? ""));
+        }
+        const cells =
+            "verdict" in record
+                ? [
+                      incidentTitle(record),
+                      this.spanText(record, record.status === "ongoing"),
+                      incidentLength(record) + STATUS_NOTES[record.status],
+                      record.hosts.length > 0
+                          ? countOf(record.hosts.length, "host")
+                          : "",
+                      record.evidence,
+                  ]
+                : [
+                      addressChangeTitle(record),
+                      this.spanText(record, false),
+                      "",
+                      "",
+                      addressChangeText(record),
+                  ];
+        cells.forEach((text, index) =>
+            setText(button.children[index] as Element, text),
+        );
+        return item;
+    }
+
+    private spanText({ startMs, endMs }: Span, ongoing: boolean): string {
+        const { utc } = this;
+        const start = timeText(startMs, { utc, date: true });
+        if (ongoing) return `${start} to now`;
+        return endMs === startMs
+            ? start
+            : `${start} to ${timeText(endMs, { utc, date: dayStartMs(startMs, utc) !== dayStartMs(endMs, utc) })}`;
+    }
+}

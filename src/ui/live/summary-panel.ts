@@ -1,0 +1,65 @@
+import type { AppState } from "../../engine/state/app-state";
+import { formatMs, NO_FIGURE } from "../../wording/format";
+import { mean } from "../../model/figures/statistics";
+import type { RangeData } from "../../history/query/range-data";
+import { find, setAttribute, setText } from "../dom";
+import type { RowModel } from "./hosts/row-model";
+
+const HEALTH_WORDS = {
+    unknown: "CHECKING",
+    healthy: "HEALTHY",
+    degraded: "DEGRADED",
+};
+
+/** Takes the internet hosts' rows only. `stored` is null for the live window. */
+export function showSummary(
+    state: AppState,
+    rows: readonly RowModel[],
+    rangeLabel: string,
+    stored: RangeData | null,
+): void {
+    const box = find("#health");
+    const { level } = state.health;
+    const watched = rows.flatMap(({ now }) => now ?? []);
+    setAttribute(box, "data-health", level);
+    box.classList.toggle("paused", state.paused);
+    const idle = level === "unknown" && watched.length === 0;
+    setText(
+        box,
+        state.paused ? "PAUSED" : idle ? "NO HOSTS" : HEALTH_WORDS[level],
+    );
+
+    const measured = watched.some(
+        ({ status }) => status !== "pending" && status !== "paused",
+    );
+    const nowMs = watched.flatMap((now) =>
+        now.status === "ok" ? now.latencyMs : [],
+    );
+    const extremesMs = rows.flatMap(({ summary: { latency } }) =>
+        latency ? [latency.minMs, latency.maxMs] : [],
+    );
+    setText(
+        find("#reachable"),
+        `${measured ? nowMs.length : NO_FIGURE} / ${watched.length}`,
+    );
+    setText(find("#now-figures"), figures(nowMs, [mean(nowMs)]));
+    setText(find("#window-label"), `${rangeLabel}: min / max`);
+    setText(find("#window-figures"), figures(extremesMs, []));
+    const percent = (stored ?? state.line)?.lossPercent?.toFixed(1) ?? null;
+    setAttribute(find("#loss"), "data-loss-percent", percent);
+    setText(find("#loss"), percent === null ? "" : `${percent}%`);
+    find("#loss-figure").classList.toggle("invisible", percent === null);
+}
+
+function figures(
+    latenciesMs: readonly number[],
+    between: readonly (number | null)[],
+): string {
+    if (latenciesMs.length === 0) return NO_FIGURE;
+    const all = [
+        Math.min(...latenciesMs),
+        ...between,
+        Math.max(...latenciesMs),
+    ];
+    return `${all.map(formatMs).join(" / ")} ms`;
+}

@@ -1,0 +1,102 @@
+// The incidents of a stretch of time, told in one sentence.
+import { countOf, formatDropTime, formatDuration } from "./format";
+import { sum } from "../model/figures/statistics";
+import {
+    sideOf,
+    type Incident,
+    type Side,
+    type Symptom,
+} from "../model/incident";
+
+const SIDE_WORDS: Record<Side, string> = {
+    provider: "on your provider's side",
+    home: "in your own network",
+    unplaced: "at a place that could not be told",
+};
+const SPELLS: Record<Symptom, string> = {
+    down: "DNS down",
+    lossy: "losing packets",
+    slow: "slow",
+    unsteady: "unsteady",
+};
+
+const isOutage = ({ symptom, verdict }: Incident): boolean =>
+    symptom === "down" && verdict !== "dns";
+const dropsIn = (incidents: readonly Incident[]): number =>
+    sum(incidents.map(({ drops }) => drops?.length ?? 1));
+const capital = (text: string): string =>
+    text.replace(/^./, (first) => first.toUpperCase());
+
+/** Takes incidents of the connection, oldest first. Empty if there are none. */
+export function storyOf(
+    incidents: readonly Incident[],
+    clock: (timeMs: number) => string,
+): string {
+    const counted = incidents.filter(({ ownDoing }) => !ownDoing);
+    const leftOut = incidents.length - counted.length;
+    const sentences = [
+        dropSentence(counted.filter(isOutage), clock),
+        ...Object.entries(SPELLS).map(([symptom, words]) =>
+            spellSentence(
+                counted.filter(
+                    (one) => !isOutage(one) && one.symptom === symptom,
+                ),
+                words,
+                clock,
+            ),
+        ),
+        leftOut > 0 ? `${countOf(leftOut, "incident")} of your own doing` : "",
+    ];
+    return sentences
+        .flatMap((sentence) => (sentence ? `${capital(sentence)}.` : []))
+        .join(" ");
+}
+
+function dropSentence(
+    outages: readonly Incident[],
+    clock: (timeMs: number) => string,
+): string {
+    const [first] = outages;
+    if (!first) return "";
+    const count = dropsIn(outages);
+    const length = formatDropTime(sum(outages.map(({ downMs }) => downMs)));
+    const place = placesOf(outages, dropsIn);
+    return count === 1
+        ? `1 drop at ${clock(first.startMs)}, for ${length}${soFar(first)}${place}`
+        : `${count} drops since ${clock(first.startMs)}, ${length} in all${place}`;
+}
+
+function spellSentence(
+    spells: readonly Incident[],
+    words: string,
+    clock: (timeMs: number) => string,
+): string {
+    const [first] = spells;
+    if (!first) return "";
+    const length = formatDuration(
+        sum(spells.map(({ startMs, endMs }) => endMs - startMs)),
+    );
+    const place =
+        first.verdict === "dns" ? "" : placesOf(spells, ({ length }) => length);
+    return spells.length === 1
+        ? `${words} at ${clock(first.startMs)}, for ${length}${soFar(first)}${place}`
+        : `${words} ${spells.length} times since ${clock(first.startMs)}, ${length} in all${place}`;
+}
+
+const soFar = ({ status }: Incident): string =>
+    status === "ongoing" ? " so far" : "";
+
+function placesOf(
+    incidents: readonly Incident[],
+    count: (some: readonly Incident[]) => number,
+): string {
+    const places = Object.entries(SIDE_WORDS)
+        .map(([side, words]) => ({
+            words,
+            count: count(incidents.filter((one) => sideOf(one) === side)),
+        }))
+        .filter((place) => place.count > 0);
+    return places.length === 1
+        ? `, ${places[0]?.words}`
+        : `: ${places.map((place) => `${place.count} ${place.words}`).join(", ")}`;
+}

@@ -1,0 +1,81 @@
+import { afterEach, beforeEach, vi } from "vitest";
+import { RoundLoop } from "../../../src/measure/worker/round-loop";
+import { plan } from "../builders.js";
+
+export const HANG = Infinity;
+export const REFUSE = -1;
+export const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
+
+export function useFakeTime() {
+    beforeEach(() => vi.useFakeTimers({ now: 0 }));
+    afterEach(() => vi.useRealTimers());
+}
+
+/** The real loop over a fake network. `rig.delayOf(url)` decides each answer. */
+export function start(targets, delayOf = () => 20, timing = {}) {
+    const rig = {
+        delayOf,
+        sent: [],
+        rounds: [],
+        probes: [],
+        checks: [],
+        text: "ip=198.51.100.7",
+        starvedUntilMs: 0,
+        gateways: [],
+        open: 0,
+        mostOpen: 0,
+        wallJumpMs: 0,
+        stallMs: 0,
+    };
+    const clock = {
+        monotonicMs: () => Date.now() + rig.stallMs,
+        wallMs: () => Date.now() + rig.stallMs + rig.wallJumpMs,
+    };
+    const transport = ({ url }, signal) => {
+        const request = { url, atMs: Date.now() };
+        const delayMs = rig.delayOf(url);
+        rig.sent.push(request);
+        rig.mostOpen = Math.max(rig.mostOpen, ++rig.open);
+        const answered = new Promise((resolve, reject) => {
+            if (delayMs === REFUSE) reject(new TypeError("Failed to fetch"));
+            else if (delayMs !== HANG)
+                setTimeout(
+                    resolve,
+                    delayMs + Math.max(0, rig.starvedUntilMs - Date.now()),
+                );
+            signal.onabort = () => {
+                rig.open--;
+                request.livedMs = Date.now() - request.atMs;
+                reject(signal.reason);
+            };
+        });
+        return {
+            answered,
+            timing: async () => ({ latencyMs: delayMs, totalMs: delayMs }),
+            hasWaited: async () => true,
+        };
+    };
+    const readText = async (url, signal) => {
+        await transport({ url }, signal).answered;
+        return rig.text;
+    };
+    const echo = () =>
+        new Promise((resolve) =>
+            setTimeout(resolve, Math.max(0, rig.starvedUntilMs - Date.now())),
+        );
+    rig.loop = new RoundLoop({ transport, readText, echo }, clock, {
+        onRound: (round) => rig.rounds.push(round),
+        onProbes: ({ probes, checks, busy }) => {
+            rig.probes.push(...probes);
+            rig.checks.push(...checks);
+            rig.busy = busy;
+        },
+        onGateway: (url) => rig.gateways.push(url),
+    });
+    rig.statuses = ({ id }) =>
+        rig.rounds.flatMap(({ samples }) => samples.get(id)?.status ?? []);
+    rig.timesOf = ({ url }) =>
+        rig.sent.filter((sent) => sent.url === url).map(({ atMs }) => atMs);
+    rig.loop.run(plan(targets, timing), []);
+    return rig;
+}

@@ -1,0 +1,153 @@
+import { beforeEach, expect, test, vi } from "vitest";
+import { push } from "../../../src/core/ring-buffer";
+import { Courier } from "../../../src/outputs/sender";
+import { Dispatcher } from "../../../src/outputs/dispatcher";
+import { beat } from "../../../src/outputs/heartbeat";
+import { metricsLetter } from "../../../src/outputs/metrics-feed";
+import { story } from "../engine/scripts.js";
+import { pass, useFakeTime } from "../measure/rig.js";
+
+const ADDRESS = "https://server.test/write?p=secret";
+let server;
+useFakeTime();
+
+// There is no storage here, so everything is kept in memory, as where a browser denies it.
+beforeEach(() => {
+    server = { cors: true, reachable: true, status: 204, headers: {}, got: [] };
+    vi.stubGlobal("location", { href: "http://localhost/" });
+    vi.stubGlobal("fetch", async (_url, { mode, body }) => {
+        if (server.reachable) server.got.push(body);
+        if (!server.reachable || (!server.cors && mode !== "no-cors"))
+            throw new TypeError(`Failed to fetch ${ADDRESS}`);
+        return new Response(null, server);
+    });
+});
+
+const send = (courier) => courier.send(ADDRESS, metricsLetter("point\n"));
+
+test.each([
+    [true, "confirmed"],
+    [false, "unconfirmed"],
+])("with CORS %s, each point arrives once and is %s", async (cors, outcome) => {
+    server.cors = cors;
+    const courier = new Courier("metrics");
+    expect([await send(courier), await send(courier)]).toMatchObject([
+        { outcome },
+        { outcome },
+    ]);
+    expect(server.got).toEqual(["# NetWatch\n", "point\n", "point\n"]);
+});
+
+test("an unreadable answer from a server that was readable is a failure, whose text has no secret", async () => {
+    const courier = new Courier("metrics");
+    await send(courier);
+    server.cors = false;
+    expect(await send(courier)).toEqual({
+        outcome: "unreached",
+        text: "Not sent: the server was not reached.",
+    });
+});
+
+test.each([
+    [503, {}, 5000, 6250],
+    [429, {}, 60_000, 60_000],
+    [429, { "retry-after": "120" }, 120_000, 120_000],
+    [503, { "retry-after": "Thu, 01 Jan 1970 00:10:00 GMT" }, 600_000, 600_000],
+])("after %i with %j it waits", async (status, headers, leastMs, mostMs) => {
+    Object.assign(server, { status, headers });
+    const courier = new Courier("metrics");
+    await send(courier);
+    courier.hurry(ADDRESS);
+    expect([
+        courier.ready(ADDRESS, leastMs - 1),
+        courier.ready(ADDRESS, mostMs),
+    ]).toEqual([false, true]);
+});
+
+test("a request that left during a cut and fails after it does not bring back the long wait", async () => {
+    const courier = new Courier("metrics");
+    server.reachable = false;
+    for (let tries = 0; tries < 5; tries++) await send(courier);
+    const sending = send(courier);
+    courier.hurry(ADDRESS);
+    await sending;
+    expect(courier.ready(ADDRESS, 6250)).toBe(true);
+});
+
+test("a heartbeat is one request a minute, also where its answer cannot be read", async () => {
+    server.cors = false;
+    const courier = new Courier("heartbeat");
+    for (let step = 0; step < 900; step++, await pass(2000))
+        await beat(courier, ADDRESS, Date.now());
+    expect(server.got.length).toBe(30);
+});
+
+test("a day without the server loses nothing, doubles nothing, and is seldom tried", async () => {
+    const { state } = story({ hosts: 1, witnesses: [] });
+    const [{ samples }] = state.hosts;
+    const warnings = [];
+    const dispatcher = new Dispatcher(
+        state,
+        () => true,
+        (text) => warnings.push(text),
+    );
+    const tries = vi.spyOn(globalThis, "fetch");
+    const step = async (durationMs) => {
+        dispatcher.step({ metricsUrl: ADDRESS }, false);
+        await pass(0);
+        vi.setSystemTime(Date.now() + durationMs);
+    };
+    server.reachable = false;
+    while (Date.now() < 86_400_000) {
+        push(samples, {
+            status: "timeout",
+            timeMs: Date.now(),
+            intervalMs: 30_000,
+        });
+        await step(30_000);
+    }
+    expect(tries.mock.calls.length).toBeLessThan(600);
+    server.reachable = true;
+    for (let turn = 0; turn < 300; turn++) await step(2000);
+    const timesMs = server.got
+        .join("")
+        .match(/(?<=^netwatch_target.* )\d+(?=000000$)/gm)
+        .map(Number);
+    expect(timesMs).toEqual(
+        Array.from({ length: 2880 }, (_, index) => 30_000 * index),
+    );
+    expect(warnings).toEqual([]);
+});
+
+test("a long list leaves in small requests, and a failure among them doubles no line", async () => {
+    const { state } = story({ hosts: 100, witnesses: [] });
+    for (const { samples } of state.hosts)
+        push(samples, { status: "timeout", timeMs: 2000, intervalMs: 2000 });
+    const answer = globalThis.fetch;
+    let requests = 0;
+    vi.stubGlobal("fetch", async (...request) =>
+        ++requests === 5
+            ? new Response(null, { status: 503 })
+            : answer(...request),
+    );
+    const dispatcher = new Dispatcher(state, () => true, expect.unreachable);
+    for (await pass(20_000); Date.now() < 70_000; await pass(2000))
+        dispatcher.step({ metricsUrl: ADDRESS }, true);
+    const lines = server.got.join("").match(/^netwatch_.*/gm);
+    expect([lines.length, new Set(lines).size]).toEqual([101, 101]);
+    expect(requests).toBeGreaterThan(5);
+    expect(server.got.filter(({ length }) => length > 1000)).toEqual([]);
+});
+
+test("a round that began just before the outputs had loaded is sent too", async () => {
+    const { state } = story({ hosts: 1, witnesses: [] });
+    push(state.hosts[0].samples, {
+        status: "timeout",
+        timeMs: 29_000,
+        intervalMs: 2000,
+    });
+    const dispatcher = new Dispatcher(state, () => true, expect.unreachable);
+    for (await pass(31_000); Date.now() < 60_000; await pass(2000))
+        dispatcher.step({ metricsUrl: ADDRESS }, true);
+    expect(server.got.join("")).toContain("count=1i,failed=1i 0000000");
+});

@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { storyOf } from "../../../src/wording/recap";
+import { incident } from "../builders.js";
+
+test.each([
+    [[], ""],
+    [
+        [incident(10, 11.5, { status: "ongoing" })],
+        "1 drop at 10, for 1.5 s so far, on your provider's side.",
+    ],
+    [
+        [
+            incident(10, 40),
+            incident(90, 120, { downMs: 17_000, drops: [{}, {}] }),
+        ],
+        "3 drops since 10, 47 s in all, on your provider's side.",
+    ],
+    [
+        [
+            incident(10, 20),
+            incident(30, 40, { verdict: "modem" }),
+            incident(50, 60, { verdict: "connection" }),
+        ],
+        "3 drops since 10, 30 s in all: 1 on your provider's side, 1 in your own network, 1 at a place that could not be told.",
+    ],
+    [
+        [
+            incident(5, 9, { ownDoing: true }),
+            incident(10, 70, { verdict: "dns" }),
+            incident(80, 200, { verdict: "local", symptom: "lossy" }),
+        ],
+        "DNS down at 10, for 1 min. Losing packets at 80, for 2 min, in your own network. 1 incident of your own doing.",
+    ],
+])("story %#", (incidents, story) => {
+    expect(storyOf(incidents, (timeMs) => String(timeMs / 1000))).toBe(story);
+});
