@@ -6,30 +6,30 @@ import {
     type OutputName,
     type OutputSettings,
 } from "../settings/config/outputs";
-import { Courier, isSettled, type Batch } from "./sender";
+import { Sender, isSettled, type Batch } from "./sender";
 import { beat } from "./heartbeat";
 import { metricsBatch, MetricsFeed } from "./metrics-feed";
-import { CAPACITY, Outbox, type Entry, type Lane } from "./outbox";
+import { CAPACITY, Outbox, type Entry, type Queue } from "./outbox";
 import { webhookBatch, type Circumstances } from "./webhook";
 
 /** Each waits for the answer to the one before, so that they never queue up in the uplink. */
-const LETTERS_A_TURN = { webhook: 1, metrics: 8 };
+const REQUESTS_A_TURN = { webhook: 1, metrics: 8 };
 
 /** Runs the outputs for as long as one tab leads. */
 export class Dispatcher {
     private readonly outbox = new Outbox({
-        onPut: (lane) => this.empty.delete(lane),
-        onDropped: (lane, count) =>
-            this.noteDropped(lane, count, "the outbox is full"),
+        onPut: (queue) => this.empty.delete(queue),
+        onDropped: (queue, count) =>
+            this.noteDropped(queue, count, "the outbox is full"),
     });
-    private readonly couriers = {
-        webhook: new Courier("webhook"),
-        heartbeat: new Courier("heartbeat"),
-        metrics: new Courier("metrics"),
+    private readonly senders = {
+        webhook: new Sender("webhook"),
+        heartbeat: new Sender("heartbeat"),
+        metrics: new Sender("metrics"),
     };
     private readonly running = new Set<string>();
     /** Spares the database a look every second. */
-    private readonly empty = new Set<Lane>();
+    private readonly empty = new Set<Queue>();
     private feed: MetricsFeed | null = null;
     private settings: OutputSettings = {};
     private wasCut = false;
@@ -46,12 +46,12 @@ export class Dispatcher {
     ): Promise<void> {
         if (!webhookUrl || event.type === "raised") return;
         await this.outbox.put("webhook", [{ ...event, queuedMs: Date.now() }]);
-        this.couriers.webhook.hurry(webhookUrl);
+        this.senders.webhook.hurry(webhookUrl);
     }
 
     /** `measuring` says that a batch of probes has just come. */
     step(settings: OutputSettings, measuring: boolean): void {
-        const { state, outbox, couriers } = this;
+        const { state, outbox, senders } = this;
         const { webhookUrl, heartbeatUrl, metricsUrl, site = "" } = settings;
         const nowMs = Date.now();
         const line = lineState(state);
@@ -60,16 +60,16 @@ export class Dispatcher {
                 this.turnOff(name);
         this.settings = settings;
         if (metricsUrl && this.wasCut && line !== "cut")
-            couriers.metrics.hurry(metricsUrl);
+            senders.metrics.hurry(metricsUrl);
         this.wasCut = line === "cut";
 
         if (heartbeatUrl && measuring)
             this.once("heartbeat", () =>
-                beat(couriers.heartbeat, heartbeatUrl, nowMs),
+                beat(senders.heartbeat, heartbeatUrl, nowMs),
             );
         if (webhookUrl)
             this.deliver("webhook", webhookUrl, async () => {
-                const { last } = couriers.webhook.results.read(webhookUrl);
+                const { last } = senders.webhook.results.read(webhookUrl);
                 const unreached = !last || last.outcome === "unreached";
                 return webhookBatch(
                     await this.waiting("webhook", CAPACITY.webhook),
@@ -87,41 +87,41 @@ export class Dispatcher {
         );
     }
 
-    private async waiting<L extends Lane>(
-        lane: L,
+    private async waiting<L extends Queue>(
+        queue: L,
         count: number,
     ): Promise<Entry<L>[]> {
-        // Marked first, so that a parcel that comes during the look is not missed.
-        this.empty.add(lane);
-        const entries = await this.outbox.oldest(lane, count);
-        if (entries.length > 0) this.empty.delete(lane);
+        // Marked first, so that a payload that comes during the look is not missed.
+        this.empty.add(queue);
+        const entries = await this.outbox.oldest(queue, count);
+        if (entries.length > 0) this.empty.delete(queue);
         return entries;
     }
 
     private deliver(
-        lane: Lane,
+        queue: Queue,
         address: string,
         next: () => Promise<Batch | null>,
     ): void {
-        const courier = this.couriers[lane];
-        if (this.empty.has(lane) || !courier.ready(address, Date.now())) return;
-        this.once(lane, async () => {
-            for (let sent = 0; sent < LETTERS_A_TURN[lane]; sent++) {
+        const sender = this.senders[queue];
+        if (this.empty.has(queue) || !sender.ready(address, Date.now())) return;
+        this.once(queue, async () => {
+            for (let sent = 0; sent < REQUESTS_A_TURN[queue]; sent++) {
                 const batch = await next();
                 if (
                     !batch ||
                     !this.mayAct() ||
-                    this.settings[`${lane}Url`] !== address
+                    this.settings[`${queue}Url`] !== address
                 )
                     return;
-                const { keys, letter, rest } = batch;
-                const { outcome } = await courier.send(address, letter);
+                const { keys, request, rest } = batch;
+                const { outcome } = await sender.send(address, request);
                 if (!isSettled(outcome)) return;
                 if (rest) await this.outbox.shorten(keys[0] ?? 0, rest);
-                else await this.outbox.remove(lane, keys);
+                else await this.outbox.remove(queue, keys);
                 if (outcome === "refused")
                     this.noteDropped(
-                        lane,
+                        queue,
                         keys.length,
                         "the server refused them",
                     );
@@ -136,19 +136,19 @@ export class Dispatcher {
     }
 
     private turnOff(name: OutputName): void {
-        this.couriers[name].results.forget();
+        this.senders[name].results.forget();
         if (name === "metrics") this.feed = null;
         if (name !== "heartbeat") void this.outbox.clear(name);
     }
 
-    private noteDropped(lane: Lane, count: number, reason: string): void {
-        const address = this.settings[`${lane}Url`] ?? "";
-        const { results } = this.couriers[lane];
+    private noteDropped(queue: Queue, count: number, reason: string): void {
+        const address = this.settings[`${queue}Url`] ?? "";
+        const { results } = this.senders[queue];
         results.change(address, {
             dropped: results.read(address).dropped + count,
         });
         this.warn(
-            `Some ${lane === "webhook" ? "webhook messages" : "metrics"} were dropped, because ${reason}. See Alerts.`,
+            `Some ${queue === "webhook" ? "webhook messages" : "metrics"} were dropped, because ${reason}. See Alerts.`,
         );
     }
 }

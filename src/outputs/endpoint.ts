@@ -3,7 +3,7 @@ import { PLAIN_REQUEST } from "../measure/requests/fetch-transport";
 import { isMixedContent } from "../measure/requests/mixed-content";
 
 /** Without a body it is a GET, which does no harm if it arrives twice. */
-export interface Letter {
+export interface OutputRequest {
     readonly body?: string;
     /** They must make the browser ask the server first, unless there is a `harmlessBody`. */
     readonly headers?: Record<string, string>;
@@ -35,7 +35,7 @@ const HINTS: Record<number, string> = {
 /**
  * One output's server. A request whose answer the browser hides fails just like one
  * that never left. So the first try is one that delivers nothing if it fails, and
- * only then does the letter go in the mode that needs no answer.
+ * only then does the request go in the mode that needs no answer.
  */
 export class Endpoint {
     private opaqueSinceMs = -Infinity;
@@ -61,26 +61,26 @@ export class Endpoint {
     }
 
     /** Never rejects. With `insist`, a GET is repeated rather than left in doubt. */
-    async send(letter: Letter, insist = false): Promise<Delivery> {
+    async send(request: OutputRequest, insist = false): Promise<Delivery> {
         try {
             if (this.readable || this.authorization)
-                return await this.ask(letter);
+                return await this.ask(request);
             if (Math.abs(Date.now() - this.opaqueSinceMs) > OPAQUE_FOR_MS) {
-                const { harmlessBody: body = letter.body } = letter;
-                const tried = await this.ask({ ...letter, body }).catch(
+                const { harmlessBody: body = request.body } = request;
+                const tried = await this.ask({ ...request, body }).catch(
                     (error: unknown) => {
                         if (error instanceof TypeError) return null;
                         throw error;
                     },
                 );
                 if (tried)
-                    return body === letter.body || tried.outcome === "deferred"
+                    return body === request.body || tried.outcome === "deferred"
                         ? tried
-                        : await this.ask(letter);
+                        : await this.ask(request);
                 this.opaqueSinceMs = Date.now();
-                if (letter.body === undefined && !insist) return UNCONFIRMED;
+                if (request.body === undefined && !insist) return UNCONFIRMED;
             }
-            await this.fetch(letter, { mode: "no-cors" });
+            await this.fetch(request, { mode: "no-cors" });
             return UNCONFIRMED;
         } catch (error) {
             this.opaqueSinceMs = -Infinity;
@@ -91,19 +91,19 @@ export class Endpoint {
         }
     }
 
-    private async ask(letter: Letter): Promise<Delivery> {
+    private async ask(request: OutputRequest): Promise<Delivery> {
         // A redirect would turn the POST into a GET, and a sign-in page would confirm it.
-        const redirect = letter.body === undefined ? "follow" : "manual";
-        const response = await this.fetch(letter, {
+        const redirect = request.body === undefined ? "follow" : "manual";
+        const response = await this.fetch(request, {
             redirect,
-            headers: { ...letter.headers, ...this.authorization },
+            headers: { ...request.headers, ...this.authorization },
         });
         this.readable = true;
         return deliveryOf(response, Date.now());
     }
 
     private async fetch(
-        { body, waitMs = WAIT_MS }: Letter,
+        { body, waitMs = WAIT_MS }: OutputRequest,
         options: RequestInit,
     ): Promise<Response> {
         const response = await fetch(this.url, {

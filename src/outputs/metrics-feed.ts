@@ -8,12 +8,12 @@ import { loadLog, loadWindow } from "../history/store/restore";
 import { deploymentName } from "../settings/stored/local-store";
 import { metricLines, STEP_MS } from "./metric-lines";
 import type { Batch } from "./sender";
-import type { Letter } from "./endpoint";
+import type { OutputRequest } from "./endpoint";
 import type { Entry, Outbox } from "./outbox";
 
 /** Until then, a silence can still turn out to be a drop, or a queue. */
 const SETTLE_MS = 10_000;
-const PARCEL_LENGTH = 8000;
+const PAYLOAD_LENGTH = 8000;
 /** A probe can queue behind one request, which is about 10 ms of a 1 Mbit/s uplink. */
 const REQUEST_LENGTH = 1000;
 
@@ -68,7 +68,7 @@ export class MetricsFeed {
         this.untilMs = untilMs;
         await outbox.put(
             "metrics",
-            parcelsOf(
+            payloadsOf(
                 metricLines({
                     site,
                     hosts,
@@ -100,15 +100,15 @@ async function measuredEarlier(
     }
 }
 
-export function parcelsOf(lines: readonly string[]): string[] {
-    const parcels: string[] = [];
+export function payloadsOf(lines: readonly string[]): string[] {
+    const payloads: string[] = [];
     for (const line of lines) {
-        const last = parcels.at(-1);
-        if (last !== undefined && last.length + line.length <= PARCEL_LENGTH)
-            parcels[parcels.length - 1] = last + line;
-        else parcels.push(line);
+        const last = payloads.at(-1);
+        if (last !== undefined && last.length + line.length <= PAYLOAD_LENGTH)
+            payloads[payloads.length - 1] = last + line;
+        else payloads.push(line);
     }
-    return parcels;
+    return payloads;
 }
 
 export function metricsBatch(
@@ -116,9 +116,9 @@ export function metricsBatch(
 ): Batch | null {
     let text = "";
     const keys: number[] = [];
-    for (const { key, parcel } of entries) {
-        if (text !== "" && text.length + parcel.length > REQUEST_LENGTH) break;
-        text += parcel;
+    for (const { key, payload } of entries) {
+        if (text !== "" && text.length + payload.length > REQUEST_LENGTH) break;
+        text += payload;
         keys.push(key);
     }
     if (text === "") return null;
@@ -128,12 +128,12 @@ export function metricsBatch(
         text.length;
     return {
         keys,
-        letter: metricsLetter(text.slice(0, length)),
+        request: metricsRequest(text.slice(0, length)),
         rest: text.slice(length),
     };
 }
 
 /** Servers pass over a comment, so it tries the way without writing a point. */
-export function metricsLetter(body = "# NetWatch\n"): Letter {
+export function metricsRequest(body = "# NetWatch\n"): OutputRequest {
     return { body, harmlessBody: "# NetWatch\n" };
 }

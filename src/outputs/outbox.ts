@@ -2,32 +2,32 @@ import { openDB, type IDBPDatabase } from "idb";
 import type { AlertEvent } from "../model/alert";
 import { deploymentName } from "../settings/stored/local-store";
 
-interface Parcels {
+interface Payloads {
     webhook: AlertEvent & { readonly queuedMs: number };
     /** Up to 8,000 characters of line protocol. */
     metrics: string;
 }
-export type Lane = keyof Parcels;
-export interface Entry<L extends Lane> {
+export type Queue = keyof Payloads;
+export interface Entry<L extends Queue> {
     readonly key: number;
-    readonly parcel: Parcels[L];
+    readonly payload: Payloads[L];
 }
 
-/** A day of 256 targets takes about 12,000 parcels of metrics. */
+/** A day of 256 targets takes about 12,000 payloads of metrics. */
 export const CAPACITY = { webhook: 200, metrics: 20_000 };
 const VERSION = 2;
-const [MARKS, UNTIL] = ["marks", "metricsUntilMs"];
+const [CURSORS, UNTIL] = ["marks", "metricsUntilMs"];
 
 /** What waits to be sent, oldest first. It has a database of its own, which no export reads. */
 export class Outbox {
     private database: Promise<IDBPDatabase> | null = null;
     /** What storage would not take. Its keys are negative. */
-    private readonly spare: { [L in Lane]: Entry<L>[] } = {
+    private readonly spare: { [L in Queue]: Entry<L>[] } = {
         webhook: [],
         metrics: [],
     };
     private spareKey = 0;
-    /** Storage that fails to delete must not make a parcel go twice. */
+    /** Storage that fails to delete must not make a payload go twice. */
     private readonly undeleted = {
         webhook: new Set<number>(),
         metrics: new Set<number>(),
@@ -35,52 +35,58 @@ export class Outbox {
 
     constructor(
         private readonly listener?: {
-            onPut(lane: Lane): void;
-            onDropped(lane: Lane, count: number): void;
+            onPut(queue: Queue): void;
+            onDropped(queue: Queue, count: number): void;
         },
     ) {}
 
-    /** `untilMs` is stored with the parcels or not at all, so that no time is queued twice. */
-    async put<L extends Lane>(
-        lane: L,
-        parcels: readonly Parcels[L][],
+    /** `untilMs` is stored with the payloads or not at all, so that no time is queued twice. */
+    async put<L extends Queue>(
+        queue: L,
+        payloads: readonly Payloads[L][],
         untilMs?: number,
     ): Promise<void> {
-        const dropped = await this.store(lane, parcels, untilMs).catch(() => {
-            const spare: Entry<L>[] = this.spare[lane];
+        const dropped = await this.store(queue, payloads, untilMs).catch(() => {
+            const spare: Entry<L>[] = this.spare[queue];
             spare.push(
-                ...parcels.map((parcel) => ({ key: --this.spareKey, parcel })),
+                ...payloads.map((payload) => ({
+                    key: --this.spareKey,
+                    payload,
+                })),
             );
-            return spare.splice(0, spare.length - CAPACITY[lane]).length;
+            return spare.splice(0, spare.length - CAPACITY[queue]).length;
         });
-        if (dropped > 0) this.listener?.onDropped(lane, dropped);
-        if (parcels.length > 0) this.listener?.onPut(lane);
+        if (dropped > 0) this.listener?.onDropped(queue, dropped);
+        if (payloads.length > 0) this.listener?.onPut(queue);
     }
 
-    async oldest<L extends Lane>(lane: L, count: number): Promise<Entry<L>[]> {
-        const sent = this.undeleted[lane];
+    async oldest<L extends Queue>(
+        queue: L,
+        count: number,
+    ): Promise<Entry<L>[]> {
+        const sent = this.undeleted[queue];
         const stored = await this.use(async (database) => {
-            const { store } = database.transaction(lane);
-            const [keys, parcels] = await Promise.all([
+            const { store } = database.transaction(queue);
+            const [keys, payloads] = await Promise.all([
                 store.getAllKeys(null, count + sent.size),
                 store.getAll(null, count + sent.size),
             ]);
             return keys.map((key, index) => ({
                 key: Number(key),
-                parcel: parcels[index] as Parcels[L],
+                payload: payloads[index] as Payloads[L],
             }));
         }).catch(() => []);
         return [
             ...stored.filter(({ key }) => !sent.has(key)),
-            ...this.spare[lane],
+            ...this.spare[queue],
         ].slice(0, count);
     }
 
-    async remove<L extends Lane>(
-        lane: L,
+    async remove<L extends Queue>(
+        queue: L,
         keys: readonly number[],
     ): Promise<void> {
-        const spare: Entry<L>[] = this.spare[lane];
+        const spare: Entry<L>[] = this.spare[queue];
         for (const key of keys.filter((key) => key < 0))
             spare.splice(
                 spare.findIndex((entry) => entry.key === key) >>> 0,
@@ -88,20 +94,20 @@ export class Outbox {
             );
         const stored = keys.filter((key) => key > 0);
         await this.use(async (database) => {
-            const { store, done } = database.transaction(lane, "readwrite");
+            const { store, done } = database.transaction(queue, "readwrite");
             await Promise.all([
                 done,
                 ...stored.map((key) => store.delete(key)),
             ]);
-        }).catch(() => stored.forEach((key) => this.undeleted[lane].add(key)));
+        }).catch(() => stored.forEach((key) => this.undeleted[queue].add(key)));
     }
 
-    /** Leaves `rest` in place of a parcel of metrics whose start has been sent. */
+    /** Leaves `rest` in place of a payload of metrics whose start has been sent. */
     async shorten(key: number, rest: string): Promise<void> {
         const spare = this.spare.metrics;
         if (key < 0) {
             const index = spare.findIndex((entry) => entry.key === key);
-            if (index >= 0) spare[index] = { key, parcel: rest };
+            if (index >= 0) spare[index] = { key, payload: rest };
             return;
         }
         await this.use(async (database) => {
@@ -114,31 +120,31 @@ export class Outbox {
                 store.openCursor(key).then((cursor) => cursor?.update(rest)),
             ]);
         }).catch(async () => {
-            spare.unshift({ key: --this.spareKey, parcel: rest });
+            spare.unshift({ key: --this.spareKey, payload: rest });
             await this.remove("metrics", [key]);
         });
     }
 
-    async count(lane: Lane): Promise<number> {
+    async count(queue: Queue): Promise<number> {
         return (
-            this.spare[lane].length +
-            (await this.use((database) => database.count(lane)).catch(() => 0))
+            this.spare[queue].length +
+            (await this.use((database) => database.count(queue)).catch(() => 0))
         );
     }
 
     metricsUntilMs(): Promise<number | undefined> {
         return this.use(
             (database) =>
-                database.get(MARKS, UNTIL) as Promise<number | undefined>,
+                database.get(CURSORS, UNTIL) as Promise<number | undefined>,
         ).catch(() => undefined);
     }
 
-    async clear(lane: Lane): Promise<void> {
-        this.spare[lane].length = 0;
+    async clear(queue: Queue): Promise<void> {
+        this.spare[queue].length = 0;
         await this.use((database) =>
             Promise.all([
-                database.clear(lane),
-                lane === "metrics" && database.clear(MARKS),
+                database.clear(queue),
+                queue === "metrics" && database.clear(CURSORS),
             ]),
         ).catch(() => undefined);
     }
@@ -150,25 +156,25 @@ export class Outbox {
         );
     }
 
-    /** Resolves to the number of old parcels that had to make room. */
+    /** Resolves to the number of old payloads that had to make room. */
     private store(
-        lane: Lane,
-        parcels: readonly unknown[],
+        queue: Queue,
+        payloads: readonly unknown[],
         untilMs?: number,
     ): Promise<number> {
         return this.use(async (database) => {
             const transaction = database.transaction(
-                [lane, MARKS],
+                [queue, CURSORS],
                 "readwrite",
             );
-            const store = transaction.objectStore(lane);
+            const store = transaction.objectStore(queue);
             const write = async (): Promise<number> => {
                 await Promise.all([
-                    ...parcels.map((parcel) => store.add(parcel)),
+                    ...payloads.map((payload) => store.add(payload)),
                     untilMs !== undefined &&
-                        transaction.objectStore(MARKS).put(untilMs, UNTIL),
+                        transaction.objectStore(CURSORS).put(untilMs, UNTIL),
                 ]);
-                const surplus = (await store.count()) - CAPACITY[lane];
+                const surplus = (await store.count()) - CAPACITY[queue];
                 if (surplus <= 0) return 0;
                 await store.delete(
                     IDBKeyRange.upperBound(
@@ -189,7 +195,7 @@ export class Outbox {
             upgrade(database) {
                 database.createObjectStore("webhook", { autoIncrement: true });
                 database.createObjectStore("metrics", { autoIncrement: true });
-                database.createObjectStore(MARKS);
+                database.createObjectStore(CURSORS);
             },
             blocking(_version, _wanted, event) {
                 (event.target as IDBDatabase).close();

@@ -1,12 +1,12 @@
 import type { OutputName } from "../settings/config/outputs";
-import { Endpoint, type Delivery, type Letter } from "./endpoint";
+import { Endpoint, type Delivery, type OutputRequest } from "./endpoint";
 import { Results } from "./results";
 
-/** A letter, and the outbox's entries that it stands for. */
+/** A request, and the outbox's entries that it stands for. */
 export interface Batch {
     readonly keys: readonly number[];
-    readonly letter: Letter;
-    /** What remains of a parcel of metrics that is too long for one letter. */
+    readonly request: OutputRequest;
+    /** What remains of a payload of metrics that is too long for one request. */
     readonly rest?: string;
 }
 
@@ -18,8 +18,8 @@ const PACE_MS = 1000;
 export const isSettled = (outcome: string): boolean =>
     outcome !== "deferred" && outcome !== "unreached";
 
-/** Sends one output's letters, one at a time, and knows when the next may go. */
-export class Courier {
+/** Sends one output's requests, one at a time, and knows when the next may go. */
+export class Sender {
     readonly results: Results;
     private endpoint: Endpoint | undefined;
 
@@ -43,15 +43,15 @@ export class Courier {
             this.results.change(address, { failures: 0, waitMs: 0 });
     }
 
-    async send(address: string, letter: Letter): Promise<Delivery> {
+    async send(address: string, request: OutputRequest): Promise<Delivery> {
         if (this.endpoint?.address !== address)
             this.endpoint = new Endpoint(address);
         const { endpoint } = this;
         endpoint.readable = this.results.read(address).readable;
         const sentMs = Date.now();
-        const delivery = await endpoint.send(letter);
+        const delivery = await endpoint.send(request);
         const { outcome, text, retryAfterMs = 0 } = delivery;
-        // Read only now, since `hurry` may have been called while the letter was out.
+        // Read only now, since `hurry` may have been called while the request was out.
         const failures = isSettled(outcome)
             ? 0
             : this.results.read(address).failures + 1;
@@ -68,7 +68,7 @@ export class Courier {
             // A beat that waited for its answer must not put off the next.
             last: {
                 timeMs:
-                    isSettled(outcome) || letter.body === undefined
+                    isSettled(outcome) || request.body === undefined
                         ? sentMs
                         : Date.now(),
                 outcome,
@@ -85,9 +85,9 @@ export class Courier {
     }
 
     /** Finds out afresh what the server allows. Success ends any wait. */
-    async test(address: string, letter: Letter): Promise<Delivery> {
+    async test(address: string, request: OutputRequest): Promise<Delivery> {
         const endpoint = new Endpoint(address);
-        const delivery = await endpoint.send(letter, true);
+        const delivery = await endpoint.send(request, true);
         const { outcome } = delivery;
         if (outcome !== "unreached")
             this.results.change(address, {

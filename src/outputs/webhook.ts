@@ -2,7 +2,7 @@ import { formatDuration } from "../wording/format";
 import { lastedMs, lengthText, LINE_SUBJECT, type Alert } from "../model/alert";
 import type { OutputSettings } from "../settings/config/outputs";
 import type { Batch } from "./sender";
-import type { Letter } from "./endpoint";
+import type { OutputRequest } from "./endpoint";
 import type { Entry } from "./outbox";
 
 export type WebhookEvent =
@@ -34,11 +34,11 @@ function textOf(event: WebhookEvent, alert: Alert): string {
     }[event];
 }
 
-export function webhookLetter(
+export function webhookRequest(
     event: WebhookEvent,
     alert: Alert,
     { site, webhookFormat, webhookUrl = "" }: OutputSettings,
-): Letter {
+): OutputRequest {
     const text = `${site ?? "NetWatch"}: ${textOf(event, alert)}`;
     const ntfy = /(^|\.)ntfy\./.test(new URL(webhookUrl).hostname);
     if (webhookFormat ? webhookFormat === "text" : ntfy)
@@ -68,7 +68,10 @@ export function webhookLetter(
     };
 }
 
-export function testLetter(settings: OutputSettings, nowMs: number): Letter {
+export function testRequest(
+    settings: OutputSettings,
+    nowMs: number,
+): OutputRequest {
     const alert: Alert = {
         subject: LINE_SUBJECT,
         id: `test-${nowMs}`,
@@ -82,7 +85,7 @@ export function testLetter(settings: OutputSettings, nowMs: number): Letter {
         downMs: 0,
         unmeasuredMs: 0,
     };
-    return webhookLetter("test", alert, settings);
+    return webhookRequest("test", alert, settings);
 }
 
 export interface Circumstances {
@@ -101,28 +104,28 @@ export function webhookBatch(
     settings: OutputSettings,
     { nowMs, line, unreached }: Circumstances,
 ): Batch | null {
-    for (const { key, parcel } of entries) {
-        const { type, alert, queuedMs } = parcel;
+    for (const { key, payload } of entries) {
+        const { type, alert, queuedMs } = payload;
         const batch = (
             event: WebhookEvent,
             told = alert,
             ...more: number[]
         ): Batch => ({
             keys: [key, ...more],
-            letter: {
-                ...webhookLetter(event, told, settings),
+            request: {
+                ...webhookRequest(event, told, settings),
                 ...(line === "cut" && { waitMs: CUT_WAIT_MS }),
             },
         });
         if (type !== "explained")
             return batch(type === "recovered" ? "recovery" : "interrupted");
         const end = entries.find(
-            (other) => other.key !== key && other.parcel.alert.id === alert.id,
+            (other) => other.key !== key && other.payload.alert.id === alert.id,
         );
         if (end)
             return batch(
-                end.parcel.type === "recovered" ? "summary" : "interrupted",
-                end.parcel.alert,
+                end.payload.type === "recovered" ? "summary" : "interrupted",
+                end.payload.alert,
                 end.key,
             );
         const waits =

@@ -8,7 +8,7 @@ import { median, quantile } from "./figures.js";
 import { missedRounds, roundsDuring } from "./stage.js";
 
 const MEASURE_MS = 50_000;
-const PARCELS = 200;
+const PAYLOADS = 200;
 /** Without habits of their own, so that any lateness is the line's. */
 const HOSTS = INTERNET_HOSTS.map((host) => ({
     ...host,
@@ -49,14 +49,14 @@ test.for([
             const add = (count) =>
                 runInPage(page, "test/e2e/fill-outbox.js", "addBacklog", count);
             const idle = await errorsOn(page);
-            await add(PARCELS);
+            await add(PAYLOADS);
             await page.reload();
             const backlog = await errorsOn(page);
             const waiting = await add(0);
             console.table({ idle, backlog: { ...backlog, waiting } });
 
             expect.soft(waiting).toBeGreaterThan(0);
-            expect.soft(waiting).toBeLessThan(PARCELS - 20);
+            expect.soft(waiting).toBeLessThan(PAYLOADS - 20);
             expect.soft(backlog.missedRounds).toBe(0);
             expect
                 .soft(backlog.medianErrorMs)

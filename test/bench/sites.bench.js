@@ -10,9 +10,9 @@ import { seededRandom } from "../network/random.js";
 const [SITES, STEPS, AT_ONCE] = [1000, 120, 8];
 
 /** Cut up as a browser sends it. */
-function requestsOf(parcel) {
-    const batch = metricsBatch([{ key: 0, parcel }]);
-    return batch ? [batch.letter.body, ...requestsOf(batch.rest)] : [];
+function requestsOf(payload) {
+    const batch = metricsBatch([{ key: 0, payload }]);
+    return batch ? [batch.request.body, ...requestsOf(batch.rest)] : [];
 }
 
 test("an hour of 1,000 sites into one VictoriaMetrics", async () => {

@@ -7,29 +7,29 @@ export async function overfill() {
         onPut() {},
         onDropped: (_lane, count) => (dropped += count),
     });
-    const parcels = Array.from(
+    const payloads = Array.from(
         { length: CAPACITY.metrics + 5 },
         (_, index) => `line ${index}\n`,
     );
-    await outbox.put("metrics", parcels, 30_000);
+    await outbox.put("metrics", payloads, 30_000);
     const reopened = new Outbox();
-    const [{ parcel }] = await reopened.oldest("metrics", 1);
+    const [{ payload }] = await reopened.oldest("metrics", 1);
     return {
         dropped,
-        parcel,
+        payload,
         count: await reopened.count("metrics"),
         untilMs: await reopened.metricsUntilMs(),
     };
 }
 
-/** Adds `count` full parcels of metrics, and gives the number that wait. */
+/** Adds `count` full payloads of metrics, and gives the number that wait. */
 export async function addBacklog(count) {
     const outbox = new Outbox();
     await outbox.put("metrics", Array(count).fill("# backlog\n".repeat(800)));
     return outbox.count("metrics");
 }
 
-/** What a new page finds after the start of one parcel was sent, and of one that has since been dropped. */
+/** What a new page finds after the start of one payload was sent, and of one that has since been dropped. */
 export async function shortened() {
     const outbox = new Outbox();
     await outbox.put("metrics", ["a\nb\n", "c\nd\n", "e\n"]);
@@ -38,6 +38,6 @@ export async function shortened() {
     await outbox.shorten(gone.key, "b\n");
     await outbox.shorten(kept.key, "d\n");
     return (await new Outbox().oldest("metrics", 9)).map(
-        ({ parcel }) => parcel,
+        ({ payload }) => payload,
     );
 }

@@ -128,13 +128,13 @@ test("the outbox is bounded, gives up its oldest, and counts them", async () => 
         await runInPage(page, "test/e2e/fill-outbox.js", "overfill"),
     ).toEqual({
         dropped: 5,
-        parcel: "line 5\n",
+        payload: "line 5\n",
         count: 20_000,
         untilMs: 30_000,
     });
 });
 
-test("the part of a parcel that was sent is not sent again after a reload", async () => {
+test("the part of a payload that was sent is not sent again after a reload", async () => {
     const page = await openBlank(await createWorld());
     expect(
         await runInPage(page, "test/e2e/fill-outbox.js", "shortened"),

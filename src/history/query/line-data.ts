@@ -9,7 +9,7 @@ import { median, type Summary } from "../../model/figures/statistics";
 import { isInternet, type Series } from "../../model/target";
 import type { Slice } from "./range-data";
 
-export interface LossMark {
+export interface LossBar {
     readonly timeMs: number;
     readonly spanMs: number;
     readonly percent: number;
@@ -25,7 +25,7 @@ export interface LineData {
     readonly slices: readonly Slice[];
     readonly routerMs: number | null;
     readonly router: readonly Slice[];
-    readonly loss: readonly LossMark[];
+    readonly loss: readonly LossBar[];
 }
 
 export interface LineHost {
@@ -40,7 +40,7 @@ const MAX_HOSTS = 24;
 /** From this many on, the very nearest is passed over: it may be a cache or a filter. */
 const MANY_HOSTS = 5;
 /** About a minute at the default pace. */
-const MARK_TRIALS = 600;
+const BAR_TRIALS = 600;
 
 const medianOf = ({ summary }: LineHost): number =>
     summary.latency?.medianMs ?? Infinity;
@@ -76,7 +76,7 @@ export function lineData(
         ),
         routerMs: router?.summary.latency?.medianMs ?? null,
         router: router?.slices() ?? [],
-        loss: lossMarks(tallies, stepMs),
+        loss: lossBarsOf(tallies, stepMs),
     };
 }
 
@@ -200,11 +200,11 @@ function sliceOf(
 }
 
 /** Steps are joined until they have enough trials, and marked only if chance cannot explain their loss. */
-function lossMarks(
+function lossBarsOf(
     tallies: ReadonlyMap<number, LossTally>,
     stepMs: number,
-): LossMark[] {
-    const marks: LossMark[] = [];
+): LossBar[] {
+    const bars: LossBar[] = [];
     let [fromMs, endMs] = [0, -Infinity];
     let joined: LossTally | null = null;
     const close = (): void => {
@@ -214,7 +214,7 @@ function lossMarks(
             percent >= 1 &&
             joined.lost > 0.4 * Math.sqrt(joined.trials)
         )
-            marks.push({ timeMs: fromMs, spanMs: endMs - fromMs, percent });
+            bars.push({ timeMs: fromMs, spanMs: endMs - fromMs, percent });
         joined = null;
     };
     for (const [timeMs, tally] of [...tallies].sort(([a], [b]) => a - b)) {
@@ -222,8 +222,8 @@ function lossMarks(
         if (!joined) fromMs = timeMs;
         joined = addTallies(joined, tally);
         endMs = timeMs + stepMs;
-        if ((joined?.trials ?? 0) >= MARK_TRIALS) close();
+        if ((joined?.trials ?? 0) >= BAR_TRIALS) close();
     }
     close();
-    return marks;
+    return bars;
 }

@@ -1,6 +1,6 @@
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
 import { messageOf } from "../../wording/format";
-import type { Ledger } from "./write-order";
+import type { WriteOrder } from "./write-order";
 import type { LogRecord } from "./log";
 import type { Chunk, Digest } from "./records";
 import type { StoredRemark } from "./remarks";
@@ -20,7 +20,7 @@ export interface Recording {
 export interface Schema extends DBSchema {
     chunks: { key: [number, string] | [number]; value: Chunk };
     digests: { key: [number, string] | [number]; value: Digest };
-    days: { key: [number, string] | [number]; value: Digest | Ledger };
+    days: { key: [number, string] | [number]; value: Digest | WriteOrder };
     /** Format 1 passes over records here that are no incidents, and so needs no further store. */
     incidents: {
         key: string;

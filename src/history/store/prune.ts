@@ -12,7 +12,7 @@ const BATCH = 100;
 const GROWING = 3;
 
 export async function prune(database: Database, nowMs: number): Promise<void> {
-    const entries = await updateLedger(database);
+    const entries = await updateWriteOrder(database);
     const samples = expiredKeys(entries, SAMPLE_DAYS * DAY_MS, nowMs);
     const summaries = expiredKeys(entries, SUMMARY_DAYS * DAY_MS, nowMs);
     for (const [store, expired] of [
@@ -54,7 +54,7 @@ export async function prune(database: Database, nowMs: number): Promise<void> {
     }
 }
 
-async function updateLedger(database: Database): Promise<Entry[]> {
+async function updateWriteOrder(database: Database): Promise<Entry[]> {
     const stored = await database.get("days", [0, "ledger"]);
     const keys = await database.getAllKeys("digests");
     const present = new Set(keys.map(keyOf));

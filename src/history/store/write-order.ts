@@ -10,7 +10,7 @@ export type Entry = readonly [
 ];
 
 /** The digests in the order in which they were first seen. */
-export interface Ledger {
+export interface WriteOrder {
     readonly startMs: 0;
     readonly runId: "ledger";
     readonly entries: readonly Entry[];

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { metricLines } from "../../../src/outputs/metric-lines";
-import { metricsBatch, parcelsOf } from "../../../src/outputs/metrics-feed";
+import { metricsBatch, payloadsOf } from "../../../src/outputs/metrics-feed";
 import { incident, ok, target, TIMEOUT } from "../builders.js";
 
 const host = (name, fromMs, samples, intervalMs = 2000) => ({
@@ -73,24 +73,24 @@ test("a backlog leaves in small batches of whole lines", () => {
         { length: 500 },
         (_, index) => `${String(index).padEnd(99)}\n`,
     );
-    const parcels = parcelsOf(lines);
-    expect([parcels.length, parcels.join("")]).toEqual([7, lines.join("")]);
+    const payloads = payloadsOf(lines);
+    expect([payloads.length, payloads.join("")]).toEqual([7, lines.join("")]);
     const batchOf = (...texts) =>
-        metricsBatch(texts.map((parcel, key) => ({ key, parcel })));
-    expect(batchOf(parcels[0])).toMatchObject({
+        metricsBatch(texts.map((payload, key) => ({ key, payload })));
+    expect(batchOf(payloads[0])).toMatchObject({
         keys: [0],
-        letter: { body: lines.slice(0, 10).join("") },
+        request: { body: lines.slice(0, 10).join("") },
         rest: lines.slice(10, 80).join(""),
     });
     const short = lines.slice(0, 4).join("");
     expect(batchOf(short, short, short)).toMatchObject({
         keys: [0, 1],
-        letter: { body: short + short },
+        request: { body: short + short },
         rest: "",
     });
     const long = `${"x".repeat(1500)}\n`;
     expect(batchOf(long + short)).toMatchObject({
-        letter: { body: long },
+        request: { body: long },
         rest: short,
     });
 });

@@ -1,9 +1,9 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { push } from "../../../src/core/ring-buffer";
-import { Courier } from "../../../src/outputs/sender";
+import { Sender } from "../../../src/outputs/sender";
 import { Dispatcher } from "../../../src/outputs/dispatcher";
 import { beat } from "../../../src/outputs/heartbeat";
-import { metricsLetter } from "../../../src/outputs/metrics-feed";
+import { metricsRequest } from "../../../src/outputs/metrics-feed";
 import { story } from "../engine/scripts.js";
 import { pass, useFakeTime } from "../measure/rig.js";
 
@@ -23,15 +23,15 @@ beforeEach(() => {
     });
 });
 
-const send = (courier) => courier.send(ADDRESS, metricsLetter("point\n"));
+const send = (sender) => sender.send(ADDRESS, metricsRequest("point\n"));
 
 test.each([
     [true, "confirmed"],
     [false, "unconfirmed"],
 ])("with CORS %s, each point arrives once and is %s", async (cors, outcome) => {
     server.cors = cors;
-    const courier = new Courier("metrics");
-    expect([await send(courier), await send(courier)]).toMatchObject([
+    const sender = new Sender("metrics");
+    expect([await send(sender), await send(sender)]).toMatchObject([
         { outcome },
         { outcome },
     ]);
@@ -39,10 +39,10 @@ test.each([
 });
 
 test("an unreadable answer from a server that was readable is a failure, whose text has no secret", async () => {
-    const courier = new Courier("metrics");
-    await send(courier);
+    const sender = new Sender("metrics");
+    await send(sender);
     server.cors = false;
-    expect(await send(courier)).toEqual({
+    expect(await send(sender)).toEqual({
         outcome: "unreached",
         text: "Not sent: the server was not reached.",
     });
@@ -55,30 +55,30 @@ test.each([
     [503, { "retry-after": "Thu, 01 Jan 1970 00:10:00 GMT" }, 600_000, 600_000],
 ])("after %i with %j it waits", async (status, headers, leastMs, mostMs) => {
     Object.assign(server, { status, headers });
-    const courier = new Courier("metrics");
-    await send(courier);
-    courier.hurry(ADDRESS);
+    const sender = new Sender("metrics");
+    await send(sender);
+    sender.hurry(ADDRESS);
     expect([
-        courier.ready(ADDRESS, leastMs - 1),
-        courier.ready(ADDRESS, mostMs),
+        sender.ready(ADDRESS, leastMs - 1),
+        sender.ready(ADDRESS, mostMs),
     ]).toEqual([false, true]);
 });
 
 test("a request that left during a cut and fails after it does not bring back the long wait", async () => {
-    const courier = new Courier("metrics");
+    const sender = new Sender("metrics");
     server.reachable = false;
-    for (let tries = 0; tries < 5; tries++) await send(courier);
-    const sending = send(courier);
-    courier.hurry(ADDRESS);
+    for (let tries = 0; tries < 5; tries++) await send(sender);
+    const sending = send(sender);
+    sender.hurry(ADDRESS);
     await sending;
-    expect(courier.ready(ADDRESS, 6250)).toBe(true);
+    expect(sender.ready(ADDRESS, 6250)).toBe(true);
 });
 
 test("a heartbeat is one request a minute, also where its answer cannot be read", async () => {
     server.cors = false;
-    const courier = new Courier("heartbeat");
+    const sender = new Sender("heartbeat");
     for (let step = 0; step < 900; step++, await pass(2000))
-        await beat(courier, ADDRESS, Date.now());
+        await beat(sender, ADDRESS, Date.now());
     expect(server.got.length).toBe(30);
 });
 

@@ -14,10 +14,13 @@ const alert = {
     downMs: 5000,
     unmeasuredMs: 0,
 };
-const raised = { key: 1, parcel: { type: "explained", alert, queuedMs: 5000 } };
+const raised = {
+    key: 1,
+    payload: { type: "explained", alert, queuedMs: 5000 },
+};
 const recovered = {
     key: 2,
-    parcel: {
+    payload: {
         type: "recovered",
         alert: { ...alert, endMs: 90_000, downMs: 90_000 },
         queuedMs: 120_000,
@@ -43,13 +46,13 @@ test.each([
     ["or the server does answer", { line: "cut", unreached: false }, "alert"],
 ])("an alert of a cut %s", (_name, circumstances, event) => {
     const batch = next([raised], circumstances);
-    expect(batch && JSON.parse(batch.letter.body).event).toBe(event);
+    expect(batch && JSON.parse(batch.request.body).event).toBe(event);
 });
 
 test("an alert that is still waiting goes with its recovery, as one message", () => {
-    const { keys, letter } = next([raised, recovered]);
+    const { keys, request } = next([raised, recovered]);
     expect(keys).toEqual([1, 2]);
-    expect(JSON.parse(letter.body)).toEqual({
+    expect(JSON.parse(request.body)).toEqual({
         version: 1,
         event: "summary",
         id: "one",
@@ -76,7 +79,7 @@ test.each([
     [{ webhookFormat: "text" }, true],
 ])("with %j, plain text is %s", (more, plain) => {
     expect(
-        next([recovered], {}, more).letter.body.startsWith(
+        next([recovered], {}, more).request.body.startsWith(
             `${settings.site}: Recovered.`,
         ),
     ).toBe(plain);

@@ -198,11 +198,11 @@ function latencyLane(
 }
 
 function lossBars({ loss }: LineData, xOf: Scale, { foot }: Lane): Markup {
-    const bars = loss.map((mark) => {
+    const bars = loss.map((bar) => {
         const barHeight =
-            3 + (LOSS_BARS - 3) * Math.min(1, mark.percent / FULL_LOSS_PERCENT);
+            3 + (LOSS_BARS - 3) * Math.min(1, bar.percent / FULL_LOSS_PERCENT);
         return boxes(
-            [spanOf(mark)],
+            [spanOf(bar)],
             xOf,
             { top: round(foot - barHeight), foot },
             2,

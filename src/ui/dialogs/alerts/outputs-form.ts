@@ -1,9 +1,9 @@
 import { countOf } from "../../../wording/format";
-import { Courier, isSettled } from "../../../outputs/sender";
-import type { Letter } from "../../../outputs/endpoint";
-import { metricsLetter } from "../../../outputs/metrics-feed";
+import { Sender, isSettled } from "../../../outputs/sender";
+import type { OutputRequest } from "../../../outputs/endpoint";
+import { metricsRequest } from "../../../outputs/metrics-feed";
 import { Outbox } from "../../../outputs/outbox";
-import { testLetter } from "../../../outputs/webhook";
+import { testRequest } from "../../../outputs/webhook";
 import {
     loadAlertChoices,
     outputsOf,
@@ -56,10 +56,10 @@ export const OUTPUTS_MARKUP = `
     <p class="hint">These addresses stay in this browser, and out of links, exports and reports.</p>
 </details>`;
 
-const TESTS: Record<OutputName, (settings: OutputSettings) => Letter> = {
-    webhook: (settings) => testLetter(settings, Date.now()),
+const TESTS: Record<OutputName, (settings: OutputSettings) => OutputRequest> = {
+    webhook: (settings) => testRequest(settings, Date.now()),
     heartbeat: () => ({}),
-    metrics: () => metricsLetter(),
+    metrics: () => metricsRequest(),
 };
 
 /** A field is saved when it is left. */
@@ -75,8 +75,8 @@ export function outputsForm(
     const outcomeOf = (key: OutputKey): HTMLElement =>
         find(".outcome", field(key).closest("details > div") ?? root);
     const outbox = new Outbox();
-    const couriers = OUTPUT_NAMES.map(
-        (name) => [name, new Courier(name)] as const,
+    const senders = OUTPUT_NAMES.map(
+        (name) => [name, new Sender(name)] as const,
     );
 
     const save = (key: OutputKey): boolean => {
@@ -103,9 +103,9 @@ export function outputsForm(
         const settings = current();
         const on = OUTPUT_NAMES.filter((name) => settings[`${name}Url`]);
         setText(find("summary small", root), on.join(", ") || "off");
-        for (const [name, courier] of couriers) {
+        for (const [name, sender] of senders) {
             const address = settings[`${name}Url`];
-            const { last, dropped } = courier.results.read(address ?? "");
+            const { last, dropped } = sender.results.read(address ?? "");
             const waiting =
                 address && name !== "heartbeat" ? await outbox.count(name) : 0;
             const parts = [
@@ -127,7 +127,7 @@ export function outputsForm(
         field(key).value = shown[key] ?? "";
         field(key).onchange = (): void => void save(key);
     }
-    for (const [name, courier] of couriers) {
+    for (const [name, sender] of senders) {
         const key = `${name}Url` as const;
         onAction(find(`[data-output=${name}]`, root), "try", async () => {
             if (!save(key)) return;
@@ -136,7 +136,7 @@ export function outputsForm(
             if (!address)
                 return report(outcomeOf(key), false, "Enter an address first.");
             report(outcomeOf(key), true, "Testing…");
-            const { outcome, text } = await courier.test(
+            const { outcome, text } = await sender.test(
                 address,
                 TESTS[name](settings),
             );
