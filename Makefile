@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 INSTALLED := node_modules/.installed
 PORT ?= 8080
 
-.PHONY: help install run dev demo serve build package docker test e2e bench replay lint fmt fmt-check check hooks
+.PHONY: help install run dev demo serve build package docker test simulate e2e bench replay lint fmt fmt-check check hooks
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
@@ -38,6 +38,9 @@ docker: ## Build the container image
 test: $(INSTALLED) ## Run the unit tests
 	node scripts/time-limit.js 30 $(BIN)/vitest run --project unit
 
+simulate: $(INSTALLED) ## Play long scenarios through the probe loop and the engine (ONLY=name picks files)
+	$(BIN)/vitest run --project simulation $(ONLY)
+
 e2e: build ## Test the built page in real browsers (ONLY=name picks files)
 	$(BIN)/vitest run --project 'e2e-*' $(ONLY)
 
@@ -47,8 +50,9 @@ bench: build ## Run the benchmarks (ONLY=name picks files)
 replay: $(INSTALLED) ## Play a recording of round trips through the verdict (FILE=name.csv)
 	@node scripts/replay.js "$$FILE"
 
-lint: $(INSTALLED) ## Run ESLint on all code and tsc on the source
+lint: $(INSTALLED) ## Run ESLint and knip on all code, and tsc on the source
 	$(BIN)/eslint --max-warnings 0 .
+	$(BIN)/knip
 	for project in tsconfig.json $$(find src -name tsconfig.json); do $(BIN)/tsc -p $$project || exit 1; done
 
 fmt: $(INSTALLED) ## Format all files

@@ -4,34 +4,62 @@ import globals from "globals";
 import { dirname, join, relative, sep } from "node:path";
 import tseslint from "typescript-eslint";
 
-/** The folders that each may import, besides core and itself. main.ts may import all. */
+/** The layers that each may import, besides model and itself. main.ts may import all. */
 const IMPORTS = {
-    core: [],
-    probe: [],
-    settings: [],
+    model: [],
+    engine: [],
+    wording: [],
     offline: [],
-    cli: ["settings"],
-    tabs: ["probe", "settings"],
-    history: ["settings", "tabs"],
-    alerts: ["settings", "tabs"],
-    load: ["probe", "settings", "tabs"],
-    outputs: ["history", "probe", "settings", "tabs"],
-    chart: ["history"],
-    ui: ["alerts", "chart", "history", "load", "outputs", "probe", "settings"],
+    measure: ["settings", "wording"],
+    settings: ["wording"],
+    cli: ["settings", "wording"],
+    tabs: ["engine", "measure", "settings"],
+    history: ["settings", "tabs", "wording"],
+    alerts: ["settings", "tabs", "wording"],
+    outputs: ["history", "measure", "settings", "tabs", "wording"],
+    ui: [
+        "alerts",
+        "history",
+        "measure",
+        "outputs",
+        "settings",
+        "tabs",
+        "wording",
+    ],
 };
+/** These have no clock, no I/O and no packages. */
+const PURE = ["model", "engine"];
 
 const importDirection = {
     create({ filename, report }) {
         const folderOf = (path) =>
             relative(join(import.meta.dirname, "src"), path).split(sep)[0];
         const own = folderOf(filename);
-        const allowed = new Set(["core", own, ...(IMPORTS[own] ?? [])]);
+        const allowed = new Set(["model", own, ...(IMPORTS[own] ?? [])]);
         const check = ({ source }) => {
             if (typeof source?.value !== "string") return;
             if (/\.(css|json)(\?raw)?$/.test(source.value)) return;
             const isPackage = !source.value.startsWith(".");
             const folder = folderOf(join(dirname(filename), source.value));
-            if (isPackage ? own !== "core" : allowed.has(folder)) return;
+            const path = relative(
+                join(import.meta.dirname, "src"),
+                join(dirname(filename), source.value),
+            );
+            if (
+                !isPackage &&
+                own !== "engine" &&
+                path.startsWith(`engine${sep}`)
+            )
+                return report({
+                    node: source,
+                    message: "Import the engine only through its index.",
+                });
+            if (
+                isPackage
+                    ? !PURE.includes(own)
+                    : own === "main.ts" || allowed.has(folder)
+            )
+                return;
             report({
                 node: source,
                 message: `${own} may import only from ${[...allowed].join(", ")}.`,
@@ -68,17 +96,27 @@ export default defineConfig(
         },
     },
     {
-        files: ["src/*/**/*.ts"],
+        files: ["src/**/*.ts"],
         plugins: { layout: { rules: { "import-direction": importDirection } } },
         rules: { "layout/import-direction": "error" },
     },
     {
-        files: ["src/core/**/*.ts"],
+        files: PURE.map((layer) => `src/${layer}/**/*.ts`),
         rules: {
             "no-restricted-globals": ["error", "Date", "globalThis"],
             "no-restricted-properties": [
                 "error",
                 { object: "Math", property: "random" },
+            ],
+        },
+    },
+    {
+        // Every threshold has a name, beside its reason.
+        files: ["src/engine/**/*.ts"],
+        rules: {
+            "@typescript-eslint/no-magic-numbers": [
+                "error",
+                { ignore: [-2, -1, 0, 1, 2] },
             ],
         },
     },

@@ -1,62 +1,88 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
 const E2E = {
     testTimeout: 150_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000, interval: 100 } },
 };
-/** These judge times, or fill a core, so no other file runs beside them. The rest mostly wait. */
-const TIMED = [
+const e2eFiles = (names) => names.map((name) => `test/e2e/${name}.test.js`);
+
+/** These judge real TCP by its times, so no other browser tests run beside them. */
+const ON_LINK = e2eFiles(["blame", "line", "load"]);
+/** They start first, so that all workers end together. */
+const LONGEST = e2eFiles([
     "blame",
-    "blame-stories",
-    "firefox",
-    "history-store",
     "line",
-    "live-view",
-    "load",
-    "long-loss",
-    "long-stories",
-    "night",
-    "sampling",
-    "sparkline",
+    "outage-outputs",
+    "verdict",
+    "history-store",
+    "evidence",
     "tabs",
-    "webkit",
-].map((name) => `test/e2e/${name}.test.js`);
+    "outputs",
+    "load-faults",
+    "sampling",
+    "night",
+    "connection",
+]);
+
+class LongestFirst extends BaseSequencer {
+    async sort(files) {
+        const place = ({ moduleId }) =>
+            LONGEST.findIndex((path) => moduleId.endsWith(path)) >>> 0;
+        return (await super.sort(files)).sort((a, b) => place(a) - place(b));
+    }
+}
+
+const IN_NODE = {
+    setupFiles: ["test/unit/setup.js"],
+    pool: "threads",
+    // Files share their imports, and the code that has been optimised.
+    isolate: false,
+    unstubGlobals: true,
+};
 
 export default defineConfig({
     test: {
+        sequence: { sequencer: LongestFirst },
         projects: [
             {
                 test: {
+                    ...IN_NODE,
                     name: "unit",
                     include: ["test/unit/**/*.test.js"],
-                    setupFiles: ["test/unit/setup.js"],
-                    pool: "threads",
-                    // Files share their imports, and the code that has been optimised.
-                    isolate: false,
-                    unstubGlobals: true,
                     maxWorkers: 2,
                     testTimeout: 15_000,
                 },
             },
             {
                 test: {
+                    ...IN_NODE,
+                    name: "simulation",
+                    include: ["test/simulation/*.test.js"],
+                    maxWorkers: 2,
+                    // CI gives these only the processor time that the browsers leave.
+                    testTimeout: 20 * 60_000,
+                },
+            },
+            {
+                test: {
                     ...E2E,
-                    name: "e2e-alone",
-                    include: TIMED,
-                    fileParallelism: false,
-                    // Those on the packet link mostly wait, and three fit on two cores.
-                    maxConcurrency: 3,
+                    name: "e2e-link",
+                    include: ON_LINK,
+                    // They mostly wait, and four fit on two cores.
+                    maxWorkers: 2,
+                    maxConcurrency: 2,
                     sequence: { groupOrder: 1 },
                 },
             },
             {
                 test: {
                     ...E2E,
-                    name: "e2e-paired",
+                    name: "e2e-loopback",
                     include: ["test/e2e/*.test.js"],
-                    exclude: TIMED,
-                    maxWorkers: 2,
+                    exclude: ON_LINK,
+                    maxWorkers: 4,
                     sequence: { groupOrder: 2 },
                 },
             },

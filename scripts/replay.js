@@ -1,4 +1,4 @@
-// Usage: replay.js FILE  (Vite runs the core's TypeScript, which Node 20 cannot.)
+// Usage: replay.js FILE  (Vite runs the source's TypeScript, which Node 20 cannot.)
 import { join } from "node:path";
 import { runnerImport } from "vite";
 
@@ -13,7 +13,7 @@ const { module } = await runnerImport(
     join(import.meta.dirname, "../test/network/model/replay-command.js"),
 );
 try {
-    console.log(module.replayFile(path));
+    console.log(await module.replayFile(path));
 } catch (error) {
     console.error(`${path}: ${error.message}`);
     process.exitCode = 1;

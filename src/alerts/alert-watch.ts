@@ -1,52 +1,63 @@
-import type { AppState } from "../engine/state/app-state";
 import type { AlertEvent } from "../model/alert";
-import type { Round } from "../model/sample";
+import { samplesOf, type Round } from "../model/sample";
+import type { Status } from "../model/status";
 import { isInternet } from "../model/target";
 import type { AlertChoices } from "../settings/stored/alert-choices";
-import { AlertBook, type OpenAlert } from "./open-alerts";
-import { lineConcern, serviceConcerns, type Concern } from "./conditions";
+import { lineCondition, serviceConditions, type Condition } from "./conditions";
 import { LimitWatch, subjectOf } from "./limit-watch";
+import { OpenAlerts, type OpenAlert } from "./open-alerts";
 
-/** Applies the user's rules and limits to the state. */
+/** Applies the user's rules and limits to the Status. */
 export class AlertWatch {
-    readonly book: AlertBook;
+    readonly open: OpenAlerts;
     private limits = new Map<string, LimitWatch>();
+    private setBackMs: number | undefined;
 
-    constructor(
-        private readonly state: AppState,
-        inherited: readonly OpenAlert[],
-    ) {
-        this.book = new AlertBook(inherited);
+    constructor(inherited: readonly OpenAlert[]) {
+        this.open = new OpenAlerts(inherited);
     }
 
-    /** Call after each batch of probes, and with each round. */
-    step(choices: AlertChoices, nowMs: number, round?: Round): AlertEvent[] {
-        const { state, book } = this;
-        const concerns = [
-            lineConcern(state, choices) ?? [],
-            serviceConcerns(state, choices, nowMs),
-            this.limitConcerns(choices, round),
+    /** Call whenever the worker has reported, with the round if one has just ended. */
+    step(
+        status: Status,
+        round: Round | null,
+        choices: AlertChoices,
+        nowMs: number,
+    ): AlertEvent[] {
+        const { open } = this;
+        this.followClock(status.clock?.setBackMs ?? 0);
+        const conditions = [
+            lineCondition(status, choices) ?? [],
+            serviceConditions(status, choices),
+            this.limitConditions(status, round, choices),
         ].flat();
-        const unwatched = book.open
+        const unwatched = open.all
             .filter(
                 ({ alert }) =>
                     alert.cause === "limit" && !this.limits.has(alert.subject),
             )
-            .flatMap(({ alert }) => book.interrupt(alert.subject));
-        const events = book.step(concerns, nowMs, round?.intervalMs ?? 0);
+            .flatMap(({ alert }) => open.interrupt(alert.subject));
+        const events = open.step(conditions, status, nowMs);
         for (const { type, alert } of events)
             if (type === "recovered") this.limits.get(alert.subject)?.reset();
         return [...unwatched, ...events];
     }
 
-    private limitConcerns({ limits }: AlertChoices, round?: Round): Concern[] {
-        const { hosts, line } = this.state;
+    private followClock(setBackMs: number): void {
+        const byMs = (this.setBackMs ?? setBackMs) - setBackMs;
+        this.setBackMs = setBackMs;
+        if (byMs !== 0)
+            for (const dated of [this.open, ...this.limits.values()])
+                dated.shift(byMs);
+    }
+
+    private limitConditions(
+        { hosts, phase }: Status,
+        round: Round | null,
+        { limits }: AlertChoices,
+    ): Condition[] {
         const before = this.limits;
         this.limits = new Map();
-        // While the line is down or catching up, that is no fault of an internet host.
-        const cut =
-            !!line &&
-            (line.search.openSinceMs !== null || line.drops.length > 0);
         return limits.flatMap((limit) => {
             const subject = subjectOf(limit);
             const target = hosts.find(
@@ -55,21 +66,12 @@ export class AlertWatch {
             if (!target || this.limits.has(subject)) return [];
             const watch = before.get(subject) ?? new LimitWatch(limit);
             this.limits.set(subject, watch);
-            const sample = round?.samples.get(target.id);
-            if (
-                round &&
-                sample &&
-                !(cut && isInternet(target) && sample.status !== "ok")
-            )
-                watch.add(
-                    {
-                        timeMs: round.timeMs,
-                        intervalMs: round.intervalMs,
-                        ...sample,
-                    },
-                    this.book.has(subject),
-                );
-            return watch.concern(target.name) ?? [];
+            const [sample] = round ? samplesOf([round], target.id) : [];
+            // While the line is down or catching up, that is no fault of an internet host.
+            const excused =
+                phase !== "up" && isInternet(target) && sample?.status !== "ok";
+            if (sample && !excused) watch.add(sample, this.open.has(subject));
+            return watch.condition(target.name) ?? [];
         });
     }
 }

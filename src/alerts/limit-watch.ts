@@ -1,10 +1,10 @@
-import { formatMs, formatShare } from "../wording/format";
+import { summariseSamples } from "../model/figures/statistics";
 import { SAME_INCIDENT_MS } from "../model/incident";
-import type { Span } from "../core/line/trouble";
-import { latenciesOf, type TimedSample } from "../model/sample";
-import { median } from "../model/figures/statistics";
+import type { TimedSample } from "../model/sample";
+import { shifted, type Span } from "../model/span";
 import type { Limit } from "../settings/stored/alert-choices";
-import type { Concern } from "./conditions";
+import { limitWords } from "../wording/alerts";
+import type { Condition } from "./conditions";
 
 /** A few quick answers do not start the count afresh. */
 const OVER_SHARE = 0.8;
@@ -58,18 +58,17 @@ export class LimitWatch {
         this.since = [];
     }
 
-    concern(name: string): Concern | null {
+    condition(name: string): Condition | null {
         const { spell, limit } = this;
         if (!spell) return null;
         const { startMs, endMs, measuredMs, samples } = spell;
         const forMs = 1000 * limit.forS;
-        const latenciesMs = latenciesOf(samples);
-        const failed = samples.length - latenciesMs.length;
+        const summary = summariseSamples(samples);
         const over =
             this.sinceMs() >=
             Math.max(SAME_INCIDENT_MS, Math.min(forMs, LONGEST_CALM_MS));
         const due = measuredMs >= forMs && this.since.length === 0;
-        const silent = latenciesMs.length === 0;
+
         // Rounds keep to a grid, so a real gap is at least an interval long.
         const gapMs = endMs - startMs - measuredMs;
         return {
@@ -79,16 +78,18 @@ export class LimitWatch {
                 startMs,
                 endMs,
                 cause: "limit",
-                symptom: silent ? "down" : "slow",
-                title: `${name} over ${limit.overMs} ms`,
-                evidence: silent
-                    ? "It did not answer."
-                    : `Its median was ${formatMs(median(latenciesMs))} ms, and ${formatShare(failed, samples.length)} of its probes failed.`,
+                symptom: summary.latency ? "slow" : "down",
+                ...limitWords(name, limit.overMs, summary),
                 hosts: [name],
                 downMs: 0,
                 unmeasuredMs: gapMs > 250 ? gapMs : 0,
             },
         };
+    }
+
+    /** Dates it by a clock that has been set. */
+    shift(byMs: number): void {
+        this.spell &&= shifted(this.spell, byMs);
     }
 
     /** After its recovery, the next spell starts from nothing. */

@@ -1,5 +1,8 @@
 import type { Alert, AlertEvent } from "../model/alert";
-import type { Concern } from "./conditions";
+import { shifted } from "../model/span";
+import type { Status } from "../model/status";
+import type { Condition } from "./conditions";
+import { endingOf, isWatched } from "./recovery";
 
 export interface OpenAlert {
     readonly alert: Alert;
@@ -10,28 +13,27 @@ export interface OpenAlert {
 
 /** The verdict can come a few seconds after the first failing rounds. */
 const EXPLAIN_MS = 10_000;
-/** A page that was reloaded needs this long to find a slow fault again. */
-const FIND_AGAIN_MS = 60_000;
 /** Trouble after a longer absence deserves an alert of its own. */
 const STALE_MS = 300_000;
 
-/** The alerts that have been raised. It gives each one recovery, even across a reload. */
-export class AlertBook {
+/** The alerts that have been raised. It gives each one ending, even across a reload. */
+export class OpenAlerts {
     private readonly alerts: Map<string, OpenAlert>;
     /** As an earlier page or leading tab left them. */
-    private readonly inherited: Map<string, OpenAlert>;
-    private readonly missingMs = new Map<string, number>();
-    private readonly followed = new Set<string>();
+    private readonly inherited: Map<string, Alert>;
+    private first = true;
     private count = 0;
 
     constructor(inherited: readonly OpenAlert[]) {
         this.alerts = new Map(
             inherited.map((open) => [open.alert.subject, open]),
         );
-        this.inherited = new Map(this.alerts);
+        this.inherited = new Map(
+            inherited.map(({ alert }) => [alert.subject, alert]),
+        );
     }
 
-    get open(): OpenAlert[] {
+    get all(): OpenAlert[] {
         return [...this.alerts.values()];
     }
 
@@ -39,36 +41,34 @@ export class AlertBook {
         return this.alerts.has(subject);
     }
 
-    /** `measuredMs` is what has been measured since the last step. */
     step(
-        concerns: readonly Concern[],
+        conditions: readonly Condition[],
+        status: Status,
         nowMs: number,
-        measuredMs: number,
     ): AlertEvent[] {
-        const events: AlertEvent[] = [];
-        for (const { alert, seenMs } of this.open) {
-            const { subject } = alert;
-            const found = concerns.some(
-                (concern) => concern.alert.subject === subject,
+        // Across a reload, a clock that was set back leaves no way to tell how long it has been.
+        const stale = this.all.filter(
+            ({ seenMs }) =>
+                this.first && (nowMs < seenMs || nowMs - seenMs > STALE_MS),
+        );
+        this.first = false;
+        const events = stale.flatMap(({ alert }) =>
+            this.interrupt(alert.subject),
+        );
+        for (const condition of conditions)
+            events.push(...this.follow(condition, status, nowMs));
+        for (const open of this.all) {
+            const { alert } = open;
+            const lost = !conditions.some(
+                (condition) => condition.alert.subject === alert.subject,
             );
-            const missingMs = found
-                ? 0
-                : (this.missingMs.get(subject) ?? 0) + measuredMs;
-            this.missingMs.set(subject, missingMs);
-            const stale =
-                this.inherited.has(subject) &&
-                !this.followed.has(subject) &&
-                Math.abs(nowMs - seenMs) > STALE_MS;
-            if (stale || missingMs >= FIND_AGAIN_MS)
-                events.push(
-                    this.close(stale ? "interrupted" : "recovered", {
-                        ...alert,
-                        cutShort: true,
-                    }),
-                );
+            const ending = isWatched(alert, status)
+                ? lost && endingOf(alert, status, true)
+                : "interrupted";
+            if (ending)
+                events.push(this.close(ending, { ...alert, cutShort: true }));
+            else this.alerts.set(alert.subject, { ...open, seenMs: nowMs });
         }
-        for (const concern of concerns)
-            events.push(...this.follow(concern, nowMs));
         return events;
     }
 
@@ -80,30 +80,44 @@ export class AlertBook {
             : [];
     }
 
+    /** Dates all by a clock that has been set, so that their lengths stay true. */
+    shift(byMs: number): void {
+        for (const [subject, open] of this.alerts)
+            this.alerts.set(subject, {
+                ...open,
+                alert: shifted(open.alert, byMs),
+                raisedMs: open.raisedMs + byMs,
+            });
+        for (const [subject, alert] of this.inherited)
+            this.inherited.set(subject, shifted(alert, byMs));
+    }
+
     private follow(
-        { alert: found, stage, vague }: Concern,
+        { alert: found, stage, vague }: Condition,
+        status: Status,
         nowMs: number,
     ): AlertEvent[] {
-        const { subject } = found;
+        const { subject, startMs, endMs, downMs, unmeasuredMs } = found;
         const before = this.alerts.get(subject);
-        if (!before && stage !== "due") return [];
         const id =
-            before?.alert.id ??
-            `${found.cause}-${found.startMs}-${this.count++}`;
+            before?.alert.id ?? `${found.cause}-${startMs}-${this.count}`;
         // A page that has just opened knows less than the alert does.
         const named =
             vague && before?.explained
-                ? { ...before.alert, ...spanOf(found) }
+                ? { ...before.alert, startMs, endMs, downMs, unmeasuredMs }
                 : { ...found, id };
-        const alert = joined(this.inherited.get(subject)?.alert, named);
-        if (stage === "over") return [this.close("recovered", alert)];
+        const alert = joined(this.inherited.get(subject), named);
+        const watched = isWatched(alert, status);
+        if (!before && (stage !== "due" || !watched)) return [];
+        const ending =
+            stage === "over" && watched && endingOf(alert, status, false);
+        if (ending) return [this.close(ending, alert)];
+
+        if (!before) this.count++;
         const raisedMs = before?.raisedMs ?? nowMs;
         const explained =
-            before?.explained ||
-            !vague ||
-            Math.abs(nowMs - raisedMs) >= EXPLAIN_MS;
+            before?.explained || !vague || nowMs - raisedMs >= EXPLAIN_MS;
         this.alerts.set(subject, { alert, raisedMs, seenMs: nowMs, explained });
-        this.followed.add(subject);
         const events: AlertEvent[] = before ? [] : [{ type: "raised", alert }];
         return explained && !before?.explained
             ? [...events, { type: "explained", alert }]
@@ -111,27 +125,10 @@ export class AlertBook {
     }
 
     private close(type: "recovered" | "interrupted", alert: Alert): AlertEvent {
-        for (const kept of [
-            this.alerts,
-            this.inherited,
-            this.missingMs,
-            this.followed,
-        ])
-            kept.delete(alert.subject);
+        this.alerts.delete(alert.subject);
+        this.inherited.delete(alert.subject);
         return { type, alert };
     }
-}
-
-function spanOf({
-    startMs,
-    endMs,
-    downMs,
-    unmeasuredMs,
-}: Concern["alert"]): Pick<
-    Alert,
-    "startMs" | "endMs" | "downMs" | "unmeasuredMs"
-> {
-    return { startMs, endMs, downMs, unmeasuredMs };
 }
 
 /** After a reload, the trouble is found anew. A tab that takes over has known it all along. */

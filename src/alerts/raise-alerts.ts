@@ -1,17 +1,15 @@
 import * as v from "valibot";
-import type { AppState } from "../engine/state/app-state";
-import { lengthText, LINE_SUBJECT, type AlertEvent } from "../model/alert";
-import { CAUSES, SYMPTOMS } from "../model/incident";
-import { sentenceOf } from "../wording/faults";
-import { loadAlertChoices } from "../settings/stored/alert-choices";
+import type { AlertEvent } from "../model/alert";
+import { CAUSES, SYMPTOMS } from "../model/fault";
 import type { SettingsStore } from "../settings/settings-store";
+import { loadAlertChoices } from "../settings/stored/alert-choices";
 import { SharedValue } from "../settings/stored/stored-json";
 import type { SharedMonitor } from "../tabs/shared-monitor";
-import type { OpenAlert } from "./open-alerts";
+import { notificationWords } from "../wording/alerts";
 import { AlertWatch } from "./alert-watch";
 import { unlockChime } from "./chime";
-import { MANY_HOSTS_FAIL } from "./conditions";
 import { notify } from "./notification";
+import type { OpenAlert } from "./open-alerts";
 import { shareChime } from "./shared-chime";
 
 const OPEN_ALERTS = v.array(
@@ -41,8 +39,7 @@ export function raiseAlerts(
     settings: SettingsStore,
     passOn: (event: AlertEvent) => void,
 ): void {
-    const { state, tabId } = monitor;
-    const chime = shareChime(tabId);
+    const chime = shareChime(monitor.tabId);
     const stored = new SharedValue<OpenAlert[]>("open-alerts", (json) =>
         v.parse(v.fallback(OPEN_ALERTS, []), json),
     );
@@ -56,48 +53,26 @@ export function raiseAlerts(
         passOn(event);
         if (event.type !== "raised" && event.type !== "recovered") return;
         const { switches } = settings.choices;
-        if (switches.notify) notify(...wordsFor(event, state));
+        if (switches.notify)
+            notify(...notificationWords(event, monitor.status.verdict));
         if (switches.sound) chime(event.type === "raised" ? "down" : "up");
     };
 
-    monitor.listen((event) => {
+    monitor.listen((status, { round, measuring, event }) => {
         // Sound may have been turned on in another tab, after this one was clicked.
-        if (
-            event.type === "settings" &&
-            navigator.userActivation?.hasBeenActive
-        )
+        if (event === "settings" && navigator.userActivation?.hasBeenActive)
             unlock();
         if (!monitor.leading) watch = null;
-        if (
-            !monitor.leading ||
-            (event.type !== "round" && event.type !== "probes")
-        )
-            return;
-        watch ??= new AlertWatch(state, stored.read());
+        if (!monitor.leading || !(round || measuring)) return;
+        watch ??= new AlertWatch(stored.read());
         const events = watch.step(
+            status,
+            round,
             loadAlertChoices(),
             Date.now(),
-            event.type === "round" ? event.round : undefined,
         );
-        const { open } = watch.book;
+        const open = watch.open.all;
         if (events.length + open.length > 0) stored.write(open);
         events.forEach(announce);
     });
-}
-
-function wordsFor(
-    { type, alert }: AlertEvent,
-    { diagnosis }: AppState,
-): [title: string, body: string] {
-    const ofLine = alert.subject === LINE_SUBJECT;
-    if (type === "recovered")
-        return [
-            "NetWatch: recovered",
-            `${ofLine ? "The trouble" : `${alert.title}: it`} lasted ${lengthText(alert)}.`,
-        ];
-    if (!ofLine) return [`NetWatch: ${alert.title}`, alert.evidence];
-    return [
-        "NetWatch: DEGRADED",
-        diagnosis?.verdict ? sentenceOf(diagnosis.verdict) : MANY_HOSTS_FAIL,
-    ];
 }

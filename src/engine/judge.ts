@@ -1,92 +1,50 @@
-// What the probe worker's reports do to the state.
-import { internetHosts, stopDiagnosis, type AppState } from "./state/app-state";
-import { CONFIG } from "../model/config";
-import { degrade, nextHealth } from "./state/health";
-import { LONG_INTERVAL_MS, recordSample, showSample } from "./state/host-state";
+// One look at all that has been measured: detect, blame, log.
+import { isLineVerdict } from "../model/fault";
+import { addTallies } from "../model/figures/loss-tally";
+import type { ClockReading, Probe } from "../model/measurement";
+import { diagnose } from "./blame/diagnosis";
+import { detectFaults } from "./detectors/detect-faults";
 import {
-    alarmOnLog,
-    alarmOnRound,
-    carryAlarm,
-    settleAlarm,
+    closePeriod,
+    periodAfterGap,
+    periodAfterLog,
+    periodWithout,
 } from "./incidents/degraded-period";
-import { logFindings } from "./incidents/incident-log";
+import { forgetOldIncidents, logVerdicts } from "./incidents/incident-log";
+import {
+    stopJudging,
+    underLoadTest,
+    wallTime,
+    type AppState,
+} from "./state/app-state";
+import { degrade } from "./state/health";
 import { followNetwork, NEW_NETWORK_MS, relearn } from "./state/known-networks";
-import { readLine, startLine, wasBrieflySilent } from "./stream/line-state";
-import { addTallies } from "./detectors/loss";
-import type { ProbeBatch } from "../core/line/probe";
-import { addProbes, forgetOldProbes } from "./stream/stream";
-import { testDuring } from "../model/load-test";
 import { applyAddress, awaitsAddress } from "./state/public-address";
-import type { Round } from "../model/sample";
-import { diagnose, startDiagnosis } from "./blame/diagnosis";
+import { searchFrom, startLine, type LineState } from "./stream/line-state";
+import { estimateLoss } from "./stream/loss-estimate";
+import { addProbes, forgetOldProbes, streamOf } from "./stream/stream";
 
-/** Batches further apart than this have a stop in measuring between them. */
-const LONGEST_PAUSE_MS = 8000;
+/** Clock readings further apart than this have a stop in measuring between them. */
+const LONGEST_GAP_MS = 8000;
+/** As far back as a load test looks for its idle latency. */
+const RECENT_PROBES_MS = 30_000;
 
-const hasFault = ({ diagnosis }: AppState): boolean =>
-    !!diagnosis?.verdict && diagnosis.verdict.cause !== "service";
+export function judge(state: AppState, clock: ClockReading): void {
+    const { nowMs } = clock;
+    const { hosts, networks } = state;
+    followClock(state, clock);
+    const { probes, checks } = takeUnjudged(state, nowMs);
 
-/** A round fills the rows, and counts failures towards the health. */
-export function applyRound(state: AppState, round: Round): void {
-    const { timeMs, intervalMs, samples } = round;
-    if (state.paused) return;
-    for (const host of state.hosts) {
-        const sample = samples.get(host.target.id);
-        if (sample) recordSample(host, { timeMs, intervalMs, ...sample });
-    }
-    for (const keptMs of state.losses.keys())
-        if (Math.abs(timeMs - keptMs) > CONFIG.windowMs)
-            state.losses.delete(keptMs);
-    if (state.newLoss) state.losses.set(timeMs, state.newLoss);
-    state.newLoss = null;
+    const gapMs = nowMs - (state.judgedMs ?? nowMs);
+    if (gapMs < 0 || gapMs > LONGEST_GAP_MS) stopJudging(state);
+    if (gapMs > NEW_NETWORK_MS) relearn(networks, hosts);
+    state.busy = clock.busy;
+    if (underLoadTest(state, nowMs))
+        return standStill(state, probes, nowMs, gapMs);
+    if ((!state.line || clock.busy) && probes.length === 0) return;
+    state.judgedMs = nowMs;
 
-    const internet = internetHosts(state).map(({ target }) =>
-        samples.get(target.id),
-    );
-    // A brief drop can touch two rounds, which does not make it two bad ones.
-    const split =
-        state.health.badRounds === 1 &&
-        !!state.line &&
-        wasBrieflySilent(state.line, timeMs);
-    if (!split) state.health = nextHealth(state.health, internet);
-    if (hasFault(state)) state.health = degrade(state.health);
-    const recovering = (state.line?.drops.length ?? 0) > 0;
-    state.alarm = alarmOnRound(state.alarm, state.health, round, recovering);
-}
-
-/** A batch of probes moves the stream on, and with it the verdict and the log. Nothing else may be applied until its last step. */
-export function* probeSteps(
-    state: AppState,
-    whole: ProbeBatch,
-): Generator<void> {
-    const batch = withoutLoadTests(state, whole);
-    const { nowMs, probes, checks } = batch;
-    const { hosts, timing, networks } = state;
-    if (state.paused) return;
-    const elapsedMs = nowMs - (state.lastBatchMs ?? nowMs);
-    if (elapsedMs < 0 || elapsedMs > LONGEST_PAUSE_MS) stopDiagnosis(state);
-    if (elapsedMs > NEW_NETWORK_MS) relearn(networks, hosts);
-    state.busy = batch.busy;
-    if (testDuring(state.loadTests, nowMs))
-        return holdOn(state, batch, elapsedMs);
-    if ((!state.line || batch.busy) && probes.length === 0) return;
-    if (!state.line) state.alarm = carryAlarm(state.alarm, elapsedMs);
-    // Probes that were out when measuring stopped say nothing of the time since.
-    const awayMs = elapsedMs > 0 ? elapsedMs : Infinity;
-    const fromMs =
-        state.line?.sinceMs ??
-        nowMs - Math.min(awayMs, timing.timeoutMs + LONGEST_PAUSE_MS);
-    state.lastBatchMs = nowMs;
-    const fresh = probes.filter(
-        ({ sentMs }) => sentMs >= fromMs && sentMs <= nowMs,
-    );
-    const line = (state.line ??= startLine(
-        Math.min(nowMs, ...fresh.map(({ sentMs }) => sentMs)),
-    ));
-
-    if (timing.intervalMs > LONG_INTERVAL_MS) showLatest(state, batch);
-    addProbes(hosts, line.readings, fresh);
-    forgetOldProbes(hosts, line.readings, timing.intervalMs, nowMs);
+    const line = fileProbes(state, probes, nowMs, gapMs);
     for (const check of checks) {
         if (check.kind === "address")
             applyAddress(state, line, {
@@ -97,60 +55,103 @@ export function* probeSteps(
             networks.namesWorked = true;
     }
     const pathInDoubt = awaitsAddress(state, line, nowMs);
-    if (!pathInDoubt) followNetwork(networks, hosts, nowMs);
-    yield;
-    const news = yield* readLine(line, hosts, timing, batch, networks);
-    state.newLoss = addTallies(state.newLoss, news.tally);
-    const [diagnosis, findings] = diagnose(
-        state.diagnosis ?? startDiagnosis(nowMs),
-        hosts,
-        news,
-        batch,
+    if (!pathInDoubt) followNetwork(networks, hosts, wallTime(state, nowMs));
+
+    const faults = detectFaults(
+        streamOf(state, line, nowMs),
+        checks,
+        networks.namesWorked,
+    );
+    state.newLoss = addTallies(state.newLoss, estimateLoss(faults.stream));
+    const [diagnosis, verdicts] = diagnose(
+        state.diagnosis,
+        faults,
+        clock.online,
         pathInDoubt,
     );
     state.diagnosis = diagnosis;
-    logFindings(state.log, findings);
+    logVerdicts(state.log, verdicts, faults.stream);
 
-    if (hasFault(state)) state.health = degrade(state.health);
-    state.alarm = alarmOnLog(state.alarm, state.log, hasFault(state));
-    if (state.health.level !== "degraded" && state.health.badRounds === 0)
-        state.alarm = settleAlarm(state.alarm, news.horizonMs);
+    for (const fault of faults.services)
+        for (const host of hosts)
+            if (host.target === fault.hosts[0]) host.wellForMs = 0;
+    const named = isLineVerdict(diagnosis.verdict);
+    if (named) state.health = degrade(state.health);
+    state.degraded = periodAfterLog(state.degraded, state.log, named);
+    if (state.health.level === "healthy" && state.health.badRounds === 0)
+        state.degraded = closePeriod(state.degraded, faults.stream.horizonMs);
+    state.degraded = periodWithout(
+        state.degraded,
+        forgetOldIncidents(state.log, nowMs),
+    );
 }
 
-function withoutLoadTests(
-    { loadTests }: AppState,
-    batch: ProbeBatch,
-): ProbeBatch {
+function followClock(state: AppState, clock: ClockReading): void {
+    const setBack = clock.setBackMs > (state.clock?.setBackMs ?? 0);
+    state.clock = clock;
+    // They would otherwise blank the time when the clock comes round to them again.
+    if (setBack)
+        state.loadTests = state.loadTests.filter(
+            ({ startMs, running }) =>
+                running || startMs <= wallTime(state, clock.nowMs),
+        );
+}
+
+/** What has come since the last look, less what a load test touched. */
+function takeUnjudged(state: AppState, nowMs: number): AppState["unjudged"] {
+    const { probes, checks } = state.unjudged;
+    state.unjudged = { probes: [], checks: [] };
+    const first = state.recentProbes.findIndex(
+        ({ sentMs }) => sentMs > nowMs - RECENT_PROBES_MS,
+    );
+    state.recentProbes = (
+        first < 0 ? [] : state.recentProbes.slice(first)
+    ).concat(probes);
     return {
-        ...batch,
-        probes: batch.probes.filter(
-            ({ sentMs }) => !testDuring(loadTests, sentMs),
-        ),
-        checks: batch.checks.filter(
-            ({ kind, sentMs, endMs }) =>
-                kind === "address" || !testDuring(loadTests, sentMs, endMs),
+        probes: probes.filter(({ sentMs }) => !underLoadTest(state, sentMs)),
+        checks: checks.filter(
+            ({ kind, startMs, endMs }) =>
+                kind === "address" || !underLoadTest(state, startMs, endMs),
         ),
     };
 }
 
-/** During a load test the rows stay live, and the verdict stands still. */
-function holdOn(state: AppState, batch: ProbeBatch, elapsedMs: number): void {
-    const { line } = state;
-    showLatest(state, batch);
-    if (!line) return;
-    state.lastBatchMs = batch.nowMs;
-    state.alarm = carryAlarm(state.alarm, elapsedMs);
-    addProbes(state.hosts, line.readings, batch.probes);
-    if (line.search.openSinceMs === null)
-        line.search = { lifeMs: batch.nowMs, openSinceMs: null };
+/** Adds the probes to the line, which it starts anew after a stop. */
+function fileProbes(
+    state: AppState,
+    probes: readonly Probe[],
+    nowMs: number,
+    gapMs: number,
+): LineState {
+    const { hosts, plan } = state;
+    if (!state.line) state.degraded = periodAfterGap(state.degraded, gapMs);
+    // Probes that were out when measuring stopped say nothing of the time since.
+    const awayMs = gapMs > 0 ? gapMs : Infinity;
+    const fromMs =
+        state.line?.sinceMs ??
+        nowMs - Math.min(awayMs, plan.timeoutMs + LONGEST_GAP_MS);
+    const fresh = probes.filter(
+        ({ sentMs }) => sentMs >= fromMs && sentMs <= nowMs,
+    );
+    const line = (state.line ??= startLine(
+        Math.min(nowMs, ...fresh.map(({ sentMs }) => sentMs)),
+    ));
+    addProbes(hosts, line.readings, fresh);
+    forgetOldProbes(hosts, line.readings, plan.intervalMs, nowMs);
+    return line;
 }
 
-function showLatest(
-    { hosts, timing: { intervalMs } }: AppState,
-    { nowMs, latest }: ProbeBatch,
+/** During a load test the rows stay live, and the verdict stands still. */
+function standStill(
+    state: AppState,
+    probes: readonly Probe[],
+    nowMs: number,
+    gapMs: number,
 ): void {
-    for (const host of hosts) {
-        const sample = latest.get(host.target.id);
-        if (sample) showSample(host, { timeMs: nowMs, intervalMs, ...sample });
-    }
+    const { line } = state;
+    if (!line) return;
+    state.judgedMs = nowMs;
+    state.degraded = periodAfterGap(state.degraded, gapMs);
+    addProbes(state.hosts, line.readings, probes);
+    if (line.search.openSinceMs === null) line.search = searchFrom(nowMs);
 }

@@ -1,18 +1,18 @@
 import { ofConnection, type Incident } from "../model/incident";
+import { DAY_MS } from "../model/span";
 import { incidentsCsv, samplesCsv, summaryCsv } from "./exchange/export-csv";
 import { historyJson } from "./exchange/export-json";
 import type { Exporter } from "./exchange/exporter";
-import { HistoryReader } from "./query/history-reader";
 import type { ImportOrder, ImportResult } from "./exchange/import-recording";
 import { createPace } from "./pace";
 import { calendarOf, type Day } from "./query/calendar";
+import { HistoryReader } from "./query/history-reader";
 import { measuredBuckets, queryRange, type Query } from "./query/query";
 import type { RangeData } from "./query/range-data";
 import type { Range, Source } from "./query/source";
 import { withDatabase } from "./store/database";
 import type { Log } from "./store/log";
 import { prune } from "./store/prune";
-import { DAY_MS } from "./store/records";
 
 const EXPORTERS = {
     samples: samplesCsv,

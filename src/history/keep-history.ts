@@ -1,41 +1,48 @@
-import { restoreSamples } from "../engine/state/app-state";
 import { CONFIG } from "../model/config";
-import type { Target } from "../model/target";
+import { roundsSince, type Round } from "../model/sample";
+import { touches } from "../model/span";
+import type { Status } from "../model/status";
 import { deploymentName } from "../settings/stored/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { AWAY_MS } from "../tabs/wake-gate";
-import { roundsSince, unstoredMs } from "./query/source";
+import { seriesOf, unstoredMs } from "./query/source";
 import { storageFault } from "./store/database";
 import { HistoryWriter } from "./store/history-writer";
-import { liveLog, mergeLogs, recordsOf } from "./store/log";
+import { liveLog, recordsOf } from "./store/log";
 import { askToPersist } from "./store/persistence";
 import { loadLog, loadWindow } from "./store/restore";
 
+/** More load tests than the live window can hold. */
+const LATEST_RECORDS = 20;
+
 /** Writes what the leading tab measures, and brings back the live window. */
-export async function keepHistory(monitor: SharedMonitor): Promise<void> {
-    const { state } = monitor;
+export function keepHistory(monitor: SharedMonitor): void {
     const reportFault = (fault: string | null): void => {
-        if (fault !== state.storageFault)
+        if (fault !== monitor.storageFault)
             monitor.share({ type: "storage", fault });
     };
     const writer = new HistoryWriter(deploymentName(), reportFault);
-    const series = (): Target[] => state.hosts.map(({ target }) => target);
     let saved = new WeakSet<object>();
-    /** When this tab last had news, and when it last had some as a follower. */
+    let before = monitor.status;
+    let restored = false;
+    /** When this tab last had news, and when it last had some as a mirror. */
     let heardMs = performance.now();
-    let mirroredMs = monitor.leading ? null : Date.now();
+    let mirroredMs: number | null = null;
+
     const noteAbsence = (): void => {
         if (performance.now() - heardMs > AWAY_MS) writer.doubtUnsaved();
     };
     // A tab that crashes, or is closed on a busy device, does not get to save its last rounds.
-    const inherit = (beforeMs: number): void => {
+    const inherit = (status: Status, beforeMs: number): void => {
         if (mirroredMs === null) return;
-        if (!state.storageFault)
+        const rounds = roundsSince(
+            status.rounds,
+            mirroredMs - unstoredMs(status),
+        );
+        if (!monitor.storageFault)
             writer.inherit(
-                roundsSince(state, mirroredMs - unstoredMs(state)).filter(
-                    ({ timeMs }) => timeMs < beforeMs,
-                ),
-                series(),
+                rounds.filter(({ timeMs }) => timeMs < beforeMs),
+                seriesOf(status),
             );
         mirroredMs = null;
     };
@@ -48,46 +55,49 @@ export async function keepHistory(monitor: SharedMonitor): Promise<void> {
         }
         void writer.flush();
     };
-    monitor.listen((event) => {
-        noteAbsence();
-        heardMs = performance.now();
-        if (event.type === "cleared") writer.forget();
-        if (event.type === "snapshot") flush();
-        if (!monitor.leading) {
-            mirroredMs = Date.now();
-            return;
-        }
-        for (const record of recordsOf(liveLog(state))) {
+    const save = (status: Status, round: Round | null): void => {
+        for (const record of recordsOf(liveLog(status))) {
             if (!saved.has(record)) writer.addToLog(record);
             saved.add(record);
         }
-        if (event.type === "round") {
-            const { round } = event;
+        if (round) {
             // By now the tab before has written whatever it could.
-            inherit(round.timeMs);
-            writer.add(
-                { ...round, loss: state.losses.get(round.timeMs) },
-                series(),
-            );
-        }
-        if (event.type === "pause" || event.type === "load") {
-            inherit(Infinity);
+            inherit(status, round.timeMs);
+            writer.add(round, seriesOf(status));
+        } else if (
+            status.paused !== before.paused ||
+            status.loadTests.at(-1) !== before.loadTests.at(-1)
+        ) {
+            inherit(status, Infinity);
             void writer.flush();
         }
+    };
+
+    monitor.listen((status, { round, event }) => {
+        noteAbsence();
+        heardMs = performance.now();
+        if (event === "cleared") writer.forget();
+        if (event === "snapshot") flush();
+        if (monitor.leading) save(status, round);
+        else if (status.lastRound) mirroredMs = Date.now();
+        before = status;
+        if (!monitor.leading || restored) return;
+        restored = true;
+        restore(monitor).catch((error) => reportFault(storageFault(error)));
     });
-    // This part loads after the first rounds may have come.
-    for (const round of roundsSince(state, monitor.leadingSinceMs))
-        writer.add(round, series());
     addEventListener("pagehide", flush);
     document.addEventListener("visibilitychange", flush);
     void askToPersist("silently");
-    try {
-        restoreSamples(state, await loadWindow(deploymentName(), Date.now()));
-        const stored = await loadLog(deploymentName(), 20);
-        state.loadTests = mergeLogs(stored, liveLog(state)).loadTests.filter(
-            ({ endMs }) => endMs > Date.now() - CONFIG.windowMs,
-        );
-    } catch (error) {
-        reportFault(storageFault(error));
-    }
+}
+
+async function restore(monitor: SharedMonitor): Promise<void> {
+    const nowMs = Date.now();
+    const rounds = await loadWindow(deploymentName(), nowMs);
+    const { loadTests } = await loadLog(deploymentName(), LATEST_RECORDS);
+    const window = { startMs: nowMs - CONFIG.windowMs, endMs: nowMs };
+    monitor.send({
+        type: "restore",
+        rounds,
+        loadTests: loadTests.filter((test) => touches(test, window)),
+    });
 }

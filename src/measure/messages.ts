@@ -1,7 +1,6 @@
-import type { Plan } from "../engine/state/app-state";
-import type { ProbeBatch } from "../core/line/probe";
-import type { Round } from "../model/sample";
+import type { Measurement } from "../model/measurement";
 import type { Target } from "../model/target";
+import type { LoopOrder } from "./orders";
 import type { RequestTiming } from "./requests/transport";
 
 /** The worker asks the page to send a request that a worker may not send. */
@@ -16,17 +15,12 @@ export type RelayReport =
     | { type: "relay-waited"; requestId: number; waited: boolean };
 
 export type ToWorker =
-    | { type: "run"; plan: Plan; reachedIds: string[]; pageUrl: string }
-    | { type: "stop" }
-    | { type: "quick-router" | "quick-hosts"; on: boolean }
-    | { type: "start-beat" }
-    | { type: "network-changed" }
-    | { type: "permission-changed" }
-    | RelayReport;
+    | LoopOrder
+    | RelayReport
+    | { type: "page"; url: string }
+    | { type: "start-beat" };
 
-export type Measurement =
-    | { type: "round"; round: Round }
-    | { type: "probes"; batch: ProbeBatch }
-    | { type: "gateway"; url: string };
-
-export type FromWorker = Measurement | RelayOrder | { type: "beat" };
+export type FromWorker =
+    | RelayOrder
+    | { type: "measured"; measurements: readonly Measurement[] }
+    | { type: "beat" };

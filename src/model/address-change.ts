@@ -1,5 +1,3 @@
-import { countOf, listNames } from "../wording/format";
-
 /** One change of the public address, or several that belong together. It is no fault. */
 export interface AddressChange {
     readonly id: string;
@@ -56,15 +54,4 @@ export function logAddressChange(
 
 export function addressesOf({ from, steps }: AddressChange): string[] {
     return [...new Set([from, ...steps.map(({ address }) => address)])];
-}
-
-export function addressChangeTitle({ count }: AddressChange): string {
-    return `Public address changed${count > 1 ? ` ${countOf(count, "time")}` : ""}`;
-}
-
-export function addressChangeText(change: AddressChange): string {
-    const addresses = addressesOf(change);
-    return change.count > 1
-        ? `It has been ${listNames(addresses)}.`
-        : `From ${addresses.join(" to ")}. The path may differ, so it has baselines of its own.`;
 }

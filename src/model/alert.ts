@@ -1,6 +1,5 @@
-import { formatDuration } from "../wording/format";
-import type { Span } from "../core/line/trouble";
-import type { Cause, Symptom } from "./incident";
+import type { Cause, Symptom } from "./fault";
+import type { Span } from "./span";
 
 /** The subject of every alert about the connection. */
 export const LINE_SUBJECT = "line";
@@ -38,8 +37,3 @@ export const lastedMs = ({
     unmeasuredMs,
 }: Span & Pick<Alert, "unmeasuredMs">): number =>
     endMs - startMs - unmeasuredMs;
-
-export function lengthText(alert: Alert): string {
-    const unsure = alert.cutShort || alert.unmeasuredMs > 0;
-    return `${unsure ? "at least " : ""}${formatDuration(lastedMs(alert))}`;
-}

@@ -13,14 +13,11 @@ export const CONFIG = Object.freeze({
     nameCheckMs: 30_000,
     windowMs: 300_000,
     axisMaxMs: 1000,
-    /** With more hosts, the work of a round is spread over several tasks. */
-    fewHosts: 50,
+    /** A host is down once it leaves this many probes in a row unanswered. */
+    downStreak: 3,
+    /** The longest time for which the router is probed more often, for one fault. */
+    quickRouterMs: 60_000,
     maxTargets: 256,
     minViewportPx: 768,
     linkPrefix: "#config=",
 });
-
-export interface Timing {
-    readonly intervalMs: number;
-    readonly timeoutMs: number;
-}

@@ -1,18 +1,5 @@
-import type { Span } from "../core/line/trouble";
-
-export const CAUSES = [
-    "local",
-    "modem",
-    "isp",
-    "connection",
-    "dns",
-    "service",
-] as const;
-export type Cause = (typeof CAUSES)[number];
-
-/** Worst first. */
-export const SYMPTOMS = ["down", "lossy", "slow", "unsteady"] as const;
-export type Symptom = (typeof SYMPTOMS)[number];
+import type { Cause, Symptom } from "./fault";
+import type { Span } from "./span";
 
 export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
 
@@ -58,7 +45,7 @@ export function remarkOf({ note, ownDoing }: Remark): Remark {
 }
 
 /** Trouble with a single service says nothing of the connection. */
-export const ofConnection = ({ verdict }: Incident): boolean =>
+export const ofConnection = ({ verdict }: Pick<Incident, "verdict">): boolean =>
     verdict !== "service";
 
 /** Where a fault of the line lay, as far as a complaint is concerned. */

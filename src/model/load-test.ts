@@ -1,5 +1,5 @@
 // The time of a load test is the user's own doing, so the monitor neither judges nor records it.
-import type { Span } from "../core/line/trouble";
+import type { Span } from "./span";
 
 export const DIRECTIONS = ["download", "upload"] as const;
 export type Direction = (typeof DIRECTIONS)[number];

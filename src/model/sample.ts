@@ -1,3 +1,5 @@
+import type { LossTally } from "./figures/loss-tally";
+
 export const FAILURES = ["timeout", "error", "unreached"] as const;
 
 export type Sample =
@@ -16,7 +18,33 @@ export interface Round {
     readonly intervalMs: number;
     /** By target id. A target that was not measured has no entry. */
     readonly samples: ReadonlyMap<string, Sample>;
+    /** The evidence of packet loss that became final with it. */
+    readonly loss?: LossTally;
 }
+
+/** One host's samples, from rounds in time order. */
+export function samplesOf(
+    rounds: readonly Round[],
+    hostId: string,
+): TimedSample[] {
+    const taken: TimedSample[] = [];
+    for (const { timeMs, intervalMs, samples } of rounds) {
+        const sample = samples.get(hostId);
+        if (sample) taken.push({ timeMs, intervalMs, ...sample });
+    }
+    return taken;
+}
+
+export const roundsSince = (
+    rounds: readonly Round[],
+    sinceMs: number,
+): Round[] => rounds.filter(({ timeMs }) => timeMs >= sinceMs);
+
+/** The rounds' evidence of packet loss, by their time. */
+export const lossesOf = (rounds: readonly Round[]): Map<number, LossTally> =>
+    new Map(
+        rounds.flatMap(({ timeMs, loss }) => (loss ? [[timeMs, loss]] : [])),
+    );
 
 export function failed(sample: Sample): boolean {
     return sample.status !== "ok";

@@ -1,4 +1,3 @@
-import type { AppState } from "../engine/state/app-state";
 import type { AlertEvent } from "../model/alert";
 import { testDuring } from "../model/load-test";
 import {
@@ -6,11 +5,12 @@ import {
     type OutputName,
     type OutputSettings,
 } from "../settings/config/outputs";
-import { Sender, isSettled, type Batch } from "./sender";
+import type { SharedMonitor } from "../tabs/shared-monitor";
 import { beat } from "./heartbeat";
 import { metricsBatch, MetricsFeed } from "./metrics-feed";
 import { CAPACITY, Outbox, type Entry, type Queue } from "./outbox";
-import { webhookBatch, type Circumstances } from "./webhook";
+import { isSettled, Sender, type Batch } from "./sender";
+import { webhookBatch } from "./webhook";
 
 /** Each waits for the answer to the one before, so that they never queue up in the uplink. */
 const REQUESTS_A_TURN = { webhook: 1, metrics: 8 };
@@ -35,8 +35,10 @@ export class Dispatcher {
     private wasCut = false;
 
     constructor(
-        private readonly state: AppState,
-        private readonly mayAct: () => boolean,
+        private readonly monitor: Pick<
+            SharedMonitor,
+            "status" | "surelyLeading"
+        >,
         private readonly warn: (text: string) => void,
     ) {}
 
@@ -51,17 +53,18 @@ export class Dispatcher {
 
     /** `measuring` says that a batch of probes has just come. */
     step(settings: OutputSettings, measuring: boolean): void {
-        const { state, outbox, senders } = this;
+        const { monitor, outbox, senders } = this;
+        const { status } = monitor;
         const { webhookUrl, heartbeatUrl, metricsUrl, site = "" } = settings;
         const nowMs = Date.now();
-        const line = lineState(state);
+        const cut = status.phase === "cut";
         for (const name of OUTPUT_NAMES)
             if (this.settings[`${name}Url`] && !settings[`${name}Url`])
                 this.turnOff(name);
         this.settings = settings;
-        if (metricsUrl && this.wasCut && line !== "cut")
+        if (metricsUrl && this.wasCut && !cut)
             senders.metrics.hurry(metricsUrl);
-        this.wasCut = line === "cut";
+        this.wasCut = cut;
 
         if (heartbeatUrl && measuring)
             this.once("heartbeat", () =>
@@ -74,14 +77,14 @@ export class Dispatcher {
                 return webhookBatch(
                     await this.waiting("webhook", CAPACITY.webhook),
                     settings,
-                    { nowMs, line, unreached },
+                    { nowMs, status, unreached },
                 );
             });
         if (!metricsUrl) return;
-        const feed = (this.feed ??= new MetricsFeed(state, outbox, nowMs));
-        this.once("feed", () => feed.step(site, nowMs));
+        const feed = (this.feed ??= new MetricsFeed(outbox, nowMs));
+        this.once("feed", () => feed.step(status, site, nowMs));
         this.deliver("metrics", metricsUrl, async () =>
-            testDuring(state.loadTests, Date.now())
+            testDuring(monitor.status.loadTests, Date.now())
                 ? null
                 : metricsBatch(await this.waiting("metrics", 10)),
         );
@@ -110,7 +113,7 @@ export class Dispatcher {
                 const batch = await next();
                 if (
                     !batch ||
-                    !this.mayAct() ||
+                    !this.monitor.surelyLeading ||
                     this.settings[`${queue}Url`] !== address
                 )
                     return;
@@ -151,19 +154,4 @@ export class Dispatcher {
             `Some ${queue === "webhook" ? "webhook messages" : "metrics"} were dropped, because ${reason}. See Alerts.`,
         );
     }
-}
-
-/** After a drop, rounds go on failing while connections catch up. That is no trouble any more. */
-function lineState({
-    line,
-    diagnosis,
-    health,
-}: AppState): Circumstances["line"] {
-    if (line && line.search.openSinceMs !== null) return "cut";
-    const cause = diagnosis?.verdict?.cause;
-    const failing =
-        health.level === "degraded" &&
-        health.badRounds > 0 &&
-        line?.drops.length === 0;
-    return (cause && cause !== "service") || failing ? "troubled" : "well";
 }

@@ -128,7 +128,7 @@ export class Endpoint {
     }
 }
 
-export function deliveryOf(
+function deliveryOf(
     { ok, status, type, headers }: Response,
     nowMs: number,
 ): Delivery {

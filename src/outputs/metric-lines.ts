@@ -1,17 +1,17 @@
+import { lineData } from "../history/query/line-data";
+import { floorTo } from "../history/store/records";
 import { CONFIG } from "../model/config";
-import { ofConnection, type Incident } from "../model/incident";
-import { downMsIn } from "../model/figures/time-totals";
 import {
     addTallies,
     lossPercent,
     type LossTally,
-} from "../engine/detectors/loss";
-import type { Span } from "../core/line/trouble";
+} from "../model/figures/loss-tally";
+import { summariseSamples } from "../model/figures/statistics";
+import { downMsIn } from "../model/figures/time-totals";
+import { ofConnection, type Incident } from "../model/incident";
 import type { TimedSample } from "../model/sample";
-import { sum, summariseSamples } from "../model/figures/statistics";
+import type { Span } from "../model/span";
 import { isInternet, type Series } from "../model/target";
-import { lineData } from "../history/query/line-data";
-import { floorTo } from "../history/store/records";
 import { protocolLine } from "./line-protocol";
 
 export const STEP_MS = 30_000;
@@ -125,10 +125,7 @@ function timesOf(
     const passTo = (endMs: number, inRound: boolean): void => {
         if (endMs <= atMs) return;
         const span = { startMs: atMs, endMs };
-        const droppedMs = Math.min(
-            endMs - atMs,
-            sum(outages.map((incident) => downMsIn(incident, span))),
-        );
+        const droppedMs = downMsIn(outages, span);
         measuredMs += inRound ? endMs - atMs : droppedMs;
         downMs += droppedMs;
         atMs = endMs;

@@ -1,15 +1,14 @@
-import type { AppState } from "../engine/state/app-state";
-import { CONFIG } from "../model/config";
-import { samplesSince } from "../engine/state/host-state";
-import type { TimedSample } from "../model/sample";
 import { liveLog, logOf, mergeLogs, type Log } from "../history/store/log";
 import { floorTo } from "../history/store/records";
 import { loadLog, loadWindow } from "../history/store/restore";
+import { CONFIG } from "../model/config";
+import { lossesOf, samplesOf, type Round } from "../model/sample";
+import type { Status } from "../model/status";
 import { deploymentName } from "../settings/stored/local-store";
-import { metricLines, STEP_MS } from "./metric-lines";
-import type { Batch } from "./sender";
 import type { OutputRequest } from "./endpoint";
+import { metricLines, STEP_MS } from "./metric-lines";
 import type { Entry, Outbox } from "./outbox";
+import type { Batch } from "./sender";
 
 /** Until then, a silence can still turn out to be a drop, or a queue. */
 const SETTLE_MS = 10_000;
@@ -22,14 +21,13 @@ export class MetricsFeed {
     private untilMs: number | undefined;
 
     constructor(
-        private readonly state: AppState,
         private readonly outbox: Outbox,
         private readonly sinceMs: number,
     ) {}
 
-    async step(site: string, nowMs: number): Promise<void> {
-        const { state, outbox } = this;
-        const { intervalMs, timeoutMs } = state.timing;
+    async step(status: Status, site: string, nowMs: number): Promise<void> {
+        const { outbox } = this;
+        const { intervalMs, timeoutMs } = status.plan;
         const untilMs = floorTo(
             nowMs - intervalMs - timeoutMs - SETTLE_MS,
             STEP_MS,
@@ -44,26 +42,20 @@ export class MetricsFeed {
         const earliestMs = fromMs - CONFIG.maxIntervalMs;
         const earlier =
             fromMs < this.sinceMs ? await measuredEarlier(earliestMs) : null;
-        const hosts = state.hosts.map((host) => {
-            const all = [
-                ...(earlier?.samples.get(host.target.id) ?? []),
-                ...samplesSince(host, earliestMs),
-            ];
-            const samples = [
-                ...new Map(
-                    all.map((sample) => [sample.timeMs, sample]),
-                ).values(),
-            ];
-            return {
-                series: host.target,
-                samples: samples
-                    .filter(({ timeMs }) => timeMs < untilMs)
-                    .sort((a, b) => a.timeMs - b.timeMs),
-            };
-        });
+        const all = [...(earlier?.rounds ?? []), ...status.rounds];
+        const rounds = [
+            ...new Map(all.map((round) => [round.timeMs, round])).values(),
+        ].sort((a, b) => a.timeMs - b.timeMs);
+        const due = rounds.filter(
+            ({ timeMs }) => timeMs >= earliestMs && timeMs < untilMs,
+        );
+        const hosts = status.hosts.map(({ target }) => ({
+            series: target,
+            samples: samplesOf(due, target.id),
+        }));
         const { incidents } = mergeLogs(
             earlier?.log ?? logOf([]),
-            liveLog(state),
+            liveLog(status),
         );
         this.untilMs = untilMs;
         await outbox.put(
@@ -73,7 +65,7 @@ export class MetricsFeed {
                     site,
                     hosts,
                     incidents,
-                    losses: state.losses,
+                    losses: lossesOf(rounds),
                     fromMs,
                 }),
             ),
@@ -85,10 +77,10 @@ export class MetricsFeed {
 /** The last seconds before a page closed were not sent, but the history has them. */
 async function measuredEarlier(
     fromMs: number,
-): Promise<{ samples: Map<string, TimedSample[]>; log: Log } | null> {
+): Promise<{ rounds: Round[]; log: Log } | null> {
     try {
         return {
-            samples: await loadWindow(
+            rounds: await loadWindow(
                 deploymentName(),
                 fromMs + CONFIG.windowMs,
             ),

@@ -1,45 +1,22 @@
-import { formatDuration } from "../wording/format";
-import { lastedMs, lengthText, LINE_SUBJECT, type Alert } from "../model/alert";
+import { lastedMs, LINE_SUBJECT, type Alert } from "../model/alert";
+import { isLineVerdict } from "../model/fault";
+import type { Status } from "../model/status";
 import type { OutputSettings } from "../settings/config/outputs";
-import type { Batch } from "./sender";
+import { TEST_ALERT, webhookText, type WebhookEvent } from "../wording/alerts";
 import type { OutputRequest } from "./endpoint";
 import type { Entry } from "./outbox";
-
-export type WebhookEvent =
-    "alert" | "recovery" | "summary" | "interrupted" | "test";
+import type { Batch } from "./sender";
 
 /** Only a server on this side of a cut can answer, and that is quick. */
 const CUT_WAIT_MS = 3000;
 const FIRST_TRY_MS = 5000;
 
-const clock = (timeMs: number): string =>
-    new Date(timeMs).toLocaleString("en-GB", {
-        dateStyle: "medium",
-        timeStyle: "long",
-    });
-
-function textOf(event: WebhookEvent, alert: Alert): string {
-    const { title, evidence, startMs, endMs, downMs } = alert;
-    const down =
-        downMs > 0 && lastedMs(alert) - downMs > 3000
-            ? `, and the line was down for ${formatDuration(downMs)}`
-            : "";
-    const span = `from ${clock(startMs)} to ${clock(endMs)}. It lasted ${lengthText(alert)}${down}. ${evidence}`;
-    return {
-        test: `${title}. ${evidence}`,
-        alert: `${title} since ${clock(startMs)}. ${evidence}`,
-        recovery: `Recovered. ${title} ${span}`,
-        summary: `Over, and could not be announced at the time. ${title} ${span}`,
-        interrupted: `Watching stopped before this was over. ${title} ${span}`,
-    }[event];
-}
-
-export function webhookRequest(
+function webhookRequest(
     event: WebhookEvent,
     alert: Alert,
     { site, webhookFormat, webhookUrl = "" }: OutputSettings,
 ): OutputRequest {
-    const text = `${site ?? "NetWatch"}: ${textOf(event, alert)}`;
+    const text = `${site ?? "NetWatch"}: ${webhookText(event, alert)}`;
     const ntfy = /(^|\.)ntfy\./.test(new URL(webhookUrl).hostname);
     if (webhookFormat ? webhookFormat === "text" : ntfy)
         return { body: text, headers: { Title: "NetWatch" } };
@@ -79,8 +56,7 @@ export function testRequest(
         endMs: nowMs,
         cause: "connection",
         symptom: "down",
-        title: "This is a test",
-        evidence: "Alerts will arrive here.",
+        ...TEST_ALERT,
         hosts: [],
         downMs: 0,
         unmeasuredMs: 0,
@@ -90,7 +66,7 @@ export function testRequest(
 
 export interface Circumstances {
     readonly nowMs: number;
-    readonly line: "cut" | "troubled" | "well";
+    readonly status: Pick<Status, "phase" | "situation" | "verdict">;
     /** The webhook gave no answer the last time, or has not been tried. */
     readonly unreached: boolean;
 }
@@ -102,8 +78,12 @@ export interface Circumstances {
 export function webhookBatch(
     entries: readonly Entry<"webhook">[],
     settings: OutputSettings,
-    { nowMs, line, unreached }: Circumstances,
+    { nowMs, status: { phase, situation, verdict }, unreached }: Circumstances,
 ): Batch | null {
+    const cut = phase === "cut";
+    // On a line that is troubled but carries something, an alert may still get through.
+    const worthTrying =
+        !cut && (isLineVerdict(verdict) || situation === "failing");
     for (const { key, payload } of entries) {
         const { type, alert, queuedMs } = payload;
         const batch = (
@@ -114,7 +94,7 @@ export function webhookBatch(
             keys: [key, ...more],
             request: {
                 ...webhookRequest(event, told, settings),
-                ...(line === "cut" && { waitMs: CUT_WAIT_MS }),
+                ...(cut && { waitMs: CUT_WAIT_MS }),
             },
         });
         if (type !== "explained")
@@ -131,7 +111,7 @@ export function webhookBatch(
         const waits =
             alert.subject === LINE_SUBJECT &&
             unreached &&
-            line !== "troubled" &&
+            !worthTrying &&
             nowMs - queuedMs > FIRST_TRY_MS;
         if (!waits) return batch("alert");
     }

@@ -1,5 +1,5 @@
-import type { Plan } from "../engine/state/app-state";
 import { CONFIG } from "../model/config";
+import type { Plan } from "../model/plan";
 import { isInternet } from "../model/target";
 
 const DAY_MS = 86_400_000;

@@ -1,4 +1,4 @@
-import type { Plan } from "../engine/state/app-state";
+import type { Plan } from "../model/plan";
 import { isInternet, type Target } from "../model/target";
 
 /**

@@ -1,14 +1,14 @@
-import type { Plan } from "../engine/state/app-state";
 import { CONFIG } from "../model/config";
+import type { Plan } from "../model/plan";
 import { endpointsFor, type Endpoints } from "./config/endpoints";
 import { lowDataPlan } from "./low-data";
+import type { Deployment, Settings } from "./settings";
 import {
     loadChoices,
     saveChoices,
     type Choices,
     type Switches,
 } from "./stored/saved-settings";
-import type { Deployment, Settings } from "./settings";
 import {
     applyChanges,
     changesBetween,

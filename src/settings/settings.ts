@@ -1,10 +1,11 @@
-import type { Plan } from "../engine/state/app-state";
-import { CONFIG, type Timing } from "../model/config";
+import * as v from "valibot";
+import { CONFIG } from "../model/config";
+import type { Plan, Timing } from "../model/plan";
 import { DETECTED_GATEWAY, type Target } from "../model/target";
-import { DEFAULT_TARGETS } from "./default-targets";
 import type { Endpoints } from "./config/endpoints";
-import { claimName } from "./lists/target-entries";
 import type { OutputSettings } from "./config/outputs";
+import { DEFAULT_TARGETS } from "./default-targets";
+import { claimName } from "./lists/target-entries";
 
 /** What to watch and how. A user can change it, and a link can carry it. */
 export interface Settings {
@@ -29,23 +30,27 @@ export const DEFAULT_SETTINGS: Deployment = {
     targets: DEFAULT_TARGETS,
 };
 
-const RANGES = {
-    intervalMs: [CONFIG.minIntervalMs, CONFIG.maxIntervalMs],
-    timeoutMs: [CONFIG.minTimeoutMs, CONFIG.maxTimeoutMs],
-} as const;
+function wholeNumber(min: number, max: number): v.GenericSchema<number> {
+    const message = `must be a whole number from ${min} to ${max}`;
+    return v.pipe(
+        v.number(message),
+        v.integer(message),
+        v.minValue(min, message),
+        v.maxValue(max, message),
+    );
+}
+
+export const TIMING = {
+    intervalMs: wholeNumber(CONFIG.minIntervalMs, CONFIG.maxIntervalMs),
+    timeoutMs: wholeNumber(CONFIG.minTimeoutMs, CONFIG.maxTimeoutMs),
+};
 
 /** What is wrong with a value for this key, or null if nothing is. */
 export function timingFault(
-    key: keyof typeof RANGES,
+    key: keyof typeof TIMING,
     value: unknown,
 ): string | null {
-    const [min, max] = RANGES[key];
-    const valid =
-        typeof value === "number" &&
-        Number.isInteger(value) &&
-        value >= min &&
-        value <= max;
-    return valid ? null : `must be a whole number from ${min} to ${max}`;
+    return v.safeParse(TIMING[key], value).issues?.[0].message ?? null;
 }
 
 export function cappedTimeoutMs({ intervalMs, timeoutMs }: Timing): number {

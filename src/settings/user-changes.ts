@@ -1,13 +1,13 @@
 // The user's settings are kept as differences from config.json, so that what
 // the deployer changes later still arrives.
 import { CONFIG } from "../model/config";
+import type { Plan } from "../model/plan";
 import { DETECTED_GATEWAY, type Target } from "../model/target";
-import type { Plan } from "../engine/state/app-state";
-import { planOf, type Settings } from "./settings";
 import { claimName } from "./lists/target-entries";
+import { planOf, type Settings } from "./settings";
 
 const EDITABLE = ["name", "role", "method", "pinned"] as const;
-export type Edit = Partial<Pick<Target, (typeof EDITABLE)[number]>>;
+type Edit = Partial<Pick<Target, (typeof EDITABLE)[number]>>;
 
 export interface UserChanges extends Partial<Omit<Settings, "targets">> {
     readonly added: readonly Target[];

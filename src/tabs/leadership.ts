@@ -1,4 +1,4 @@
-import type { ElectionMessage } from "./election";
+import { Election, type ElectionMessage } from "./election";
 
 export interface Candidate {
     readonly tabId: string;
@@ -70,11 +70,10 @@ async function holdLock(
     }
 }
 
-async function holdElection(
+function holdElection(
     channel: BroadcastChannel,
     { tabId, onChange, everySecond }: Candidate,
-): Promise<void> {
-    const { Election } = await import("./election");
+): void {
     const election = new Election({
         tabId,
         onChange,

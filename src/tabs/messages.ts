@@ -1,32 +1,46 @@
-import type { AppState } from "../engine/state/app-state";
-import type { LoadTest } from "../model/load-test";
-import type { Measurement } from "../measure/messages";
-import type { Choices } from "../settings/stored/saved-settings";
+import type { Checkpoint } from "../engine";
+import type { Command, Measurement } from "../model/measurement";
+import type { Status } from "../model/status";
 import type { Deployment } from "../settings/settings";
+import type { Choices } from "../settings/stored/saved-settings";
+import type { StatusChanges } from "./status-changes";
 
 /** Tabs of different releases can be open together. Raise this when a shape changes. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 
-/** Every tab applies the same events to its own state, and so stays in step. */
-export type SharedEvent =
-    | Measurement
-    | { type: "pause"; paused: boolean }
+/** What any tab may tell all others. */
+export type TabEvent =
     | { type: "settings"; deployed: Deployment; choices: Choices }
-    | { type: "load"; test: LoadTest }
+    /** Why history is not being saved, if it is not. */
     | { type: "storage"; fault: string | null }
-    | { type: "cleared" | "normal" | "remarked" };
+    /** The stored history has been deleted, or a note in it changed. */
+    | { type: "cleared" | "remarked" };
 
-export interface Snapshot {
+/** All that a tab needs to mirror the leader. */
+interface Snapshot {
     type: "snapshot";
+    leaderId: string;
     /** Null for every tab. */
     forTabId: string | null;
-    state: AppState;
+    status: Status;
+    checkpoint: Checkpoint;
+    storageFault: string | null;
     deployed: Deployment;
     choices: Choices;
 }
 
+interface StatusUpdate {
+    type: "status";
+    leaderId: string;
+    changes: StatusChanges;
+    /** What led to it. A mirror only keeps them, in case it has to take over. */
+    measurements: readonly Measurement[];
+}
+
 export type TabMessage =
-    | SharedEvent
-    /** `deployed` is the config.json that a new tab has just read, if it could. */
-    | { type: "hello"; tabId: string; deployed: Deployment | null }
-    | Snapshot;
+    | TabEvent
+    | Snapshot
+    | StatusUpdate
+    | { type: "command"; command: Command }
+    /** Asks for a snapshot. `deployed` is the config.json that a new tab has just read, if it could. */
+    | { type: "hello"; tabId: string; deployed: Deployment | null };

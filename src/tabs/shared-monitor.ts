@@ -1,57 +1,61 @@
-import {
-    acceptAsNormal,
-    applyPlan,
-    clearSamples,
-    createState,
-    setGatewayUrl,
-    setPaused,
-    type AppState,
-} from "../engine/state/app-state";
-import { CONFIG } from "../model/config";
-import { testDuring, withLoadTest } from "../model/load-test";
-import { applyRound, probeSteps } from "../engine/judge";
+import { Engine } from "../engine";
 import { ProbeClient } from "../measure/page/probe-client";
+import type { Command, Measurement } from "../model/measurement";
+import type { KnownNetwork } from "../model/network";
+import type { Round } from "../model/sample";
+import type { Status } from "../model/status";
+import type { Deployment } from "../settings/settings";
+import type { SettingsStore } from "../settings/settings-store";
 import { deploymentName } from "../settings/stored/local-store";
 import { randomId } from "../settings/stored/random-id";
-import type { SettingsStore } from "../settings/settings-store";
 import { seekLeadership } from "./leadership";
-import {
-    PROTOCOL,
-    type SharedEvent,
-    type Snapshot,
-    type TabMessage,
-} from "./messages";
-import { StepQueue } from "./step-queue";
+import { PROTOCOL, type TabEvent, type TabMessage } from "./messages";
+import { outrankOlderTabs } from "./older-tabs";
+import { Standby } from "./standby";
+import { changesBetween, withChanges } from "./status-changes";
 import { WakeGate } from "./wake-gate";
 
-type Listener = (change: SharedEvent | Snapshot) => void;
+/** What is new, beside the Status itself. */
+export interface News {
+    /** A round that has just been measured. */
+    readonly round: Round | null;
+    /** The worker has just reported, so measuring goes on. */
+    readonly measuring: boolean;
+    /** A `snapshot` means that this tab has joined another's monitor, or caught up with it. */
+    readonly event: TabEvent["type"] | "snapshot" | null;
+}
 
-const isMeasured = ({ type }: SharedEvent): boolean =>
-    type === "round" || type === "probes";
+type Listener = (status: Status, news: News) => void;
 
-/** One monitor for all tabs of a deployment. The leader probes; the others mirror it. */
+/** One monitor for all tabs of a deployment. The leader measures and runs the engine; the others mirror its Status. */
 export class SharedMonitor {
-    readonly state: AppState;
+    status: Status;
+    /** Why history is not being saved, if it is not. */
+    storageFault: string | null = null;
     readonly probes: ProbeClient;
-    leading = false;
-    /** When this tab last took the lead. Infinity while it follows. */
-    leadingSinceMs = Infinity;
-    private readonly listeners = new Set<Listener>();
-    private readonly gate = new WakeGate<SharedEvent>(() => performance.now());
-    private readonly queue = new StepQueue();
-    private outrank: Promise<(() => void) | void> | undefined;
     readonly tabId = randomId();
+    private role: Engine | Standby;
+    private readonly listeners = new Set<Listener>();
+    private readonly gate = new WakeGate<readonly Measurement[]>(() =>
+        performance.now(),
+    );
+    private outrank: (() => void) | undefined;
     private readonly name = `${deploymentName()}:tabs-${PROTOCOL}`;
     private readonly channel = new BroadcastChannel(this.name);
 
     constructor(
         private readonly settings: SettingsStore,
+        knownNetworks: readonly KnownNetwork[],
         private readonly onCrash: () => void,
     ) {
-        this.state = createState(settings.plan);
+        const { status, checkpoint } = Engine.start(
+            settings.plan,
+            knownNetworks,
+        );
+        this.status = status;
+        this.role = new Standby(checkpoint);
         this.probes = new ProbeClient(
-            (report) =>
-                this.gate.pass(report).forEach((event) => this.measured(event)),
+            (measurements) => this.measured(measurements),
             onCrash,
         );
         settings.onChange = (): void => this.shareSettings();
@@ -59,19 +63,18 @@ export class SharedMonitor {
 
     /** With `freshConfig`, this tab's config.json replaces that of older tabs. */
     start(freshConfig: boolean): void {
-        const { tabId } = this;
         this.channel.onmessage = ({ data }: MessageEvent<TabMessage>): void =>
             this.receive(data);
-        this.post({
-            type: "hello",
-            tabId,
-            deployed: freshConfig ? this.settings.deployed : null,
-        });
+        this.sayHello(freshConfig ? this.settings.deployed : null);
         seekLeadership(this.name, {
-            tabId,
-            onChange: (leading) => this.lead(leading),
+            tabId: this.tabId,
+            onChange: (leading) => (leading ? this.lead() : this.stepDown()),
             everySecond: (listener) => this.probes.everySecond(listener),
         }).catch(this.onCrash);
+    }
+
+    get leading(): boolean {
+        return this.role instanceof Engine;
     }
 
     /** Not just after this tab was frozen, when another may have taken over. */
@@ -79,30 +82,128 @@ export class SharedMonitor {
         return this.leading && !this.gate.inDoubt;
     }
 
-    /** Listeners are called, in order, after each change has been applied. Returns a function that removes it. */
+    /** Listeners are called, in order, after each change. Returns a function that removes it. */
     listen(listener: Listener): () => void {
         this.listeners.add(listener);
         return () => void this.listeners.delete(listener);
     }
 
-    /** Applies an event here and in every other tab. Only measurements can take a moment. */
-    share(event: SharedEvent): void {
-        this.post(event);
-        this.apply(event);
+    /** Gives a command to the engine, in whichever tab that is. */
+    send(command: Command): void {
+        if (!this.leading) this.post({ type: "command", command });
+        this.receive({ type: "command", command });
     }
 
-    /** A round that met a load test is neither drawn nor stored. */
-    private measured(event: SharedEvent): void {
-        const round = event.type === "round" && event.round;
-        if (
-            !round ||
-            !testDuring(
-                this.state.loadTests,
-                round.timeMs,
-                round.timeMs + round.intervalMs,
-            )
-        )
-            this.share(event);
+    /** Tells every tab, this one included. */
+    share(event: TabEvent): void {
+        this.post(event);
+        this.receive(event);
+    }
+
+    private measured(measurements: readonly Measurement[]): void {
+        for (const batch of this.gate.pass(measurements)) this.apply(batch);
+        if (this.leading) this.outrank?.();
+    }
+
+    private apply(
+        measurements: readonly Measurement[],
+        event: News["event"] = null,
+    ): void {
+        if (!(this.role instanceof Engine))
+            return event ? this.tell(this.status, event) : undefined;
+        const status = this.role.apply(measurements);
+        this.post({
+            type: "status",
+            leaderId: this.tabId,
+            changes: changesBetween(this.status, status),
+            measurements,
+        });
+        this.steer(status);
+        this.tell(status, event);
+    }
+
+    private steer(status: Status | null): void {
+        this.probes.follow(status);
+        if (!status || status.paused) this.gate.reset();
+    }
+
+    private tell(status: Status, event: News["event"]): void {
+        const before = event === "snapshot" ? status : this.status;
+        this.status = status;
+        const round =
+            status.lastRound === before.lastRound ? null : status.lastRound;
+        const news = { round, measuring: status.clock !== before.clock, event };
+        for (const listener of this.listeners) listener(this.status, news);
+    }
+
+    private receive(message: TabMessage): void {
+        const { role } = this;
+        switch (message.type) {
+            case "hello":
+                if (!this.leading) return;
+                if (message.deployed) {
+                    this.settings.deployed = message.deployed;
+                    this.shareSettings();
+                }
+                return this.sendSnapshot(message.tabId);
+            case "snapshot":
+                if (
+                    this.leading ||
+                    (message.forTabId ?? this.tabId) !== this.tabId
+                )
+                    return;
+                this.role = new Standby(message.checkpoint, message.leaderId);
+                this.storageFault = message.storageFault;
+                this.settings.adopt(message);
+                return this.tell(message.status, "snapshot");
+            case "status":
+                if (
+                    role instanceof Engine ||
+                    role.leaderId !== message.leaderId
+                )
+                    return;
+                if (role.addBatch(message.measurements)) this.sayHello();
+                return this.tell(
+                    withChanges(this.status, message.changes),
+                    null,
+                );
+            case "command":
+                return role instanceof Engine
+                    ? this.apply([message.command])
+                    : role.addCommand(message.command);
+            case "settings":
+                this.settings.adopt(message);
+                return this.apply(
+                    [{ type: "plan", plan: this.settings.plan }],
+                    "settings",
+                );
+            case "cleared":
+                return this.apply([{ type: "clear" }], "cleared");
+            case "storage":
+                this.storageFault = message.fault;
+                return this.tell(this.status, "storage");
+            case "remarked":
+                return this.tell(this.status, "remarked");
+        }
+    }
+
+    private lead(): void {
+        if (this.role instanceof Standby) this.role = this.role.takeOver();
+        this.outrank ??= outrankOlderTabs(deploymentName(), this.tabId);
+        // The settings may have changed while no tab was leading.
+        this.status = this.role.apply([
+            { type: "plan", plan: this.settings.plan },
+        ]);
+        this.sendSnapshot(null);
+        this.steer(this.status);
+        this.tell(this.status, null);
+    }
+
+    private stepDown(): void {
+        if (this.role instanceof Engine)
+            this.role = new Standby(this.role.checkpoint);
+        this.steer(null);
+        this.sayHello();
     }
 
     private shareSettings(): void {
@@ -110,122 +211,22 @@ export class SharedMonitor {
         this.share({ type: "settings", deployed, choices });
     }
 
-    private lead(leading: boolean): void {
-        this.queue.finish();
-        this.leading = leading;
-        this.leadingSinceMs = leading
-            ? Math.min(this.leadingSinceMs, Date.now())
-            : Infinity;
-        if (leading)
-            this.outrank ??= import("./older-tabs").then(
-                (part) => part.outrankOlderTabs(deploymentName(), this.tabId),
-                this.onCrash,
-            );
-        if (leading) this.sendSnapshot(null);
-        else this.post({ type: "hello", tabId: this.tabId, deployed: null });
-        this.steerProbes();
-    }
-
-    private receive(message: TabMessage): void {
-        if (message.type === "hello") {
-            if (!this.leading) return;
-            if (message.deployed) {
-                this.settings.deployed = message.deployed;
-                this.shareSettings();
-            }
-            this.sendSnapshot(message.tabId);
-        } else if (message.type === "snapshot") {
-            if (this.leading || (message.forTabId ?? this.tabId) !== this.tabId)
-                return;
-            this.queue.finish();
-            Object.assign(this.state, message.state);
-            this.settings.adopt(message);
-            this.tell(message);
-        } else if (!this.leading || !isMeasured(message)) {
-            this.apply(message);
-        }
-    }
-
-    private apply(event: SharedEvent): void {
-        const { queue } = this;
-        queue.add(this.steps(event), () => this.tell(event));
-        // A hidden page's timers are throttled.
-        if (
-            isMeasured(event) &&
-            this.state.hosts.length > CONFIG.fewHosts &&
-            !document.hidden
-        )
-            queue.proceed();
-        else queue.finish();
-    }
-
-    private *steps(event: SharedEvent): Generator<void> {
-        const { state } = this;
-        switch (event.type) {
-            case "round":
-                applyRound(state, event.round);
-                break;
-            case "probes":
-                yield* probeSteps(state, event.batch);
-                void this.outrank?.then((announce) => announce?.());
-                this.quicken();
-                break;
-            case "load":
-                state.loadTests = withLoadTest(state.loadTests, event.test);
-                this.quicken();
-                break;
-            case "normal":
-                acceptAsNormal(state);
-                break;
-            case "gateway":
-                setGatewayUrl(state, event.url);
-                break;
-            case "pause":
-                setPaused(state, event.paused);
-                this.steerProbes();
-                break;
-            case "settings":
-                this.settings.adopt(event);
-                applyPlan(state, this.settings.plan);
-                this.steerProbes();
-                break;
-            case "storage":
-                state.storageFault = event.fault;
-                break;
-            case "cleared":
-                clearSamples(state);
-        }
-    }
-
-    private tell(change: SharedEvent | Snapshot): void {
-        for (const listener of this.listeners) listener(change);
-    }
-
-    private quicken(): void {
-        const { loadTests, diagnosis } = this.state;
-        const test = testDuring(loadTests, Date.now());
-        if (this.leading)
-            this.probes.quicken(
-                (test ? test.running : diagnosis?.quickRouter.on) ?? false,
-                test?.running ?? false,
-            );
-    }
-
-    private steerProbes(): void {
-        if (this.leading && !this.state.paused)
-            return this.probes.run(this.state);
-        this.probes.stop();
-        this.gate.reset();
+    private sayHello(deployed: Deployment | null = null): void {
+        this.post({ type: "hello", tabId: this.tabId, deployed });
     }
 
     private sendSnapshot(forTabId: string | null): void {
-        // The other tabs have been sent these events, and must not miss what they do.
-        this.queue.finish();
+        if (!(this.role instanceof Engine)) return;
+        const { status, storageFault, tabId: leaderId } = this;
         const { deployed, choices } = this.settings;
+        const { checkpoint } = this.role;
         this.post({
             type: "snapshot",
+            leaderId,
             forTabId,
-            state: this.state,
+            status,
+            checkpoint,
+            storageFault,
             deployed,
             choices,
         });

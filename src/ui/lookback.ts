@@ -1,11 +1,16 @@
-import type { AppState } from "../engine/state/app-state";
-import { CONFIG } from "../model/config";
 import type { RangeData } from "../history/query/range-data";
-import type { Range } from "../history/query/source";
+import {
+    liveSource,
+    unstoredMs,
+    type Range,
+    type Source,
+} from "../history/query/source";
 import type { Recording } from "../history/store/database";
+import { CONFIG } from "../model/config";
+import { HOUR_MS } from "../model/span";
 import { deploymentName } from "../settings/stored/local-store";
+import type { SharedMonitor } from "../tabs/shared-monitor";
 
-const HOUR_MS = 3_600_000;
 export const SPANS = [
     { label: "5 min", spanMs: CONFIG.windowMs },
     { label: "1 h", spanMs: HOUR_MS },
@@ -24,7 +29,16 @@ export class Lookback {
     busy = false;
     readonly choiceListeners: (() => void)[] = [];
 
-    constructor(readonly state: AppState) {}
+    constructor(private readonly monitor: SharedMonitor) {}
+
+    /** Where to read what the page is looking at. */
+    get source(): Source {
+        const { database, recording } = this;
+        if (recording) return { database, live: null };
+        const { status, storageFault } = this.monitor;
+        const memoryMs = storageFault ? CONFIG.windowMs : unstoredMs(status);
+        return liveSource(database, status, Date.now() - memoryMs);
+    }
 
     get database(): string {
         return this.recording?.database ?? deploymentName();

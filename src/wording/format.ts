@@ -1,3 +1,4 @@
+import type { TimeTotals } from "../model/figures/time-totals";
 import { bandOf } from "../model/latency-band";
 
 export const NO_FIGURE = "–";
@@ -65,4 +66,16 @@ export function listNames(names: readonly string[]): string {
     return shown.length < 2
         ? shown.join()
         : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+export const capitalised = (text: string): string =>
+    text.charAt(0).toUpperCase() + text.slice(1);
+
+/** The share of the time that counts in which the line was not down, or not down for `downMs`. */
+export function availabilityText(
+    time: TimeTotals,
+    downMs = time.downMs,
+): string {
+    const countedMs = time.measuredMs - time.leftOutMs;
+    return formatShare(countedMs - downMs, countedMs);
 }

@@ -1,18 +1,12 @@
 // The incidents of a stretch of time, told in one sentence.
-import { countOf, formatDropTime, formatDuration } from "./format";
+import type { Symptom } from "../model/fault";
 import { sum } from "../model/figures/statistics";
-import {
-    sideOf,
-    type Incident,
-    type Side,
-    type Symptom,
-} from "../model/incident";
+import { downMsIn } from "../model/figures/time-totals";
+import { sideOf, type Incident } from "../model/incident";
+import { unionMs } from "../model/span";
+import { capitalised, countOf, formatDropTime, formatDuration } from "./format";
+import { SIDE_WORDS } from "./places";
 
-const SIDE_WORDS: Record<Side, string> = {
-    provider: "on your provider's side",
-    home: "in your own network",
-    unplaced: "at a place that could not be told",
-};
 const SPELLS: Record<Symptom, string> = {
     down: "DNS down",
     lossy: "losing packets",
@@ -24,11 +18,9 @@ const isOutage = ({ symptom, verdict }: Incident): boolean =>
     symptom === "down" && verdict !== "dns";
 const dropsIn = (incidents: readonly Incident[]): number =>
     sum(incidents.map(({ drops }) => drops?.length ?? 1));
-const capital = (text: string): string =>
-    text.replace(/^./, (first) => first.toUpperCase());
 
 /** Takes incidents of the connection, oldest first. Empty if there are none. */
-export function storyOf(
+export function recapOf(
     incidents: readonly Incident[],
     clock: (timeMs: number) => string,
 ): string {
@@ -48,7 +40,7 @@ export function storyOf(
         leftOut > 0 ? `${countOf(leftOut, "incident")} of your own doing` : "",
     ];
     return sentences
-        .flatMap((sentence) => (sentence ? `${capital(sentence)}.` : []))
+        .flatMap((sentence) => (sentence ? `${capitalised(sentence)}.` : []))
         .join(" ");
 }
 
@@ -59,7 +51,9 @@ function dropSentence(
     const [first] = outages;
     if (!first) return "";
     const count = dropsIn(outages);
-    const length = formatDropTime(sum(outages.map(({ downMs }) => downMs)));
+    const length = formatDropTime(
+        downMsIn(outages, { startMs: -Infinity, endMs: Infinity }),
+    );
     const place = placesOf(outages, dropsIn);
     return count === 1
         ? `1 drop at ${clock(first.startMs)}, for ${length}${soFar(first)}${place}`
@@ -73,9 +67,7 @@ function spellSentence(
 ): string {
     const [first] = spells;
     if (!first) return "";
-    const length = formatDuration(
-        sum(spells.map(({ startMs, endMs }) => endMs - startMs)),
-    );
+    const length = formatDuration(unionMs(spells));
     const place =
         first.verdict === "dns" ? "" : placesOf(spells, ({ length }) => length);
     return spells.length === 1
@@ -91,7 +83,7 @@ function placesOf(
     count: (some: readonly Incident[]) => number,
 ): string {
     const places = Object.entries(SIDE_WORDS)
-        .map(([side, words]) => ({
+        .map(([side, { page: words }]) => ({
             words,
             count: count(incidents.filter((one) => sideOf(one) === side)),
         }))

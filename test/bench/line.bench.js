@@ -123,7 +123,7 @@ test.for(Object.entries(FAULTS))("%s", async ([name, fault], { expect }) => {
     }
 
     // The scenario generator must make of this fault what real TCP does.
-    const modelled = modelledStream(fault);
+    const modelled = await modelledStream(fault);
     streams[name] = {};
     for (const [key, figure] of Object.entries(modelled)) {
         const real = median(runs.map(({ stream }) => stream[key]));

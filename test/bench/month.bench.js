@@ -37,28 +37,26 @@ function fastForward() {
             );
             const timeMs = nowMs;
             nowMs += 2000;
-            const ended = [...samples].map(
-                ([hostId, { latencyMs }], index) => ({
-                    hostId,
-                    sentMs: timeMs + 40 * index,
-                    outcome: latencyMs ? "answered" : "abandoned",
-                    elapsedMs: latencyMs ?? 1000,
-                }),
-            );
-            const batch = {
-                nowMs,
-                online: true,
-                probes: ended,
-                checks: [],
-                latest: samples,
-            };
-            probes.onmessage({ data: { type: "probes", batch } });
-            probes.onmessage({
-                data: {
-                    type: "round",
-                    round: { timeMs, intervalMs: 2000, samples },
+            const ended = [...samples].map(([hostId, sample], index) => ({
+                type: "probe",
+                hostId,
+                sentMs: timeMs + 40 * index,
+                outcome: sample.latencyMs ? "answered" : "abandoned",
+                elapsedMs: sample.latencyMs ?? 1000,
+                turn: { roundMs: timeMs, sample },
+            }));
+            const measurements = [
+                ...ended,
+                {
+                    type: "clock",
+                    nowMs,
+                    setBackMs: 0,
+                    online: true,
+                    busy: false,
                 },
-            });
+                { type: "round", timeMs, intervalMs: 2000 },
+            ];
+            probes.onmessage({ data: { type: "measured", measurements } });
             if (round % 450 === 0)
                 await new Promise((resolve) => setTimeout(resolve, 5));
         }

@@ -11,6 +11,7 @@ export const hostUrls = (count) =>
 export async function onStage({ hosts = 24, headers, ...options }, action) {
     const world = await createWorld({
         config: { detectGateway: false, targets: hostUrls(hosts) },
+        own: true,
         ...options,
     });
     world.internet.set("*", { delayMs: DELAY_MS, headers });

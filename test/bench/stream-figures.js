@@ -39,9 +39,9 @@ export function streamFigures(probes, fromMs, toMs) {
 }
 
 /** The median of several runs, since a short fault has only a dozen lone probes. */
-export function modelledStream(fault) {
-    const runs = Array.from({ length: 9 }, (_, seed) =>
-        playFault(fault, seed + 1),
+export async function modelledStream(fault) {
+    const runs = await Promise.all(
+        Array.from({ length: 9 }, (_, seed) => playFault(fault, seed + 1)),
     );
     return Object.fromEntries(
         Object.keys(runs[0]).map((key) => [
@@ -51,7 +51,7 @@ export function modelledStream(fault) {
     );
 }
 
-function playFault({ place, conditions, forS }, seed) {
+async function playFault({ place, conditions, forS }, seed) {
     // As on the link, each run meets the rounds in another phase.
     const startMs = 30_000 + 730 * seed;
     const endMs = startMs + 1000 * forS;
@@ -67,6 +67,6 @@ function playFault({ place, conditions, forS }, seed) {
     const probes = [];
     const player = new Player(HOSTS.map(asTarget), send);
     player.onProbe = (probe) => probes.push(probe);
-    player.playUntil(endMs + 10_000);
+    await player.playUntil(endMs + 10_000);
     return streamFigures(probes, startMs, endMs);
 }

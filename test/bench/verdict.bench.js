@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
+import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import {
     BASELINES,
     calmScenario,
     DEADLINES_MS,
+    inTurn,
     judge,
     playCalm,
 } from "../network/model/scenarios.js";
-import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import { median, quantile } from "./figures.js";
 
 /** The rules were tuned on other seeds. */
@@ -15,10 +16,8 @@ const CAUSES = ["local", "modem", "isp", "connection", "service"];
 const percent = (results, accept) =>
     Number(((100 * results.filter(accept).length) / results.length).toFixed(1));
 
-test("the cause and symptom of 2,000 simulated faults", () => {
-    const results = Array.from({ length: 2000 }, (_, index) =>
-        judge(FIRST_SEED + index),
-    );
+test("the cause and symptom of 2,000 simulated faults", async () => {
+    const results = await inTurn(2000, (index) => judge(FIRST_SEED + index));
     const count = (expected, logged) =>
         results.filter(
             (result) =>
@@ -74,14 +73,17 @@ test("the cause and symptom of 2,000 simulated faults", () => {
     expect(figuresOf(results).loggedRight).toBeGreaterThanOrEqual(98);
 });
 
-test("faults that look like someone else's", () => {
-    const rows = Object.keys(BLAME_CASES).map((name) => {
-        const results = Array.from(
-            { length: 100 },
-            (_, index) => playBlameCase(name, FIRST_SEED + index).right,
+test("faults that look like someone else's", async () => {
+    const rows = [];
+    for (const name of Object.keys(BLAME_CASES)) {
+        const results = await inTurn(100, (index) =>
+            playBlameCase(name, FIRST_SEED + index),
         );
-        return { name, loggedRight: percent(results, Boolean) };
-    });
+        rows.push({
+            name,
+            loggedRight: percent(results, ({ right }) => right),
+        });
+    }
     console.table(rows);
     expect(
         rows.reduce((total, { loggedRight }) => total + loggedRight, 0) /
@@ -89,14 +91,16 @@ test("faults that look like someone else's", () => {
     ).toBeGreaterThanOrEqual(95);
 });
 
-test("false incidents in a calm week on each kind of line", () => {
+test("false incidents in a calm week on each kind of line", async () => {
     const hostCounts = [3, 5, 10, 22, 22, 22, 40];
-    const weeks = Object.keys(BASELINES).map((baseline, row) => {
-        const days = hostCounts.map((hostCount, day) =>
+    const baselines = Object.keys(BASELINES);
+    const weeks = await inTurn(baselines.length, async (row) => {
+        const baseline = baselines[row];
+        const days = await inTurn(hostCounts.length, (day) =>
             playCalm(
                 calmScenario(FIRST_SEED + 10 * row + day, {
                     baseline,
-                    hostCount,
+                    hostCount: hostCounts[day],
                 }),
                 86_400_000,
             ),

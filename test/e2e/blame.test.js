@@ -36,8 +36,8 @@ const NEW_ADDRESS = "192.0.2.44";
 const hop = (page, name) =>
     page.locator(`[data-hop=${name}]`).getAttribute("data-testimony");
 
-/** Runs a story on a page whose checks have worked, and whose hosts have baselines. */
-const onCalmPage = (options, story) =>
+/** Runs a scenario on a page whose checks have worked, and whose hosts have baselines. */
+const onCalmPage = (options, scenario) =>
     onLink(options, async (world) => {
         const page = await world.open();
         const verdicts = await watchVerdicts(page);
@@ -47,7 +47,7 @@ const onCalmPage = (options, story) =>
         const seen = async () => [
             ...new Set((await verdicts()).map(({ verdict }) => verdict)),
         ];
-        await story({ ...world, page, seen });
+        await scenario({ ...world, page, seen });
     });
 
 // The longest come first, so that those that run side by side end together.

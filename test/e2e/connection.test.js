@@ -35,24 +35,24 @@ test("the panel draws the line, tells of an outage afterwards, opens the large c
     for (const { url } of WITNESSES)
         internet.set(new URL(url).host, { delayMs: 10 });
     const page = await open();
-    const story = page.locator("[data-incident-count]");
-    await untilText(story, /^Quiet for \d\d s of measuring/);
+    const recap = page.locator("[data-incident-count]");
+    await untilText(recap, /^Quiet for \d\d s of measuring/);
     expect(await page.locator(".readings").innerText()).toMatch(
         /Latency\s+[78]\d ms.*Availability\s+100%\s+Router\s+[12]\d ms\s+Good for calls and streaming\. Fair for games/s,
     );
 
     internet.set("*", { hang: true });
     await untilVerdict(page, "isp down");
-    await untilText(story, "so far");
+    await untilText(recap, "so far");
     internet.set("*", { delayMs: 70 });
     await untilText(
-        story,
+        recap,
         /^1 drop at \d\d:\d\d, for [\d.]+ s, on your provider's side\. Quiet for/,
     );
     await sleep(1000);
     await page.reload();
-    await untilText(story, /^1 drop at/);
-    expect(await story.getAttribute("data-incident-count")).toBe("1");
+    await untilText(recap, /^1 drop at/);
+    expect(await recap.getAttribute("data-incident-count")).toBe("1");
     await untilText(figure(page, "availability"), /^[4-8]\d%$/);
     expect(await page.locator(".band-label").textContent()).toBe(
         "Provider's side down",
@@ -68,7 +68,7 @@ test("the panel draws the line, tells of an outage afterwards, opens the large c
     await button(page, "Close").click();
     await button(page, "Connection").click();
     await page.reload();
-    await untilText(story, /^1 drop at/);
+    await untilText(recap, /^1 drop at/);
     expect(await page.locator(".plot-area").isVisible()).toBe(false);
 });
 

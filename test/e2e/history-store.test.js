@@ -319,7 +319,7 @@ test("a clock set far ahead deletes nothing", async () => {
     const before = await stored();
     shiftableClock(world.site)(3 * 365 * DAY_MS);
     await world.open();
-    // The ledger is the last thing that tidying writes before it deletes.
+    // The order of writing is the last thing that tidying writes before it deletes.
     await expect
         .poll(() => storedStarts(blank, "days"), {
             timeout: 30_000,

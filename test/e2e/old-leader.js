@@ -1,5 +1,6 @@
 // Runs in the browser.
 import { Election } from "../../src/tabs/election";
+import { seekLeadership } from "../../src/tabs/leadership";
 
 const NAME = "netwatch:/:tabs-1";
 
@@ -20,4 +21,16 @@ export function seekOldLeadership() {
             channel.onmessage = ({ data }) => election.receive(data);
             setInterval(() => election.beat(), 1000);
         });
+}
+
+/** The second release seeks it as this one does, under its own name. */
+export function seekSecondLeadership() {
+    const name = "netwatch:/:tabs-2";
+    window.changes = [];
+    new BroadcastChannel(name).onmessage = ({ data }) =>
+        (window.notice = data.fault);
+    seekLeadership(name, {
+        tabId: "old",
+        onChange: (leading) => window.changes.push(leading),
+    });
 }

@@ -153,10 +153,8 @@ test(
             expect(Math.abs(downS - loggedS)).toBeLessThan(1);
             expect(downS).toBeGreaterThan(CUT_MS / 1000 - 20);
             // Beyond the rounds, only a drop that went on between them counts as measured.
-            const downInRoundsMs = incidents.flatMap((incident) =>
-                roundsMs.map((startMs) =>
-                    downMsIn(incident, { startMs, endMs: startMs + 2000 }),
-                ),
+            const downInRoundsMs = roundsMs.map((startMs) =>
+                downMsIn(incidents, { startMs, endMs: startMs + 2000 }),
             );
             expect(
                 total(connection.map(({ measured_s }) => measured_s)) - downS,

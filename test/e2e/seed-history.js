@@ -1,7 +1,8 @@
 // Runs in the browser.
 import { openDatabase } from "../../src/history/store/database";
 import { Recorder } from "../../src/history/store/recorder";
-import { DAY_MS, floorTo, HOUR_MS } from "../../src/history/store/records";
+import { floorTo } from "../../src/history/store/records";
+import { DAY_MS, HOUR_MS } from "../../src/model/span";
 import { seededRandom } from "../network/random.js";
 
 /**

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { seed } from "./in-page.js";
 import {
     button,
     createWorld,
@@ -123,4 +124,28 @@ test("zoom redraws, hover names a sample, and the logarithmic axis is remembered
     await page.reload();
     await row(page, "a").waitFor();
     expect(await page.getByLabel("Logarithmic axis").isChecked()).toBe(true);
+});
+
+test("on a calm line with a full window, every chart moves every round", async () => {
+    const world = await createWorld({ config: quick("ab") });
+    await seed(world, {
+        urls: ["https://a.test/", "https://b.test/"],
+        hours: 0.1,
+        untilAgoMs: 0,
+        usualMs: 10,
+    });
+    const page = await world.open();
+    await untilHealth(page, "healthy");
+    await page.locator(".plot-area svg").waitFor();
+    const pictures = () =>
+        page.evaluate(() => [
+            document.querySelector("[data-host=a] canvas").toDataURL(),
+            document.querySelector(".plot-area svg").innerHTML,
+        ]);
+    const seen = [new Set(), new Set()];
+    for (const endMs = Date.now() + 6000; Date.now() < endMs; await sleep(300))
+        (await pictures()).forEach((picture, chart) =>
+            seen[chart].add(picture),
+        );
+    expect(Math.min(...seen.map(({ size }) => size))).toBeGreaterThanOrEqual(5);
 });

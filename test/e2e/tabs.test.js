@@ -1,7 +1,14 @@
 import { expect, test } from "vitest";
 import { exportRows, timesOf } from "./exports.js";
 import { openBlank, runInPage } from "./in-page.js";
-import { button, createWorld, quick, sleep, untilStatus } from "./world.js";
+import {
+    button,
+    createWorld,
+    quick,
+    sleep,
+    until,
+    untilStatus,
+} from "./world.js";
 
 const steps = (timesMs) =>
     timesMs.slice(1).map((timeMs, index) => timeMs - timesMs[index]);
@@ -45,7 +52,7 @@ test.each([
     expect(new Set(stored).size).toBe(stored.length);
 });
 
-test("with a long list, whose rounds take several tasks, tabs stay in step and each round is stored once", async () => {
+test("with a long list, tabs stay in step and each round is stored once", async () => {
     const names = Array.from({ length: 51 }, (_, index) => `h${index}`);
     const { internet, open } = await createWorld({
         config: quick(names, { intervalMs: 2000 }),
@@ -99,4 +106,19 @@ test("a tab of the first protocol stands down for a newer one, and returns after
     ]);
     await page.close();
     await leads().toBe(true);
+});
+
+test("a tab of the second protocol stands down too, and does not take its lock back", async () => {
+    const world = await createWorld({ config: quick("a") });
+    const old = await openBlank(world);
+    await runInPage(old, "test/e2e/old-leader.js", "seekSecondLeadership");
+    await until(() => old.evaluate(() => window.changes), [true]);
+    const page = await world.open();
+    await sleep(8000);
+    expect(await old.evaluate(() => [window.changes, window.notice])).toEqual([
+        [true, false],
+        expect.stringContaining("newer NetWatch"),
+    ]);
+    await page.close();
+    await until(() => old.evaluate(() => window.changes), [true, false, true]);
 });

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
-import { expect, onTestFinished, vi } from "vitest";
+import axe from "axe-core";
+import { afterAll, expect, onTestFinished, vi } from "vitest";
 import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
 import { startSite } from "../network/site.js";
@@ -22,17 +22,29 @@ export function quick(names, extra = {}) {
     };
 }
 
+let shared;
+afterAll(async () => {
+    await shared?.browser?.close();
+    await shared?.internet.close();
+});
+
 /**
- * A simulated internet, the built site and a browser, all ended with the test.
+ * A simulated internet, the built site and a browser context, all ended with the test.
  * The site is also at netwatch.example and nas.lan. A page error fails the test.
+ * A file's tests share one browser, unless they give options for its launch or ask for their `own`.
  */
 export async function createWorld({
     config,
     context: contextOptions,
     ...launch
 } = {}) {
-    const internet = await startInternet();
+    const own = Object.keys(launch).length > 0;
+    const started = own
+        ? { internet: await startInternet() }
+        : (shared ??= { internet: await startInternet() });
+    const { internet } = started;
     const site = await startSite({ config });
+    internet.reset();
     internet.mount("netwatch.example", site.handler);
     internet.mount("nas.lan", site.handler);
     const options = {
@@ -45,13 +57,15 @@ export async function createWorld({
         internet,
         site,
         async launch() {
-            const started = await launchBrowser(internet, {
-                ...launch,
-                context: options,
-            });
-            world.context = launch.profile
-                ? started
-                : await started.newContext(options);
+            if (launch.profile)
+                world.context = await launchBrowser(internet, {
+                    ...launch,
+                    context: options,
+                });
+            else {
+                started.browser ??= await launchBrowser(internet, launch);
+                world.context = await started.browser.newContext(options);
+            }
             world.browser = world.context.browser();
             world.context.setDefaultTimeout(15_000);
             world.context.on("weberror", (error) =>
@@ -66,8 +80,8 @@ export async function createWorld({
     };
     await world.launch();
     onTestFinished(async () => {
-        await world.browser.close();
-        await Promise.all([internet.close(), site.close()]);
+        await (own ? world.browser : world.context).close();
+        await Promise.all([own && internet.close(), site.close()]);
         expect(errors).toEqual([]);
     });
     return world;
@@ -118,29 +132,27 @@ export async function watchAttribute(page, attribute) {
     return () => seen.jsonValue();
 }
 
-/** Notes every round that a page's worker reports in `window.rounds`, and every probe in `window.probes`. */
+/** Notes every round that a page measures in `window.rounds`, and every probe in `window.probes`. */
 export function tapRounds(context) {
     return context.addInitScript(() => {
         if (window.rounds) return;
         window.rounds = [];
         window.probes = [];
-        window.Worker = class extends Worker {
-            constructor(...args) {
-                super(...args);
-                this.addEventListener(
-                    "message",
-                    ({ data: { type, round, batch } }) => {
-                        if (type === "probes")
-                            window.probes.push(...batch.probes);
-                        if (type !== "round") return;
-                        window.firstRoundMs ??= performance.now();
-                        window.rounds.push({
-                            ...round,
-                            samples: Object.fromEntries(round.samples),
-                        });
-                    },
-                );
-            }
+        const { postMessage } = BroadcastChannel.prototype;
+        // The leading tab tells the others all that it measures.
+        BroadcastChannel.prototype.postMessage = function (message) {
+            postMessage.call(this, message);
+            if (message.type !== "status") return;
+            window.probes.push(
+                ...message.measurements.filter(({ type }) => type === "probe"),
+            );
+            const round = message.changes.parts.lastRound;
+            if (!round) return;
+            window.firstRoundMs ??= performance.now();
+            window.rounds.push({
+                ...round,
+                samples: Object.fromEntries(round.samples),
+            });
         };
     });
 }
@@ -158,8 +170,7 @@ export async function processesOf(browser) {
 }
 
 export async function expectAccessible(page) {
-    const { source } = createRequire(import.meta.url)("axe-core");
-    await page.evaluate(source);
+    await page.evaluate(axe.source);
     const { violations } = await page.evaluate(() => window.axe.run());
     const found = violations.flatMap(({ id, nodes }) =>
         nodes.map(({ target }) => `${id}: ${target}`),

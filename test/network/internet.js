@@ -57,6 +57,12 @@ export async function startInternet() {
         /** Puts a request handler, such as the site's, under a host name. */
         mount: (host, handler) => sites.set(host, handler),
         requestsTo: (host) => log.filter((entry) => entry.host === host),
+        /** Forgets all that was set and logged. */
+        reset() {
+            behaviours.clear();
+            sites.clear();
+            log.length = 0;
+        },
         close: () => Promise.all([plain.close(), tls.close(), far.close()]),
     };
 }

@@ -11,11 +11,19 @@ import { listen } from "./listen.js";
  *   outage  a behaviour for every request
  */
 export async function startSite({ config, folder = "dist", port } = {}) {
-    const site = { config, folder, files: {}, outage: null, log: [] };
+    const site = {
+        config,
+        folder,
+        files: {},
+        outage: null,
+        log: [],
+        timesMs: [],
+    };
     site.handler = (request, response) => {
         request.url = request.url.replace(/^\/(a|b|demo)\//, "/");
         const path = request.url.split("?")[0];
         site.log.push(path);
+        site.timesMs.push(Date.now());
         const special = site.outage ?? site.files[path];
         if (special) return behave(special, request, response);
         if (path === "/config.json" && site.config !== undefined) {

@@ -1,164 +1,163 @@
-import type { HostState } from "../state/host-state";
+// Puts a cause to each fault, and picks the one verdict that the page shows.
+import { isLineVerdict, type Fault, type Verdict } from "../../model/fault";
+import { DROPS_THAT_RECUR, SAME_INCIDENT_MS } from "../../model/incident";
+import type { Faults } from "../detectors/detect-faults";
+import type { RatedStream } from "../stream/rated-stream";
+import { isAnswered, sentBetween } from "../stream/reading";
+import type { Stream } from "../stream/stream";
+import { NO_WITNESSES, serviceVerdict, verdictOn } from "./cause";
 import {
-    DROPS_THAT_RECUR,
-    SAME_INCIDENT_MS,
-    SYMPTOMS,
-} from "../../model/incident";
-import { down } from "../detectors/drop";
-import type { LineNews } from "../stream/line-state";
-import type { ProbeBatch } from "../../core/line/probe";
-import { sentBetween } from "../stream/reading";
-import type { Trouble } from "../../core/line/trouble";
-import { followEpisode, isPending, type Episode } from "./placement";
+    awaitsRouter,
+    isPending,
+    placeFault,
+    type Placement,
+} from "./placement";
 import { nextQuickRouter, RESTED, type QuickRouter } from "./quick-router";
-import { findServiceTrouble } from "../../core/verdict/service-trouble";
-import { serviceVerdict } from "../../core/verdict/service-text";
-import { isUndecided, type Verdict } from "../../core/verdict/verdict";
-import { DNS_VERDICT } from "../../core/verdict/barrier-text";
-import { connectionVerdict, droppingVerdict } from "../../wording/faults";
+
+/** Loss is placed by odds, so the router is probed more often for this long even after a first answer. */
+const CHECK_LOSS_MS = 20_000;
 
 /** What one diagnosis must know from those before it. */
 export interface Diagnosis {
     readonly verdict: Verdict | null;
     readonly atMs: number;
-    readonly drops: Episode | null;
-    readonly impairment: Episode | null;
+    readonly drops: Placement | null;
+    readonly impairment: Placement | null;
     readonly quickRouter: QuickRouter;
     /** Some systems call themselves offline while the internet works. */
     readonly offline: "no" | "claimed" | "disproved";
 }
 
-export interface Fault {
-    readonly trouble: Trouble;
-    readonly verdict: Verdict;
-}
-
-export interface Findings {
-    readonly news: LineNews;
-    readonly faults: readonly Fault[];
+/** The faults of one look with their causes, for the log. */
+export interface Verdicts {
+    readonly drops: readonly Verdict[];
     /** The line is down, or keeps dropping. */
     readonly dropping: boolean;
-    readonly services: readonly Trouble[];
+    readonly dns: Verdict | null;
+    readonly impairment: Verdict | null;
+    /** Null during an outage, when nothing new is known of any service. */
+    readonly services: readonly Fault[] | null;
 }
 
-export function startDiagnosis(atMs: number): Diagnosis {
-    return {
+/** While `pathInDoubt`, no new impairment is named. */
+export function diagnose(
+    before: Diagnosis | null,
+    faults: Faults,
+    online: boolean,
+    pathInDoubt: boolean,
+): [Diagnosis, Verdicts] {
+    const { stream, outage } = faults;
+    const { nowMs } = stream;
+    const previous = before ?? {
         verdict: null,
-        atMs,
+        atMs: nowMs,
         drops: null,
         impairment: null,
         quickRouter: RESTED,
         offline: "no",
     };
-}
+    const offline = online ? "no" : nextOffline(previous, stream);
+    const place = (known: Placement | null, fault: Fault): Placement =>
+        placeFault(known, fault, stream, offline === "claimed");
+    const verdictOf = ({ fault, witnesses }: Placement): Verdict =>
+        verdictOn(fault, witnesses, stream);
 
-/** Puts a cause to what the line shows. While `pathInDoubt`, no new impairment is named. */
-export function diagnose(
-    previous: Diagnosis,
-    hosts: readonly HostState[],
-    news: LineNews,
-    batch: ProbeBatch,
-    pathInDoubt: boolean,
-): [Diagnosis, Findings] {
-    const { nowMs } = batch;
-    const offline = nextOffline(previous, news, batch);
-    const hearing = {
-        hosts,
-        nowMs,
-        bursts: news.bursts,
-        offline: offline === "claimed",
-    };
-    const faults: Fault[] = [];
-    const judge = (known: Episode | null, trouble: Trouble): Episode => {
-        const episode = followEpisode(known, trouble, hearing);
-        // Which incident an outage belongs to depends on its cause.
-        if (trouble !== news.outage || !isPending(episode, nowMs))
-            faults.push({
-                trouble,
-                verdict: connectionVerdict(trouble, episode.witnesses, news),
-            });
-        return episode;
-    };
     let { drops, impairment } = previous;
-    for (const drop of news.drops) drops = judge(drops, drop);
-    if (drops && !mayRecur(drops, news)) drops = null;
+    const dropVerdicts: Verdict[] = [];
+    for (const fault of faults.drops) {
+        drops = place(drops, fault);
+        // Which incident an outage belongs to depends on its cause.
+        if (fault !== outage || !isPending(drops, nowMs))
+            dropVerdicts.push(verdictOf(drops));
+    }
+    if (drops && !mayRecur(drops, stream)) drops = null;
     const impaired =
-        pathInDoubt && previous.verdict?.symptom !== news.impairment?.symptom
+        pathInDoubt && previous.verdict?.symptom !== faults.impairment?.symptom
             ? null
-            : news.impairment;
-    if (impaired) impairment = judge(impairment, impaired);
+            : faults.impairment;
+    if (impaired) impairment = place(impairment, impaired);
 
-    const recurring =
-        drops && drops.count >= DROPS_THAT_RECUR
-            ? droppingVerdict(drops.count, drops.best)
-            : null;
-    const current = news.outage ? drops : impaired && impairment;
-    const services = findServiceTrouble(news).sort(
-        (a, b) => SYMPTOMS.indexOf(a.symptom) - SYMPTOMS.indexOf(b.symptom),
-    );
-    const held =
-        previous.verdict?.cause === "service" ? null : previous.verdict;
-    let verdict = recurring ?? serviceVerdict(services, news.stream);
-    if (current && (news.outage || !recurring))
-        verdict = isPending(current, nowMs)
-            ? held
-            : (faults.at(-1)?.verdict ?? null);
-
-    if (news.dns && !news.outage) {
-        verdict = DNS_VERDICT;
-        faults.push({ trouble: down([], news.dns.startMs, nowMs), verdict });
+    const current = outage ? drops : impaired && impairment;
+    const repeated = drops && repeatedDrops(drops, stream);
+    const dns = faults.dns && verdictOn(faults.dns, NO_WITNESSES, stream);
+    let verdict = repeated ?? serviceVerdict(faults.services, stream);
+    if (current && (outage || !repeated)) {
+        const held = isLineVerdict(previous.verdict) ? previous.verdict : null;
+        verdict = isPending(current, nowMs) ? held : verdictOf(current);
     }
 
     const quickRouter = nextQuickRouter(
         previous.quickRouter,
         {
-            wanted: news.lossSuspected || needsRouter(current, drops, nowMs),
+            wanted: faults.suspected || needsRouter(current, drops, nowMs),
             calm: !current && !drops,
         },
         nowMs - previous.atMs,
     );
-    const dropping =
-        !!recurring || faults.some(({ trouble }) => trouble === news.outage);
     return [
-        { verdict, atMs: nowMs, drops, impairment, quickRouter, offline },
-        { news, faults, services, dropping },
+        {
+            verdict: dns ?? verdict,
+            atMs: nowMs,
+            drops,
+            impairment,
+            quickRouter,
+            offline,
+        },
+        {
+            drops: dropVerdicts,
+            dropping: !!repeated || dropVerdicts.some(({ over }) => !over),
+            dns,
+            impairment: impaired && impairment && verdictOf(impairment),
+            services: outage ? null : faults.services,
+        },
     ];
+}
+
+/** For the time between drops that keep coming. */
+function repeatedDrops(
+    { fault, count, best }: Placement,
+    stream: Stream,
+): Verdict | null {
+    return count >= DROPS_THAT_RECUR
+        ? verdictOn(
+              {
+                  ...fault,
+                  kind: "repeated-drops",
+                  cause: undefined,
+                  evidence: { count },
+              },
+              best,
+              stream,
+          )
+        : null;
 }
 
 /** The claim is false once a probe that was sent under it has been answered. */
 function nextOffline(
     { offline, atMs }: Diagnosis,
-    { stream }: LineNews,
-    { online }: ProbeBatch,
+    { readings }: Stream,
 ): Diagnosis["offline"] {
-    if (online) return "no";
     if (offline === "no") return "claimed";
-    const answered = sentBetween(stream.readings, atMs).some(
-        ({ probe }) => probe.outcome === "answered",
-    );
-    return answered ? "disproved" : offline;
+    return sentBetween(readings, atMs).some(isAnswered) ? "disproved" : offline;
 }
 
-function mayRecur({ trouble }: Episode, { horizonMs }: LineNews): boolean {
+function mayRecur({ fault }: Placement, { horizonMs }: RatedStream): boolean {
     return (
-        trouble.symptom === "down" &&
-        horizonMs - trouble.untilMs <= SAME_INCIDENT_MS
+        fault.symptom === "down" && horizonMs - fault.endMs <= SAME_INCIDENT_MS
     );
 }
 
 function needsRouter(
-    current: Episode | null,
-    drops: Episode | null,
+    current: Placement | null,
+    drops: Placement | null,
     nowMs: number,
 ): boolean {
-    // Loss is placed by odds, so a first finding is checked for a while.
     if (
-        current?.trouble.symptom === "lossy" &&
-        nowMs - current.foundMs < 20_000
+        current?.fault.symptom === "lossy" &&
+        nowMs - current.foundMs < CHECK_LOSS_MS
     )
         return true;
     return [current?.witnesses, drops?.best].some(
-        (witnesses) =>
-            witnesses?.gateway === "unsure" && isUndecided(witnesses),
+        (witnesses) => witnesses && awaitsRouter(witnesses),
     );
 }

@@ -1,62 +1,68 @@
+import type { Fault } from "../../model/fault";
+import { logLikelihood, sum } from "../../model/figures/statistics";
 import type { HostState } from "../state/host-state";
 import { baselineOf } from "../stream/baseline";
 import { isBehind, sentBetween, type Reading } from "../stream/reading";
-import type { Trouble } from "../../core/line/trouble";
-import { logLikelihood, sum } from "../../model/figures/statistics";
 
 /** How often a device's own web page is slow, and how common such devices are. */
 const OWN_LATE_SHARES = [
-    [0.002, 0.35],
-    [0.01, 0.4],
-    [0.025, 0.18],
-    [0.05, 0.06],
-    [0.1, 0.008],
-    [0.2, 0.002],
+    { own: 0.002, weight: 0.35 },
+    { own: 0.01, weight: 0.4 },
+    { own: 0.025, weight: 0.18 },
+    { own: 0.05, weight: 0.06 },
+    { own: 0.1, weight: 0.008 },
+    { own: 0.2, weight: 0.002 },
 ] as const;
 /** The loss may have begun this much earlier than it seems. */
 const ONSET_DOUBT_MS = 15_000;
 /** More would round the likelihoods down to nothing. */
 const MAX_PROBES = 500;
+/** A witness's probe counts as sent again from this delay on. With a margin past `hidingMs`, some retransmissions go unseen. */
+const MARGIN = { ms: 120, spreads: 4.5, hidingMs: 160 };
+/** Bounds on the shares of late probes, so that no one figure can settle it: the hosts' loss, the witness's in all, and what keeps it under suspicion. */
+const MOST = { loss: 0.25, late: 0.9, suspect: 0.08 };
 
 /** How much better the hosts' loss explains a witness's late probes than its own web page does. */
-export function lossOdds(host: HostState, { sinceMs, size }: Trouble): number {
+export function lossOdds(host: HostState, { startMs, size }: Fault): number {
     const readings = host.readings
         .filter(
             (reading) =>
                 reading.burstSize === 0 &&
-                (reading.mark === "on-time" || isBehind(reading)),
+                (reading.rating === "on-time" || isBehind(reading)),
         )
         .slice(-MAX_PROBES);
     // The baseline rests on far fewer probes than there are by now.
     const { medianMs, spreadMs } = baselineOf(
         readings.map(({ excessMs }) => excessMs),
     );
-    const marginMs = Math.max(120, 4.5 * spreadMs);
+    const marginMs = Math.max(MARGIN.ms, MARGIN.spreads * spreadMs);
     const lateIn = (part: readonly Reading[]): number =>
         part.filter(({ excessMs }) => excessMs > medianMs + marginMs).length;
-    const before = sentBetween(readings, -Infinity, sinceMs - ONSET_DOUBT_MS);
-    const during = sentBetween(readings, sinceMs);
+    const before = sentBetween(readings, -Infinity, startMs - ONSET_DOUBT_MS);
+    const during = sentBetween(readings, startMs);
     const [lateBefore, lateDuring] = [lateIn(before), lateIn(during)];
     const given = (loss: number): number =>
         sum(
             OWN_LATE_SHARES.map(
-                ([own, weight]) =>
+                ({ own, weight }) =>
                     weight *
                     Math.exp(
                         logLikelihood(lateBefore, before.length, own) +
                             logLikelihood(
                                 lateDuring,
                                 during.length,
-                                Math.min(0.9, own + loss * (1 - own)),
+                                Math.min(MOST.late, own + loss * (1 - own)),
                             ),
                     ),
             ),
         );
     // An uneven page hides some retransmissions. One that closes each connection risks two round trips.
-    const seen = Math.min(size, 0.25) * Math.min(1, 160 / marginMs) ** 2;
+    const seen =
+        Math.min(size, MOST.loss) *
+        Math.min(1, MARGIN.hidingMs / marginMs) ** 2;
     const odds = (given(seen) + given(1 - (1 - seen) ** 2)) / 2 / given(0);
     // One that is as often late as the hosts is not cleared by having been so before.
-    return lateDuring >= Math.min(size, 0.08) * during.length
+    return lateDuring >= Math.min(size, MOST.suspect) * during.length
         ? Math.max(1, odds)
         : odds;
 }

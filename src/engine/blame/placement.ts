@@ -1,22 +1,26 @@
-import type { HostState } from "../state/host-state";
+import type { Fault, Symptom, Testimony, Witnesses } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
-import type { Span, Trouble } from "../../core/line/trouble";
 import { isWitness } from "../../model/target";
-import { blame, isUndecided, type Witnesses } from "../../core/verdict/verdict";
-import {
-    mayBeElsewhere,
-    testify,
-    wasAnswering,
-    type Testimony,
-} from "./witness";
+import type { HostState } from "../state/host-state";
+import type { RatedStream } from "../stream/rated-stream";
+import { causeOf, isUndecided } from "./cause";
+import { mayBeElsewhere, testify, wasAnswering } from "./witness";
 
-/** One spell of one symptom, which can outlast the probes in memory. */
-export interface Episode {
-    readonly trouble: Trouble;
-    readonly sinceMs: number;
+/** How long a verdict waits for an unsure witness. Loss takes many probes to show in one host. */
+const PATIENCE_MS: Record<Symptom, number> = {
+    down: 5000,
+    lossy: 24_000,
+    slow: 6000,
+    unsteady: 6000,
+};
+
+/** The search for where one spell of one symptom lies. It can outlast the probes in memory. */
+export interface Placement {
+    readonly fault: Fault;
+    readonly startMs: number;
     /** When it was first noticed. */
     readonly foundMs: number;
-    /** How many separate times the trouble came. */
+    /** How many separate times the fault came. */
     readonly count: number;
     /** Those that were answering when it began. */
     readonly witnessIds: readonly string[];
@@ -25,60 +29,51 @@ export interface Episode {
     readonly best: Witnesses;
 }
 
-export interface Hearing {
-    readonly hosts: readonly HostState[];
-    readonly bursts: readonly Span[];
-    readonly offline: boolean;
-    readonly nowMs: number;
-}
-
-/** Continues or starts an episode, and hears the witnesses on it. */
-export function followEpisode(
-    previous: Episode | null,
-    trouble: Trouble,
-    { hosts, bursts, offline, nowMs }: Hearing,
-): Episode {
-    const pauseMs = trouble.sinceMs - (previous?.trouble.untilMs ?? -Infinity);
+/** Continues or starts a placement, and hears the witnesses on it. */
+export function placeFault(
+    previous: Placement | null,
+    fault: Fault,
+    { allHosts, bursts, nowMs }: RatedStream,
+    offline: boolean,
+): Placement {
+    const pauseMs = fault.startMs - (previous?.fault.endMs ?? -Infinity);
     const known =
-        previous?.trouble.symptom === trouble.symptom &&
-        pauseMs <= SAME_INCIDENT_MS
+        previous?.fault.symptom === fault.symptom && pauseMs <= SAME_INCIDENT_MS
             ? previous
             : null;
     const unbroken = pauseMs <= 0 ? known : null;
-    const sinceMs =
-        known && trouble.symptom !== "down" ? known.sinceMs : trouble.sinceMs;
-    const witnessIds = hosts
-        .filter(
-            (host) =>
-                isWitness(host.target) &&
-                (unbroken?.witnessIds.includes(host.target.id) ||
-                    wasAnswering(host, trouble.sinceMs)),
-        )
-        .map(({ target }) => target.id);
+    // Each drop is heard afresh, and an impairment as a whole.
+    const [startMs, earlier] =
+        fault.symptom === "down"
+            ? [fault.startMs, unbroken]
+            : [(known ?? fault).startMs, known];
+
+    const present = allHosts.filter(
+        (host) =>
+            isWitness(host.target) &&
+            (unbroken?.witnessIds.includes(host.target.id) ||
+                wasAnswering(host, fault.startMs)),
+    );
     const [gateway, modem] = ["gateway", "modem"].map((role) =>
-        hosts.find(
-            ({ target }) =>
-                target.role === role && witnessIds.includes(target.id),
-        ),
+        present.find(({ target }) => target.role === role),
     );
     const hear = (
         role: "gateway" | "modem",
         host?: HostState,
         beyond?: HostState,
     ): Testimony => {
+        if (!host) return "absent";
         const testimony = testify(
             host,
-            beyond,
-            { ...trouble, sinceMs },
-            bursts,
+            { ...fault, startMs },
+            { beyond, bursts },
         );
-        if (testimony === "suffering" && host && mayBeElsewhere(host, hosts))
+        if (testimony === "suffering" && mayBeElsewhere(host, allHosts))
             return "absent";
-        // What it said stands while it has nothing to add. Each drop is heard afresh.
-        const earlier = (trouble.symptom === "down" ? unbroken : known)
-            ?.witnesses[role];
-        return testimony === "unsure" && earlier && earlier !== "absent"
-            ? earlier
+        // What it said stands while it has nothing to add.
+        const said = earlier?.witnesses[role];
+        return testimony === "unsure" && said && said !== "absent"
+            ? said
             : testimony;
     };
     const witnesses = {
@@ -87,30 +82,31 @@ export function followEpisode(
         offline,
     };
     return {
-        trouble,
-        sinceMs,
+        fault,
+        startMs,
         foundMs: known?.foundMs ?? nowMs,
         count: (known?.count ?? 0) + (unbroken ? 0 : 1),
-        witnessIds,
+        witnessIds: present.map(({ target }) => target.id),
         witnesses,
         best:
-            known && blame(witnesses) === "connection" ? known.best : witnesses,
+            known && causeOf(witnesses) === "connection"
+                ? known.best
+                : witnesses,
     };
 }
 
+export const awaitsRouter = (witnesses: Witnesses): boolean =>
+    witnesses.gateway === "unsure" && isUndecided(witnesses);
+
 /** Whether its cause is worth waiting for a little longer. */
 export function isPending(
-    { trouble, foundMs, witnesses }: Episode,
+    { fault, foundMs, witnesses }: Placement,
     nowMs: number,
 ): boolean {
-    if (trouble.barrier) return false;
-    if (trouble.symptom === "down")
-        return isUndecided(witnesses) && nowMs - trouble.sinceMs < 5000;
-    const patienceMs = trouble.symptom === "lossy" ? 24_000 : 6000;
+    if (fault.cause) return false;
+    const patienceMs = PATIENCE_MS[fault.symptom];
+    if (fault.symptom === "down")
+        return isUndecided(witnesses) && nowMs - fault.startMs < patienceMs;
     // Only the router can be asked more often, so the modem is not waited for.
-    return (
-        witnesses.gateway === "unsure" &&
-        isUndecided(witnesses) &&
-        nowMs - foundMs < patienceMs
-    );
+    return awaitsRouter(witnesses) && nowMs - foundMs < patienceMs;
 }

@@ -1,4 +1,4 @@
-import { QUICK_ROUTER_MS } from "../../measure/worker/schedule";
+import { CONFIG } from "../../model/config";
 
 /** Whether the router is being probed more often, and how much longer it may be. */
 export interface QuickRouter {
@@ -6,7 +6,7 @@ export interface QuickRouter {
     readonly leftMs: number;
 }
 
-export const RESTED: QuickRouter = { on: false, leftMs: QUICK_ROUTER_MS };
+export const RESTED: QuickRouter = { on: false, leftMs: CONFIG.quickRouterMs };
 /** A whole allowance takes five calm minutes to earn. */
 const RECOVERY = 0.2;
 /** The next chance to stop can be this far off. */
@@ -18,6 +18,6 @@ export function nextQuickRouter(
     elapsedMs: number,
 ): QuickRouter {
     const changeMs = on ? -elapsedMs : calm ? RECOVERY * elapsedMs : 0;
-    const leftMs = Math.min(QUICK_ROUTER_MS, beforeMs + changeMs);
+    const leftMs = Math.min(CONFIG.quickRouterMs, beforeMs + changeMs);
     return { on: wanted && leftMs > RESERVE_MS, leftMs };
 }

@@ -1,41 +1,79 @@
 // The gateway and the modem show how far along the path a fault begins.
-import type { HostState } from "../state/host-state";
-import { usualMs, type Baseline } from "../stream/baseline";
-import { answerTimeMs } from "../../core/line/probe";
-import { sentBetween, type Reading } from "../stream/reading";
-import { findStandingDelay } from "../stream/standing-delay";
-import type { Span, Trouble } from "../../core/line/trouble";
-import { median, sum } from "../../model/figures/statistics";
+import type { Fault, Symptom, Testimony } from "../../model/fault";
+import { sum } from "../../model/figures/statistics";
+import { answerTimeMs } from "../../model/measurement";
+import type { Span } from "../../model/span";
 import { DETECTED_GATEWAY, isInternet } from "../../model/target";
+import type { HostState } from "../state/host-state";
+import { usualMs } from "../stream/baseline";
+import { isAnswered, medianExcessMs, sentBetween } from "../stream/reading";
+import { findStandingDelay } from "../stream/standing-delay";
 import { lossOdds } from "./loss-odds";
 
-export type Testimony =
-    | "fine"
-    | "suffering"
-    /** More probes may settle it. */
-    | "unsure"
-    /** There is no such witness, or it cannot speak to this fault. */
-    | "absent";
-
-const BEFORE_PROBES = 6;
-/** A witness suffers if it shows this share of the hosts' delay. */
-const SHARED_DELAY = 0.4;
+/** A witness must have answered half of this many probes, up to shortly before the fault, whose start is not exact. */
+const BEFORE = { probes: 6, marginMs: 1500 };
+/** It speaks from its probes of this long, and from its last few if it is being spared. */
+const LATELY = { probes: 3, dropMs: 30_000, impairedMs: 16_000 };
+/** In a drop: how much later than usual it is overdue, and the doubt about the drop's edges and its last answers. */
+const DROP = {
+    overdueMs: 150,
+    overdueSpreads: 5,
+    edgeMs: 100,
+    lastAnswerMs: 150,
+};
+/** A router that fails can answer for this much longer than the line. */
+const OUTLIVES_MS = 4000;
+/** In a queue: the share of the hosts' delay that it must show, the answers that takes, and the doubt in spreads. */
+const QUEUE = { sharedDelay: 0.4, answers: 3, doubt: 0.5, doubtOfOne: 3 };
 /** The odds that it takes to blame a witness for loss, and to clear one. The modem clears both. */
 const ODDS = { blame: 60, clearRouter: 25, clearModem: 40 };
 /** Of the faults beyond the router, about this share are the modem's. */
 const MODEM_SHARE = 0.2;
 
-const isAnswered = ({ probe }: Reading): boolean =>
-    probe.outcome === "answered";
+interface Context {
+    /** The next witness along the path. */
+    readonly beyond: HostState | undefined;
+    readonly bursts: readonly Span[];
+}
 
-/** Whether the host was answering just before trouble that began at `sinceMs`. */
+const QUESTIONS: Record<
+    Symptom,
+    (host: HostState, fault: Fault, context: Context) => Testimony
+> = {
+    down: onDrop,
+    lossy: onLoss,
+    slow: onQueue,
+    unsteady: onQueue,
+};
+
+export function testify(
+    host: HostState,
+    fault: Fault,
+    context: Context,
+): Testimony {
+    const { readings, learner } = host;
+    if (fault.symptom !== "down") {
+        // Traffic is passing through it, so only its own web page has stopped.
+        const lately = [
+            ...readings.slice(-LATELY.probes),
+            ...sentBetween(readings, fault.endMs - LATELY.impairedMs),
+        ];
+        if (!lately.some(isAnswered)) return "absent";
+        if (!learner.baseline) return "unsure";
+    }
+    return QUESTIONS[fault.symptom](host, fault, context);
+}
+
+/** Whether the host was answering just before a fault that began at `startMs`. */
 export function wasAnswering(
     { readings }: HostState,
-    sinceMs: number,
+    startMs: number,
 ): boolean {
-    const before = sentBetween(readings, -Infinity, sinceMs - 1500)
-        .filter((reading) => reading.mark !== "caught" || isAnswered(reading))
-        .slice(-BEFORE_PROBES);
+    const before = sentBetween(readings, -Infinity, startMs - BEFORE.marginMs)
+        .filter(
+            (reading) => reading.rating !== "excused" || isAnswered(reading),
+        )
+        .slice(-BEFORE.probes);
     // A page opened during the fault knows no "before", but an answer since is proof enough.
     if (before.length === 0) return readings.some(isAnswered);
     return (
@@ -67,81 +105,64 @@ export function mayBeElsewhere(
     );
 }
 
-/** `beyond` is the next witness along the path. */
-export function testify(
-    host: HostState | undefined,
-    beyond: HostState | undefined,
-    trouble: Trouble,
-    bursts: readonly Span[],
-): Testimony {
-    if (!host) return "absent";
-    if (trouble.symptom === "down") return onDrop(host, trouble);
-    // Traffic is passing through it, so only its own web page has stopped.
-    const lately = [
-        ...host.readings.slice(-3),
-        ...sentBetween(host.readings, trouble.untilMs - 16_000),
-    ];
-    if (!lately.some(isAnswered)) return "absent";
-    const { baseline } = host.learner;
-    if (!baseline) return "unsure";
-    return trouble.symptom === "lossy"
-        ? onLoss(host, beyond, trouble)
-        : onQueue(host.readings, baseline, trouble, bursts);
-}
-
 /** Was it answering while the hosts were not? A change of mind takes a while, as it may merely be back first. */
 function onDrop(
     { readings, learner }: HostState,
-    { sinceMs, untilMs }: Trouble,
+    { startMs, endMs }: Fault,
 ): Testimony {
     const dueMs =
         (usualMs(learner) ?? 0) +
-        Math.max(150, 5 * (learner.baseline?.spreadMs ?? 0));
+        Math.max(
+            DROP.overdueMs,
+            DROP.overdueSpreads * (learner.baseline?.spreadMs ?? 0),
+        );
     const fromMs = Math.min(
-        untilMs - 30_000,
-        readings.at(-3)?.probe.sentMs ?? Infinity,
+        endMs - LATELY.dropMs,
+        readings.at(-LATELY.probes)?.probe.sentMs ?? Infinity,
     );
     const votes = sentBetween(
         readings,
-        Math.max(fromMs, sinceMs + 100),
-        untilMs - 100,
+        Math.max(fromMs, startMs + DROP.edgeMs),
+        endMs - DROP.edgeMs,
     ).map(({ probe }) => {
-        const inside = (answerTimeMs(probe) ?? Infinity) < untilMs - 150;
+        const inside =
+            (answerTimeMs(probe) ?? Infinity) < endMs - DROP.lastAnswerMs;
         const behind = probe.outcome === "refused" || probe.elapsedMs > dueMs;
         return Number(inside) - Number(behind);
     });
+    const lastAnswerMs = Math.max(
+        ...readings.map(({ probe }) => answerTimeMs(probe) ?? -Infinity),
+    );
+    if (lastAnswerMs < startMs + OUTLIVES_MS && sum(votes.slice(-2)) === -2)
+        return "suffering";
     if (sum(votes) === 0) return "unsure";
     return sum(votes) > 0 ? "fine" : "suffering";
 }
 
 /** Was it later during the hosts' bursts than it is otherwise? */
 function onQueue(
-    readings: readonly Reading[],
-    { spreadMs }: Baseline,
-    { sinceMs, size }: Trouble,
-    bursts: readonly Span[],
+    { readings, learner }: HostState,
+    fault: Fault,
+    { bursts }: Context,
 ): Testimony {
-    const excessesMs = bursts
-        .filter(({ endMs }) => endMs > sinceMs)
+    const answers = bursts
+        .filter(({ endMs }) => endMs > fault.startMs)
         .flatMap(({ startMs, endMs }) => sentBetween(readings, startMs, endMs))
-        .filter(isAnswered)
-        .map(({ excessMs }) => excessMs);
-    const leadMs = (median(excessesMs) ?? 0) - SHARED_DELAY * size;
-    const doubtMs = spreadMs * (0.5 + 3 / Math.sqrt(excessesMs.length));
-    if (excessesMs.length < 3 || Math.abs(leadMs) < doubtMs) return "unsure";
+        .filter(isAnswered);
+    const leadMs = medianExcessMs(answers) - QUEUE.sharedDelay * fault.size;
+    const doubtMs =
+        (learner.baseline?.spreadMs ?? 0) *
+        (QUEUE.doubt + QUEUE.doubtOfOne / Math.sqrt(answers.length));
+    if (answers.length < QUEUE.answers || Math.abs(leadMs) < doubtMs)
+        return "unsure";
     return leadMs > 0 ? "suffering" : "fine";
 }
 
 /** Is it late as often as the hosts' loss would make it? Loss before it would hit the next one too. */
-function onLoss(
-    host: HostState,
-    beyond: HostState | undefined,
-    trouble: Trouble,
-): Testimony {
-    const beyondOdds = beyond ? lossOdds(beyond, trouble) : 1;
+function onLoss(host: HostState, fault: Fault, { beyond }: Context): Testimony {
+    const beyondOdds = beyond ? lossOdds(beyond, fault) : 1;
     const odds =
-        lossOdds(host, trouble) /
-        (MODEM_SHARE + (1 - MODEM_SHARE) / beyondOdds);
+        lossOdds(host, fault) / (MODEM_SHARE + (1 - MODEM_SHARE) / beyondOdds);
     if (odds > ODDS.blame) return "suffering";
     const needed =
         host.target.role === "modem" ? ODDS.clearModem : ODDS.clearRouter;

@@ -1,45 +1,37 @@
 // A drop: no answer arrives from any host for a while.
-import type { HostState } from "../state/host-state";
+import { CONFIG } from "../../model/config";
+import type { Fault } from "../../model/fault";
 import { median } from "../../model/figures/statistics";
+import { answerTimeMs, type Probe } from "../../model/measurement";
+import { lengthMs, type Span } from "../../model/span";
+import type { HostState } from "../state/host-state";
 import { fitsHandshake, MOST_TRIPS, usualMs } from "../stream/baseline";
-import { answerTimeMs, type Probe } from "../../core/line/probe";
+import {
+    MIN_DROP_MS,
+    OUTAGE_MS,
+    searchFrom,
+    type DropSearch,
+} from "../stream/line-state";
 import { queueGrowthMs, standingQueueMs } from "../stream/queue-growth";
-import { indexAt, sentBetween } from "../stream/reading";
-import { DOWN_STREAK } from "../../measure/worker/schedule";
+import { indexAt, isAnswered, sentBetween } from "../stream/reading";
 import { lifetimeMs, type Stream } from "../stream/stream";
-import type { Span, Trouble } from "../../core/line/trouble";
+import { dropEvidence, outageOf, slownessIn, type Detector } from "./detector";
 
-/** How far the search for drops has come. */
-export interface DropSearch {
-    /** The last sign of life before which all is decided. */
-    readonly lifeMs: number;
-    /** The start of the drop that follows it, if one has been reported. */
-    readonly openSinceMs: number | null;
-}
-
-export interface DropNews {
-    readonly search: DropSearch;
-    /** Oldest first. One that turned out to be a queue is reported again, as slow. */
-    readonly troubles: Trouble[];
-    /** Whether the last of them is still going on. */
-    readonly ongoing: boolean;
-}
-
-export const MIN_DROP_MS = 900;
-/** A shorter silence may be a queue filling, which shows only once answers come. */
-export const OUTAGE_MS = 3000;
+/** An answer within this of its host's usual time shows that the line worked when the probe left. */
 const PROMPT_MS = 60;
+/** The hosts that must have missed a probe: more while the silence lasts, since its end proves nothing yet. */
+const HOSTS_NEEDED = { ongoing: 6, over: 3 };
+/** Where probes are few, fewer late ones than this make a silence by chance. */
+const PROBES_NEEDED = 5;
 
-/** `lives` are the times at which a check got through while the hosts were silent. */
-export function findDrops(
-    stream: Stream,
-    previous: DropSearch,
-    lives: readonly Span[],
-): DropNews {
-    const troubles: Trouble[] = [];
-    let search = previous;
-    const checksMs = lives.flatMap(({ startMs, endMs }) => [startMs, endMs]);
-    for (const lifeMs of signsOfLife(stream, checksMs, previous.lifeMs)) {
+export const detectDrops: Detector<Stream> = (stream) => {
+    const faults: Fault[] = [];
+    let { search } = stream.line;
+    const checksMs = stream.line.lives.flatMap(({ startMs, endMs }) => [
+        startMs,
+        endMs,
+    ]);
+    for (const lifeMs of signsOfLife(stream, checksMs, search.lifeMs)) {
         // Checks come less often than probes, so the silence between two means less.
         const leastMs = checksMs.includes(search.lifeMs)
             ? OUTAGE_MS + 2 * stream.stepMs
@@ -51,43 +43,24 @@ export function findDrops(
                 lifeMs,
                 checksMs.includes(lifeMs),
             );
-            if (found === "undecided")
-                return { search, troubles, ongoing: false };
-            if (found) troubles.push(found);
+            if (found === "undecided") return { search, faults };
+            if (found) faults.push({ ...found, over: true });
         }
-        search = { lifeMs, openSinceMs: null };
+        search = searchFrom(lifeMs);
     }
-    const sinceMs = search.openSinceMs ?? outageStartMs(stream, search.lifeMs);
-    if (sinceMs === null) return { search, troubles, ongoing: false };
-    troubles.push(down(stream.hosts, sinceMs, stream.nowMs));
-    return {
-        search: { ...search, openSinceMs: sinceMs },
-        troubles,
-        ongoing: true,
-    };
-}
+    const openSinceMs =
+        search.openSinceMs ?? outageStartMs(stream, search.lifeMs);
+    if (openSinceMs !== null)
+        faults.push(dropOf(stream, openSinceMs, stream.nowMs));
+    return { search: { ...search, openSinceMs }, faults };
+};
 
-export function down(
-    hosts: readonly HostState[],
-    sinceMs: number,
-    untilMs: number,
-): Trouble {
+function dropOf(stream: Stream, startMs: number, endMs: number): Fault<"drop"> {
     return {
-        symptom: "down",
-        hosts: hosts.map(({ target }) => target),
-        sinceMs: Math.round(sinceMs),
-        untilMs: Math.round(untilMs),
-        size: 1,
+        ...outageOf(stream.hosts, startMs, endMs),
+        kind: "drop",
+        evidence: dropEvidence(stream),
     };
-}
-
-/** When hosts began to fail together. One that began well before the rest has its own trouble. */
-export function commonStartMs(
-    startsMs: readonly number[],
-    intervalMs: number,
-): number {
-    const earliestMs = (median(startsMs) ?? 0) - 1.25 * intervalMs;
-    return Math.min(...startsMs.filter((ms) => ms >= earliestMs));
 }
 
 /** The line worked when an answer arrived, and when a probe left that was answered promptly. */
@@ -128,7 +101,7 @@ function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
         const fromMs = startMs - typicalMs - queueMs;
         const before =
             host.readings[indexAt(host.readings, fromMs - PROMPT_MS) - 1];
-        if (before && before.probe.outcome !== "answered") return [];
+        if (before && !isAnswered(before)) return [];
         const probes = sentBetween(
             host.readings,
             fromMs,
@@ -158,7 +131,8 @@ function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
 function isEnough({ sound, hosts }: Missed, count: number): boolean {
     return (
         hosts.length >= Math.max(2, Math.min(sound, count)) &&
-        hosts.flatMap(({ probes }) => probes).length >= Math.min(count, 5)
+        hosts.flatMap(({ probes }) => probes).length >=
+            Math.min(count, PROBES_NEEDED)
     );
 }
 
@@ -182,9 +156,9 @@ function spanOf(
 
 function outageStartMs(stream: Stream, lifeMs: number): number | null {
     const silence = { startMs: lifeMs, endMs: stream.nowMs };
-    if (silence.endMs - lifeMs < OUTAGE_MS) return null;
+    if (lengthMs(silence) < OUTAGE_MS) return null;
     const missed = missedIn(stream, silence);
-    if (!isEnough(missed, 6))
+    if (!isEnough(missed, HOSTS_NEEDED.ongoing))
         return isRelapse(stream, lifeMs) ? Math.round(lifeMs) : null;
     const { startMs } = spanOf(missed, silence, stream.stepMs);
     return stream.nowMs - startMs >= OUTAGE_MS ? Math.round(startMs) : null;
@@ -200,10 +174,10 @@ function isRelapse(
 ): boolean {
     const recovering = hosts.filter(
         ({ readings }) =>
-            readings[indexAt(readings, lifeMs) - 1]?.mark === "caught",
+            readings[indexAt(readings, lifeMs) - 1]?.rating === "excused",
     );
     return (
-        nowMs - lifeMs >= DOWN_STREAK * intervalMs + timeoutMs &&
+        nowMs - lifeMs >= CONFIG.downStreak * intervalMs + timeoutMs &&
         recovering.length >= Math.max(2, hosts.length / 2)
     );
 }
@@ -213,7 +187,7 @@ function judgeSilence(
     { lifeMs: startMs, openSinceMs }: DropSearch,
     endMs: number,
     endedByCheck: boolean,
-): Trouble | "undecided" | null {
+): Fault | "undecided" | null {
     const { nowMs, hosts, stepMs, intervalMs, timeoutMs } = stream;
     const silence = { startMs, endMs };
     const queueMs = endedByCheck ? 0 : queueGrowthMs(stream, silence);
@@ -224,24 +198,27 @@ function judgeSilence(
         nowMs < endMs + Math.max(timeoutMs, MOST_TRIPS * typicalMs)
     )
         return "undecided";
-    const queued = endMs - startMs - queueMs < Math.min(MIN_DROP_MS, queueMs);
+    const queued = lengthMs(silence) - queueMs < Math.min(MIN_DROP_MS, queueMs);
     if (openSinceMs !== null) {
-        const drop = down(hosts, openSinceMs, endMs);
-        return queued ? { ...drop, symptom: "slow", size: queueMs } : drop;
+        const drop = dropOf(stream, openSinceMs, endMs);
+        return queued
+            ? { ...drop, ...slownessIn(stream), size: queueMs }
+            : drop;
     }
+
     // Where probes are few or the line is long, a few late ones make a silence.
     const shortestMs = Math.max(
-        5 * stepMs,
+        PROBES_NEEDED * stepMs,
         MOST_TRIPS * Math.min(...typicalsMs),
     );
-    if (queued || endMs - startMs < shortestMs) return null;
-
+    if (queued || lengthMs(silence) < shortestMs) return null;
     const missed = missedIn(stream, silence);
     if (
-        !isEnough(missed, 3) ||
-        endMs - startMs < (5 * intervalMs) / missed.sound
+        !isEnough(missed, HOSTS_NEEDED.over) ||
+        lengthMs(silence) < (PROBES_NEEDED * intervalMs) / missed.sound
     )
         return null;
+
     // Some hosts were not probed in so short a time. Those that were must come
     // back, or it was they that failed.
     const back = missed.hosts.filter(({ host }) =>
@@ -256,5 +233,5 @@ function judgeSilence(
     )
         return nowMs < endMs + 2 * intervalMs + timeoutMs ? "undecided" : null;
     const drop = spanOf(missed, silence, stepMs);
-    return down(hosts, drop.startMs, drop.endMs);
+    return dropOf(stream, drop.startMs, drop.endMs);
 }

@@ -1,27 +1,19 @@
+// Lone probes are late by a retransmission, and this is spread over hosts and over time.
+import type { Fault } from "../../model/fault";
 import {
     logLikelihood,
     quantile,
+    QUARTILES,
     surprise,
 } from "../../model/figures/statistics";
-import type { Trial } from "../stream/loss-trials";
-import { hostsIn } from "../stream/reading";
+import { lostIn, type Trial } from "../stream/loss-trials";
+import { hostsIn, sentMsOf, targetsIn } from "../stream/reading";
 import type { SharedPath } from "../stream/shared-path";
-import type { Trouble } from "../../core/line/trouble";
+import { heldAs, type Detector } from "./detector";
 
-/** Trials, and how many of them lost a packet, less those that slow servers explain. */
-export interface LossTally {
-    readonly trials: number;
-    readonly lost: number;
-}
-
-/** Slow answers that look like a retransmission: the share assumed at first, and the most believed. */
-export const FIRST_BACKGROUND = 0.005;
-const MAX_BACKGROUND = 0.01;
-/** The background is learned over about this many trials: half an hour by default. */
-const BACKGROUND_TRIALS = 15_000;
-const HARMLESS_LOSS = 0.003;
-const LOSSY_SHARE = 0.012;
-const HEAVY_SHARE = 0.03;
+/** Shares of round trips: what any line loses, what calls begin to suffer from, and what no calm line comes near. */
+const LOSS = { harmless: 0.003, lossy: 0.012, heavy: 0.03 };
+/** The proof that each step takes; see surprise(). A calm line comes near light loss by chance, so that takes most. */
 const SURPRISE = {
     suspected: 5,
     heavy: 9,
@@ -29,79 +21,32 @@ const SURPRISE = {
     withoutOne: 5.5,
     over: 9,
 };
-const MIN_TRIALS = 300;
+/** Loss is found at its unluckiest, so the rate that goes on is taken to be a little lower. */
+const LASTING_SHARE = 0.85;
+/** A few hosts may share an operator. So it takes a third of them, within these bounds. */
+const HOSTS = { share: 3, least: 3, most: 12 };
+/** The middle half of the losses must take this long, or they were one hiccup. */
+const SPREAD_MS = 6000;
 
-const lostIn = (trials: readonly Trial[]): Trial[] =>
-    trials.filter(({ lost }) => lost);
-const sentMsOf = (trial: Trial | undefined): number =>
-    trial?.reading.probe.sentMs ?? 0;
+const startOf = (trial: Trial | undefined): number => sentMsOf(trial?.reading);
 
-/**
- * Probes that lost two packets are no trials, so the loss is the ratio of those
- * that lost one to those that lost none.
- */
-export function tallyOf(
-    trials: readonly Trial[],
-    background: number,
-): LossTally {
-    const lost = lostIn(trials);
-    const count =
-        trials.length -
-        lost.filter(({ reading }) => reading.mark === "late").length;
-    return { trials: count, lost: lost.length - background * count };
-}
-
-export function addTallies(
-    a: LossTally | null,
-    b: LossTally | null,
-): LossTally | null {
-    return a && b
-        ? { trials: a.trials + b.trials, lost: a.lost + b.lost }
-        : (a ?? b);
-}
-
-/** Null where there is too little to go on. */
-export function lossPercent(
-    tally: LossTally | null | undefined,
-): number | null {
-    const { trials = 0, lost = 0 } = tally ?? {};
-    return trials < MIN_TRIALS
-        ? null
-        : Math.round(1000 * Math.min(1, Math.max(0, lost / trials))) / 10;
-}
-
-export function learnBackground(
-    background: number,
-    { lost }: LossTally,
-): number {
-    return Math.min(MAX_BACKGROUND, background + lost / BACKGROUND_TRIALS);
-}
-
-/** Lone probes are late by a retransmission, and this is spread over hosts and over time. */
-export function findLoss(
-    path: SharedPath,
-    all: readonly Trial[],
-    background: number,
-    heldSinceMs: number | null,
-): Trouble | "suspected" | null {
-    const trials =
-        heldSinceMs === null ? all.filter(({ doubtful }) => !doubtful) : all;
-    const calm = background + HARMLESS_LOSS;
+export const detectLoss: Detector = (stream) => {
+    const { path, line } = stream;
+    const held = heldAs("loss", stream);
+    const trials = stream.trials.filter(
+        (trial) =>
+            startOf(trial) > line.soundSinceMs && (held || !trial.doubtful),
+    );
+    const calm = line.background + LOSS.harmless;
     const onset = bestSuffix(trials, (lost, count) =>
         surprise(lost, count, calm),
     );
-    const during =
-        heldSinceMs === null
-            ? trials.slice(onset.start)
-            : trials.filter((trial) => sentMsOf(trial) >= heldSinceMs);
+    const during = held
+        ? trials.filter((trial) => startOf(trial) >= held.startMs)
+        : trials.slice(onset.start);
     const lost = lostIn(during);
     const share = lost.length / during.length;
-    if (
-        !(
-            share - background >=
-            (heldSinceMs === null ? LOSSY_SHARE : HARMLESS_LOSS)
-        )
-    )
+    if (!(share - line.background >= (held ? LOSS.harmless : LOSS.lossy)))
         return null;
 
     // It is over once a calm line explains the latest trials far better.
@@ -109,30 +54,30 @@ export function findLoss(
         during,
         (hits, count) =>
             logLikelihood(hits, count, calm) -
-            logLikelihood(hits, count, 0.85 * share),
+            logLikelihood(hits, count, LASTING_SHARE * share),
     );
     if (quiet.score > SURPRISE.over) return null;
-    // A calm line comes near light loss by chance, so that takes more proof.
-    const certain = share < HEAVY_SHARE ? SURPRISE.light : SURPRISE.heavy;
-    const ids = hostsIn(lost.map(({ reading }) => reading));
-    if (
-        heldSinceMs === null &&
-        !(onset.score > certain && isSpread(during, calm, path))
-    )
-        return onset.score > SURPRISE.suspected && ids.size > 1
-            ? "suspected"
-            : null;
+
+    const certain = share < LOSS.heavy ? SURPRISE.light : SURPRISE.heavy;
+    if (!held && !(onset.score > certain && isSpread(during, calm, path)))
+        return {
+            faults: [],
+            suspected:
+                onset.score > SURPRISE.suspected && hostsIn(lost).size > 1,
+        };
+
     const lasted = quiet.start > 0 ? during.slice(0, quiet.start) : during;
-    return {
+    const fault: Fault = {
+        kind: "loss",
         symptom: "lossy",
-        hosts: path.hosts
-            .map(({ target }) => target)
-            .filter(({ id }) => ids.has(id)),
-        sinceMs: sentMsOf(during[0]),
-        untilMs: sentMsOf(lasted.at(-1)),
-        size: share - background,
+        hosts: targetsIn(lost, path.hosts),
+        startMs: startOf(during[0]),
+        endMs: startOf(lasted.at(-1)),
+        size: share - line.background,
+        evidence: { watched: stream.hosts.length },
     };
-}
+    return { faults: [fault] };
+};
 
 function isSpread(
     trials: readonly Trial[],
@@ -142,8 +87,9 @@ function isSpread(
     const lost = lostIn(trials);
     const timesMs = lost.map(sentMsOf);
     const middleHalfMs =
-        (quantile(timesMs, 0.75) ?? 0) - (quantile(timesMs, 0.25) ?? 0);
-    const ids = [...hostsIn(lost.map(({ reading }) => reading))];
+        (quantile(timesMs, QUARTILES.upper) ?? 0) -
+        (quantile(timesMs, QUARTILES.lower) ?? 0);
+    const ids = [...hostsIn(lost)];
     // The case must not rest on any one host.
     const holdsWithout = (id: string): boolean => {
         const others = trials.filter(
@@ -156,11 +102,13 @@ function isSpread(
     };
     const needed = Math.max(
         2,
-        Math.min(3, hosts.length),
-        Math.min(12, hosts.length / 3),
+        Math.min(HOSTS.least, hosts.length),
+        Math.min(HOSTS.most, hosts.length / HOSTS.share),
     );
     return (
-        ids.length >= needed && middleHalfMs >= 6000 && ids.every(holdsWithout)
+        ids.length >= needed &&
+        middleHalfMs >= SPREAD_MS &&
+        ids.every(holdsWithout)
     );
 }
 

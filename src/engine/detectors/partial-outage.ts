@@ -1,57 +1,64 @@
-import type { HostState } from "../state/host-state";
+// Most hosts stay silent while a few answer, as when a provider loses a route.
+// If all do while the checks get through, a filter stands in the way.
+import { CONFIG } from "../../model/config";
 import { median } from "../../model/figures/statistics";
-import { commonStartMs, down } from "./drop";
-import type { Probe } from "../../core/line/probe";
-import { sentBetween } from "../stream/reading";
-import { DOWN_STREAK } from "../../measure/worker/schedule";
-import { isBroad, type Stream } from "../stream/stream";
-import type { Span, Trouble } from "../../core/line/trouble";
+import type { Probe } from "../../model/measurement";
+import type { HostState } from "../state/host-state";
+import { isAnswered, isLate, sentBetween } from "../stream/reading";
+import { commonStartMs, isBroad } from "../stream/stream";
+import { dropEvidence, outageOf, type Detector } from "./detector";
 
-/** Most hosts stay silent while a few answer, as when a provider loses a route. */
-export function findPartialOutage(
-    { hosts, readings, nowMs, intervalMs }: Stream,
-    lives: readonly Span[],
-): Trouble | null {
-    const runs = hosts.map((host) => ({
-        host,
-        run: failingRun(host),
-    }));
-    const failing = runs.filter(({ run }) => run.length >= DOWN_STREAK);
+/** As for a single service: one or two lost probes happen on any line. */
+const SILENT_PROBES = CONFIG.downStreak;
+
+export const detectPartialOutage: Detector = (stream) => {
+    const { hosts, readings, line, nowMs, intervalMs } = stream;
+    const failing = hosts
+        .map((host) => ({ host, run: failingRun(host) }))
+        .filter(({ run }) => run.length >= SILENT_PROBES);
+    const allFail = failing.length === hosts.length;
     // Refusals come from a service or a filter, unless nothing else answers at all.
-    const silent =
-        failing.length === hosts.length
-            ? failing
-            : failing.filter(({ run }) => run.at(-1)?.outcome !== "refused");
+    const silent = allFail
+        ? failing
+        : failing.filter(({ run }) => run.at(-1)?.outcome !== "refused");
     if (!isBroad(silent.length, hosts.length)) return null;
+
     // Behind a deep queue, or as a drop begins, the rest are not prompt either.
     const latestMs =
         median(silent.map(({ run }) => run[1]?.sentMs ?? nowMs)) ?? nowMs;
     const restPrompt = sentBetween(readings, latestMs).some(
-        ({ mark, probe }) => probe.outcome === "answered" && mark !== "late",
+        (reading) => isAnswered(reading) && !isLate(reading),
     );
-    if (!restPrompt && failing.length < hosts.length) return null;
-    const sinceMs = commonStartMs(
+    if (!restPrompt && !allFail) return null;
+
+    const startMs = commonStartMs(
         silent.map(({ run }) => run[0]?.sentMs ?? nowMs),
         intervalMs,
     );
-    const outage = down(
+    const outage = outageOf(
         silent.map(({ host }) => host),
-        sinceMs,
+        startMs,
         nowMs,
     );
-    const checksPass = lives.some(({ endMs }) => endMs > latestMs);
-    return checksPass && failing.length === hosts.length
-        ? { ...outage, barrier: "filter" }
-        : outage;
-}
+    const checksPass = line.lives.some(({ endMs }) => endMs > latestMs);
+    return {
+        faults: [
+            checksPass && allFail
+                ? {
+                      ...outage,
+                      kind: "filter",
+                      cause: "connection",
+                      evidence: null,
+                  }
+                : { ...outage, kind: "drop", evidence: dropEvidence(stream) },
+        ],
+    };
+};
 
 /** The probes that a host has left unanswered in a row, outside drops. */
 function failingRun({ readings }: HostState): Probe[] {
-    const run: Probe[] = [];
-    for (let index = readings.length - 1; index >= 0; index--) {
-        const reading = readings[index];
-        if (!reading || reading.probe.outcome === "answered") break;
-        if (reading.mark !== "caught") run.push(reading.probe);
-    }
-    return run.reverse();
+    return readings
+        .slice(readings.findLastIndex(isAnswered) + 1)
+        .filter(({ rating }) => rating !== "excused")
+        .map(({ probe }) => probe);
 }

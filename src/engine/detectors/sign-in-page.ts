@@ -1,11 +1,11 @@
 // A sign-in or top-up page cannot answer for an HTTPS host, but does for any plain-HTTP one.
-import type { HostState } from "../state/host-state";
 import { median } from "../../model/figures/statistics";
+import type { Probe } from "../../model/measurement";
 import { isInternet } from "../../model/target";
-import { commonStartMs, down } from "./drop";
-import type { Probe } from "../../core/line/probe";
-import type { Stream } from "../stream/stream";
-import type { Trouble } from "../../core/line/trouble";
+import type { HostState } from "../state/host-state";
+import { isAnswered } from "../stream/reading";
+import { commonStartMs, type Stream } from "../stream/stream";
+import { outageOf, type Detector } from "./detector";
 
 /** A few hosts may be let through, such as those of a payment service. */
 const STOPPED_SHARE = 0.85;
@@ -13,44 +13,51 @@ const STOPPED_SHARE = 0.85;
 const NEARER_SHARE = 0.7;
 /** The usual time of a host that has no baseline yet, at the least. */
 const NEAREST_MS = 20;
+/** The quickest of this many answers counts, since the first pays for a connection. */
+const LATEST_PROBES = 3;
 
 const isSecure = ({ target }: HostState): boolean =>
     target.url.startsWith("https:");
 
-export function findSignInPage(
-    all: readonly HostState[],
-    { nowMs, intervalMs }: Stream,
-): Trouble | null {
-    const internet = all.filter(({ target }) => isInternet(target));
-    if (!answeredNearby(internet.filter((host) => !isSecure(host))))
-        return null;
+export const detectSignInPage: Detector<Stream> = ({
+    allHosts,
+    line,
+    nowMs,
+    intervalMs,
+}) => {
+    const internet = allHosts.filter(({ target }) => isInternet(target));
+    const plain = internet.filter((host) => !isSecure(host));
+    if (!answeredNearby(plain)) return null;
     const secure = internet.filter(isSecure);
-    const stopped = secure.filter((host) => firstUnanswered(host));
-    if (stopped.length < Math.max(2, STOPPED_SHARE * secure.length))
-        return null;
-    const startsMs = stopped.map(
-        (host) => firstUnanswered(host)?.sentMs ?? nowMs,
+    const startsMs = secure.flatMap(
+        (host) => firstUnanswered(host)?.sentMs ?? [],
     );
-    return {
-        ...down(internet, commonStartMs(startsMs, intervalMs), nowMs),
-        barrier: "sign-in",
-    };
-}
+    if (startsMs.length < Math.max(2, STOPPED_SHARE * secure.length))
+        return null;
 
-/** The page's own answers must not become the hosts' baselines. */
-export function unlearnSignInPage(hosts: readonly HostState[]): void {
-    for (const host of hosts)
-        if (isInternet(host.target) && !isSecure(host))
-            host.learner.blockMs = [];
-}
+    const seenMs = Math.round(commonStartMs(startsMs, intervalMs));
+    // Its start outlasts the probes in memory.
+    const startMs =
+        line.drops.find(({ endMs }) => endMs >= seenMs)?.startMs ?? seenMs;
+    return {
+        faults: [
+            {
+                ...outageOf(internet, startMs, nowMs),
+                kind: "sign-in-page",
+                cause: "connection",
+                evidence: null,
+            },
+        ],
+        impersonated: plain,
+    };
+};
 
 function answeredNearby(plain: readonly HostState[]): boolean {
     const shares = plain.flatMap(({ readings, learner }) => {
         const timesMs = readings
-            .slice(-3)
-            .flatMap(({ probe }) =>
-                probe.outcome === "answered" ? probe.elapsedMs : [],
-            );
+            .slice(-LATEST_PROBES)
+            .filter(isAnswered)
+            .map(({ probe }) => probe.elapsedMs);
         return timesMs.length > 0
             ? Math.min(...timesMs) / (learner.baseline?.medianMs ?? NEAREST_MS)
             : [];
@@ -59,7 +66,5 @@ function answeredNearby(plain: readonly HostState[]): boolean {
 }
 
 function firstUnanswered({ readings }: HostState): Probe | undefined {
-    return readings[
-        readings.findLastIndex(({ probe }) => probe.outcome === "answered") + 1
-    ]?.probe;
+    return readings[readings.findLastIndex(isAnswered) + 1]?.probe;
 }

@@ -1,77 +1,107 @@
-import type { Health } from "../state/health";
-import type { Round } from "../../model/sample";
-import type { Span } from "../../core/line/trouble";
 import { SAME_INCIDENT_MS } from "../../model/incident";
-import type { LogEntry } from "./incident-state";
+import type { RoundEnd } from "../../model/measurement";
+import { shifted, touches, unionMs, type Span } from "../../model/span";
+import type { DegradedPeriod } from "../../model/status";
+import type { Health } from "../state/health";
+import { publish, type IncidentState } from "./incident-state";
 
-/** Raised when health turns degraded, and cleared once, however much it flaps. */
-export interface Alarm extends Span {
-    readonly raised: boolean;
-    /** Time inside the alarm in which nothing was measured. */
-    readonly unmeasuredMs: number;
-}
+/** A DegradedPeriod in steady time. Its `downMs` is only that of incidents that the log has let go. */
+export type PeriodState = Omit<DegradedPeriod, "incidents">;
 
-/** Raises the alarm for this trouble, or extends the one that is raised. */
-function raiseAlarm(alarm: Alarm | null, { startMs, endMs }: Span): Alarm {
-    if (!alarm?.raised)
-        return { raised: true, startMs, endMs, unmeasuredMs: 0 };
+function opened(
+    period: PeriodState | null,
+    { startMs, endMs }: Span,
+): PeriodState {
+    if (!period?.open)
+        return { open: true, startMs, endMs, unmeasuredMs: 0, downMs: 0 };
     return {
-        ...alarm,
-        startMs: Math.min(alarm.startMs, startMs),
-        endMs: Math.max(alarm.endMs, endMs),
+        ...period,
+        startMs: Math.min(period.startMs, startMs),
+        endMs: Math.max(period.endMs, endMs),
     };
 }
 
-/** Failing rounds raise it. While connections are `recovering` from a drop, they do not prolong it. */
-export function alarmOnRound(
-    alarm: Alarm | null,
+/** Failing rounds open it. While connections are `recovering` from a drop, they do not prolong it. */
+export function periodAfterRound(
+    period: PeriodState | null,
     { level, badRounds }: Health,
-    { timeMs, intervalMs }: Round,
+    { timeMs, intervalMs }: RoundEnd,
     recovering: boolean,
-): Alarm | null {
-    if (
-        level !== "degraded" ||
-        badRounds === 0 ||
-        (alarm?.raised && recovering)
-    )
-        return alarm;
-    const startMs = alarm?.raised
+): PeriodState | null {
+    if (level !== "degraded" || badRounds === 0 || (period?.open && recovering))
+        return period;
+    const startMs = period?.open
         ? timeMs
         : timeMs - (badRounds - 1) * intervalMs;
-    return raiseAlarm(alarm, { startMs, endMs: timeMs + intervalMs });
+    return opened(period, { startMs, endMs: timeMs + intervalMs });
 }
 
-/** A fault of the connection raises it once it is `named`, and any that follows prolongs it. */
-export function alarmOnLog(
-    before: Alarm | null,
-    log: readonly LogEntry[],
+/** A fault of the connection opens it once it is `named`, and any that follows prolongs it. */
+export function periodAfterLog(
+    before: PeriodState | null,
+    log: readonly IncidentState[],
     named: boolean,
-): Alarm | null {
-    let alarm = before;
-    for (const { kind, incident, sealed } of log) {
-        if (kind === "service" || sealed) continue;
-        const follows = alarm?.raised && incident.endMs > alarm.endMs;
+): PeriodState | null {
+    let period = before;
+    for (const { group, incident, sealed } of log) {
+        if (group === "service" || sealed) continue;
+        const follows = period?.open && incident.endMs > period.endMs;
         if (incident.status === "ongoing" ? named : follows)
-            alarm = raiseAlarm(alarm, incident);
+            period = opened(period, incident);
     }
-    return alarm;
+    return period;
 }
 
 /** A gap moves the end on too, so the network must prove itself after it. */
-export function carryAlarm(alarm: Alarm | null, gapMs: number): Alarm | null {
-    if (!alarm?.raised) return alarm;
-    return {
-        ...alarm,
-        endMs: alarm.endMs + gapMs,
-        unmeasuredMs: alarm.unmeasuredMs + gapMs,
-    };
+export function periodAfterGap(
+    period: PeriodState | null,
+    gapMs: number,
+): PeriodState | null {
+    return period?.open
+        ? {
+              ...period,
+              endMs: period.endMs + gapMs,
+              unmeasuredMs: period.unmeasuredMs + gapMs,
+          }
+        : period;
 }
 
-export function settleAlarm(
-    alarm: Alarm | null,
+export function closePeriod(
+    period: PeriodState | null,
     calmUntilMs: number,
-): Alarm | null {
-    return alarm?.raised && calmUntilMs - alarm.endMs > SAME_INCIDENT_MS
-        ? { ...alarm, raised: false }
-        : alarm;
+): PeriodState | null {
+    return period?.open && calmUntilMs - period.endMs > SAME_INCIDENT_MS
+        ? { ...period, open: false }
+        : period;
+}
+
+const during = (period: Span, log: readonly IncidentState[]): IncidentState[] =>
+    log.filter(({ incident }) => touches(incident, period));
+
+const downMsOf = (log: readonly IncidentState[]): number =>
+    unionMs(log.flatMap(({ incident }) => incident.drops ?? []));
+
+export function periodWithout(
+    period: PeriodState | null,
+    forgotten: readonly IncidentState[],
+): PeriodState | null {
+    return (
+        period && {
+            ...period,
+            downMs: period.downMs + downMsOf(during(period, forgotten)),
+        }
+    );
+}
+
+export function publishPeriod(
+    period: PeriodState,
+    log: readonly IncidentState[],
+    setBackMs: number,
+): DegradedPeriod {
+    const own = during(period, log);
+    return {
+        ...shifted(period, -setBackMs),
+        downMs: period.downMs + downMsOf(own),
+        incidents: own.map((logged) => publish(logged, setBackMs)),
+    };
 }

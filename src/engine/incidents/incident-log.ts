@@ -1,67 +1,113 @@
-import type { Fault, Findings } from "../blame/diagnosis";
-import { logImpairment } from "../../core/incidents/impairment-entries";
+import { CONFIG } from "../../model/config";
+import type { Verdict } from "../../model/fault";
+import { SAME_INCIDENT_MS } from "../../model/incident";
+import type { Verdicts } from "../blame/diagnosis";
+import type { Stream } from "../stream/stream";
 import {
     continuable,
-    extendEntry,
-    openEntry,
-    type LogEntry,
+    extendIncident,
+    openIncident,
+    type IncidentState,
 } from "./incident-state";
 import { logDrop, withdrawDrop } from "./outages";
 import { logServices } from "./services";
 
-/** The store has them all. These serve to continue one, and to show it at once. */
-const MAX_ENTRIES = 60;
+/** The history has them all. These serve to continue one, and to show it at once. */
+const MAX_KEPT = 60;
+/** A fault can be dated back through the whole stream, and then continue an incident that ended before that. */
+const MAY_CONTINUE_MS = CONFIG.windowMs + SAME_INCIDENT_MS;
+
+export function logVerdicts(
+    log: IncidentState[],
+    verdicts: Verdicts,
+    stream: Stream,
+): void {
+    const { drops, dropping, dns, impairment, services } = verdicts;
+    const ongoing = new Set<IncidentState | undefined>();
+    let dropped = log.findLast(({ group }) => group === "outage");
+    for (const verdict of drops) {
+        if (verdict.symptom === "down") dropped = logDrop(log, verdict);
+        else withdrawDrop(log, verdict);
+    }
+    if (dropping) ongoing.add(dropped);
+    if (impairment) ongoing.add(logImpairment(log, impairment));
+    // The line works meanwhile, so this is no downtime.
+    if (dns) ongoing.add(extendLatest(log, "dns", dns, true));
+    for (const logged of services
+        ? logServices(log, services, stream)
+        : ongoingServices(log))
+        ongoing.add(logged);
+
+    for (const logged of log) {
+        const status = ongoing.has(logged) ? "ongoing" : "ended";
+        if (!logged.sealed && logged.incident.status !== status)
+            logged.incident = { ...logged.incident, status };
+    }
+}
+
+function extendLatest(
+    log: IncidentState[],
+    group: IncidentState["group"],
+    verdict: Verdict,
+    keepsFirst: boolean,
+): IncidentState {
+    const logged =
+        continuable(log, group, verdict.startMs).at(-1) ??
+        openIncident(log, group, verdict);
+    extendIncident(logged, verdict, keepsFirst);
+    return logged;
+}
+
+/** Slowness, unsteadiness and loss. Later looks have more evidence, so the latest cause stands. */
+function logImpairment(log: IncidentState[], verdict: Verdict): IncidentState {
+    const logged = extendLatest(log, "impairment", verdict, false);
+    if (verdict.kind !== "loss") return logged;
+    // Where loss ends shows only afterwards.
+    const endMs = Math.max(logged.incident.startMs, verdict.endMs);
+    const { lossPercent } = verdict;
+    logged.incident = {
+        ...logged.incident,
+        endMs,
+        ...(lossPercent !== null && { lossPercent }),
+    };
+    return logged;
+}
+
+const ongoingServices = (log: readonly IncidentState[]): IncidentState[] =>
+    log.filter(
+        ({ group, incident }) =>
+            group === "service" && incident.status === "ongoing",
+    );
 
 /** Call when measuring stops. */
-export function cutShort(log: LogEntry[]): void {
-    for (const entry of log) {
-        entry.sealed = true;
-        if (entry.incident.status === "ongoing")
-            entry.incident = { ...entry.incident, status: "cut-short" };
+export function cutShort(log: IncidentState[]): void {
+    for (const logged of log) {
+        logged.sealed = true;
+        if (logged.incident.status === "ongoing")
+            logged.incident = { ...logged.incident, status: "cut-short" };
     }
 }
 
 /** Call when the baselines that they were measured against no longer hold. */
-export function endImpairments(log: LogEntry[]): void {
-    for (const entry of log) {
-        if (entry.kind !== "impairment" || entry.sealed) continue;
-        entry.sealed = true;
-        entry.incident = { ...entry.incident, status: "ended" };
+export function endImpairments(log: IncidentState[]): void {
+    for (const logged of log) {
+        if (logged.group !== "impairment" || logged.sealed) continue;
+        logged.sealed = true;
+        logged.incident = { ...logged.incident, status: "ended" };
     }
 }
 
-export function logFindings(log: LogEntry[], findings: Findings): void {
-    const { faults, news, dropping } = findings;
-    const ongoing = new Set<LogEntry | undefined>();
-    let dropped = log.findLast(({ kind }) => kind === "outage");
-    for (const fault of faults) {
-        if (fault.verdict.cause === "dns") ongoing.add(logDns(log, fault));
-        else if (fault.trouble.symptom === "down")
-            dropped = logDrop(log, fault);
-        else if (fault.trouble === news.impairment)
-            ongoing.add(logImpairment(log, fault, news.lossPercent));
-        else withdrawDrop(log, fault);
-    }
-    if (dropping) ongoing.add(dropped);
-    for (const entry of logServices(log, findings)) ongoing.add(entry);
-
-    for (const entry of log) {
-        const status = ongoing.has(entry) ? "ongoing" : "ended";
-        if (!entry.sealed && entry.incident.status !== status)
-            entry.incident = { ...entry.incident, status };
-    }
-    const oldest =
-        log.length > MAX_ENTRIES
-            ? log.findIndex(({ incident }) => incident.status !== "ongoing")
-            : -1;
-    if (oldest >= 0) log.splice(oldest, 1);
-}
-
-/** The line works meanwhile, so this is no downtime. */
-function logDns(log: LogEntry[], { trouble, verdict }: Fault): LogEntry {
-    const entry =
-        continuable(log, "dns", trouble.sinceMs).at(-1) ??
-        openEntry(log, "dns", trouble.sinceMs);
-    extendEntry(entry, [trouble], verdict, true);
-    return entry;
+/** Makes room, but never at the cost of an incident that may still change. Returns those that went. */
+export function forgetOldIncidents(
+    log: IncidentState[],
+    nowMs: number,
+): IncidentState[] {
+    const closed = log.filter(
+        ({ incident }) =>
+            incident.status !== "ongoing" &&
+            nowMs - incident.endMs > MAY_CONTINUE_MS,
+    );
+    const forgotten = closed.slice(0, Math.max(0, log.length - MAX_KEPT));
+    for (const logged of forgotten) log.splice(log.indexOf(logged), 1);
+    return forgotten;
 }

@@ -1,125 +1,122 @@
-import type { Trouble } from "../../core/line/trouble";
-import { isUndecided, type Verdict } from "../../core/verdict/verdict";
-import { evidenceOf } from "../../wording/faults";
-import {
-    SAME_INCIDENT_MS,
-    SYMPTOMS,
-    type Cause,
-    type Incident,
-    type Symptom,
-} from "../../model/incident";
+import { SYMPTOMS, type Symptom, type Verdict } from "../../model/fault";
+import { SAME_INCIDENT_MS } from "../../model/incident";
+import { shifted } from "../../model/span";
+import type { LiveIncident } from "../../model/status";
 
-/** What one symptom of an incident was put down to. */
-export interface Account {
-    /** How often it was found. */
+/** What one symptom of an incident was put down to, and how often it was found. */
+interface SymptomRecord {
+    readonly verdict: Verdict;
     readonly looks: number;
-    readonly verdict: Cause;
-    readonly evidence: string;
-    /** False while the witnesses were undecided. */
-    readonly settled: boolean;
 }
 
-export interface LogEntry {
+export interface IncidentState {
     /** They are logged apart, as a drop during a slowdown can have another cause. */
-    kind: "outage" | "impairment" | "dns" | "service";
-    /** Replaced, never changed, so that a new object means news. */
-    incident: Incident;
+    group: "outage" | "impairment" | "dns" | "service";
+    /** In steady time. Replaced, never changed. */
+    incident: LiveIncident;
+    /** What the Status last said of it, and what that was made from. */
+    published?: {
+        readonly from: LiveIncident;
+        readonly incident: LiveIncident;
+    };
+    /** Its hosts' names, by id. */
     readonly names: Map<string, string>;
-    accounts: Partial<Record<Symptom, Account>>;
+    symptoms: Partial<Record<Symptom, SymptomRecord>>;
     /** Measuring stopped after it, so nothing can continue it. */
     sealed: boolean;
-    /** The line came back from one of its drops under a new public address. */
-    newAddress?: boolean;
 }
 
 /** An incident is named after its worst symptom that lasted this share of its longest. */
 const NAMING_SHARE = 0.35;
 
-/** The entries of a kind that trouble beginning at `sinceMs` could continue. */
+/** The incidents of a group that a fault beginning at `startMs` could continue. */
 export function continuable(
-    log: readonly LogEntry[],
-    kind: LogEntry["kind"],
-    sinceMs: number,
-): LogEntry[] {
+    log: readonly IncidentState[],
+    group: IncidentState["group"],
+    startMs: number,
+): IncidentState[] {
     return log.filter(
-        (entry) =>
-            entry.kind === kind &&
-            !entry.sealed &&
-            sinceMs - entry.incident.endMs <= SAME_INCIDENT_MS,
+        (logged) =>
+            logged.group === group &&
+            !logged.sealed &&
+            startMs - logged.incident.endMs <= SAME_INCIDENT_MS,
     );
 }
 
-export function openEntry(
-    log: LogEntry[],
-    kind: LogEntry["kind"],
-    startMs: number,
-): LogEntry {
-    const incident: Incident = {
-        id: `${kind}-${startMs}`,
+export function openIncident(
+    log: IncidentState[],
+    group: IncidentState["group"],
+    basis: Verdict,
+): IncidentState {
+    const { startMs, cause, symptom } = basis;
+    const incident: LiveIncident = {
+        id: `${group}-${startMs}`,
         startMs,
         endMs: startMs,
         status: "ended",
-        verdict: "connection",
-        symptom: "down",
+        verdict: cause,
+        symptom,
         brief: false,
         downMs: 0,
         hosts: [],
-        evidence: "",
+        basis,
     };
-    const entry = {
-        kind,
+    const logged = {
+        group,
         incident,
         names: new Map<string, string>(),
-        accounts: {},
+        symptoms: {},
         sealed: false,
     };
-    log.push(entry);
-    return entry;
+    log.push(logged);
+    return logged;
 }
 
-/** Adds a finding. With `keepsFirst`, a settled cause is not replaced by a later one. */
-export function extendEntry(
-    entry: LogEntry,
-    troubles: readonly Trouble[],
+/** Adds a verdict. With `keepsFirst`, a settled cause is not replaced by a later one. */
+export function extendIncident(
+    logged: IncidentState,
     verdict: Verdict,
     keepsFirst: boolean,
 ): void {
-    const { names, accounts, incident } = entry;
-    for (const { id, name } of troubles.flatMap(({ hosts }) => hosts))
-        names.set(id, name);
-
-    const known = accounts[verdict.symptom];
-    const settled = !isUndecided(verdict.witnesses);
+    const { names, symptoms, incident } = logged;
+    for (const { id, name } of verdict.hosts) names.set(id, name);
+    const known = symptoms[verdict.symptom];
     const unplaced =
-        verdict.cause === "connection" && known?.verdict !== "connection";
-    const stands = known && (unplaced || (known.settled && keepsFirst));
-    const account = {
-        ...(stands
-            ? known
-            : {
-                  verdict: verdict.cause,
-                  evidence: evidenceOf(verdict),
-                  settled,
-              }),
+        verdict.cause === "connection" && known?.verdict.cause !== "connection";
+    const stands =
+        known && (unplaced || (keepsFirst && !known.verdict.undecided));
+    symptoms[verdict.symptom] = {
+        verdict: stands ? known.verdict : verdict,
         looks: (known?.looks ?? 0) + 1,
     };
-    accounts[verdict.symptom] = account;
 
-    const most = Math.max(...Object.values(accounts).map(({ looks }) => looks));
-    const symptom =
-        SYMPTOMS.find(
-            (each) => (accounts[each]?.looks ?? 0) >= NAMING_SHARE * most,
-        ) ?? verdict.symptom;
-    const named = accounts[symptom] ?? account;
-    entry.incident = {
+    const records = SYMPTOMS.flatMap((symptom) => symptoms[symptom] ?? []);
+    const most = Math.max(...records.map(({ looks }) => looks));
+    const basis =
+        records.find(({ looks }) => looks >= NAMING_SHARE * most)?.verdict ??
+        verdict;
+    logged.incident = {
         ...incident,
-        endMs: Math.max(
-            incident.endMs,
-            ...troubles.map(({ untilMs }) => untilMs),
-        ),
-        verdict: named.verdict,
-        symptom,
+        endMs: Math.max(incident.endMs, verdict.endMs),
+        verdict: basis.cause,
+        symptom: basis.symptom,
         hosts: [...names.values()],
-        evidence: named.evidence,
+        basis,
     };
+}
+
+/** Dates it by the device's clock as that stood at its last change. Its length is the steady one. */
+export function publish(
+    logged: IncidentState,
+    setBackMs: number,
+): LiveIncident {
+    const { incident: from } = logged;
+    if (logged.published?.from !== from) {
+        const drops = from.drops?.map((drop) => shifted(drop, -setBackMs));
+        logged.published = {
+            from,
+            incident: { ...shifted(from, -setBackMs), ...(drops && { drops }) },
+        };
+    }
+    return logged.published.incident;
 }

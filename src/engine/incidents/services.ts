@@ -1,47 +1,48 @@
-import type { Trouble } from "../../core/line/trouble";
-import type { Findings } from "../blame/diagnosis";
-import { serviceVerdict } from "../../core/verdict/service-text";
+import type { Fault } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
+import { NO_WITNESSES, serviceVerdict, verdictOn } from "../blame/cause";
+import type { Stream } from "../stream/stream";
 import {
     continuable,
-    extendEntry,
-    openEntry,
-    type LogEntry,
+    extendIncident,
+    openIncident,
+    type IncidentState,
 } from "./incident-state";
 
-/** Returns the entries that are going on. */
+/** Returns the incidents that are going on. */
 export function logServices(
-    log: LogEntry[],
-    { services, news }: Findings,
-): LogEntry[] {
-    // While the line is down, nothing new is known of any service.
-    if (news.outage)
-        return log.filter(
-            ({ kind, incident }) =>
-                kind === "service" && incident.status === "ongoing",
-        );
-    const groups = new Map<LogEntry, Trouble[]>();
-    for (const trouble of services) {
-        const { sinceMs, hosts } = trouble;
-        const candidates = continuable(log, "service", sinceMs);
+    log: IncidentState[],
+    faults: readonly Fault[],
+    stream: Stream,
+): IncidentState[] {
+    const groups = new Map<IncidentState, Fault[]>();
+    for (const fault of faults) {
+        const { startMs, hosts } = fault;
+        const candidates = continuable(log, "service", startMs);
         // Hosts that fail together are one incident; one that fails later is another.
-        const entry =
+        const logged =
             candidates.findLast(({ names }) =>
                 hosts.some(({ id }) => names.has(id)),
             ) ??
             candidates.findLast(
                 ({ incident }) =>
-                    Math.abs(sinceMs - incident.startMs) <= SAME_INCIDENT_MS,
+                    Math.abs(startMs - incident.startMs) <= SAME_INCIDENT_MS,
             ) ??
-            openEntry(log, "service", sinceMs);
-        groups.set(entry, [...(groups.get(entry) ?? []), trouble]);
+            openIncident(
+                log,
+                "service",
+                verdictOn(fault, NO_WITNESSES, stream),
+            );
+        groups.set(logged, [...(groups.get(logged) ?? []), fault]);
     }
-    for (const [entry, troubles] of groups) {
-        const verdict = serviceVerdict(troubles, news.stream);
-        const sameHosts = troubles.every(({ hosts }) =>
-            hosts.every(({ id }) => entry.names.has(id)),
-        );
-        if (verdict) extendEntry(entry, troubles, verdict, sameHosts);
+    for (const [logged, together] of groups) {
+        const verdict = serviceVerdict(together, stream);
+        if (verdict)
+            extendIncident(
+                logged,
+                verdict,
+                verdict.hosts.every(({ id }) => logged.names.has(id)),
+            );
     }
     return [...groups.keys()];
 }

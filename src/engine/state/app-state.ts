@@ -1,87 +1,107 @@
-import type { Timing } from "../../model/config";
+import type { AddressChange } from "../../model/address-change";
+import type { LossTally } from "../../model/figures/loss-tally";
+import { testDuring, type LoadTest } from "../../model/load-test";
+import type { Check, ClockReading, Probe } from "../../model/measurement";
+import type { KnownNetwork } from "../../model/network";
+import type { Plan } from "../../model/plan";
+import type { Round, Sample } from "../../model/sample";
+import { DETECTED_GATEWAY } from "../../model/target";
+import type { Diagnosis } from "../blame/diagnosis";
+import type { PeriodState } from "../incidents/degraded-period";
+import { cutShort, endImpairments } from "../incidents/incident-log";
+import type { IncidentState } from "../incidents/incident-state";
+import type { LineState } from "../stream/line-state";
+import { UNKNOWN_NAMES } from "../stream/name-service";
 import { UNKNOWN_HEALTH, type Health } from "./health";
 import { createHost, type HostState } from "./host-state";
-import type { AddressChange } from "../../model/address-change";
-import type { Alarm } from "../incidents/degraded-period";
-import { cutShort, endImpairments } from "../incidents/incident-log";
-import type { LogEntry } from "../incidents/incident-state";
-import type { CheckPlan } from "../../core/line/check";
 import { createMemory, relearn, type NetworkMemory } from "./known-networks";
-import type { Line } from "../stream/line-state";
-import type { LossTally } from "../detectors/loss";
-import { UNKNOWN_NAMES } from "../stream/name-service";
-import type { LoadTest } from "../../model/load-test";
 import type { PublicAddress } from "./public-address";
-import { newest, replaceAll } from "../../core/ring-buffer";
-import type { TimedSample } from "../../model/sample";
-import { DETECTED_GATEWAY, isInternet, type Target } from "../../model/target";
-import type { Diagnosis } from "../blame/diagnosis";
 
-/** What to probe, and how often. */
-export interface Plan extends Timing, CheckPlan {
-    readonly targets: readonly Target[];
-}
-
-/** Plain data throughout, so that one tab can hand it to another. */
+/** Plain data throughout, so that one tab can hand it to another. Its times are steady, unless they say otherwise. */
 export interface AppState {
-    timing: Timing;
-    checkPlan: CheckPlan;
+    plan: Plan;
     hosts: HostState[];
+    paused: boolean;
+    busy: boolean;
+    clock: ClockReading | null;
+    /** What has come since the last clock reading. */
+    unjudged: { probes: Probe[]; checks: Check[] };
+    judgedMs: number | null;
+    recentProbes: readonly Probe[];
+
+    /** The samples of rounds that have not ended, by round and host. */
+    readonly openRounds: Map<number, Map<string, Sample>>;
+    /** The evidence of packet loss that no round has taken yet. */
+    newLoss: LossTally | null;
     health: Health;
+    wellForMs: number;
+
     /** These two are null until a probe has ended, at the start and after each stop. */
-    line: Line | null;
+    line: LineState | null;
     diagnosis: Diagnosis | null;
-    log: LogEntry[];
-    alarm: Alarm | null;
-    networks: NetworkMemory;
+    log: IncidentState[];
+    degraded: PeriodState | null;
+    readonly networks: NetworkMemory;
     publicAddress: PublicAddress | null;
-    /** Each is replaced, never changed, so that a new object means news. */
+
+    /** These go into the Status as they are, and so have the times of the device's clock. */
+    rounds: readonly Round[];
+    lastRound: Round | null;
     addressChanges: readonly AddressChange[];
     loadTests: readonly LoadTest[];
-    /** The live window's evidence of packet loss by round, and what has come since. */
-    losses: Map<number, LossTally>;
-    newLoss: LossTally | null;
-    lastBatchMs: number | null;
-    paused: boolean;
-    /** The device is too busy to measure all the time. */
-    busy: boolean;
-    /** Why history is not being saved, if it is not. */
-    storageFault: string | null;
 }
 
-export function createState(plan: Plan): AppState {
-    const state: AppState = {
-        timing: plan,
-        checkPlan: {},
-        hosts: [],
+export function createState(
+    plan: Plan,
+    known: readonly KnownNetwork[],
+): AppState {
+    return {
+        plan,
+        hosts: plan.targets.map(createHost),
+        paused: false,
+        busy: false,
+        clock: null,
+        unjudged: { probes: [], checks: [] },
+        judgedMs: null,
+        recentProbes: [],
+        openRounds: new Map(),
+        newLoss: null,
         health: UNKNOWN_HEALTH,
+        wellForMs: 0,
         line: null,
         diagnosis: null,
         log: [],
-        alarm: null,
-        networks: createMemory(),
+        degraded: null,
+        networks: createMemory(known),
         publicAddress: null,
+        rounds: [],
+        lastRound: null,
         addressChanges: [],
         loadTests: [],
-        losses: new Map(),
-        newLoss: null,
-        lastBatchMs: null,
-        paused: false,
-        busy: false,
-        storageFault: null,
     };
-    applyPlan(state, plan);
-    return state;
 }
 
-/** Hosts that stay in the plan keep their samples. */
+/** A steady time as the device's clock now has it. */
+export const wallTime = ({ clock }: AppState, steadyMs: number): number =>
+    steadyMs - (clock?.setBackMs ?? 0);
+
+export const underLoadTest = (
+    state: AppState,
+    startMs: number,
+    endMs = startMs,
+): boolean =>
+    !!testDuring(
+        state.loadTests,
+        wallTime(state, startMs),
+        wallTime(state, endMs),
+    );
+
+/** Hosts that stay in the plan keep what has been learned of them. */
 export function applyPlan(state: AppState, plan: Plan): void {
     const known = new Map(state.hosts.map((host) => [host.target.id, host]));
-    state.timing = { intervalMs: plan.intervalMs, timeoutMs: plan.timeoutMs };
-    const { nameCheckUrl, nameCheckMs, addressUrl } = plan;
-    state.checkPlan = { nameCheckUrl, nameCheckMs, addressUrl };
-    if (!addressUrl) state.publicAddress = null;
-    if (!nameCheckUrl && state.line) state.line.names = UNKNOWN_NAMES;
+    state.plan = plan;
+    if (!plan.addressUrl) state.publicAddress = null;
+    if (!plan.nameCheckUrl && state.line) state.line.names = UNKNOWN_NAMES;
     state.hosts = plan.targets.map((target) => {
         const host = known.get(target.id);
         if (!host) return createHost(target);
@@ -106,49 +126,34 @@ export function setPaused(state: AppState, paused: boolean): void {
     if (state.paused === paused) return;
     state.paused = paused;
     state.busy = false;
+    state.unjudged = { probes: [], checks: [] };
+    state.openRounds.clear();
     for (const host of state.hosts) host.current = null;
-    stopDiagnosis(state);
+    stopJudging(state);
 }
 
-export function stopDiagnosis(state: AppState): void {
+export function stopJudging(state: AppState): void {
     state.line = null;
     state.diagnosis = null;
-    for (const host of state.hosts) host.readings = [];
+    state.wellForMs = 0;
+    for (const host of state.hosts) {
+        host.readings = [];
+        host.wellForMs = 0;
+    }
     cutShort(state.log);
 }
 
-/** The user says that a lasting slowdown is how this line is from now on. */
 export function acceptAsNormal(state: AppState): void {
     endImpairments(state.log);
-    stopDiagnosis(state);
+    stopJudging(state);
     relearn(state.networks, state.hosts, true);
 }
 
-/** Puts stored samples in front of those that were taken since the page opened. */
-export function restoreSamples(
-    state: AppState,
-    stored: ReadonlyMap<string, readonly TimedSample[]>,
-): void {
-    for (const { target, samples } of state.hosts) {
-        const taken = newest(samples, samples.capacity);
-        const firstMs = taken[0]?.timeMs ?? Infinity;
-        const earlier =
-            stored.get(target.id)?.filter(({ timeMs }) => timeMs < firstMs) ??
-            [];
-        replaceAll(samples, [...earlier, ...taken]);
-    }
-}
-
-export function clearSamples(state: AppState): void {
-    for (const { samples } of state.hosts) replaceAll(samples, []);
-    stopDiagnosis(state);
+export function clearState(state: AppState): void {
+    stopJudging(state);
+    state.rounds = [];
     state.log = [];
     state.addressChanges = [];
     state.loadTests = state.loadTests.filter(({ running }) => running);
-    state.losses.clear();
     state.networks.known = [];
-}
-
-export function internetHosts(state: AppState): HostState[] {
-    return state.hosts.filter(({ target }) => isInternet(target));
 }

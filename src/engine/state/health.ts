@@ -1,6 +1,5 @@
 import { failed, type Sample } from "../../model/sample";
-
-export type HealthLevel = "unknown" | "healthy" | "degraded";
+import type { HealthLevel } from "../../model/status";
 
 export interface Health {
     readonly level: HealthLevel;
@@ -14,6 +13,9 @@ export const UNKNOWN_HEALTH: Health = Object.freeze({
     goodRounds: 0,
 });
 
+/** A round is bad if more than one host in this many fails. */
+const ONE_IN = 10;
+/** One bad round is a hiccup, and the line must prove itself for a little longer than it failed. */
 const BAD_ROUNDS_TO_DEGRADE = 2;
 const GOOD_ROUNDS_TO_RECOVER = 3;
 
@@ -51,5 +53,5 @@ function isBad(samples: readonly (Sample | undefined)[]): boolean {
     const reached = samples.filter((sample) => sample?.status !== "unreached");
     const counted = reached.length * 2 > samples.length ? reached : samples;
     const failures = counted.filter((sample) => sample && failed(sample));
-    return failures.length * 10 > counted.length;
+    return failures.length * ONE_IN > counted.length;
 }

@@ -1,28 +1,18 @@
 // Baselines outlast the page, so that one opened during a slowdown can see it.
-import type { HostState } from "./host-state";
 import { median } from "../../model/figures/statistics";
+import type { KnownNetwork } from "../../model/network";
+import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
-import { createLearner, type Baseline } from "../stream/baseline";
-
-export interface KnownNetwork {
-    /** The addresses of the router and the modem that answered. */
-    readonly key: string;
-    /** Its public address, if that was read. */
-    readonly address?: string;
-    /** Whether the name check has succeeded there. */
-    readonly namesWorked?: boolean;
-    readonly savedMs: number;
-    /** By host id. */
-    readonly baselines: readonly (readonly [string, Baseline])[];
-    /** The user called it normal, however slow it looks. */
-    readonly accepted: boolean;
-}
+import { createLearner } from "../stream/baseline";
+import type { HostState } from "./host-state";
 
 export interface NetworkMemory {
     /** Replaced, never changed, so that a new list means news. */
     known: readonly KnownNetwork[];
     /** Whether the baselines in use have been compared with the known ones. */
     recalled: boolean;
+    /** Whether they then turned out to be those of a known one. */
+    recognised: boolean;
     accepted: boolean;
     /** The public address that the baselines in use belong to. */
     address?: string;
@@ -31,14 +21,23 @@ export interface NetworkMemory {
 
 /** After this long away, the device may well be on another network. */
 export const NEW_NETWORK_MS = 600_000;
-const KEPT_MS = 30 * 86_400_000;
+/** Routes change, so older baselines would show slowdowns that are none. */
+const KEPT_DAYS = 30;
 const MAX_NETWORKS = 8;
 const SAVE_EVERY_MS = 60_000;
 /** Stored baselines replace fresh ones only to show a slowdown of this size. */
 const MIN_SHIFT_MS = 60;
+/** This share of the hosts must have moved alike: to within these milliseconds and this share of the shift. */
+const ALIKE = { hosts: 0.7, ms: 20, ofShift: 0.25 };
 
-export function createMemory(): NetworkMemory {
-    return { known: [], recalled: false, accepted: false, namesWorked: false };
+export function createMemory(known: readonly KnownNetwork[]): NetworkMemory {
+    return {
+        known,
+        recalled: false,
+        recognised: false,
+        accepted: false,
+        namesWorked: false,
+    };
 }
 
 /** With `accept`, what is learned next is normal, whatever was before. */
@@ -48,7 +47,7 @@ export function relearn(
     accept = false,
 ): void {
     for (const host of hosts) host.learner = createLearner();
-    memory.recalled = memory.accepted = accept;
+    memory.recalled = memory.recognised = memory.accepted = accept;
     if (accept) {
         const known = knownHere(memory, hosts);
         memory.known = memory.known.filter((network) => network !== known);
@@ -106,7 +105,7 @@ export function followNetwork(
         memory.recalled = true;
         // With no address at all, nothing but a short absence says where this is.
         const placed = key !== "" || (address && address === known?.address);
-        if (known && ageMs < (placed ? KEPT_MS : NEW_NETWORK_MS))
+        if (known && ageMs < (placed ? KEPT_DAYS * DAY_MS : NEW_NETWORK_MS))
             recall(memory, known, hosts);
     } else if (ageMs >= SAVE_EVERY_MS) {
         memory.known = [
@@ -129,9 +128,13 @@ function recall(
     });
     const shiftMs = median(shiftsMs) ?? 0;
     const alike = shiftsMs.filter(
-        (ms) => Math.abs(ms - shiftMs) < 20 + 0.25 * Math.abs(shiftMs),
+        (ms) =>
+            Math.abs(ms - shiftMs) <
+            ALIKE.ms + ALIKE.ofShift * Math.abs(shiftMs),
     );
-    if (alike.length < 2 || alike.length < 0.7 * shiftsMs.length) return;
+    if (alike.length < 2 || alike.length < ALIKE.hosts * shiftsMs.length)
+        return;
+    memory.recognised = true;
     memory.accepted = known.accepted;
     if (shiftMs < MIN_SHIFT_MS) return;
     for (const { target, learner } of hosts)

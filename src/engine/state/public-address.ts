@@ -1,11 +1,11 @@
 // What a reading of the public address does to the state.
-import type { AppState } from "./app-state";
 import { logAddressChange } from "../../model/address-change";
 import { endImpairments } from "../incidents/incident-log";
 import { noteNewAddress } from "../incidents/outages";
-import { placeNetwork, relearn } from "./known-networks";
-import { leavePath, type Line } from "../stream/line-state";
+import { leavePath, type LineState } from "../stream/line-state";
 import { MAX_RECOVERY_MS } from "../stream/recovery";
+import { wallTime, type AppState } from "./app-state";
+import { placeNetwork, relearn } from "./known-networks";
 
 export interface PublicAddress {
     readonly address: string;
@@ -20,7 +20,7 @@ const WARM_UP_MS = 5000;
 
 export function applyAddress(
     state: AppState,
-    line: Line,
+    line: LineState,
     read: PublicAddress,
 ): void {
     const { networks, hosts } = state;
@@ -32,13 +32,13 @@ export function applyAddress(
         const sinceMs = before?.readMs ?? readMs;
         const lastChangeMs = state.addressChanges.at(-1)?.endMs ?? -Infinity;
         state.addressChanges = logAddressChange(state.addressChanges, from, {
-            timeMs: readMs,
+            timeMs: wallTime(state, readMs),
             address,
         });
         // Learning afresh at every turn would make any lasting slowdown normal.
         const moved =
             lastBreakMs(line) > sinceMs ||
-            readMs - lastChangeMs > ALTERNATING_MS;
+            wallTime(state, readMs) - lastChangeMs > ALTERNATING_MS;
         if (before && moved) {
             relearn(networks, hosts);
             leavePath(line, hosts);
@@ -52,7 +52,7 @@ export function applyAddress(
 /** After a drop or a stop, this may be another path. Until the address tells, baselines are in doubt. */
 export function awaitsAddress(
     { publicAddress }: AppState,
-    line: Line,
+    line: LineState,
     nowMs: number,
 ): boolean {
     const backMs = Math.max(
@@ -66,7 +66,7 @@ export function awaitsAddress(
     );
 }
 
-function lastBreakMs({ sinceMs, drops }: Line): number {
+function lastBreakMs({ sinceMs, drops }: LineState): number {
     return Math.max(
         sinceMs - WARM_UP_MS,
         ...drops.map(({ startMs }) => startMs),

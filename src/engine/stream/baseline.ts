@@ -1,11 +1,5 @@
-import { median, quantile } from "../../model/figures/statistics";
-
-/** What is normal for one host. */
-export interface Baseline {
-    readonly medianMs: number;
-    /** The median absolute deviation. */
-    readonly spreadMs: number;
-}
+import { median, quantile, QUARTILES } from "../../model/figures/statistics";
+import type { Baseline } from "../../model/network";
 
 export interface BaselineLearner {
     baseline: Baseline | null;
@@ -15,12 +9,19 @@ export interface BaselineLearner {
     lateShare: number;
 }
 
+/** The replies that a baseline is made from: few at first, for a quick start. */
 const FIRST_BLOCK = 8;
 const LATER_BLOCK = 30;
 /** About 12% an hour at the default interval: too slow to follow a creeping fault. */
-const RISE_PER_BLOCK = 1.002;
+const RISE_PER_BLOCK = { factor: 1.002, ms: 0.05 };
+/** The spread follows over this many blocks, and the share of late replies over this many replies. */
+const MEMORY = { spreadBlocks: 4, lateReplies: 500 };
 /** Replies this far above the quick ones met a burst, a retransmission or a handshake. */
 const OUTLIER_MS = 180;
+/** Less is the browser's own noise, or the host's. A far host is slow only by a share of its distance. */
+const MARGIN = { ms: 60, spreads: 4, slowShare: 0.3 };
+/** TCP and TLS add two round trips to a request, or three with TLS 1.2. The rest is how closely that must fit. */
+const HANDSHAKE = { trips: 3, ms: 15, share: 0.1, spreads: 6 };
 
 export function createLearner(): BaselineLearner {
     return { baseline: null, blockMs: [], lateShare: 0 };
@@ -28,37 +29,41 @@ export function createLearner(): BaselineLearner {
 
 /** How far above its baseline a reply must be to count as late. */
 export function lateMarginMs({ spreadMs }: Baseline): number {
-    return Math.max(60, 4 * spreadMs);
+    return Math.max(MARGIN.ms, MARGIN.spreads * spreadMs);
 }
 
 /** How far above its baseline a host must stay to count as slow. */
 export function slowMarginMs(baseline: Baseline): number {
-    return Math.max(lateMarginMs(baseline), 0.3 * baseline.medianMs);
+    return Math.max(
+        lateMarginMs(baseline),
+        MARGIN.slowShare * baseline.medianMs,
+    );
 }
 
 /** The baseline, or the best guess at it from the first replies. */
 export function usualMs({ baseline, blockMs }: BaselineLearner): number | null {
-    return baseline?.medianMs ?? quantile(blockMs, 0.25);
+    return baseline?.medianMs ?? quantile(blockMs, QUARTILES.lower);
 }
 
 /** The round trips that a request on a new connection can take. */
 export const MOST_TRIPS = 4.3;
 
-/** TCP and TLS add two round trips to a request, or three with TLS 1.2. */
 export function fitsHandshake(
     learner: BaselineLearner,
     elapsedMs: number,
 ): boolean {
     const typicalMs = usualMs(learner) ?? 0;
     const toleranceMs =
-        15 + 0.1 * typicalMs + 6 * (learner.baseline?.spreadMs ?? 0);
-    return [3, 4].some(
+        HANDSHAKE.ms +
+        HANDSHAKE.share * typicalMs +
+        HANDSHAKE.spreads * (learner.baseline?.spreadMs ?? 0);
+    return [HANDSHAKE.trips, HANDSHAKE.trips + 1].some(
         (trips) => Math.abs(elapsedMs - trips * typicalMs) < toleranceMs,
     );
 }
 
 export function baselineOf(latenciesMs: readonly number[]): Baseline {
-    const limitMs = (quantile(latenciesMs, 0.25) ?? 0) + OUTLIER_MS;
+    const limitMs = (quantile(latenciesMs, QUARTILES.lower) ?? 0) + OUTLIER_MS;
     const ordinaryMs = latenciesMs.filter((latencyMs) => latencyMs <= limitMs);
     const medianMs = median(ordinaryMs) ?? 0;
     const deviationsMs = ordinaryMs.map((ms) => Math.abs(ms - medianMs));
@@ -71,7 +76,8 @@ export function learn(learner: BaselineLearner, latencyMs: number): void {
     blockMs.push(latencyMs);
     const late =
         !!baseline && latencyMs > baseline.medianMs + lateMarginMs(baseline);
-    learner.lateShare += (Number(late) - learner.lateShare) / 500;
+    learner.lateShare +=
+        (Number(late) - learner.lateShare) / MEMORY.lateReplies;
     if (blockMs.length < (baseline ? LATER_BLOCK : FIRST_BLOCK)) return;
     const block = baselineOf(blockMs);
     learner.blockMs = [];
@@ -84,10 +90,11 @@ export function learn(learner: BaselineLearner, latencyMs: number): void {
         learner.baseline = {
             medianMs: Math.min(
                 block.medianMs,
-                baseline.medianMs * RISE_PER_BLOCK + 0.05,
+                baseline.medianMs * RISE_PER_BLOCK.factor + RISE_PER_BLOCK.ms,
             ),
             spreadMs:
-                baseline.spreadMs + (block.spreadMs - baseline.spreadMs) / 4,
+                baseline.spreadMs +
+                (block.spreadMs - baseline.spreadMs) / MEMORY.spreadBlocks,
         };
     }
 }

@@ -1,10 +1,11 @@
 // TCP and QUIC send a lost packet again, so a probe that meets one succeeds a
 // little later, alone. Each probe whose neighbours met no queue is one trial.
-import type { HostState } from "../state/host-state";
 import { surprise } from "../../model/figures/statistics";
-import { fitsHandshake, type Baseline } from "./baseline";
-import { indexAt, isBehind, sentBetween, type Reading } from "./reading";
+import type { Baseline } from "../../model/network";
+import type { HostState } from "../state/host-state";
+import { fitsHandshake } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
+import { indexAt, isBehind, sentBetween, type Reading } from "./reading";
 import type { SharedPath } from "./shared-path";
 
 export interface Trial {
@@ -16,8 +17,16 @@ export interface Trial {
 
 /** A host that is behind this many times running has trouble of its own. */
 const OWN_RUN = 4;
-const BLIND_WITHIN_MS = 70;
-const BLIND_SURPRISE = 3;
+/** A host this near can hide its losses. That shows from this share of loss on, with this proof; see surprise(). */
+const BLIND = { withinMs: 70, share: 0.015, surprise: 3 };
+/** The least delay of a retransmission: by round trip, and by noise unless that would pass Linux's wait. */
+const LEAST_DELAY = { trips: 0.75, ms: 50, spreads: 13, capMs: 150 };
+const MOST_DELAY = { trips: 2, ms: 350, spreads: 10 };
+/** Hosts renew their connections in a wave if this many do within these intervals. On a long list, loss alone makes a few look so. */
+const WAVE = { hosts: 3, intervals: 1.5, beyondHosts: 10, oneIn: 4 };
+
+export const lostIn = (trials: readonly Trial[]): Reading[] =>
+    trials.filter(({ lost }) => lost).map(({ reading }) => reading);
 
 /**
  * The delays that one retransmission can cause. QUIC waits little more than a
@@ -30,8 +39,16 @@ function retransmissionMs(
     const { medianMs } = baseline;
     const spreadMs = Math.max(baseline.spreadMs, lineSpreadMs);
     return [
-        Math.max(0.75 * medianMs + 50, Math.min(13 * spreadMs, medianMs + 150)),
-        2 * medianMs + 350 + 10 * spreadMs,
+        Math.max(
+            LEAST_DELAY.trips * medianMs + LEAST_DELAY.ms,
+            Math.min(
+                LEAST_DELAY.spreads * spreadMs,
+                medianMs + LEAST_DELAY.capMs,
+            ),
+        ),
+        MOST_DELAY.trips * medianMs +
+            MOST_DELAY.ms +
+            MOST_DELAY.spreads * spreadMs,
     ];
 }
 
@@ -59,7 +76,7 @@ export function lossTrials(path: SharedPath): Trial[] {
         );
         const delayMs =
             reading.excessMs - Math.max(levelMs(before), levelMs(after));
-        if (reading.mark === "missing") trials.push({ reading, lost: true });
+        if (reading.rating === "missing") trials.push({ reading, lost: true });
         else if (delayMs < minMs) trials.push({ reading, lost: false });
         else if (delayMs <= maxMs)
             trials.push({
@@ -88,16 +105,18 @@ function inWave(
     host: HostState,
     { hosts, intervalMs }: SharedPath,
 ): boolean {
-    // On a long list, loss alone makes a few hosts look so at any moment.
-    const waveSize = Math.max(3, (hosts.length - 10) / 4);
+    const waveSize = Math.max(
+        WAVE.hosts,
+        (hosts.length - WAVE.beyondHosts) / WAVE.oneIn,
+    );
     const reconnected = ({ readings, learner }: HostState): boolean =>
         sentBetween(
             readings,
-            probe.sentMs - 1.5 * intervalMs,
-            probe.sentMs + 1.5 * intervalMs,
+            probe.sentMs - WAVE.intervals * intervalMs,
+            probe.sentMs + WAVE.intervals * intervalMs,
         ).some(
             (other) =>
-                other.mark !== "on-time" &&
+                other.rating !== "on-time" &&
                 fitsHandshake(learner, other.probe.elapsedMs),
         );
     return (
@@ -124,10 +143,10 @@ export function withoutBlindHosts(
     trials: readonly Trial[],
     { hosts }: SharedPath,
 ): readonly Trial[] {
-    const share = trials.filter(({ lost }) => lost).length / trials.length;
-    if (!(share > 0.015)) return trials;
+    const share = lostIn(trials).length / trials.length;
+    if (!(share > BLIND.share)) return trials;
     const near = hosts.filter(
-        ({ learner }) => (learner.baseline?.medianMs ?? 0) < BLIND_WITHIN_MS,
+        ({ learner }) => (learner.baseline?.medianMs ?? 0) < BLIND.withinMs,
     );
     const counts = new Map(
         near.map(({ target }) => [target.id, { all: 0, spared: 0 }]),
@@ -138,7 +157,7 @@ export function withoutBlindHosts(
         if (count && !lost) count.spared++;
     }
     for (const [id, { spared, all }] of counts)
-        if (surprise(spared, all, 1 - share) < BLIND_SURPRISE)
+        if (surprise(spared, all, 1 - share) < BLIND.surprise)
             counts.delete(id);
     return trials.filter(({ reading }) => !counts.has(reading.probe.hostId));
 }

@@ -1,7 +1,8 @@
 // DNS is down when open connections answer, and new ones fail.
-import type { Check } from "../../core/line/check";
-import { sentBetween, type Reading } from "./reading";
-import type { Span } from "../../core/line/trouble";
+import type { Check } from "../../model/measurement";
+import type { Span } from "../../model/span";
+import type { LineState } from "./line-state";
+import { sentBetween } from "./reading";
 
 export interface NameService {
     /** It is doubted while a slow check is still out. */
@@ -12,31 +13,24 @@ export interface NameService {
 
 export const UNKNOWN_NAMES: NameService = { status: "unknown", spell: null };
 
-/** What shows how the line was doing meanwhile. */
-interface Backdrop {
-    readonly readings: readonly Reading[];
-    readonly drops: readonly Span[];
-    readonly lives: readonly Span[];
-}
-
 /** More late answers than this, and the line may have failed the check. */
 const MAX_LATE_SHARE = 0.3;
+/** Later than one retransmission makes a near host. */
 const VERY_LATE_MS = 250;
 /** A check that says no more for this long was called off. */
 const DOUBT_MS = 15_000;
 
 /** `worked` says whether the check has ever succeeded on this network. */
 export function followNames(
-    before: NameService,
+    line: LineState,
     checks: readonly Check[],
-    backdrop: Backdrop,
     worked: boolean,
     nowMs: number,
 ): NameService {
-    let names = before;
+    let { names } = line;
     for (const check of checks)
         if (check.kind === "name" && worked)
-            names = afterCheck(names, check, backdrop);
+            names = afterCheck(names, check, line);
     const { status, spell } = names;
     if (!spell || (status !== "down" && status !== "doubted")) return names;
     return status === "doubted" && nowMs - spell.startMs > DOUBT_MS
@@ -47,9 +41,9 @@ export function followNames(
 function afterCheck(
     names: NameService,
     check: Check & { kind: "name" },
-    backdrop: Backdrop,
+    line: LineState,
 ): NameService {
-    const { outcome, sentMs: startMs, endMs } = check;
+    const { outcome, startMs, endMs } = check;
     const found = outcome === "resolved" || outcome === "operator-down";
     if (names.status === "down" && names.spell)
         return found
@@ -61,13 +55,12 @@ function afterCheck(
             spell: names.status === "doubted" ? null : names.spell,
         };
     const spell = { startMs, endMs };
-    if (outcome === "unclear" || !lineWorked(backdrop, spell))
-        return UNKNOWN_NAMES;
+    if (outcome === "unclear" || !lineWorked(line, spell)) return UNKNOWN_NAMES;
     return { status: outcome === "waiting" ? "doubted" : "down", spell };
 }
 
 function lineWorked(
-    { readings, drops, lives }: Backdrop,
+    { readings, drops, lives }: LineState,
     { startMs, endMs }: Span,
 ): boolean {
     if (drops.some((drop) => drop.endMs > startMs)) return false;
@@ -76,10 +69,11 @@ function lineWorked(
     );
     if (answered.length === 0)
         return lives.some((life) => life.endMs > startMs);
-    // While names are in doubt, very late answers are marked as caught by that.
+    // While names are in doubt, very late answers are excused by that.
     const late = answered.filter(
-        ({ mark, excessMs }) =>
-            mark === "late" || (mark === "caught" && excessMs > VERY_LATE_MS),
+        ({ rating, excessMs }) =>
+            rating === "late" ||
+            (rating === "excused" && excessMs > VERY_LATE_MS),
     );
     return late.length <= MAX_LATE_SHARE * answered.length;
 }

@@ -1,12 +1,15 @@
 // A queue that grows holds the answers back for a while, just as a drop does.
+import { answerTimeMs } from "../../model/measurement";
+import type { Span } from "../../model/span";
 import { usualMs } from "./baseline";
-import { answerTimeMs } from "../../core/line/probe";
 import { sentBetween } from "./reading";
 import { lifetimeMs, type Stream } from "./stream";
-import type { Span } from "../../core/line/trouble";
 
 /** This many answers after the silence show whether they came in their order. */
 const FIRST_ANSWERS = 3;
+/** They are sought among the probes that left until this long after it. */
+const AFTER_MS = 200;
+/** A queue was standing if this many answers just before all had this delay. */
 const STANDING = { ms: 200, answers: 5, withinMs: 2000 };
 
 /**
@@ -19,10 +22,10 @@ export function queueGrowthMs(
     { startMs, endMs }: Span,
 ): number | null {
     const { hosts, nowMs, stepMs, timeoutMs } = stream;
-    const lengthMs = endMs - startMs;
+    const silenceMs = endMs - startMs;
     // No probe waits long enough to have sat out a longer silence.
-    if (lengthMs > lifetimeMs(stream)) return 0;
-    const untilMs = endMs + Math.max(200, 2 * stepMs);
+    if (silenceMs > lifetimeMs(stream)) return 0;
+    const untilMs = endMs + Math.max(AFTER_MS, 2 * stepMs);
     if (nowMs < untilMs + timeoutMs) return null;
 
     const probes = hosts.flatMap(({ readings, learner }) =>
@@ -56,8 +59,12 @@ export function queueGrowthMs(
     const waitingMs = leastOf(
         probes.filter(({ outcome }) => outcome === "waiting"),
     );
-    if (waitingMs < afterMs && waitingMs < lengthMs + beforeMs) return null;
-    if (beforeMs === Infinity || firstMs === Infinity || afterMs < lengthMs / 2)
+    if (waitingMs < afterMs && waitingMs < silenceMs + beforeMs) return null;
+    if (
+        beforeMs === Infinity ||
+        firstMs === Infinity ||
+        afterMs < silenceMs / 2
+    )
         return 0;
     // A deep queue may be draining by then. The answers that end the silence show its peak.
     return Math.max(

@@ -1,29 +1,46 @@
-import type { HostState } from "../state/host-state";
+import type { Baseline } from "../../model/network";
+import type { Span } from "../../model/span";
 import { isInternet } from "../../model/target";
-import {
-    fitsHandshake,
-    lateMarginMs,
-    usualMs,
-    type Baseline,
-} from "./baseline";
-import { indexAt, type Mark, type Reading } from "./reading";
+import type { HostState } from "../state/host-state";
+import { fitsHandshake, lateMarginMs, usualMs } from "./baseline";
+import type { LineState } from "./line-state";
+import { indexAt, type Rating, type Reading } from "./reading";
 import { disturbedBy, MAX_RECOVERY_MS } from "./recovery";
-import type { NameService } from "./name-service";
-import type { Span } from "../../core/line/trouble";
+import type { Stream } from "./stream";
 
-/** Long enough for a first baseline, a late answer or a drop to change a mark. */
+/** Long enough for a first baseline, a late answer or a drop to change a rating. */
 const REVIEW_MS = 30_000;
 /** A lookup that was lost is repeated after about this long, and later at most this seldom. */
-const [LOOKUP_RETRY_MS, LOOKUP_LAG_MS] = [1000, 5000];
+const LOOKUP_RETRY_MS = 1000;
+const LOOKUP_LAG_MS = 5000;
 /** Servers commonly close a connection after 100 requests. */
 const RECONNECT_EVERY = 80;
 /** Linux waits this much longer than a round trip, and Windows about this long in all. */
-const [LINUX_WAIT_MS, WINDOWS_WAIT_MS] = [205, 300];
+const LINUX_WAIT_MS = 205;
+const WINDOWS_WAIT_MS = 300;
 
-/** Marks a host's recent probes. `standingMs` is a delay that its baseline has absorbed. */
-export function markReadings(
+/** How closely a delay must match one of those waits. */
+const WAIT_FIT_MS = 20;
+/** Without a baseline, a probe is missing once it has taken this much more than the first replies, or twice as long. */
+const FIRST_MARGIN_MS = 100;
+
+/** Compares each host's recent probes with its baseline. */
+export function rateReadings({
+    allHosts,
+    line,
+    standing,
+    nowMs,
+}: Stream): void {
+    for (const host of allHosts) {
+        const shares = standing.local || isInternet(host.target);
+        rateHost(host, line, shares ? standing.delayMs : 0, nowMs);
+    }
+}
+
+/** `standingMs` is a delay that its baseline has absorbed. */
+function rateHost(
     host: HostState,
-    { drops, names }: { drops: readonly Span[]; names: NameService },
+    { drops, names }: LineState,
     standingMs: number,
     nowMs: number,
 ): void {
@@ -46,13 +63,16 @@ export function markReadings(
         reading.excessMs = takenMs - typicalMs + standingMs;
         const met = ({ startMs, endMs }: Span): boolean =>
             sentMs + takenMs > startMs && sentMs < endMs;
-        const caught =
+        const excused =
             disturbed.some(met) || (!!spell && needsName(reading, spell));
-        reading.mark = caught ? "caught" : markOf(reading, baseline, typicalMs);
+        reading.rating = excused
+            ? "excused"
+            : ratingOf(reading, baseline, typicalMs);
         reading.resent =
-            reading.mark === "late" &&
-            Math.abs(reading.excessMs - typicalMs - LINUX_WAIT_MS) < 20;
-        if (isReconnection(host, index)) reading.mark = "reconnected";
+            reading.rating === "late" &&
+            Math.abs(reading.excessMs - typicalMs - LINUX_WAIT_MS) <
+                WAIT_FIT_MS;
+        if (isReconnection(host, index)) reading.rating = "reconnected";
     }
 }
 
@@ -67,15 +87,15 @@ function needsName({ probe }: Reading, { startMs, endMs }: Span): boolean {
     );
 }
 
-function markOf(
+function ratingOf(
     { probe, excessMs, otherPath }: Reading,
     baseline: Baseline | null,
     typicalMs: number,
-): Mark {
+): Rating {
     if (probe.outcome === "refused") return "refused";
     const marginMs = baseline
         ? lateMarginMs(baseline)
-        : Math.max(100, typicalMs);
+        : Math.max(FIRST_MARGIN_MS, typicalMs);
     if (probe.outcome !== "answered")
         return excessMs > marginMs ? "missing" : "unjudged";
     if (!baseline || probe.setUp || otherPath) return "unjudged";
@@ -87,15 +107,16 @@ function isReconnection(
     { readings, learner }: HostState,
     index: number,
 ): boolean {
-    const { mark, probe, excessMs, resent } = readings[index] as Reading;
+    const { rating, probe, excessMs, resent } = readings[index] as Reading;
     // At some distances a retransmission takes just as long.
-    const ambiguous = resent || Math.abs(excessMs - WINDOWS_WAIT_MS) < 20;
+    const ambiguous =
+        resent || Math.abs(excessMs - WINDOWS_WAIT_MS) < WAIT_FIT_MS;
     return (
-        mark === "late" &&
+        rating === "late" &&
         !ambiguous &&
         fitsHandshake(learner, probe.elapsedMs) &&
         !readings
             .slice(Math.max(0, index - RECONNECT_EVERY), index)
-            .some((reading) => reading.mark === "reconnected")
+            .some((reading) => reading.rating === "reconnected")
     );
 }

@@ -1,6 +1,9 @@
-import type { Probe } from "../../core/line/probe";
+import { median } from "../../model/figures/statistics";
+import type { Probe } from "../../model/measurement";
+import type { Target } from "../../model/target";
+import type { HostState } from "../state/host-state";
 
-export type Mark =
+export type Rating =
     /** Too early to say, or there is no baseline to compare with. */
     | "unjudged"
     | "on-time"
@@ -11,12 +14,12 @@ export type Mark =
     /** Late by as much as a new connection takes, on a host that seldom is. */
     | "reconnected"
     /** It met a drop or a DNS fault, or its connection was still recovering from one. */
-    | "caught";
+    | "excused";
 
 /** A probe, and how it compares with its own host's baseline. */
 export interface Reading {
     probe: Probe;
-    mark: Mark;
+    rating: Rating;
     /** Its time less the baseline. For a missing probe, at least this. */
     excessMs: number;
     /** Late by just what a Linux sender waits before it sends a packet again. */
@@ -27,11 +30,16 @@ export interface Reading {
     otherPath?: boolean;
 }
 
-export const isBehind = ({ mark }: Reading): boolean =>
-    mark === "late" || mark === "missing";
+export const isAnswered = ({ probe }: Reading): boolean =>
+    probe.outcome === "answered";
 
-export const isUnanswered = ({ mark }: Reading): boolean =>
-    mark === "missing" || mark === "refused";
+export const isLate = ({ rating }: Reading): boolean => rating === "late";
+
+export const isBehind = ({ rating }: Reading): boolean =>
+    rating === "late" || rating === "missing";
+
+export const isUnanswered = ({ rating }: Reading): boolean =>
+    rating === "missing" || rating === "refused";
 
 /** The index of the first reading sent at or after `timeMs`, in a list in time order. */
 export function indexAt(readings: readonly Reading[], timeMs: number): number {
@@ -55,3 +63,18 @@ export function sentBetween(
 export function hostsIn(readings: readonly Reading[]): Set<string> {
     return new Set(readings.map(({ probe }) => probe.hostId));
 }
+
+/** The hosts that the readings belong to, in the list's order. */
+export function targetsIn(
+    readings: readonly Reading[],
+    hosts: readonly HostState[],
+): Target[] {
+    const ids = hostsIn(readings);
+    return hosts.map(({ target }) => target).filter(({ id }) => ids.has(id));
+}
+
+export const sentMsOf = (reading: Reading | undefined): number =>
+    reading?.probe.sentMs ?? 0;
+
+export const medianExcessMs = (readings: readonly Reading[]): number =>
+    median(readings.map(({ excessMs }) => excessMs)) ?? 0;

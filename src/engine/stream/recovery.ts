@@ -1,10 +1,10 @@
 // How long each host's connection may take to get over a drop.
-import type { HostState } from "../state/host-state";
 import { median } from "../../model/figures/statistics";
-import { answerTimeMs } from "../../core/line/probe";
+import { answerTimeMs } from "../../model/measurement";
+import type { Span } from "../../model/span";
+import type { HostState } from "../state/host-state";
 import { indexAt, sentBetween } from "./reading";
 import type { Stream } from "./stream";
-import type { Span } from "../../core/line/trouble";
 
 /**
  * A connection that died with the old public address is given up after as much as 45 s.
@@ -14,6 +14,12 @@ export const MAX_RECOVERY_MS = 70_000;
 
 /** The rest may just have opened a new connection. */
 const DEAD_SHARE = 0.8;
+/** Connections that died together lost their probes within this many intervals before the middle one, and had no answer as late as this. */
+const TOGETHER = { lostIntervals: 0.8, answeredIntervals: 0.2 };
+/** Long enough to hold a good probe, a lost one and one on a new connection. */
+const DEAD_WINDOW_ROUNDS = 4;
+/** After a drop: the first retry that TCP has to spare, and how much earlier a probe that then succeeds can have left. */
+const RETRY = { slackMs: 2000, sentBeforeMs: 15_000 };
 
 /** A drop lasts, for one host, until its first answer afterwards. */
 export function disturbedBy(
@@ -24,10 +30,11 @@ export function disturbedBy(
 ): Span {
     // TCP waits twice as long after each failure, so it can need as long again as the drop.
     const retriedMs =
-        endMs + Math.min(MAX_RECOVERY_MS, 2 * (endMs - startMs) + 2000);
+        endMs +
+        Math.min(MAX_RECOVERY_MS, 2 * (endMs - startMs) + RETRY.slackMs);
     const lastMs = endMs + MAX_RECOVERY_MS;
     const backMs = Math.min(
-        ...sentBetween(readings, endMs - 15_000, lastMs)
+        ...sentBetween(readings, endMs - RETRY.sentBeforeMs, lastMs)
             .flatMap(({ probe }) => answerTimeMs(probe) ?? [])
             .filter((timeMs) => timeMs >= endMs),
     );
@@ -48,15 +55,19 @@ export function disturbedBy(
  * Nearly every host lost a probe at the same time, and yet new connections work.
  * The open ones have died, which may have left too short a silence for a drop.
  */
-export function findDeadConnections(
-    { hosts, nowMs, intervalMs, timeoutMs }: Stream,
-    lives: readonly Span[],
-): Span | null {
+export function findDeadConnections({
+    hosts,
+    line,
+    nowMs,
+    intervalMs,
+    timeoutMs,
+}: Stream): Span | null {
     const recent = hosts
         .map(({ readings }) =>
-            sentBetween(readings, nowMs - timeoutMs - 4 * intervalMs).map(
-                ({ probe }) => probe,
-            ),
+            sentBetween(
+                readings,
+                nowMs - timeoutMs - DEAD_WINDOW_ROUNDS * intervalMs,
+            ).map(({ probe }) => probe),
         )
         .filter(([first]) => first?.outcome === "answered");
     const firsts = recent.flatMap((probes) => {
@@ -72,8 +83,8 @@ export function findDeadConnections(
     // No open connection outlived that time.
     const losses = firsts.filter(
         ({ sentMs, lastGoodMs }) =>
-            sentMs > endMs - 0.8 * intervalMs &&
-            lastGoodMs < endMs - 0.2 * intervalMs,
+            sentMs > endMs - TOGETHER.lostIntervals * intervalMs &&
+            lastGoodMs < endMs - TOGETHER.answeredIntervals * intervalMs,
     );
     if (
         losses.length <
@@ -82,7 +93,7 @@ export function findDeadConnections(
         return null;
     const renewed =
         losses.filter(({ back }) => back).length >= 2 ||
-        lives.some((life) => life.endMs > endMs);
+        line.lives.some((life) => life.endMs > endMs);
     return renewed
         ? { startMs: Math.min(...losses.map(({ sentMs }) => sentMs)), endMs }
         : null;

@@ -12,18 +12,22 @@ export interface SharedPath extends Stream {
 
 /** Even a good server is slow to answer about this often. */
 const USUAL_LATE_SHARE = 0.01;
+/** The proof that it takes to leave a host out; see surprise(). That accuses nobody, so it is little. */
 const ERRATIC_SURPRISE = 4;
+/** On a noisy line, only a delay of this many spreads counts against a host. */
+const ERRATIC_SPREADS = 10;
+/** The hosts are compared with the worst that is left once one in this many is taken to be erratic. */
+const ERRATIC_ONE_IN = 3;
+const COMMON_RANK = (ERRATIC_ONE_IN - 1) / ERRATIC_ONE_IN;
+/** With enough hosts to compare, one may be late this much more often than that one. */
 const HABIT = { leastHosts: 10, factor: 1.2, share: 0.03 };
 
 const isJudged = (reading: Reading): boolean =>
-    reading.mark === "on-time" || isBehind(reading);
+    reading.rating === "on-time" || isBehind(reading);
 
 /** The line treats all hosts alike, so one that is late far more often than the rest is left out. */
-export function sharedPathOf(
-    stream: Stream,
-    horizonMs: number,
-    soundSinceMs: number,
-): SharedPath {
+export function sharedPathOf(stream: Stream, horizonMs: number): SharedPath {
+    const { soundSinceMs } = stream.line;
     // An impairment hides the erratic, so the time since the last one is judged apart.
     const sound = soundHosts(
         withoutHabituallyLate(stream.hosts),
@@ -54,7 +58,7 @@ function withoutHabituallyLate(
     const common =
         quantile(
             hosts.map(({ learner }) => learner.lateShare),
-            2 / 3,
+            COMMON_RANK,
         ) ?? 0;
     return hosts.filter(
         ({ learner }) =>
@@ -79,7 +83,11 @@ function soundHosts(
             if (!isJudged(reading) || reading.burstSize > LOSS_BURST_PROBES)
                 continue;
             judged++;
-            if (isBehind(reading) && reading.excessMs > 10 * spreadMs) behind++;
+            if (
+                isBehind(reading) &&
+                reading.excessMs > ERRATIC_SPREADS * spreadMs
+            )
+                behind++;
         }
         return { host, behind, judged };
     });
@@ -92,15 +100,12 @@ function soundHosts(
 function withoutErratic(counts: readonly LateCount[]): LateCount[] {
     // The worst third count as no worse than the rest, or they would excuse themselves.
     const shares = counts.map(({ behind, judged }) => behind / (judged || 1));
-    const cap = quantile(shares, 2 / 3) ?? 0;
+    const cap = quantile(shares, COMMON_RANK) ?? 0;
     const common =
         sum(shares.map((share) => Math.min(share, cap))) / shares.length;
     return counts.filter(
         ({ behind, judged }) =>
-            surprise(
-                behind,
-                judged,
-                Math.min(0.99, common + USUAL_LATE_SHARE),
-            ) < ERRATIC_SURPRISE,
+            surprise(behind, judged, common + USUAL_LATE_SHARE) <
+            ERRATIC_SURPRISE,
     );
 }

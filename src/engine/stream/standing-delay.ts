@@ -15,7 +15,8 @@ export const NO_STANDING_DELAY: StandingDelay = { delayMs: 0, local: false };
 const MIN_LOCAL_MS = 150;
 /** From the router to a near host, on any line but a satellite's. */
 const ACCESS_MS = 80;
-const NEAR_MS = 40;
+/** Near hosts bunch together: this many lie within this time of the nearest. */
+const BUNCH = { hosts: 3, withinMs: 40 };
 /** Beyond a geostationary satellite's round trip, with room to spare. */
 const IMPLAUSIBLE_MS = 1000;
 
@@ -34,12 +35,13 @@ export function findStandingDelay(hosts: readonly HostState[]): StandingDelay {
             !baseline && target.role !== "lan" ? blockMs : [],
         ),
     );
-    if (internetMs.length < 3) return NO_STANDING_DELAY;
+    if (internetMs.length < BUNCH.hosts) return NO_STANDING_DELAY;
     const nearestMs = Math.min(...internetMs);
     const sharedMs = Math.min(nearestMs, quickestMs, ...witnessesMs);
-    // Near hosts bunch together. With a single witness, that must vouch for them.
+    // With a single witness, the bunch must vouch for the hosts being near.
     const bunched =
-        internetMs.filter((ms) => ms < nearestMs + NEAR_MS).length >= 3;
+        internetMs.filter((ms) => ms < nearestMs + BUNCH.withinMs).length >=
+        BUNCH.hosts;
     const vouched = witnessesMs.length >= (bunched ? 1 : 2);
     if (
         vouched &&

@@ -1,15 +1,27 @@
 // All internet hosts share the first miles, so their probes are one stream about that path.
-import { CONFIG, type Timing } from "../../model/config";
-import type { HostState } from "../state/host-state";
+import { CONFIG } from "../../model/config";
 import { median } from "../../model/figures/statistics";
+import type { Probe } from "../../model/measurement";
+import type { Timing } from "../../model/plan";
 import { isInternet } from "../../model/target";
+import type { AppState } from "../state/app-state";
+import type { HostState } from "../state/host-state";
 import { learn, usualMs } from "./baseline";
-import type { Probe } from "../../core/line/probe";
-import { indexAt, type Reading } from "./reading";
+import type { LineState } from "./line-state";
+import { indexAt, isAnswered, type Reading } from "./reading";
+import {
+    findStandingDelay,
+    NO_STANDING_DELAY,
+    type StandingDelay,
+} from "./standing-delay";
 
-/** What the signatures are read from. */
+/** What the detectors read. */
 export interface Stream extends Timing {
     readonly nowMs: number;
+    readonly line: LineState;
+    /** The local ones too. */
+    readonly allHosts: readonly HostState[];
+    readonly standing: StandingDelay;
     /** The internet hosts that have answered, or all of them if none has. */
     readonly hosts: readonly HostState[];
     readonly noneReached: boolean;
@@ -21,16 +33,21 @@ export interface Stream extends Timing {
     readonly spreadMs: number;
 }
 
+/** With a long interval, the stream is kept for longer than the window. */
 const MIN_ROUNDS = 30;
 /** Bounds the work for a long list. */
 const MAX_READINGS = 12_000;
+/** Two hosts may share an operator. */
+const BROAD_HOSTS = 3;
+/** Hosts take turns, so those that fail together begin within about this many intervals. */
+const TOGETHER_INTERVALS = 1.25;
 
 export function streamOf(
-    all: readonly HostState[],
-    readings: readonly Reading[],
-    { intervalMs, timeoutMs }: Timing,
+    { hosts: all, plan, networks }: AppState,
+    line: LineState,
     nowMs: number,
 ): Stream {
+    const { intervalMs, timeoutMs } = plan;
     const internet = all.filter(({ target }) => isInternet(target));
     const reached = internet.filter(
         (host) => host.reached || usualMs(host.learner) !== null,
@@ -48,7 +65,12 @@ export function streamOf(
         nowMs,
         hosts,
         noneReached,
-        readings,
+        line,
+        allHosts: all,
+        standing: networks.accepted
+            ? NO_STANDING_DELAY
+            : findStandingDelay(all),
+        readings: line.readings,
         stepMs,
         spreadMs,
     };
@@ -64,11 +86,17 @@ export function addProbes(
     for (const probe of probes) {
         const host = byId.get(probe.hostId);
         if (!host) continue;
-        if (probe.outcome === "answered" && !probe.setUp)
-            learn(host.learner, probe.elapsedMs);
+
         const index = indexAt(host.readings, probe.sentMs);
         const known = host.readings[index];
-        if (known?.probe.sentMs === probe.sentMs) {
+        const same = known?.probe.sentMs === probe.sentMs;
+        if (
+            probe.outcome === "answered" &&
+            !probe.setUp &&
+            !(same && isAnswered(known))
+        )
+            learn(host.learner, probe.elapsedMs);
+        if (same) {
             known.probe = probe;
             if (probe.outcome === "void")
                 withdraw(known, [host.readings, readings]);
@@ -77,7 +105,7 @@ export function addProbes(
         if (probe.outcome === "void") continue;
         const reading: Reading = {
             probe,
-            mark: "unjudged",
+            rating: "unjudged",
             excessMs: 0,
             resent: false,
             burstSize: 0,
@@ -116,5 +144,18 @@ export function lifetimeMs({ timeoutMs }: Timing): number {
 
 /** More than "a few": every host, or most of them and at least three. */
 export function isBroad(count: number, total: number): boolean {
-    return count >= 2 && (count === total || (count >= 3 && count * 2 > total));
+    return (
+        count >= 2 &&
+        (count === total || (count >= BROAD_HOSTS && count * 2 > total))
+    );
+}
+
+/** When hosts began to fail together. One that began well before the rest has its own trouble. */
+export function commonStartMs(
+    startsMs: readonly number[],
+    intervalMs: number,
+): number {
+    const earliestMs =
+        (median(startsMs) ?? 0) - TOGETHER_INTERVALS * intervalMs;
+    return Math.min(...startsMs.filter((ms) => ms >= earliestMs));
 }

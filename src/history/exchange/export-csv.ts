@@ -1,20 +1,14 @@
-import { lossPercent } from "../../engine/detectors/loss";
+import { lossPercent } from "../../model/figures/loss-tally";
+import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
-import { csvHeader, isoTime, textCell } from "./csv";
-import { shareOf, type Exporter } from "./exporter";
 import type { HistoryReader } from "../query/history-reader";
 import { LossSteps } from "../query/loss-steps";
 import { sliceBlocks } from "../query/slice-blocks";
-import {
-    BUCKET_MS,
-    DAY_MS,
-    floorTo,
-    HOUR_MS,
-    sampleOf,
-    type Chunk,
-} from "../store/records";
-import { SummarySlicer } from "../query/summary-slicer";
 import type { Range } from "../query/source";
+import { SummarySlicer } from "../query/summary-slicer";
+import { BUCKET_MS, floorTo, sampleOf, type Chunk } from "../store/records";
+import { csvHeader, isoTime, textCell } from "./csv";
+import { shareOf, type Exporter } from "./exporter";
 
 const SPREADSHEET_ROWS = 1_000_000;
 

@@ -1,32 +1,31 @@
 // An imported file is someone else's, so nothing in it is taken on trust.
 import * as v from "valibot";
-import { CONFIG } from "../../model/config";
 import {
     MAX_ADDRESS_STEPS,
     type AddressChange,
 } from "../../model/address-change";
+import { CONFIG } from "../../model/config";
+import { CAUSES, SYMPTOMS } from "../../model/fault";
+import type { LossTally } from "../../model/figures/loss-tally";
 import {
-    CAUSES,
     INCIDENT_STATUSES,
     MAX_DROPS,
     MAX_NOTE_LENGTH,
-    SYMPTOMS,
     type Incident,
 } from "../../model/incident";
-import type { LossTally } from "../../engine/detectors/loss";
 import {
     LOAD_LIMITS,
     QUEUE_PLACES,
     type LoadTest,
 } from "../../model/load-test";
 import { FAILURES } from "../../model/sample";
+import { HOUR_MS } from "../../model/span";
 import { ROLES, type Series } from "../../model/target";
 import {
     BUCKET_MS,
     BUCKETS,
     FIGURES,
     figuresAt,
-    HOUR_MS,
     latencyCode,
     packTallies,
     sampleCode,

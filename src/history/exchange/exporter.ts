@@ -2,7 +2,7 @@ import type { HistoryReader } from "../query/history-reader";
 import type { Range } from "../query/source";
 
 /** A piece of a file, and how far through the range the file then is. */
-export interface Piece {
+interface Piece {
     readonly text: string;
     readonly share?: number;
 }

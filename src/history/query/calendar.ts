@@ -1,16 +1,12 @@
+import { timeTotals, type TimeTotals } from "../../model/figures/time-totals";
 import type { Incident } from "../../model/incident";
-import {
-    touches,
-    troubleTime,
-    type TroubleTime,
-} from "../../model/figures/time-totals";
-import type { Span } from "../../core/line/trouble";
+import { touches, type Span } from "../../model/span";
 import { BUCKET_MS, floorTo } from "../store/records";
 import type { Range } from "./source";
 import { dayStartMs, timeAt, wallTime } from "./wall-clock";
 
 /** The figures cover only the part of it that lies in the range. */
-export interface Period extends Span, TroubleTime {}
+export interface Period extends Span, TimeTotals {}
 
 export interface Day extends Period {
     /** By the hour on the clock. When the clocks change, one is empty or twice as long. */
@@ -39,7 +35,7 @@ export function calendarOf(
         const lengthMs = Math.max(0, inside.endMs - inside.startMs);
         return {
             ...span,
-            ...troubleTime(near, inside, Math.min(lengthMs, measuredMs)),
+            ...timeTotals(near, inside, Math.min(lengthMs, measuredMs)),
         };
     };
     const days: Day[] = [];

@@ -1,17 +1,17 @@
 // A month is 720 hourly digests, which take too long to read. So each whole day
 // is also kept as one digest of two-hour buckets. These are a cache: a missing
 // one is made again from the hours.
-import type { HistoryReader } from "./history-reader";
+import { DAY_MS } from "../../model/span";
 import {
     BUCKET_MS,
     BUCKETS,
-    DAY_MS,
     encodeSummary,
     figuresAt,
     floorTo,
     packTallies,
     type Digest,
 } from "../store/records";
+import type { HistoryReader } from "./history-reader";
 import { LossSteps } from "./loss-steps";
 import { sliceBlocks } from "./slice-blocks";
 import type { Range } from "./source";

@@ -1,3 +1,4 @@
+import { DAY_MS, HOUR_MS } from "../../model/span";
 import {
     openDatabase,
     startingIn,
@@ -8,17 +9,14 @@ import { logOf, mergeLogs, recordsOf, type Log } from "../store/log";
 import { Recorder, type Blocks } from "../store/recorder";
 import {
     BUCKET_MS,
-    DAY_MS,
     floorTo,
-    HOUR_MS,
-    isChunk,
-    isDigest,
     roundTimes,
     type Block,
     type Chunk,
     type Digest,
 } from "../store/records";
 import { withRemarks } from "../store/remarks";
+import { isChunk, isDigest } from "../store/stored-shapes";
 import type { Range, Source } from "./source";
 
 /** Reads a source a batch at a time, with what is not yet stored joined on. */
@@ -86,11 +84,7 @@ export class HistoryReader {
             "days",
             startingIn(fromMs, toMs),
         );
-        return (
-            stored?.filter(
-                (day): day is Digest => "figures" in day && isDigest(day),
-            ) ?? []
-        );
+        return stored?.filter(isDigest) ?? [];
     }
 
     async keepDay(day: Digest): Promise<void> {
@@ -121,7 +115,7 @@ export class HistoryReader {
         fromMs: number,
         toMs: number,
         batchMs: number,
-        isSound: (record: Partial<T>) => record is T,
+        isSound: (record: unknown) => record is T,
     ): AsyncGenerator<T[]> {
         const storedToMs = Math.min(toMs, this.tailFromMs);
         const read = async (
@@ -158,7 +152,7 @@ export class HistoryReader {
 
     private sound<T extends Block>(
         records: T[],
-        isSound: (record: Partial<T>) => record is T,
+        isSound: (record: unknown) => record is T,
     ): T[] {
         const sound = records.filter(isSound);
         if (sound.length < records.length)

@@ -4,12 +4,12 @@ import {
     addTallies,
     lossPercent,
     type LossTally,
-} from "../../engine/detectors/loss";
+} from "../../model/figures/loss-tally";
 import { median, type Summary } from "../../model/figures/statistics";
 import { isInternet, type Series } from "../../model/target";
 import type { Slice } from "./range-data";
 
-export interface LossBar {
+interface LossBar {
     readonly timeMs: number;
     readonly spanMs: number;
     readonly percent: number;

@@ -1,4 +1,4 @@
-import { addTallies, type LossTally } from "../../engine/detectors/loss";
+import { addTallies, type LossTally } from "../../model/figures/loss-tally";
 import {
     BUCKET_MS,
     floorTo,

@@ -1,22 +1,16 @@
-import { lossPercent } from "../../engine/detectors/loss";
+import { lossPercent } from "../../model/figures/loss-tally";
 import { sum } from "../../model/figures/statistics";
+import { DAY_MS, HOUR_MS } from "../../model/span";
+import { BUCKET_MS, floorTo, type Chunk, type Digest } from "../store/records";
 import { coarseDigests, DAY_BUCKET_MS } from "./day-digests";
 import type { HistoryReader } from "./history-reader";
 import { lineData } from "./line-data";
 import { LossSteps } from "./loss-steps";
 import { packSlices, type RangeData } from "./range-data";
-import {
-    BUCKET_MS,
-    DAY_MS,
-    floorTo,
-    HOUR_MS,
-    type Chunk,
-    type Digest,
-} from "../store/records";
 import { SampleSlicer } from "./sample-slicer";
 import { sliceBlocks } from "./slice-blocks";
-import { SummarySlicer } from "./summary-slicer";
 import type { Range } from "./source";
+import { SummarySlicer } from "./summary-slicer";
 
 export interface Query extends Range {
     /** At most about this many slices per host. */

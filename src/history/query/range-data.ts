@@ -1,5 +1,5 @@
-import type { Span } from "../../core/line/trouble";
 import type { Summary } from "../../model/figures/statistics";
+import type { Span } from "../../model/span";
 import type { Series } from "../../model/target";
 import type { LineData } from "./line-data";
 import type { Range } from "./source";

@@ -1,4 +1,7 @@
+import type { Round } from "../../model/sample";
+import { HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
+import { runJob } from "../run-job";
 import { openDatabase, storageFault, type Database } from "./database";
 import type { LogRecord } from "./log";
 import {
@@ -8,9 +11,7 @@ import {
     type UnsavedRound,
     type Write,
 } from "./put-records";
-import { Recorder, type RecordedRound } from "./recorder";
-import { HOUR_MS } from "./records";
-import { runJob } from "../run-job";
+import { Recorder } from "./recorder";
 
 /** With the round under way, this keeps what a crash can take below 10 s. */
 const UNSAVED_MS = 6500;
@@ -36,7 +37,7 @@ export class HistoryWriter {
         private readonly onFault: (fault: string | null) => void,
     ) {}
 
-    add(round: RecordedRound, series: readonly Series[]): void {
+    add(round: Round, series: readonly Series[]): void {
         this.unsaved.push({ round, series });
         this.unsavedMs += round.intervalMs;
         this.untilTidyMs -= round.intervalMs;
@@ -48,7 +49,7 @@ export class HistoryWriter {
     }
 
     /** Takes rounds from the tab that led before, which may not have lived to save them. */
-    inherit(rounds: readonly RecordedRound[], series: readonly Series[]): void {
+    inherit(rounds: readonly Round[], series: readonly Series[]): void {
         this.share(rounds.map((round) => ({ round, series })));
     }
 

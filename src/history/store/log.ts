@@ -1,8 +1,9 @@
-import type { AppState } from "../../engine/state/app-state";
 import type { AddressChange } from "../../model/address-change";
 import { mergeIncidents, type Incident } from "../../model/incident";
 import type { LoadTest } from "../../model/load-test";
-import { isAddressChange, isIncident, isLoadTest } from "./records";
+import type { Status } from "../../model/status";
+import { worded } from "../../wording/incidents";
+import { isAddressChange, isIncident, isLoadTest } from "./stored-shapes";
 
 export type LogRecord = Incident | AddressChange | LoadTest;
 
@@ -21,12 +22,8 @@ export function logOf(records: readonly unknown[]): Log {
     };
 }
 
-export function liveLog({ log, addressChanges, loadTests }: AppState): Log {
-    return {
-        incidents: log.map(({ incident }) => incident),
-        addressChanges,
-        loadTests,
-    };
+export function liveLog({ incidents, addressChanges, loadTests }: Status): Log {
+    return { incidents: incidents.map(worded), addressChanges, loadTests };
 }
 
 export function recordsOf({

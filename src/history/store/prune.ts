@@ -1,8 +1,10 @@
 import { sum } from "../../model/figures/statistics";
+import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Database } from "./database";
-import { expiredKeys, keyOf, type Entry } from "./write-order";
-import { DAY_MS, floorTo, HOUR_MS, isDigest } from "./records";
+import { floorTo } from "./records";
 import { remarkKey } from "./remarks";
+import { isDigest, isWriteOrder } from "./stored-shapes";
+import { expiredKeys, keyOf, WRITE_ORDER_KEY, type Entry } from "./write-order";
 
 export const SAMPLE_DAYS = 7;
 export const SUMMARY_DAYS = 400;
@@ -55,11 +57,11 @@ export async function prune(database: Database, nowMs: number): Promise<void> {
 }
 
 async function updateWriteOrder(database: Database): Promise<Entry[]> {
-    const stored = await database.get("days", [0, "ledger"]);
+    const stored = await database.get("days", [0, WRITE_ORDER_KEY]);
     const keys = await database.getAllKeys("digests");
     const present = new Set(keys.map(keyOf));
-    const known = (stored && "entries" in stored ? stored.entries : []).filter(
-        (entry) => present.has(keyOf(entry)),
+    const known = (isWriteOrder(stored) ? stored.entries : []).filter((entry) =>
+        present.has(keyOf(entry)),
     );
     const entered = new Set(known.map(keyOf));
     const entries = known.slice(0, -GROWING);
@@ -88,7 +90,7 @@ async function updateWriteOrder(database: Database): Promise<Entry[]> {
     }
     // Pruning must go on while storage is full.
     await database
-        .put("days", { startMs: 0, runId: "ledger", entries })
+        .put("days", { startMs: 0, runId: WRITE_ORDER_KEY, entries })
         .catch(() => undefined);
     return entries;
 }

@@ -1,17 +1,18 @@
 import type { IDBPTransaction } from "idb";
+import type { Round } from "../../model/sample";
+import { DAY_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import { startingIn, type Database, type Schema } from "./database";
 import type { LogRecord } from "./log";
-import { Recorder, type Blocks, type RecordedRound } from "./recorder";
+import { Recorder, type Blocks } from "./recorder";
 import {
     BUCKET_MS,
-    DAY_MS,
     floorTo,
-    isChunk,
     roundTimes,
     type Chunk,
     type Digest,
 } from "./records";
+import { isChunk } from "./stored-shapes";
 
 type BlockWrite =
     | { readonly store: "chunks"; readonly record: Chunk }
@@ -20,7 +21,7 @@ export type Write =
     BlockWrite | { readonly store: "incidents"; readonly record: LogRecord };
 
 export interface UnsavedRound {
-    readonly round: RecordedRound;
+    readonly round: Round;
     readonly series: readonly Series[];
 }
 

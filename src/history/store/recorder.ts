@@ -1,6 +1,7 @@
-import { addTallies, type LossTally } from "../../engine/detectors/loss";
-import type { Round } from "../../model/sample";
+import { addTallies, type LossTally } from "../../model/figures/loss-tally";
 import { summarise } from "../../model/figures/statistics";
+import type { Round } from "../../model/sample";
+import { HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
 import {
@@ -10,7 +11,6 @@ import {
     figuresAt,
     FIRST_LATENCY_CODE,
     floorTo,
-    HOUR_MS,
     latencyOf,
     packTallies,
     sampleCode,
@@ -22,10 +22,6 @@ import {
 export interface Blocks {
     readonly chunks: Chunk[];
     readonly digests: Digest[];
-}
-
-export interface RecordedRound extends Round {
-    readonly loss?: LossTally;
 }
 
 /** Rounds of one hour with the same targets and interval, on a clock that went forward. */
@@ -42,7 +38,7 @@ export class Recorder {
     private run: Run | null = null;
     private ready: Blocks = { chunks: [], digests: [] };
 
-    add(round: RecordedRound, allSeries: readonly Series[]): void {
+    add(round: Round, allSeries: readonly Series[]): void {
         // A gateway that was never found is no host.
         const series = allSeries.filter(({ url }) => url !== "");
         let { run } = this;
@@ -118,7 +114,7 @@ export class Recorder {
 }
 
 function startRun(
-    { timeMs, intervalMs }: RecordedRound,
+    { timeMs, intervalMs }: Round,
     series: readonly Series[],
 ): Run {
     const digest = {
@@ -145,7 +141,7 @@ function startRun(
 
 function continues(
     { digest, timesMs }: Run,
-    round: RecordedRound,
+    round: Round,
     series: readonly Series[],
 ): boolean {
     const same = (a: Series, b: Series | undefined): boolean =>

@@ -1,20 +1,17 @@
 // What the database holds. docs/data-formats.md describes it for users, and a
 // change here needs a new version there.
-import type { AddressChange } from "../../model/address-change";
-import type { Incident } from "../../model/incident";
-import type { LossTally } from "../../engine/detectors/loss";
-import type { LoadTest } from "../../model/load-test";
+import type { LossTally } from "../../model/figures/loss-tally";
+import type { Summary } from "../../model/figures/statistics";
 import {
     FAILURES,
     FINE_LATENCY_LIMIT_MS,
     type Sample,
 } from "../../model/sample";
-import type { Summary } from "../../model/figures/statistics";
+import { HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 
 export const BUCKET_MS = 300_000;
-export const HOUR_MS = 3_600_000;
-export const DAY_MS = 24 * HOUR_MS;
+
 /** The buckets in a digest. */
 export const BUCKETS = HOUR_MS / BUCKET_MS;
 
@@ -156,57 +153,4 @@ export function decodeSummary(
         jitterMs: figure(6) === UNMEASURED ? null : latencyOf(figure(6)),
     };
     return { count, failed, latency };
-}
-
-function isBlock(record: Partial<Block>): record is Block {
-    const isSeries = (series: Partial<Series> | null): boolean =>
-        typeof series?.id === "string" &&
-        typeof series.name === "string" &&
-        typeof series.url === "string";
-    return (
-        Number.isFinite(record.intervalMs) &&
-        Array.isArray(record.series) &&
-        record.series.every(isSeries)
-    );
-}
-
-export function isChunk(record: Partial<Chunk>): record is Chunk {
-    const { codes, offsetsMs } = record;
-    return (
-        isBlock(record) &&
-        codes instanceof Uint16Array &&
-        offsetsMs instanceof Uint32Array &&
-        codes.length === record.series.length * offsetsMs.length
-    );
-}
-
-export function isDigest(record: Partial<Digest>): record is Digest {
-    const { figures, rounds } = record;
-    return (
-        isBlock(record) &&
-        figures instanceof Uint16Array &&
-        rounds instanceof Uint16Array &&
-        figures.length === figuresAt(record.series.length, 0)
-    );
-}
-
-export function isIncident(stored: unknown): stored is Incident {
-    const record = stored as Partial<Incident> | undefined;
-    return (
-        Number.isFinite(record?.startMs) &&
-        Array.isArray(record?.hosts) &&
-        typeof record.evidence === "string"
-    );
-}
-
-export function isAddressChange(stored: unknown): stored is AddressChange {
-    const record = stored as Partial<AddressChange> | undefined;
-    return typeof record?.from === "string" && Array.isArray(record.steps);
-}
-
-export function isLoadTest(stored: unknown): stored is LoadTest {
-    const record = stored as Partial<LoadTest> | undefined;
-    return (
-        typeof record?.running === "boolean" && Number.isFinite(record.startMs)
-    );
 }

@@ -2,6 +2,7 @@
 import { remarkOf, type Incident, type Remark } from "../../model/incident";
 import { withDatabase, type Database } from "./database";
 import type { Log } from "./log";
+import { isRemark } from "./stored-shapes";
 
 export interface StoredRemark extends Remark {
     readonly id: string;
@@ -35,7 +36,9 @@ export async function withRemarks(database: Database, log: Log): Promise<Log> {
         IDBKeyRange.bound(remarkKey(""), remarkKey("\uffff")),
     );
     const remarks = new Map(
-        stored.map((record) => [record.id, record as StoredRemark]),
+        (stored as unknown[])
+            .filter(isRemark)
+            .map((record) => [record.id, record]),
     );
     const incidents = log.incidents.map((incident) => {
         const remark = remarks.get(remarkKey(incident.id));

@@ -1,55 +1,43 @@
 import { CONFIG } from "../../model/config";
-import type { Cause } from "../../model/incident";
-import type { TimedSample } from "../../model/sample";
-import { createPace } from "../pace";
+import type { Cause } from "../../model/fault";
+import type { Round, Sample } from "../../model/sample";
 import { startingIn, withDatabase } from "./database";
 import { logOf, type Log } from "./log";
-import {
-    BUCKET_MS,
-    columnOf,
-    isChunk,
-    isIncident,
-    sampleOf,
-    type Chunk,
-} from "./records";
+import { BUCKET_MS, sampleOf, tallyAt, type Chunk } from "./records";
 import { withRemarks } from "./remarks";
+import { isChunk, isIncident } from "./stored-shapes";
 
-/** The stored samples of the live window, by target id, in time order. */
+/** The stored rounds of the live window, in time order. */
 export async function loadWindow(
     name: string,
     nowMs: number,
-): Promise<Map<string, TimedSample[]>> {
+): Promise<Round[]> {
     const fromMs = nowMs - CONFIG.windowMs;
     const chunks = await withDatabase(name, (database) =>
         database.getAll("chunks", startingIn(fromMs - BUCKET_MS, nowMs)),
     );
-    const columns = new Map<string, [Chunk, Uint16Array][]>();
-    for (const chunk of chunks.filter(isChunk))
-        chunk.series.forEach(({ id }, index) =>
-            columns.set(id, [
-                ...(columns.get(id) ?? []),
-                [chunk, columnOf(chunk, index)],
-            ]),
-        );
-    const pace = createPace();
-    const window = new Map<string, TimedSample[]>();
-    for (const [id, own] of columns) {
-        const samples: TimedSample[] = [];
-        for (const [{ startMs, intervalMs, offsetsMs }, codes] of own)
-            codes.forEach((code, round) => {
-                const timeMs = startMs + (offsetsMs[round] ?? 0);
-                const sample = sampleOf(code);
-                if (sample && timeMs >= fromMs && timeMs <= nowMs)
-                    samples.push({ timeMs, intervalMs, ...sample });
-            });
-        window.set(
-            id,
-            samples.sort((a, b) => a.timeMs - b.timeMs),
-        );
-        // A long list would make one long task. A hidden page's timers are throttled.
-        if (!document.hidden) await pace();
-    }
-    return window;
+    return chunks
+        .filter(isChunk)
+        .flatMap(roundsIn)
+        .filter(({ timeMs }) => timeMs >= fromMs && timeMs <= nowMs)
+        .sort((a, b) => a.timeMs - b.timeMs);
+}
+
+function roundsIn(chunk: Chunk): Round[] {
+    const { startMs, intervalMs, offsetsMs, series, codes } = chunk;
+    return Array.from(offsetsMs, (offsetMs, round) => {
+        const samples = new Map<string, Sample>();
+        series.forEach(({ id }, index) => {
+            const sample = sampleOf(codes[index * offsetsMs.length + round]);
+            if (sample) samples.set(id, sample);
+        });
+        return {
+            timeMs: startMs + offsetMs,
+            intervalMs,
+            samples,
+            loss: tallyAt(chunk, round) ?? undefined,
+        };
+    });
 }
 
 /** The latest `count` records of the log, or of its incidents with one cause. */

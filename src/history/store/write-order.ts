@@ -1,6 +1,6 @@
 // The clock can be wrong by years either way, so it cannot say how old a record is.
 // Time that was measured after the record was written has passed for certain.
-import { HOUR_MS } from "./records";
+import { HOUR_MS } from "../../model/span";
 
 /** One digest, and with it its chunks: its start, its run and how much time it measured. */
 export type Entry = readonly [
@@ -9,10 +9,13 @@ export type Entry = readonly [
     measuredMs: number,
 ];
 
+/** It is stored among the days, under this run. */
+export const WRITE_ORDER_KEY = "ledger";
+
 /** The digests in the order in which they were first seen. */
 export interface WriteOrder {
     readonly startMs: 0;
-    readonly runId: "ledger";
+    readonly runId: typeof WRITE_ORDER_KEY;
     readonly entries: readonly Entry[];
 }
 

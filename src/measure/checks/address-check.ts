@@ -1,6 +1,5 @@
-import { within } from "../time/clock";
-import type { ProbeIo } from "../worker/probe-io";
 import type { Network } from "../requests/transport";
+import type { ProbeIo } from "../worker/probe-io";
 import { showsLife, UsualTime } from "./signs-of-life";
 
 const WAIT_MS = 4000;
@@ -30,22 +29,20 @@ export class AddressCheck {
 
     /** Resolves to whether it was read. */
     async run(): Promise<boolean> {
-        const { wall, feed, pulse } = this.io;
-        const sentMs = wall.now();
+        const { time, feed, silence } = this.io;
+        const startMs = time.now();
         const controller = new AbortController();
-        const text = await within(
-            this.readText(this.url, controller.signal),
-            WAIT_MS,
-            "",
-        ).catch(() => "");
+        const text = await this.io.clock
+            .within(this.readText(this.url, controller.signal), WAIT_MS, "")
+            .catch(() => "");
         controller.abort();
         const address = addressIn(text);
         if (address === null) return false;
-        const endMs = wall.now();
-        if (pulse.silent && showsLife(this.url))
-            feed.addCheck(this.usual.lifeOf(sentMs, endMs));
-        else this.usual.learn(endMs - sentMs);
-        feed.addCheck({ kind: "address", address, sentMs, endMs });
+        const endMs = time.now();
+        if (silence.silent && showsLife(this.url))
+            feed.add(this.usual.lifeOf(startMs, endMs));
+        else this.usual.learn(endMs - startMs);
+        feed.add({ type: "check", kind: "address", address, startMs, endMs });
         return true;
     }
 }

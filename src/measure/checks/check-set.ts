@@ -1,8 +1,8 @@
 import { CONFIG } from "../../model/config";
-import type { CheckPlan } from "../../core/line/check";
+import type { CheckPlan } from "../../model/plan";
 import type { Target } from "../../model/target";
-import type { ProbeIo } from "../worker/probe-io";
 import type { Network } from "../requests/transport";
+import type { ProbeIo } from "../worker/probe-io";
 import { AddressCheck } from "./address-check";
 import { NameCheck } from "./name-check";
 import { Routine, type Pace } from "./routine";

@@ -71,7 +71,7 @@ export class GatewayFinder {
 
     private async searchAmong(urls: readonly string[]): Promise<void> {
         const { signal } = (this.search = new AbortController());
-        const url = await fastestRouter(this.io.pool, urls, signal);
+        const url = await fastestRouter(this.io, urls, signal);
         if (signal.aborted) return;
         this.search = null;
         if (url === null) this.searchedInVain = true;

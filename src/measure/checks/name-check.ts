@@ -1,7 +1,6 @@
 // Open connections hide DNS, so this asks for a name that no cache can hold.
-import type { NameOutcome } from "../../core/line/check";
+import type { NameOutcome } from "../../model/measurement";
 import type { Target } from "../../model/target";
-import { within } from "../time/clock";
 import type { ProbeIo } from "../worker/probe-io";
 import { rivalUrls } from "./rival-urls";
 import { showsLife, UsualTime } from "./signs-of-life";
@@ -24,15 +23,21 @@ export class NameCheck {
 
     /** Resolves to whether names work, as far as it can tell. */
     async run(): Promise<boolean> {
-        const { wall, watch, feed } = this.io;
-        const sentMs = wall.now();
+        const { clock, time, watch, feed } = this.io;
+        const startMs = time.now();
         const report = (outcome: NameOutcome): void => {
-            feed.addCheck({ kind: "name", outcome, sentMs, endMs: wall.now() });
+            feed.add({
+                type: "check",
+                kind: "name",
+                outcome,
+                startMs,
+                endMs: time.now(),
+            });
             if (outcome !== "resolved") feed.hurry();
         };
-        const doubt = setTimeout(() => report("waiting"), WAIT_MS.doubt);
+        const endDoubt = clock.after(WAIT_MS.doubt, () => report("waiting"));
         const outcome = await watch.guard(() => this.decide());
-        clearTimeout(doubt);
+        endDoubt();
         report(outcome ?? "unclear");
         // The page's own start can spoil the first, which is then worth repeating.
         this.everDecided ||= outcome !== null;
@@ -41,12 +46,12 @@ export class NameCheck {
 
     /** Tries a new connection while the open ones are silent. */
     async lookForLife(): Promise<void> {
-        const { wall, feed } = this.io;
-        const sentMs = wall.now();
+        const { time, feed } = this.io;
+        const sentMs = time.now();
         const alive =
             showsLife(this.url) &&
             (await this.reaches(this.freshUrl(), WAIT_MS.second));
-        if (alive) feed.addCheck(this.usual.lifeOf(sentMs, wall.now()));
+        if (alive) feed.add(this.usual.lifeOf(sentMs, time.now()));
     }
 
     stop(): void {
@@ -54,10 +59,10 @@ export class NameCheck {
     }
 
     private async decide(): Promise<NameOutcome> {
-        const { wall } = this.io;
-        const sentMs = wall.now();
+        const { time } = this.io;
+        const sentMs = time.now();
         if (await this.reaches(this.freshUrl(), WAIT_MS.first)) {
-            this.usual.learn(wall.now() - sentMs);
+            this.usual.learn(time.now() - sentMs);
             return "resolved";
         }
         const targets = this.witnesses();
@@ -90,7 +95,7 @@ export class NameCheck {
             method: "HEAD",
             pinned: false,
         });
-        const ending = await within(request.ended, waitMs, null);
+        const ending = await this.io.clock.within(request.ended, waitMs, null);
         request.close();
         return ending?.outcome === "answered";
     }

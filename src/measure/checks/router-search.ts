@@ -1,6 +1,6 @@
 import { DETECTED_GATEWAY } from "../../model/target";
-import { sleep, within } from "../time/clock";
-import type { PooledRequest, RequestPool } from "../requests/request-pool";
+import type { PooledRequest } from "../requests/request-pool";
+import type { ProbeIo } from "../worker/probe-io";
 import { USUAL_ROUTERS } from "./router-addresses";
 
 const SEARCH_ID = "gateway search";
@@ -14,14 +14,14 @@ const RARER_HANDICAP_MS = 15;
 
 /** The fastest of the addresses, or null if none answers. */
 export async function fastestRouter(
-    pool: RequestPool,
+    io: ProbeIo,
     urls: readonly string[],
     signal: AbortSignal,
 ): Promise<string | null> {
-    const first = await timesOf(pool, urls, signal);
+    const first = await timesOf(io, urls, signal);
     // A first request includes setting up, so rivals get a second one.
     const second =
-        first.size > 1 ? await timesOf(pool, [...first.keys()], signal) : first;
+        first.size > 1 ? await timesOf(io, [...first.keys()], signal) : first;
     const ranked = [...first].map(([url, firstMs]) => ({
         url,
         rankMs:
@@ -33,7 +33,7 @@ export async function fastestRouter(
 
 /** The times of those that answer, until no other could still be the fastest. */
 async function timesOf(
-    pool: RequestPool,
+    { pool, clock }: ProbeIo,
     urls: readonly string[],
     signal: AbortSignal,
 ): Promise<Map<string, number>> {
@@ -49,14 +49,16 @@ async function timesOf(
                 if (outcome === "answered") timesMs.set(url, totalMs);
             }),
         );
-        await sleep(STEP_MS);
+        await clock.sleep(STEP_MS);
     }
-    await within(
-        Promise.any(requests.map(({ answered }) => answered)),
-        SEARCH_MS,
-        null,
-    ).catch(() => null);
-    await within(
+    await clock
+        .within(
+            Promise.any(requests.map(({ answered }) => answered)),
+            SEARCH_MS,
+            null,
+        )
+        .catch(() => null);
+    await clock.within(
         Promise.all(answers),
         GRACE_MS + Math.max(0, ...timesMs.values()),
         null,

@@ -1,4 +1,4 @@
-import type { Clock } from "../requests/transport";
+import type { Cancel, Clock } from "../time/clock";
 
 export interface Pace {
     readonly everyMs: number;
@@ -10,7 +10,7 @@ export interface Pace {
 
 /** Runs a task regularly and one at a time, and sooner when it fails or is hurried. */
 export class Routine {
-    private timer: ReturnType<typeof setTimeout> | undefined;
+    private cancel: Cancel;
     private phase: "waiting" | "running" | "wanted" | "stopped" = "waiting";
     private startedMs = -Infinity;
     /** The first run competes with the page's start, so it gets a few. */
@@ -23,7 +23,7 @@ export class Routine {
         firstMs: number,
         private readonly clock: Clock,
     ) {
-        this.timer = setTimeout(() => void this.run(), firstMs);
+        this.cancel = clock.after(firstMs, () => void this.run());
     }
 
     hurry(): void {
@@ -34,7 +34,7 @@ export class Routine {
 
     stop(): void {
         this.phase = "stopped";
-        clearTimeout(this.timer);
+        this.cancel();
     }
 
     private async run(): Promise<void> {
@@ -56,8 +56,11 @@ export class Routine {
 
     private runAfter(sinceStartMs: number): void {
         this.phase = "waiting";
-        clearTimeout(this.timer);
+        this.cancel();
         const waitMs = this.startedMs + sinceStartMs - this.clock.monotonicMs();
-        this.timer = setTimeout(() => void this.run(), Math.max(0, waitMs));
+        this.cancel = this.clock.after(
+            Math.max(0, waitMs),
+            () => void this.run(),
+        );
     }
 }

@@ -1,5 +1,5 @@
 import { addressSpaceOf } from "../../model/address-space";
-import type { Check } from "../../core/line/check";
+import type { Check } from "../../model/measurement";
 
 const REMEMBERED = 5;
 
@@ -21,8 +21,9 @@ export class UsualTime {
     lifeOf(sentMs: number, endMs: number): Check {
         const usualMs = this.timesMs.length > 0 ? Math.min(...this.timesMs) : 0;
         return {
+            type: "check",
             kind: "life",
-            sentMs: Math.max(sentMs, endMs - usualMs),
+            startMs: Math.max(sentMs, endMs - usualMs),
             endMs,
         };
     }

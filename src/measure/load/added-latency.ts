@@ -1,7 +1,7 @@
 // How much later the probes were under load than their own hosts' had been when idle.
-import type { Probe } from "../../core/line/probe";
-import type { Span } from "../../core/line/trouble";
 import { quantile } from "../../model/figures/statistics";
+import type { Probe } from "../../model/measurement";
+import type { Span } from "../../model/span";
 
 /** The probes of some hosts, from shortly before a test until its end. */
 export class LatencyRecord {

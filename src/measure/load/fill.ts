@@ -1,6 +1,6 @@
 // Fills one direction of the line, with transfers that grow until the rate levels off.
 import { sum } from "../../model/figures/statistics";
-import { sleep } from "../time/clock";
+import { SYSTEM_CLOCK } from "../time/clock";
 import { Throughput } from "./throughput";
 import type { Transfer } from "./transfers";
 
@@ -63,7 +63,7 @@ export class Filler {
         const { durationMs, onRate, stalled } = this.order;
         while (!this.ending.signal.aborted) {
             this.grow();
-            await sleep(STEP_MS);
+            await SYSTEM_CLOCK.sleep(STEP_MS);
             const nowMs = this.nowMs();
             const silentMs =
                 nowMs - Math.max(...this.streams.map(({ lastMs }) => lastMs));

@@ -1,6 +1,4 @@
 // One test, from the tab in which it was started. The latency comes from the monitor's own probes.
-import type { AppState } from "../../engine/state/app-state";
-import type { HostState } from "../../engine/state/host-state";
 import {
     MAX_LOAD_MS,
     SETTLE_MS,
@@ -10,10 +8,11 @@ import {
     type LoadResult,
     type LoadTest,
 } from "../../model/load-test";
+import type { Command } from "../../model/measurement";
+import type { HostStatus, Status } from "../../model/status";
 import { isInternet } from "../../model/target";
-import { isMixedContent } from "../requests/mixed-content";
 import { randomId } from "../../settings/stored/random-id";
-import type { SharedMonitor } from "../../tabs/shared-monitor";
+import { isMixedContent } from "../requests/mixed-content";
 import { LatencyRecord } from "./added-latency";
 import {
     judgeDirection,
@@ -23,19 +22,22 @@ import {
 } from "./judge";
 import { PHASE_MS, type Fill, type LoadOrder, type LoadReport } from "./plan";
 
-export type LoadMonitor = Pick<SharedMonitor, "state" | "share" | "listen">;
+/** What a test needs of the monitor. */
+export interface LoadMonitor {
+    readonly status: Status;
+    send(command: Command): void;
+    listen(listener: (status: Status) => void): () => void;
+}
 export type Progress = Extract<LoadReport, { type: "progress" }>;
 
-/** The monitor's probes of this long before the test count as idle too. */
-const EARLIER_MS = 30_000;
 /** About what a probe takes of the line in each direction. On a slow line, that is a few percent. */
 const PROBE_BYTES = 300;
 
 /** A probe to the load's own server could share a connection with the load, and wait behind it. */
 function witnesses(
-    { hosts }: AppState,
+    { hosts }: Status,
     { downloadUrl, uploadUrl }: LoadOrder,
-): HostState[] {
+): HostStatus[] {
     const loaded = [downloadUrl, uploadUrl].map((url) => new URL(url).origin);
     return hosts.filter(
         ({ target, current }) =>
@@ -45,13 +47,13 @@ function witnesses(
 }
 
 /** Why no test can start now, if none can. */
-export function obstacleTo(state: AppState, order: LoadOrder): string | null {
-    const other = testDuring(state.loadTests, Date.now());
+export function obstacleTo(status: Status, order: LoadOrder): string | null {
+    const other = testDuring(status.loadTests, Date.now());
     if (other)
         return other.running
             ? "A load test is running in another tab."
             : "The line is settling after the last test.";
-    if (state.paused)
+    if (status.paused)
         return "Measuring is paused. Resume it first, since the test needs the probes.";
     if (
         [order.downloadUrl, order.uploadUrl].some((url) =>
@@ -59,7 +61,7 @@ export function obstacleTo(state: AppState, order: LoadOrder): string | null {
         )
     )
         return "This page is on HTTPS, so the browser would block a test server on plain HTTP.";
-    return witnesses(state, order).some(({ target }) => isInternet(target))
+    return witnesses(status, order).some(({ target }) => isInternet(target))
         ? null
         : "No internet target is answering, apart from the test's own server. The test needs one to measure latency.";
 }
@@ -76,24 +78,27 @@ export class LoadRun {
         private readonly order: LoadOrder,
         private readonly earlier: readonly LoadTest[],
     ) {
-        const sound = witnesses(monitor.state, order);
-        const recordOf = (hosts: readonly HostState[]): LatencyRecord => {
-            const record = new LatencyRecord(
+        const sound = witnesses(monitor.status, order);
+        const recordOf = (hosts: readonly HostStatus[]): LatencyRecord =>
+            new LatencyRecord(
                 new Set(hosts.map(({ target }) => target.id)),
                 this.startMs + PHASE_MS.idle,
             );
-            for (const { readings } of hosts)
-                record.add(
-                    readings.flatMap(({ probe }) =>
-                        probe.sentMs > this.startMs - EARLIER_MS ? probe : [],
-                    ),
-                );
-            return record;
-        };
         this.hosts = recordOf(sound.filter(({ target }) => isInternet(target)));
         this.router = recordOf(
             sound.filter(({ target }) => target.role === "gateway").slice(0, 1),
         );
+        // The monitor's probes from just before the test count as idle too.
+        this.record(monitor.status);
+    }
+
+    private record({ probes, clock }: Status): void {
+        const dated = probes.map((probe) => ({
+            ...probe,
+            sentMs: probe.sentMs - (clock?.setBackMs ?? 0),
+        }));
+        this.hosts.add(dated);
+        this.router.add(dated);
     }
 
     /** Rejects with a message for the user. */
@@ -129,7 +134,7 @@ export class LoadRun {
             running,
             result,
         };
-        this.monitor.share({ type: "load", test });
+        this.monitor.send({ type: "load-test", test });
         return test;
     }
 
@@ -150,15 +155,17 @@ export class LoadRun {
                     "The test ran over its time, because this device was asleep or too busy.",
                 );
             const timer = setTimeout(overdue, MAX_LOAD_MS);
-            const stopListening = monitor.listen((event) => {
-                if (event.type === "probes") {
-                    this.hosts.add(event.batch.probes);
-                    this.router.add(event.batch.probes);
-                    this.busy ||= event.batch.busy;
-                }
-                if (monitor.state.paused)
+            const stopListening = monitor.listen((status) => {
+                this.record(status);
+                this.busy ||= status.busy;
+                if (status.paused)
                     fail("Measuring was paused, which ended the test.");
-                if (!monitor.state.loadTests.some(({ id }) => id === this.id))
+                if (
+                    status.loadTests.some(
+                        ({ id, running, endMs }) =>
+                            running && id < this.id && endMs > this.startMs,
+                    )
+                )
                     fail("A load test is running in another tab.");
             });
             ended.onabort = (): void => {

@@ -1,9 +1,9 @@
 // The load has a thread of its own, so that it holds up neither the probes nor the page.
-import { messageOf } from "../../wording/format";
-import type { Direction } from "../../model/load-test";
 import { median } from "../../model/figures/statistics";
+import type { Direction } from "../../model/load-test";
+import { messageOf } from "../../wording/format";
 import { echo } from "../checks/check-requests";
-import { sleep } from "../time/clock";
+import { SYSTEM_CLOCK } from "../time/clock";
 import { Filler } from "./fill";
 import {
     PHASE_MS,
@@ -29,7 +29,7 @@ async function timeEchoes(): Promise<never> {
         const [sentMs, startMs] = [Date.now(), performance.now()];
         await echo(location.origin);
         echoes.push({ sentMs, elapsedMs: performance.now() - startMs });
-        await sleep(ECHO_EVERY_MS);
+        await SYSTEM_CLOCK.sleep(ECHO_EVERY_MS);
     }
 }
 
@@ -42,7 +42,7 @@ const echoMs = (fromMs: number, toMs: number): number =>
 
 function wait(phase: Phase): Promise<void> {
     post({ type: "progress", phase, mbps: null });
-    return sleep(PHASE_MS[phase]);
+    return SYSTEM_CLOCK.sleep(PHASE_MS[phase]);
 }
 
 async function fill(

@@ -1,7 +1,7 @@
 // One download or upload. Neither needs a CORS preflight.
 import type { Direction } from "../../model/load-test";
-import { within } from "../time/clock";
 import { PLAIN_REQUEST } from "../requests/fetch-transport";
+import { SYSTEM_CLOCK } from "../time/clock";
 
 /** Moves about `bytes`, and tells `onBytes` of them once they have crossed the line. */
 export type Transfer = (
@@ -10,7 +10,7 @@ export type Transfer = (
     onBytes: (bytes: number) => void,
 ) => Promise<void>;
 
-export const SIZE_MARK = "{bytes}";
+const SIZE_MARK = "{bytes}";
 /** Less than this is a page or an error text, and no test data. */
 const LEAST_FILE_BYTES = 100_000;
 const BLOCK_BYTES = 2 ** 20;
@@ -154,7 +154,7 @@ async function whyFailed(direction: Direction, url: string): Promise<string> {
         () => true,
         () => false,
     );
-    return (await within(answered, 3000, false))
+    return (await SYSTEM_CLOCK.within(answered, 3000, false))
         ? `${hostOf(url)} answers, but the ${direction} was cut off or came without CORS headers (Access-Control-Allow-Origin). A server that is limiting requests can do that too.`
         : `${hostOf(url)} refused the connection, or cannot be reached from this page.`;
 }

@@ -30,8 +30,21 @@ export async function watchLocalAccess(
     report(access(), false);
 }
 
+/** The permission's first name came with this version. Asking an older one for it can crash the tab. */
+const FIRST_CHROMIUM = 142;
+
+function permissionNames(): string[] {
+    const version = Number(
+        /Chrom(?:e|ium)\/(\d+)/.exec(navigator.userAgent)?.[1],
+    );
+    return [
+        "local-network",
+        ...(version >= FIRST_CHROMIUM ? ["local-network-access"] : []),
+    ];
+}
+
 async function queryPermission(): Promise<PermissionStatus | null> {
-    for (const name of ["local-network", "local-network-access"]) {
+    for (const name of permissionNames()) {
         try {
             return await navigator.permissions.query({
                 name: name as PermissionName,

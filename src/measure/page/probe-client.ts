@@ -1,68 +1,48 @@
-import type { AppState } from "../../engine/state/app-state";
-import type { FromWorker, Measurement, ToWorker } from "../messages";
-import type { RelayServer } from "../requests/relay";
+import type { Measurement } from "../../model/measurement";
+import type { Status } from "../../model/status";
+import type { FromWorker, ToWorker } from "../messages";
+import { ordersFor } from "../orders";
+import { createFetchTransport } from "../requests/fetch-transport";
+import { localFetchOptions } from "../requests/local-route";
+import { RelayServer } from "../requests/relay";
 import { startProbeWorker } from "./start-worker";
 
 /** The page's handle on the probe worker. */
 export class ProbeClient {
     private readonly worker = startProbeWorker();
-    private running = false;
-    private quick = { router: false, hosts: false };
+    private followed: Status | null = null;
     private onBeat: (() => void) | undefined;
 
     constructor(
-        onMeasurement: (measurement: Measurement) => void,
+        onMeasured: (measurements: readonly Measurement[]) => void,
         onCrash: () => void,
     ) {
-        let relay: Promise<RelayServer> | undefined;
-        const loadRelay = (): Promise<RelayServer> =>
-            (relay ??= import("./page-relay").then((part) =>
-                part.createPageRelay((report) => this.post(report)),
-            ));
-        if (location.protocol === "https:") loadRelay().catch(onCrash);
+        // It sends the probes that the worker may not send itself. Only an HTTPS page needs it.
+        const relay =
+            location.protocol === "https:"
+                ? new RelayServer(
+                      createFetchTransport(localFetchOptions),
+                      (report) => this.post(report),
+                  )
+                : null;
         const receive = ({ data }: MessageEvent<FromWorker>): void => {
-            if (data.type === "gateway") onMeasurement(data);
-            else if (data.type === "beat") this.onBeat?.();
-            else if (data.type !== "round" && data.type !== "probes")
-                loadRelay().then((server) => server.receive(data), onCrash);
-            else if (this.running) onMeasurement(data);
+            if (data.type === "beat") this.onBeat?.();
+            else if (data.type === "measured") onMeasured(data.measurements);
+            else void relay?.receive(data);
         };
         this.worker.then((worker) => (worker.onmessage = receive), onCrash);
+        this.post({ type: "page", url: location.origin });
+
         const changed = (): void => this.post({ type: "network-changed" });
         addEventListener("online", changed);
         const { connection } = navigator as { connection?: EventTarget };
         connection?.addEventListener("change", changed);
     }
 
-    /** Probes the state's hosts, or follows a change in them. */
-    run({ timing, checkPlan, hosts }: AppState): void {
-        this.running = true;
-        this.post({
-            type: "run",
-            pageUrl: location.origin,
-            plan: {
-                ...timing,
-                ...checkPlan,
-                targets: hosts.map(({ target }) => target),
-            },
-            reachedIds: hosts
-                .filter((host) => host.reached)
-                .map(({ target }) => target.id),
-        });
-    }
-
-    stop(): void {
-        this.running = false;
-        this.quicken(false, false);
-        this.post({ type: "stop" });
-    }
-
-    quicken(router: boolean, hosts: boolean): void {
-        if (router !== this.quick.router)
-            this.post({ type: "quick-router", on: router });
-        if (hosts !== this.quick.hosts)
-            this.post({ type: "quick-hosts", on: hosts });
-        this.quick = { router, hosts };
+    /** Measures what the Status asks for, or nothing. */
+    follow(status: Status | null): void {
+        for (const order of ordersFor(this.followed, status)) this.post(order);
+        this.followed = status;
     }
 
     /** Lends the worker's timer, which keeps its pace in a hidden tab. */

@@ -1,13 +1,13 @@
 import { CONFIG } from "../../model/config";
-import { formatMs } from "../../wording/format";
 import type { Target } from "../../model/target";
-import { likelyCauses } from "./failure-causes";
+import { formatMs } from "../../wording/format";
 import { createFetchTransport } from "../requests/fetch-transport";
-import type { LocalAccess } from "./local-access";
 import { localFetchOptions } from "../requests/local-route";
 import { probe } from "../requests/probe";
 import { RequestPool } from "../requests/request-pool";
-import { SYSTEM_CLOCK } from "../requests/transport";
+import { SYSTEM_CLOCK } from "../time/clock";
+import { likelyCauses } from "./failure-causes";
+import type { LocalAccess } from "./local-access";
 
 let pool: RequestPool | undefined;
 
@@ -22,9 +22,9 @@ export async function tryTarget(
         SYSTEM_CLOCK,
     );
     const patienceMs = timeoutMs + CONFIG.lingerMs;
-    let sample = await probe(pool.send(target), patienceMs);
+    let sample = await probe(pool.send(target), patienceMs, SYSTEM_CLOCK);
     if (sample?.status === "ok")
-        sample = await probe(pool.send(target), patienceMs);
+        sample = await probe(pool.send(target), patienceMs, SYSTEM_CLOCK);
     if (sample?.status === "ok") {
         const ok = sample.latencyMs <= timeoutMs;
         const late = ok ? "" : `, which is past the timeout of ${timeoutMs} ms`;

@@ -1,5 +1,5 @@
 import { roundLatency, type Sample } from "../../model/sample";
-import { within } from "../time/clock";
+import type { Clock } from "../time/clock";
 import type { PooledRequest } from "./request-pool";
 
 /** How much of the timeout may be lost to handing a request to another thread. */
@@ -9,12 +9,13 @@ const HANDOVER_MS = 50;
 export async function probe(
     request: PooledRequest,
     timeoutMs: number,
+    clock: Clock,
 ): Promise<Sample | null> {
     const answered = request.answered.then(
         () => "ok" as const,
         () => "error" as const,
     );
-    const status = await within(answered, timeoutMs, "timeout" as const);
+    const status = await clock.within(answered, timeoutMs, "timeout" as const);
     if (status === "timeout") {
         const real = await request.hasWaited(timeoutMs - HANDOVER_MS);
         request.linger();

@@ -1,8 +1,8 @@
 // On an HTTPS page, a worker may not fetch local addresses, but the
 // page may. The worker keeps the beat and the timeout, since a hidden page's
 // timers are throttled; the page only sends the request and times it.
-import { within } from "../time/clock";
 import type { RelayOrder, RelayReport } from "../messages";
+import { SYSTEM_CLOCK } from "../time/clock";
 import type { ProbeRequest, Transport } from "./transport";
 
 /** A page that takes longer to reply was too busy to have seen an answer. */
@@ -47,7 +47,7 @@ export class RelayClient {
                     (resolve) => (onWaited = resolve),
                 );
                 this.post({ type: "relay-ask", requestId, waitedMs });
-                return within(reply, PAGE_REPLY_MS, false);
+                return SYSTEM_CLOCK.within(reply, PAGE_REPLY_MS, false);
             },
         };
     };

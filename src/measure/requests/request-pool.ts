@@ -1,11 +1,7 @@
 import { CONFIG } from "../../model/config";
 import type { Target } from "../../model/target";
-import type {
-    Clock,
-    ProbeRequest,
-    RequestTiming,
-    Transport,
-} from "./transport";
+import type { Cancel, Clock } from "../time/clock";
+import type { ProbeRequest, RequestTiming, Transport } from "./transport";
 
 /**
  * Browsers open 6 connections to a host and 256 in all. Past either limit, a
@@ -14,7 +10,7 @@ import type {
 const MAX_LINGERING_PER_HOST = 4;
 const MAX_LINGERING = 64;
 
-export type Ending =
+type Ending =
     | ({ readonly outcome: "answered" } & RequestTiming)
     | { readonly outcome: "refused" | "abandoned"; readonly totalMs: number };
 
@@ -39,7 +35,7 @@ export class RequestPool {
 
     send(target: Target): PooledRequest {
         const controller = new AbortController();
-        let timer: ReturnType<typeof setTimeout> | undefined;
+        let cancel: Cancel | undefined;
         const startMs = this.clock.monotonicMs();
         const sent = this.transport(target, controller.signal);
         // Closing before the response has ended would drop the connection.
@@ -58,10 +54,11 @@ export class RequestPool {
             )
             .finally(() => request.close());
         const request: PooledRequest = {
-            ...sent,
+            answered: sent.answered,
+            hasWaited: (durationMs) => sent.hasWaited(durationMs),
             ended,
             close: () => {
-                clearTimeout(timer);
+                cancel?.();
                 this.open.delete(request);
                 this.lingering.delete(request);
                 // A reason spares the making of an exception, with its stack trace.
@@ -71,7 +68,9 @@ export class RequestPool {
                 if (!this.open.has(request)) return;
                 if (!this.hasRoom(target.id)) return request.close();
                 this.lingering.add(request);
-                timer = setTimeout(() => request.close(), CONFIG.lingerMs);
+                cancel = this.clock.after(CONFIG.lingerMs, () =>
+                    request.close(),
+                );
             },
         };
         this.open.set(request, target.id);

@@ -25,14 +25,5 @@ export interface Network {
     readonly readText: (url: string, signal: AbortSignal) => Promise<string>;
     /** Resolves once the browser's network process has turned down a request. */
     readonly echo: () => Promise<void>;
+    readonly online: () => boolean;
 }
-
-export interface Clock {
-    monotonicMs(): number;
-    wallMs(): number;
-}
-
-export const SYSTEM_CLOCK: Clock = {
-    monotonicMs: () => performance.now(),
-    wallMs: () => Date.now(),
-};

@@ -1,16 +1,43 @@
-export function sleep(durationMs: number): Promise<void> {
-    if (durationMs <= 0) return Promise.resolve();
-    return new Promise((resolve) => setTimeout(resolve, durationMs));
+export type Cancel = () => void;
+
+/** All that the probes know of time, so that they can run on a simulated clock. */
+export interface TimeSource {
+    readonly monotonicMs: () => number;
+    readonly wallMs: () => number;
+    readonly after: (delayMs: number, action: () => void) => Cancel;
 }
 
-/** The promise's outcome, or `fallback` if it takes longer than `limitMs`. */
-export function within<T, F>(
-    promise: Promise<T>,
-    limitMs: number,
-    fallback: F,
-): Promise<T | F> {
-    return new Promise((resolve, reject) => {
-        const timer = setTimeout(() => resolve(fallback), limitMs);
-        void promise.then(resolve, reject).finally(() => clearTimeout(timer));
-    });
+export interface Clock extends TimeSource {
+    readonly sleep: (durationMs: number) => Promise<void>;
+    /** The promise's outcome, or `fallback` if it takes longer than `limitMs`. */
+    readonly within: <T, F>(
+        promise: Promise<T>,
+        limitMs: number,
+        fallback: F,
+    ) => Promise<T | F>;
 }
+
+export function createClock(source: TimeSource): Clock {
+    return {
+        ...source,
+        sleep: (durationMs) =>
+            durationMs <= 0
+                ? Promise.resolve()
+                : new Promise((resolve) => source.after(durationMs, resolve)),
+        within: (promise, limitMs, fallback) =>
+            new Promise((resolve, reject) => {
+                const cancel = source.after(limitMs, () => resolve(fallback));
+                promise.then(resolve, reject);
+                promise.then(cancel, cancel);
+            }),
+    };
+}
+
+export const SYSTEM_CLOCK = createClock({
+    monotonicMs: () => performance.now(),
+    wallMs: () => Date.now(),
+    after(delayMs, action) {
+        const timer = setTimeout(action, delayMs);
+        return () => clearTimeout(timer);
+    },
+});

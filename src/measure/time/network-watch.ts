@@ -1,7 +1,6 @@
 // Requests pass through a process of the browser's own. On a busy device that can
 // starve while this thread runs, which looks just like a fault of the line.
-import { sleep, within } from "./clock";
-import type { Clock } from "../requests/transport";
+import type { Clock } from "./clock";
 
 /** An echo takes a few milliseconds. One that takes longer than this met a stall. */
 const STALL_MS = 60;
@@ -47,7 +46,7 @@ export class NetworkWatch {
     /** Whether the process is running now. */
     async responds(): Promise<boolean> {
         if (this.clock.monotonicMs() - this.lastBackMs < STALL_MS) return true;
-        return within(
+        return this.clock.within(
             this.sendEcho().then(() => true),
             LONG_STALL_MS,
             false,
@@ -80,7 +79,7 @@ export class NetworkWatch {
         this.watching = true;
         while (this.clock.monotonicMs() < this.watchUntilMs) {
             await this.sendEcho();
-            await sleep(this.congested() ? STALL_MS : ECHO_EVERY_MS);
+            await this.clock.sleep(this.congested() ? STALL_MS : ECHO_EVERY_MS);
         }
         this.watching = false;
     }

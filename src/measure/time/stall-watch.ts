@@ -1,5 +1,5 @@
+import type { Cancel, Clock } from "./clock";
 import type { NetworkWatch } from "./network-watch";
-import type { Clock } from "../requests/transport";
 
 /** Each beat wakes the CPU, so the beat is quick only while a probe is out. */
 const BUSY_BEAT_MS = 100;
@@ -17,7 +17,7 @@ const BUSY = { seconds: 3, withinMs: 20_000 };
 /**
  * Notices time in which this thread did not run. The monotonic clock counts
  * through sleep on some systems and not on others, so this watches both for a
- * late beat and for the wall clock parting from the monotonic one.
+ * late beat and for the wall clock running ahead of the monotonic one.
  */
 export class StallWatch {
     private stallCount = 0;
@@ -28,7 +28,7 @@ export class StallWatch {
         wallMs: number;
         beatMs: number;
     } | null = null;
-    private timer: ReturnType<typeof setTimeout> | undefined;
+    private cancel: Cancel | undefined;
 
     private spoiledMs: number[] = [];
     private notedStalls = "";
@@ -43,7 +43,7 @@ export class StallWatch {
     }
 
     stop(): void {
-        clearTimeout(this.timer);
+        this.cancel?.();
         this.last = null;
         this.network.stop();
     }
@@ -91,7 +91,7 @@ export class StallWatch {
         );
     }
 
-    /** Two readings differ if there was a sleep, freeze or clock jump between them. */
+    /** Two readings differ if there was a sleep, freeze or forward jump of the clock between them. */
     sleeps(): number {
         this.beat();
         return this.sleepCount;
@@ -102,7 +102,8 @@ export class StallWatch {
         if (!last) return;
         const [monotonicMs, wallMs] = [clock.monotonicMs(), clock.wallMs()];
         const elapsedMs = monotonicMs - last.monotonicMs;
-        const driftMs = Math.abs(wallMs - last.wallMs - elapsedMs);
+        // A clock that is set back takes no time away.
+        const driftMs = wallMs - last.wallMs - elapsedMs;
         const lostMs = Math.max(elapsedMs - last.beatMs, driftMs);
         if (lostMs > LATE_MS) this.stallCount++;
         if (lostMs > ASLEEP_MS) this.sleepCount++;
@@ -122,7 +123,7 @@ export class StallWatch {
     private arm(monotonicMs: number, wallMs: number): void {
         const beatMs = this.beatMs();
         this.last = { monotonicMs, wallMs, beatMs };
-        clearTimeout(this.timer);
-        this.timer = setTimeout(() => this.beat(), beatMs);
+        this.cancel?.();
+        this.cancel = this.clock.after(beatMs, () => this.beat());
     }
 }

@@ -1,10 +1,10 @@
-import type { Timing } from "../../model/config";
-import { QUICK_ROUTER_MS, quickRouterStepMs } from "./schedule";
+import { CONFIG } from "../../model/config";
 import { MAX_LOAD_MS } from "../../model/load-test";
+import type { Timing } from "../../model/plan";
 import { isInternet } from "../../model/target";
-import { sleep } from "../time/clock";
 import type { ProbeIo } from "./probe-io";
 import type { ProberSet } from "./prober-set";
+import { quickRouterStepMs } from "./schedule";
 
 /** A load test needs this many probes a second, and no host gets over two extra ones. */
 const LOAD_PROBES_PER_S = 6;
@@ -25,7 +25,7 @@ export class ExtraProbes {
     router(on: boolean): void {
         void this.repeat(
             "router",
-            on ? QUICK_ROUTER_MS : 0,
+            on ? CONFIG.quickRouterMs : 0,
             ({ intervalMs }) => quickRouterStepMs(intervalMs),
             ({ timeoutMs }) => void this.probers.router()?.extra(timeoutMs),
         );
@@ -71,7 +71,7 @@ export class ExtraProbes {
             timing && forMs > 0;
             timing = this.timing()
         ) {
-            await sleep(stepMs(timing));
+            await clock.sleep(stepMs(timing));
             if (this.series.get(name) !== own || clock.monotonicMs() > endMs)
                 return;
             send(timing);

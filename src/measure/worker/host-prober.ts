@@ -1,13 +1,14 @@
-import type { Timing } from "../../model/config";
-import { DOWN_STREAK } from "./schedule";
+import { CONFIG } from "../../model/config";
+import type { Probe } from "../../model/measurement";
+import type { Timing } from "../../model/plan";
 import type { Sample } from "../../model/sample";
 import { isInternet, type Target } from "../../model/target";
-import { BackOff } from "./back-off";
-import { within } from "../time/clock";
 import { probe } from "../requests/probe";
-import type { ProbeIo } from "./probe-io";
 import type { PooledRequest } from "../requests/request-pool";
+import { BackOff } from "./back-off";
+import type { ProbeIo } from "./probe-io";
 import { IDLE_MS, SetUpGuess } from "./set-up-guess";
+import type { Turn } from "./tick";
 
 type Connection =
     | { readonly phase: "cold" | "warm" | "retired" }
@@ -21,6 +22,8 @@ interface Attempt {
     readonly sample: Sample;
     /** Whether it paid for a new connection. Known once it has ended. */
     readonly setUp: Promise<boolean>;
+    /** Reports it as its host's turn in a round. */
+    readonly claim: (turn: Probe["turn"]) => void;
 }
 
 /** A new connection takes about three round trips, the last being the answer. */
@@ -81,7 +84,7 @@ export class HostProber {
             ended: request.ended,
         };
         this.connection = warming;
-        void probe(request, timeoutMs);
+        void probe(request, timeoutMs, this.io.clock);
         const settle = (answered: boolean): void => {
             if (this.connection !== warming) return;
             this.connection = {
@@ -94,10 +97,10 @@ export class HostProber {
         );
     }
 
-    /** Resolves to null when the host was not measured in the round due at `dueMs`. Never rejects. */
+    /** Resolves to null when the host was not measured in this round. Never rejects. */
     async sample(
         { intervalMs, timeoutMs }: Timing,
-        dueMs: number,
+        { dueMs, timeMs: roundMs }: Turn,
     ): Promise<Sample | null> {
         const { connection, epoch } = this;
         // The next turn is too far off to leave the row empty until then.
@@ -106,10 +109,10 @@ export class HostProber {
         if (epoch !== this.epoch || !this.ready(timeoutMs)) return null;
 
         const startMs = this.io.clock.monotonicMs();
-        // That it has never answered stays true without asking.
-        if (this.spared()) return this.reached ? null : { status: "unreached" };
+        if (this.spared()) return this.skip(roundMs);
         // Waiting to see whether a spared host only paid for a connection would hold up every round.
-        const rested = this.failures >= DOWN_STREAK && intervalMs < IDLE_MS;
+        const rested =
+            this.failures >= CONFIG.downStreak && intervalMs < IDLE_MS;
         const idle = !rested && startMs - this.lastSentMs > IDLE_MS;
         const previousMs = this.lastSentMs;
         let attempt = await this.attempt(timeoutMs, idle ? "idle" : "busy");
@@ -120,6 +123,8 @@ export class HostProber {
                 this.io.clock.monotonicMs() > dueMs + intervalMs + timeoutMs;
             if (late()) return null;
             attempt = await this.attempt(timeoutMs, "open");
+            // One that has ended is reported as such, not as waiting.
+            if (attempt?.sample.status !== "timeout") await attempt?.setUp;
             if (late()) return null;
         }
         if (!attempt || epoch !== this.epoch) return null;
@@ -127,17 +132,32 @@ export class HostProber {
         this.failures = this.answering ? 0 : this.failures + 1;
         if (!this.answering)
             this.backOff.noteFailure(
-                this.io.pulse.answeredMs > previousMs,
+                this.io.silence.answeredMs > previousMs,
                 startMs,
             );
         if (
-            this.failures === DOWN_STREAK - 1 &&
+            this.failures === CONFIG.downStreak - 1 &&
             this.reached &&
             isInternet(this.target)
         )
             this.io.onHostFailing();
-        if (this.failures === DOWN_STREAK) this.io.feed.hurry();
-        return this.reached ? attempt.sample : { status: "unreached" };
+        if (this.failures === CONFIG.downStreak) this.io.feed.hurry();
+        const sample: Sample = this.reached
+            ? attempt.sample
+            : { status: "unreached" };
+        attempt.claim({ roundMs, sample });
+        return sample;
+    }
+
+    /** That it has never answered stays true without asking. */
+    private skip(roundMs: number): Sample | null {
+        if (this.reached) return null;
+        this.io.feed.add({
+            type: "unreached",
+            hostId: this.target.id,
+            roundMs,
+        });
+        return { status: "unreached" };
     }
 
     /** Sends a probe that only the stream hears of. */
@@ -162,7 +182,11 @@ export class HostProber {
     ): Promise<boolean> {
         if (sample.status !== "timeout") return setUp;
         const graceMs = this.guess.limitMs(timeoutMs, idle) - timeoutMs;
-        return this.reached && graceMs > 0 && within(setUp, graceMs, false);
+        return (
+            this.reached &&
+            graceMs > 0 &&
+            this.io.clock.within(setUp, graceMs, false)
+        );
     }
 
     /** One request. The feed hears of it, and of its end even after the timeout. */
@@ -171,11 +195,11 @@ export class HostProber {
         connection: "idle" | "busy" | "open",
     ): Promise<Attempt | null> {
         const { epoch, guess } = this;
-        const { watch, feed, wall } = this.io;
-        const sent = { hostId: this.target.id, sentMs: wall.now() };
+        const { clock, watch, feed, time } = this.io;
+        const [hostId, sentMs] = [this.target.id, time.now()];
         const request = this.send();
         const sample = await watch.guard(async () => {
-            const taken = await probe(request, timeoutMs);
+            const taken = await probe(request, timeoutMs, clock);
             return taken?.status !== "timeout" ||
                 (await watch.network.responds())
                 ? taken
@@ -183,14 +207,20 @@ export class HostProber {
         });
         if (!sample || epoch !== this.epoch) return null;
 
-        const waited = { ...sent, elapsedMs: timeoutMs };
-        if (sample.status === "timeout")
-            feed.add({ ...waited, outcome: "waiting" });
+        let latest = {
+            outcome: "waiting" as Probe["outcome"],
+            elapsedMs: timeoutMs,
+            setUp: false,
+        };
+        const report = (turn?: Probe["turn"]): void =>
+            feed.addProbe({ hostId, sentMs, turn, ...latest });
+        if (sample.status === "timeout") report();
         const setUp = watch
             .guard(() => request.ended)
             .then((ending) => {
                 if (!ending || epoch !== this.epoch) {
-                    feed.add({ ...waited, outcome: "void" });
+                    latest.outcome = "void";
+                    report();
                     return false;
                 }
                 const { outcome, totalMs } = ending;
@@ -202,15 +232,15 @@ export class HostProber {
                 if (outcome === "answered")
                     watch.network.noteAnswer(guess.excessMs(totalMs));
                 if (sample.status === "ok" && !idle) guess.learn(totalMs);
-                feed.add({
-                    ...sent,
-                    outcome,
-                    elapsedMs: totalMs,
-                    setUp: paid && idle,
-                });
+                latest = { outcome, elapsedMs: totalMs, setUp: paid && idle };
+                report();
                 return paid;
             });
-        return { sample, setUp };
+        return {
+            sample,
+            setUp,
+            claim: report,
+        };
     }
 
     private ready(timeoutMs: number): boolean {
@@ -246,9 +276,9 @@ export class HostProber {
         const onAnswer = (): void => {
             this.reached = true;
             this.backOff.reset();
-            if (isInternet(this.target)) this.io.pulse.noteAnswer();
+            if (isInternet(this.target)) this.io.silence.noteAnswer();
         };
-        if (isInternet(this.target)) this.io.pulse.noteSent();
+        if (isInternet(this.target)) this.io.silence.noteSent();
         request.answered.then(onAnswer, () => undefined);
         return request;
     }

@@ -1,35 +1,94 @@
-import type { Check } from "../../core/line/check";
-import type { Probe, ProbeBatch } from "../../core/line/probe";
-import type { Sample } from "../../model/sample";
+import type {
+    ClockReading,
+    Measurement,
+    Probe,
+    RoundEnd,
+} from "../../model/measurement";
+import type { Cancel, Clock } from "../time/clock";
 
-export type FeedBatch = Omit<ProbeBatch, "online">;
+/** A clock reading goes with each round, so that the page wakes once, but within these bounds. */
+const MIN_READING_MS = 750;
+const MAX_READING_MS = 2500;
+const HURRIED_READING_MS = 250;
 
-/** Collects the outcomes of probes and checks between two batches. */
+/** Collects the measurements, and hands them on in batches. */
 export class ProbeFeed {
-    private probes: Probe[] = [];
-    private checks: Check[] = [];
-    private latest = new Map<string, Sample>();
+    private probes = new Map<string, Probe>();
+    private others: Measurement[] = [];
+    private readMs = -Infinity;
+    private dueMs = 0;
+    private cancel: Cancel | undefined;
 
-    /** `hurry` asks for a batch soon, because a verdict may hang on it. */
-    constructor(readonly hurry: () => void) {}
+    constructor(
+        private readonly clock: Clock,
+        private readonly readClock: () => ClockReading,
+        private readonly send: (measurements: Measurement[]) => void,
+    ) {}
 
-    add(probe: Probe): void {
-        this.probes.push(probe);
+    /** Within a batch, a request is reported once, with all that is known of it. */
+    addProbe({
+        hostId,
+        sentMs,
+        outcome,
+        elapsedMs,
+        setUp = false,
+        turn,
+    }: Omit<Probe, "type">): void {
+        const key = `${sentMs} ${hostId}`;
+        turn ??= this.probes.get(key)?.turn;
+        this.probes.set(key, {
+            type: "probe",
+            hostId,
+            sentMs,
+            outcome,
+            elapsedMs,
+            setUp,
+            turn,
+        });
     }
 
-    addCheck(check: Check): void {
-        this.checks.push(check);
+    add(measurement: Measurement): void {
+        this.others.push(measurement);
     }
 
-    addSample(hostId: string, sample: Sample): void {
-        this.latest.set(hostId, sample);
+    endRound(end: RoundEnd): void {
+        this.flush(
+            this.clock.monotonicMs() - this.readMs >= MIN_READING_MS,
+            end,
+        );
     }
 
-    drain(): Pick<FeedBatch, "probes" | "checks" | "latest"> {
-        const { probes, checks, latest } = this;
-        this.probes = [];
-        this.checks = [];
-        this.latest = new Map();
-        return { probes, checks, latest };
+    /** Asks for a batch soon, because a verdict may hang on it. */
+    hurry(): void {
+        if (this.clock.monotonicMs() + HURRIED_READING_MS <= this.dueMs)
+            this.flushAfter(HURRIED_READING_MS);
+    }
+
+    start(): void {
+        this.probes.clear();
+        this.others = [];
+        this.flushAfter(MAX_READING_MS);
+    }
+
+    stop(): void {
+        this.cancel?.();
+        this.dueMs = -Infinity;
+    }
+
+    private flushAfter(waitMs: number): void {
+        this.cancel?.();
+        this.dueMs = this.clock.monotonicMs() + waitMs;
+        this.cancel = this.clock.after(waitMs, () => this.flush(true));
+    }
+
+    private flush(withClock: boolean, ...last: Measurement[]): void {
+        const batch = [...this.probes.values(), ...this.others.splice(0)];
+        this.probes.clear();
+        if (withClock) {
+            this.readMs = this.clock.monotonicMs();
+            this.flushAfter(MAX_READING_MS);
+            batch.push(this.readClock());
+        }
+        this.send([...batch, ...last]);
     }
 }

@@ -1,12 +1,12 @@
 // Probes run here because a worker's timers keep their pace in a hidden tab,
 // and its thread is never busy with the page.
 import { echo, readText } from "../checks/check-requests";
+import type { FromWorker, ToWorker } from "../messages";
 import { createFetchTransport } from "../requests/fetch-transport";
 import { isLocal } from "../requests/local-route";
-import type { FromWorker, ToWorker } from "../messages";
 import { RelayClient } from "../requests/relay";
+import { SYSTEM_CLOCK } from "../time/clock";
 import { RoundLoop } from "./round-loop";
-import { SYSTEM_CLOCK } from "../requests/transport";
 
 const post = (message: FromWorker): void => self.postMessage(message);
 const relay = new RelayClient(post);
@@ -20,39 +20,18 @@ const loop = new RoundLoop(
                 : direct)(target, signal),
         readText,
         echo: () => echo(pageUrl),
+        online: () => navigator.onLine,
     },
     SYSTEM_CLOCK,
-    {
-        onRound: (round) => post({ type: "round", round }),
-        onProbes: (batch) =>
-            post({
-                type: "probes",
-                batch: { ...batch, online: navigator.onLine },
-            }),
-        onGateway: (url) => post({ type: "gateway", url }),
-    },
+    (measurements) => post({ type: "measured", measurements }),
 );
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>): void => {
-    switch (data.type) {
-        case "run":
-            pageUrl = data.pageUrl;
-            return loop.run(data.plan, data.reachedIds);
-        case "stop":
-            return loop.stop();
-        case "quick-router":
-            return loop.extras.router(data.on);
-        case "quick-hosts":
-            return loop.extras.hosts(data.on);
-        case "start-beat":
-            return void setInterval(() => post({ type: "beat" }), 1000);
-        case "network-changed":
-            return loop.networkChanged();
-        case "permission-changed":
-            return loop.probers.forgetLocalHosts();
-        default:
-            return relay.receive(data);
-    }
+    if (data.type === "page") pageUrl = data.url;
+    else if (data.type === "start-beat")
+        setInterval(() => post({ type: "beat" }), 1000);
+    else if ("requestId" in data) relay.receive(data);
+    else loop.obey(data);
 };
 
 // The first message tells the page that this script runs.

@@ -1,4 +1,4 @@
-import type { Sample } from "../../model/sample";
+import type { Round } from "../../model/sample";
 import { DETECTED_GATEWAY, isInternet, type Target } from "../../model/target";
 import { GatewayFinder } from "../checks/gateway-finder";
 import { HostProber } from "./host-prober";
@@ -93,8 +93,9 @@ export class ProberSet {
         this.finder.networkChanged();
     }
 
-    /** Keeps gateway detection going, and marks a gateway that was not found. */
-    followGateway(samples?: Map<string, Sample>): void {
+    /** Keeps gateway detection going, and reports a gateway that was not found. */
+    followGateway(round?: Pick<Round, "timeMs" | "samples">): void {
+        const samples = round?.samples;
         const { id } = DETECTED_GATEWAY;
         if (!this.targets.some((target) => target.id === id)) return;
         const sample = samples?.get(id);
@@ -103,9 +104,12 @@ export class ProberSet {
                 isInternet(target) && samples?.get(target.id)?.status === "ok",
         );
         if (sample) this.finder.note(sample, internetAnswers);
-        if (this.gatewayUrl === "" && this.finder.searchedInVain) {
-            samples?.set(id, { status: "unreached" });
-        }
+        if (round && this.gatewayUrl === "" && this.finder.searchedInVain)
+            this.io.feed.add({
+                type: "unreached",
+                hostId: id,
+                roundMs: round.timeMs,
+            });
         this.finder.searchIfDue();
     }
 }

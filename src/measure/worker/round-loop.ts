@@ -1,65 +1,61 @@
-import type { Plan } from "../../engine/state/app-state";
-import { CONFIG, type Timing } from "../../model/config";
-import type { Round } from "../../model/sample";
+import { CONFIG } from "../../model/config";
+import type { ClockReading, Measurement } from "../../model/measurement";
+import type { Plan, Timing } from "../../model/plan";
 import { CheckSet } from "../checks/check-set";
-import { sleep } from "../time/clock";
-import { ExtraProbes } from "./extra-probes";
-import { NetworkWatch } from "../time/network-watch";
-import type { ProbeIo } from "./probe-io";
-import { ProbeFeed, type FeedBatch } from "./probe-feed";
-import { ProberSet } from "./prober-set";
-import { Pulse } from "./silence-watch";
+import type { LoopOrder } from "../orders";
 import { RequestPool } from "../requests/request-pool";
+import type { Network } from "../requests/transport";
+import type { Clock } from "../time/clock";
+import { NetworkWatch } from "../time/network-watch";
 import { LATE_MS, StallWatch } from "../time/stall-watch";
+import { SteadyTime } from "../time/steady-time";
+import { ExtraProbes } from "./extra-probes";
+import { ProbeFeed } from "./probe-feed";
+import type { ProbeIo } from "./probe-io";
+import { ProberSet } from "./prober-set";
+import { SilenceWatch } from "./silence-watch";
 import { tick } from "./tick";
-import type { Clock, Network } from "../requests/transport";
-import { WallTime } from "../time/steady-time";
-
-export interface LoopListener {
-    onRound(round: Round): void;
-    onProbes(batch: FeedBatch): void;
-    onGateway(url: string): void;
-}
 
 /** Wi-Fi takes a while to come back after sleep, which is not an outage. */
 const WAKE_GRACE_MS = 10_000;
 const WARM_UP_MS = 1000;
 /** Handshakes cost CPU time, so a long list gets longer to warm up. */
 const WARM_UP_MS_PER_HOST = 15;
-/** A batch goes with each round, so that the page wakes once, but within these bounds. */
-const MIN_BATCH_MS = 750;
-const MAX_BATCH_MS = 2500;
-const HURRIED_BATCH_MS = 250;
 
 /** Runs rounds on a fixed grid until it is stopped. */
 export class RoundLoop {
-    readonly probers: ProberSet;
-    readonly extras: ExtraProbes;
+    private readonly probers: ProberSet;
+    private readonly extras: ExtraProbes;
     private readonly checks: CheckSet;
     private timing: Timing = CONFIG;
     private running: AbortController | null = null;
     private readonly io: ProbeIo;
-    private lastBatchMs = -Infinity;
-    private batchDueMs = 0;
-    private batchTimer: ReturnType<typeof setTimeout> | undefined;
-
     /** Rounds can overlap, and this keeps their reports in order. */
     private reported = Promise.resolve();
 
     constructor(
-        { transport, readText, echo }: Network,
+        { transport, readText, echo, online }: Network,
         clock: Clock,
-        private readonly listener: LoopListener,
+        report: (measurements: Measurement[]) => void,
     ) {
+        const time = new SteadyTime(clock);
+        const watch = new StallWatch(clock, new NetworkWatch(echo, clock));
+        const readClock = (): ClockReading => ({
+            type: "clock",
+            nowMs: time.now(),
+            setBackMs: time.setBackMs,
+            online: online(),
+            busy: watch.busy(),
+        });
         this.io = {
             clock,
-            wall: new WallTime(clock),
+            time,
+            watch,
             pool: new RequestPool(transport, clock),
-            watch: new StallWatch(clock, new NetworkWatch(echo, clock)),
-            feed: new ProbeFeed(() => this.awaitBatch(HURRIED_BATCH_MS)),
-            pulse: new Pulse(clock, {
+            feed: new ProbeFeed(clock, readClock, report),
+            silence: new SilenceWatch(clock, {
                 onSilence: () => {
-                    this.io.watch.network.suspect();
+                    watch.network.suspect();
                     this.checks.lookForLife();
                 },
                 onReturn: () => this.checks.readAddress(),
@@ -69,7 +65,9 @@ export class RoundLoop {
         this.checks = new CheckSet(this.io, readText, () =>
             this.probers.soundTargets(),
         );
-        this.probers = new ProberSet(this.io, (url) => listener.onGateway(url));
+        this.probers = new ProberSet(this.io, (url) =>
+            report([{ type: "gateway", url }]),
+        );
         this.extras = new ExtraProbes(
             this.probers,
             this.io,
@@ -77,60 +75,52 @@ export class RoundLoop {
         );
     }
 
+    obey(order: LoopOrder): void {
+        switch (order.type) {
+            case "run":
+                if (!this.running && order.clock)
+                    this.io.time.continueFrom(order.clock);
+                return this.run(order.plan, order.reachedIds);
+            case "stop":
+                return this.stop();
+            case "quick-router":
+                return this.extras.router(order.on);
+            case "quick-hosts":
+                return this.extras.hosts(order.on);
+            case "network-changed":
+                this.probers.networkChanged();
+                return this.checks.readAddress();
+            case "permission-changed":
+                return this.probers.forgetLocalHosts();
+        }
+    }
+
     /** Starts, or follows a changed plan. Only a new interval moves the grid. */
-    run(plan: Plan, reachedIds: readonly string[]): void {
+    private run(plan: Plan, reachedIds: readonly string[]): void {
         const sameGrid = plan.intervalMs === this.timing.intervalMs;
         this.timing = plan;
         this.probers.setTargets(plan.targets, reachedIds);
         this.checks.run(plan);
-        if (this.running && sameGrid) {
-            void this.warmUp(this.running.signal);
-            return;
-        }
+        if (this.running && sameGrid)
+            return void this.warmUp(this.running.signal);
         this.running?.abort();
         this.running = new AbortController();
         this.reported = Promise.resolve();
         this.io.watch.start();
-        this.io.feed.drain();
-        this.awaitBatch();
+        this.io.feed.start();
         void this.loop(this.running.signal);
     }
 
-    stop(): void {
+    private stop(): void {
         this.running?.abort();
         this.running = null;
         this.probers.reset(0);
         this.checks.run({});
-        this.io.pulse.reset();
+        this.io.silence.reset();
         this.io.pool.close();
         this.io.watch.stop();
+        this.io.feed.stop();
         this.extras.stop();
-        clearTimeout(this.batchTimer);
-    }
-
-    networkChanged(): void {
-        this.probers.networkChanged();
-        this.checks.readAddress();
-    }
-
-    private sendBatch(): void {
-        const { clock, wall, feed, watch } = this.io;
-        this.lastBatchMs = clock.monotonicMs();
-        this.listener.onProbes({
-            nowMs: wall.now(),
-            busy: watch.busy(),
-            ...feed.drain(),
-        });
-        this.awaitBatch();
-    }
-
-    /** Makes sure of a batch within `waitMs`. */
-    private awaitBatch(waitMs = MAX_BATCH_MS): void {
-        const dueMs = this.io.clock.monotonicMs() + waitMs;
-        if (waitMs < MAX_BATCH_MS && dueMs > this.batchDueMs) return;
-        this.batchDueMs = dueMs;
-        clearTimeout(this.batchTimer);
-        this.batchTimer = setTimeout(() => this.sendBatch(), waitMs);
     }
 
     private async loop(signal: AbortSignal): Promise<void> {
@@ -142,7 +132,7 @@ export class RoundLoop {
             await this.runRounds(awake, signal);
             if (signal.aborted) return;
             this.probers.reset(WAKE_GRACE_MS);
-            this.io.pulse.reset();
+            this.io.silence.reset();
             this.checks.readAddress();
         }
     }
@@ -151,32 +141,29 @@ export class RoundLoop {
         awake: () => boolean,
         signal: AbortSignal,
     ): Promise<void> {
-        const { clock } = this.io;
+        const { clock, time, feed } = this.io;
         const { intervalMs } = this.timing;
         let dueMs = Math.round(clock.monotonicMs());
         for (let number = 0; awake(); number++) {
-            const timeMs = this.io.wall.of(dueMs);
+            const timeMs = time.of(dueMs);
             const gathered = tick(
                 this.probers.all(),
                 this.timing,
-                { dueMs, number },
+                { dueMs, timeMs, number },
                 this.io,
                 signal,
             );
             this.reported = Promise.all([gathered, this.reported]).then(
                 ([samples]) => {
                     if (signal.aborted) return;
-                    this.probers.followGateway(samples);
-                    if (clock.monotonicMs() - this.lastBatchMs >= MIN_BATCH_MS)
-                        this.sendBatch();
-                    if (samples.size > 0)
-                        this.listener.onRound({ timeMs, intervalMs, samples });
+                    this.probers.followGateway({ timeMs, samples });
+                    feed.endRound({ type: "round", timeMs, intervalMs });
                 },
             );
             // Rounds that were missed are skipped, not replayed.
             do {
                 dueMs += intervalMs;
-                await sleep(dueMs - clock.monotonicMs());
+                await clock.sleep(dueMs - clock.monotonicMs());
             } while (dueMs < clock.monotonicMs() - LATE_MS && awake());
         }
     }
@@ -188,7 +175,7 @@ export class RoundLoop {
         for (const prober of cold) {
             if (signal.aborted) return;
             if (prober.cold) prober.warmUp(this.timing.timeoutMs);
-            await sleep(stepMs);
+            await this.io.clock.sleep(stepMs);
         }
     }
 }

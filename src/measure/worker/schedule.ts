@@ -5,12 +5,6 @@ const TURN = 0.17;
 const WOBBLE = 0.07;
 const ROUTER_PROBES_PER_S = 4;
 
-/** The longest time for which the router is probed more often, for one fault. */
-export const QUICK_ROUTER_MS = 60_000;
-
-/** A host is down once it leaves this many probes in a row unanswered. */
-export const DOWN_STREAK = 3;
-
 const fraction = (value: number): number => value - Math.floor(value);
 
 /**

@@ -1,17 +1,17 @@
-import type { Clock } from "../requests/transport";
+import type { Clock } from "../time/clock";
 
 /** Under a drop's least length, so that a check can show a silence to be none. */
 const SILENCE_MS = 600;
 const SILENCE_PROBES = 3;
 
-export interface PulseListener {
+export interface SilenceListener {
     /** Called for each probe that is sent into a silence. */
     onSilence(): void;
     onReturn(): void;
 }
 
 /** Notices at once that no internet host answers, long before the page could say why. */
-export class Pulse {
+export class SilenceWatch {
     /** When an internet host last answered, on the monotonic clock. */
     answeredMs = -Infinity;
     silent = false;
@@ -20,7 +20,7 @@ export class Pulse {
 
     constructor(
         private readonly clock: Clock,
-        private readonly listener: PulseListener,
+        private readonly listener: SilenceListener,
     ) {}
 
     noteSent(): void {

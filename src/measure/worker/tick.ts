@@ -1,10 +1,9 @@
-import type { Timing } from "../../model/config";
-import { interleave, startShare } from "./schedule";
+import type { Timing } from "../../model/plan";
 import type { Sample } from "../../model/sample";
-import { sleep } from "../time/clock";
+import { LATE_MS } from "../time/stall-watch";
 import type { HostProber } from "./host-prober";
 import type { ProbeIo } from "./probe-io";
-import { LATE_MS } from "../time/stall-watch";
+import { interleave, startShare } from "./schedule";
 
 /** A request costs the browser milliseconds of CPU time, so closer starts would queue. */
 const MIN_STEP_MS = 10;
@@ -13,6 +12,8 @@ const FIRST_ROUND_MS = 1000;
 export interface Turn {
     /** On the monotonic clock. */
     readonly dueMs: number;
+    /** The same in steady time, by which the round is known. */
+    readonly timeMs: number;
     /** Counts the rounds since the last warm-up. */
     readonly number: number;
 }
@@ -33,10 +34,11 @@ function offsetMs(
 export async function tick(
     probers: readonly HostProber[],
     timing: Timing,
-    { dueMs, number }: Turn,
-    { clock, watch, feed }: ProbeIo,
+    turn: Turn,
+    { clock, watch }: ProbeIo,
     signal: AbortSignal,
 ): Promise<Map<string, Sample>> {
+    const { dueMs, number } = turn;
     const sleeps = watch.sleeps();
     const samples = new Map<string, Sample>();
     await Promise.all(
@@ -44,14 +46,12 @@ export async function tick(
             const startMs =
                 dueMs +
                 offsetMs(place, probers.length, number, timing.intervalMs);
-            await sleep(startMs - clock.monotonicMs());
+            await clock.sleep(startMs - clock.monotonicMs());
             // Probes that missed their turn would all leave at once, and queue.
             const late = clock.monotonicMs() - startMs > LATE_MS;
             if (late || signal.aborted || watch.sleeps() !== sleeps) return;
-            const sample = await prober.sample(timing, dueMs);
-            if (!sample) return;
-            samples.set(prober.target.id, sample);
-            feed.addSample(prober.target.id, sample);
+            const sample = await prober.sample(timing, turn);
+            if (sample) samples.set(prober.target.id, sample);
         }),
     );
     return samples;

@@ -83,6 +83,8 @@ export function summariseSamples(samples: readonly Sample[]): Summary {
     return summarise(latenciesOf(samples), samples.length);
 }
 
+export const QUARTILES = { lower: 0.25, upper: 0.75 };
+
 export function quantile(
     values: readonly number[],
     share: number,
@@ -108,7 +110,9 @@ export function logLikelihood(
  * How far `hits` in `trials` exceed what `chance` explains. Luck alone reaches a
  * surprise of x less than once in e^x tries.
  */
-export function surprise(hits: number, trials: number, chance: number): number {
+export function surprise(hits: number, trials: number, given: number): number {
+    // No host is certain to fail, whatever the line does.
+    const chance = Math.min(0.99, given);
     if (hits <= chance * trials) return 0;
     return (
         logLikelihood(hits, trials, hits / trials) -

@@ -1,96 +1,69 @@
-import { formatShare } from "../../wording/format";
-import type { Span } from "../../core/line/trouble";
-import { sum } from "./statistics";
 import { ofConnection, sideOf, type Incident, type Side } from "../incident";
+import { lengthMs, overlapMs, touches, unionMs, type Span } from "../span";
+import { sum } from "./statistics";
 
-/** What became of a stretch of time. No moment counts twice. */
-export interface TroubleTime {
+/** What became of a stretch of time. No moment counts twice: down comes before DNS, and that before impaired. */
+export interface TimeTotals {
     readonly measuredMs: number;
     readonly downMs: number;
     readonly downBySide: Readonly<Record<Side, number>>;
+    readonly dnsMs: number;
     /** Slow, unsteady or losing packets. */
     readonly impairedMs: number;
-    readonly dnsMs: number;
     /** Downtime of the user's own doing, which is in none of the three above. */
     readonly leftOutMs: number;
 }
 
-export const overlapMs = (a: Span, b: Span): number =>
-    Math.max(0, Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs));
+type Outage = Pick<Incident, "startMs" | "endMs" | "downMs" | "drops">;
 
-export const touches = (a: Span, b: Span): boolean =>
-    a.endMs >= b.startMs && a.startMs < b.endMs;
-
-/** Format 1 kept only an incident's total, which is taken to be spread evenly. */
-export function downMsIn(incident: Incident, span: Span): number {
-    const { drops, downMs, startMs, endMs } = incident;
-    return drops
-        ? sum(drops.map((drop) => overlapMs(drop, span)))
-        : (downMs * overlapMs(incident, span)) / (endMs - startMs || 1);
+/** Format 1 kept only an incident's total, of which `within` gets its share. */
+function dropsOf(incident: Outage, within: Span): readonly Span[] {
+    if (incident.drops) return incident.drops;
+    const startMs = Math.max(incident.startMs, within.startMs);
+    const share = overlapMs(incident, within) / (lengthMs(incident) || 1);
+    return [{ startMs, endMs: startMs + share * incident.downMs }];
 }
 
-export function troubleTime(
+export function downMsIn(incidents: readonly Outage[], within: Span): number {
+    return unionMs(
+        incidents.flatMap((incident) => dropsOf(incident, within)),
+        within,
+    );
+}
+
+export function timeTotals(
     all: readonly Incident[],
     span: Span,
     measuredMs: number,
-): TroubleTime {
+): TimeTotals {
     const incidents = all.filter(
         (incident) => ofConnection(incident) && touches(incident, span),
     );
     const counted = incidents.filter(({ ownDoing }) => !ownDoing);
-    const downIn = (some: readonly Incident[], within = span): number =>
-        sum(some.map((incident) => downMsIn(incident, within)));
-    const impairedIn = (incident: Incident): number => {
-        const inside = {
-            startMs: Math.max(incident.startMs, span.startMs),
-            endMs: Math.min(incident.endMs, span.endMs),
-        };
-        const meanwhile = incidents.filter((other) => touches(other, inside));
-        return Math.max(
-            0,
-            overlapMs(incident, span) - downIn(meanwhile, inside),
-        );
-    };
-    // Drops are timed more finely than the rounds that count as measured.
-    const leftOutMs = Math.min(
-        measuredMs,
-        downIn(incidents.filter(({ ownDoing }) => ownDoing)),
-    );
-    const capped = (durationMs: number): number =>
-        Math.min(measuredMs - leftOutMs, durationMs);
-    const downOn = (side: Side): number =>
-        capped(downIn(counted.filter((incident) => sideOf(incident) === side)));
-    return {
-        measuredMs,
-        downMs: capped(downIn(counted)),
-        downBySide: {
-            provider: downOn("provider"),
-            home: downOn("home"),
-            unplaced: downOn("unplaced"),
-        },
-        impairedMs: capped(
-            sum(
-                counted
-                    .filter(({ symptom }) => symptom !== "down")
-                    .map(impairedIn),
-            ),
-        ),
-        dnsMs: capped(
-            sum(
-                counted.map((incident) =>
-                    incident.verdict === "dns" ? overlapMs(incident, span) : 0,
-                ),
-            ),
-        ),
-        leftOutMs,
-    };
-}
+    const drops = (some: readonly Incident[]): Span[] =>
+        some.flatMap((incident) => dropsOf(incident, span));
 
-/** The share of the time that counts in which the line was not down, or not down for `downMs`. */
-export function availabilityText(
-    time: TroubleTime,
-    downMs = time.downMs,
-): string {
-    const countedMs = time.measuredMs - time.leftOutMs;
-    return formatShare(countedMs - downMs, countedMs);
+    const covered: Span[] = [];
+    let coveredMs = 0;
+    /** What the spans add to those before. Drops are timed more finely than the rounds that count as measured. */
+    const add = (spans: readonly Span[]): number => {
+        const beforeMs = coveredMs;
+        for (const one of spans) covered.push(one);
+        coveredMs = Math.min(measuredMs, unionMs(covered, span));
+        return coveredMs - beforeMs;
+    };
+    const downOn = (side: Side): number =>
+        add(drops(counted.filter((incident) => sideOf(incident) === side)));
+
+    const leftOutMs = add(drops(incidents.filter(({ ownDoing }) => ownDoing)));
+    // Where two sides claim a moment, the provider is the last to be charged.
+    const downBySide = {
+        home: downOn("home"),
+        unplaced: downOn("unplaced"),
+        provider: downOn("provider"),
+    };
+    const dnsMs = add(counted.filter(({ verdict }) => verdict === "dns"));
+    const impairedMs = add(counted.filter(({ symptom }) => symptom !== "down"));
+    const downMs = sum(Object.values(downBySide));
+    return { measuredMs, downMs, downBySide, dnsMs, impairedMs, leftOutMs };
 }

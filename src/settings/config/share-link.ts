@@ -1,9 +1,13 @@
+import * as v from "valibot";
+import { CONFIG } from "../../model/config";
+import { MAX_FILE_BYTES } from "../decode-text";
+import type { Settings } from "../settings";
 import { parseConfig, type ParsedConfig } from "./config-file";
 import { configOf } from "./config-of";
-import { MAX_FILE_BYTES } from "../decode-text";
-import { CONFIG } from "../../model/config";
-import { isRecord } from "../lists/json-entries";
-import type { Settings } from "../settings";
+
+const WITH_TARGETS = v.object({
+    targets: v.union([v.array(v.unknown()), v.string()]),
+});
 
 /** The settings go in the fragment, which a browser never sends to the server. */
 export function linkTo(settings: Settings, pageUrl: string): string {
@@ -22,10 +26,7 @@ export function readLink(fragment: string): ParsedConfig | string {
         const text = decodeURIComponent(
             fragment.slice(CONFIG.linkPrefix.length),
         );
-        const json: unknown = JSON.parse(text);
-        const listed =
-            isRecord(json) &&
-            (Array.isArray(json.targets) || typeof json.targets === "string");
+        const listed = v.is(WITH_TARGETS, JSON.parse(text));
         return listed ? parseConfig(text) : "The link holds no targets.";
     } catch {
         return "The link is damaged or cut off. Ask for it again, or for an exported file.";

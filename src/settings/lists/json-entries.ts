@@ -55,7 +55,7 @@ const FIELD_NAMES: Record<Field, readonly string[]> = {
     pinned: ["pinned", "pin", "favorite", "favourite"],
 };
 
-export const FIELDS = Object.keys(FIELD_NAMES) as Field[];
+const FIELDS = Object.keys(FIELD_NAMES) as Field[];
 
 /** Which of an object's keys, or of a table's headers, stands for each field. */
 export function findFields(

@@ -1,15 +1,15 @@
-// Kept apart from the other settings: the live view needs none of it, and an
+// Kept apart from the other settings: an
 // older NetWatch would drop what it does not know whenever it saved those.
 import * as v from "valibot";
-import { CAUSES, SYMPTOMS } from "../../model/incident";
-import { writeStored } from "./local-store";
+import { CAUSES, SYMPTOMS } from "../../model/fault";
 import {
     OUTPUT_KEYS,
     outputFault,
     type OutputSettings,
 } from "../config/outputs";
 import type { Deployment } from "../settings";
-import { readJson } from "./stored-json";
+import { writeStored } from "./local-store";
+import { isNewerThan, readJson } from "./stored-json";
 
 const KEY = "alerts";
 const VERSION = 2;
@@ -48,9 +48,6 @@ export type Limit = v.InferOutput<typeof LIMIT>;
 
 export const DEFAULT_CHOICES: AlertChoices = v.parse(CHOICES, {});
 
-const isNewer = (json: unknown): boolean =>
-    v.is(v.object({ version: v.pipe(v.number(), v.gtValue(VERSION)) }), json);
-
 export function parseAlertChoices(json: unknown): AlertChoices {
     return v.is(v.object({ version: v.literal(VERSION) }), json)
         ? v.parse(CHOICES, json)
@@ -65,7 +62,7 @@ export const loadAlertChoices = (): AlertChoices =>
 export function saveAlertChoices(
     changes: Partial<AlertChoices>,
 ): string | null {
-    if (isNewer(readJson(KEY)))
+    if (isNewerThan(VERSION, readJson(KEY)))
         return "Your alert settings come from a newer NetWatch, and were left untouched.";
     const text = JSON.stringify({
         version: VERSION,

@@ -1,9 +1,11 @@
+import * as v from "valibot";
 import { METHODS, ROLES } from "../../model/target";
 import { isRecord, jsonEntries } from "../lists/json-entries";
-import { readStored, writeStored } from "./local-store";
-import { timingFault } from "../settings";
 import { collectTargets } from "../lists/target-entries";
-import { NO_CHANGES, type Edit, type UserChanges } from "../user-changes";
+import { TIMING } from "../settings";
+import { NO_CHANGES, type UserChanges } from "../user-changes";
+import { readStored, writeStored } from "./local-store";
+import { isNewerThan, parseJson } from "./stored-json";
 
 const KEY = "settings";
 const DAMAGED_KEY = "settings-damaged";
@@ -28,21 +30,31 @@ export interface Choices {
     readonly switches: Switches;
 }
 
-export interface LoadedChoices {
+interface LoadedChoices {
     readonly choices: Choices;
     readonly status: "ok" | "damaged" | "newer" | "unavailable";
 }
 
 const NO_CHOICES: Choices = { changes: NO_CHANGES, switches: DEFAULT_SWITCHES };
 
+const TEXT = v.pipe(v.string(), v.nonEmpty());
+const LIST = v.array(v.unknown());
+const EDIT = v.partial(
+    v.strictObject({
+        name: TEXT,
+        role: v.picklist(ROLES),
+        method: v.picklist(METHODS),
+        pinned: v.boolean(),
+    }),
+);
+
 export function loadChoices(): LoadedChoices {
     const stored = readStored(KEY);
-    if (stored.status !== "found") {
+    if (stored.status !== "found")
         return {
             choices: NO_CHOICES,
             status: stored.status === "empty" ? "ok" : "unavailable",
         };
-    }
     const loaded = parseChoices(stored.text);
     if (loaded.status === "damaged") writeStored(DAMAGED_KEY, stored.text);
     return loaded;
@@ -60,74 +72,46 @@ export function saveChoices({ changes, switches }: Choices): boolean {
 
 /** Keeps every part that is sound, however damaged the rest. */
 export function parseChoices(text: string): LoadedChoices {
-    let json: unknown;
-    try {
-        json = JSON.parse(text);
-    } catch {
-        json = null;
-    }
-    if (!isRecord(json) || json.version !== VERSION) {
-        const newer =
-            isRecord(json) &&
-            typeof json.version === "number" &&
-            json.version > VERSION;
-        return { choices: NO_CHOICES, status: newer ? "newer" : "damaged" };
-    }
+    const json = parseJson(text);
+    if (!v.is(v.looseObject({ version: v.literal(VERSION) }), json))
+        return {
+            choices: NO_CHOICES,
+            status: isNewerThan(VERSION, json) ? "newer" : "damaged",
+        };
+
     let damaged = false;
     const sound = <T>(
+        schema: v.GenericSchema<T>,
         value: unknown,
-        valid: (value: unknown) => boolean,
     ): T | undefined => {
-        if (value === undefined || valid(value)) return value as T | undefined;
+        if (v.is(v.optional(schema), value)) return value;
         damaged = true;
         return undefined;
     };
     const added = collectTargets(
-        jsonEntries(sound(json.added, Array.isArray), "added") ?? [],
+        jsonEntries(sound(LIST, json.added), "added") ?? [],
     );
-    const removed = sound<unknown[]>(json.removed, Array.isArray) ?? [];
-    const edited = Object.entries(sound<object>(json.edited, isRecord) ?? {});
+    const edited = Object.entries(
+        sound(v.custom<object>(isRecord), json.edited) ?? {},
+    );
     const changes: UserChanges = {
-        intervalMs: sound(
-            json.intervalMs,
-            (value) => !timingFault("intervalMs", value),
-        ),
-        timeoutMs: sound(
-            json.timeoutMs,
-            (value) => !timingFault("timeoutMs", value),
-        ),
-        detectGateway: sound(json.detectGateway, isBoolean),
+        intervalMs: sound(TIMING.intervalMs, json.intervalMs),
+        timeoutMs: sound(TIMING.timeoutMs, json.timeoutMs),
+        detectGateway: sound(v.boolean(), json.detectGateway),
         added: added.targets,
-        removed: removed.flatMap((id) => sound<string>(id, isText) ?? []),
+        removed: (sound(LIST, json.removed) ?? []).flatMap(
+            (id) => sound(TEXT, id) ?? [],
+        ),
         edited: Object.fromEntries(
-            edited.filter(([, edit]) => sound<Edit>(edit, isEdit)),
+            edited.filter(([, edit]) => sound(EDIT, edit)),
         ),
     };
-    const saved = sound<Switches>(
-        json.switches,
-        (value) => isRecord(value) && Object.values(value).every(isBoolean),
-    );
-    const choices = { changes, switches: { ...DEFAULT_SWITCHES, ...saved } };
+    const switches = {
+        ...DEFAULT_SWITCHES,
+        ...sound(v.record(v.string(), v.boolean()), json.switches),
+    };
     return {
-        choices,
+        choices: { changes, switches },
         status: damaged || added.problems.length > 0 ? "damaged" : "ok",
     };
-}
-
-const isBoolean = (value: unknown): boolean => typeof value === "boolean";
-const isText = (value: unknown): boolean =>
-    typeof value === "string" && value !== "";
-
-function isEdit(edit: unknown): boolean {
-    return (
-        isRecord(edit) &&
-        Object.entries(edit).every(([key, value]) => {
-            if (key === "role") return ROLES.some((role) => role === value);
-            if (key === "method")
-                return METHODS.some((method) => method === value);
-            return key === "name"
-                ? isText(value)
-                : key === "pinned" && isBoolean(value);
-        })
-    );
 }

@@ -1,13 +1,33 @@
+import * as v from "valibot";
 import { readStored, writeStored } from "./local-store";
+
+/** Undefined if it is not JSON. */
+export function parseJson(text: string): unknown {
+    try {
+        return JSON.parse(text);
+    } catch {
+        return undefined;
+    }
+}
 
 /** Undefined if there is nothing, or nothing readable. */
 export function readJson(key: string): unknown {
     const stored = readStored(key);
-    try {
-        return stored.status === "found" ? JSON.parse(stored.text) : undefined;
-    } catch {
-        return undefined;
-    }
+    return stored.status === "found" ? parseJson(stored.text) : undefined;
+}
+
+export const isNewerThan = (version: number, json: unknown): boolean =>
+    v.is(v.object({ version: v.pipe(v.number(), v.gtValue(version)) }), json);
+
+/** The items of a list that fit the schema. */
+export function soundItems<T>(
+    schema: v.GenericSchema<unknown, T>,
+    list: unknown,
+): T[] {
+    return (Array.isArray(list) ? list : []).flatMap((item) => {
+        const result = v.safeParse(schema, item);
+        return result.success ? [result.output] : [];
+    });
 }
 
 /** A value that tabs share and that outlasts a reload. Where storage fails, it lasts as long as the page. */

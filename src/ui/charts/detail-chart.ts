@@ -1,11 +1,10 @@
 import "./valid-language";
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
-import { formatShare, NO_FIGURE } from "../../wording/format";
-import type { Span } from "../../core/line/trouble";
 import type { Slice } from "../../history/query/range-data";
-import { DAY_MS } from "../../history/store/records";
 import type { Range } from "../../history/query/source";
+import { DAY_MS, type Span } from "../../model/span";
+import { formatShare, NO_FIGURE } from "../../wording/format";
 import { alignSlices } from "./align-slices";
 import type { Palette } from "./palette";
 

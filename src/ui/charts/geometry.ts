@@ -24,7 +24,7 @@ export interface Box {
     readonly height: number;
 }
 
-export interface Shade {
+interface Shade {
     readonly x: number;
     width: number;
     readonly failedShare: number;

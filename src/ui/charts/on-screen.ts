@@ -1,8 +1,4 @@
-/** A screenful of new canvases at once would make a long task. */
-const ENTERING_MS_A_FRAME = 2;
-
 const listeners = new WeakMap<Element, (onScreen: boolean) => void>();
-
 // One observer for all, because Chromium keeps a disconnected one alive, and with
 // it the element that its callback names.
 let observer: IntersectionObserver | undefined;
@@ -13,32 +9,13 @@ export function watchOnScreen(
     report: (onScreen: boolean) => void,
     signal: AbortSignal,
 ): void {
-    observer ??= createObserver();
+    observer ??= new IntersectionObserver(tell);
     listeners.set(element, report);
     observer.observe(element);
     signal.addEventListener("abort", () => observer?.unobserve(element));
 }
 
-function createObserver(): IntersectionObserver {
-    const waiting = new Set<Element>();
-    const tell = (target: Element, onScreen: boolean): void => {
-        waiting.delete(target);
-        listeners.get(target)?.(onScreen);
-    };
-    const report = (): void => {
-        const untilMs = performance.now() + ENTERING_MS_A_FRAME;
-        for (const target of waiting) {
-            if (performance.now() > untilMs)
-                return void requestAnimationFrame(report);
-            tell(target, true);
-        }
-    };
-    return new IntersectionObserver((entries) => {
-        const idle = waiting.size === 0;
-        for (const { target, isIntersecting } of entries)
-            if (isIntersecting) waiting.add(target);
-            // Without a GPU, every frame copies each canvas that is still held. So leaving does not wait.
-            else tell(target, false);
-        if (idle) requestAnimationFrame(report);
-    });
+function tell(entries: readonly IntersectionObserverEntry[]): void {
+    for (const { target, isIntersecting } of entries)
+        listeners.get(target)?.(isIntersecting);
 }

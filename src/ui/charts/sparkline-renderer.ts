@@ -1,6 +1,6 @@
 import { CONFIG } from "../../model/config";
 import { BANDS, type Band } from "../../model/latency-band";
-import type { Span } from "../../core/line/trouble";
+import type { Span } from "../../model/span";
 import { watchCanvasSize, type CanvasSize } from "./canvas-size";
 import {
     heightShare,
@@ -57,11 +57,9 @@ export class SparklineRenderer {
         addEventListener("afterprint", () => moved(this.onScreen), { signal });
     }
 
-    /** Tells whether it is on the screen. */
-    show(scene: Scene): boolean {
+    show(scene: Scene): void {
         this.scene = scene;
         this.paint();
-        return this.onScreen;
     }
 
     /** The point under a pointer at `clientX`. */

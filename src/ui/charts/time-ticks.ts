@@ -1,6 +1,6 @@
 import type { Range } from "../../history/query/source";
 import { dayStartMs, timeAt, wallTime } from "../../history/query/wall-clock";
-import { DAY_MS, HOUR_MS } from "../../history/store/records";
+import { DAY_MS, HOUR_MS } from "../../model/span";
 
 export interface Tick {
     readonly timeMs: number;

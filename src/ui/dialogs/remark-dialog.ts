@@ -1,10 +1,10 @@
-import { MAX_NOTE_LENGTH, type Incident } from "../../model/incident";
-import { incidentTitle } from "../../wording/faults";
 import { storageFault } from "../../history/store/database";
 import { saveRemark } from "../../history/store/remarks";
-import { onAction, openDialog, report } from "./dialog";
+import { MAX_NOTE_LENGTH, type Incident } from "../../model/incident";
+import { incidentTitle } from "../../wording/incidents";
 import { find, setHidden, setText } from "../dom";
 import { timeText } from "../time-text";
+import { onAction, openDialog, report } from "./dialog";
 
 const MARKUP = `
 <p class="hint"></p>

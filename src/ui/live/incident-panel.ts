@@ -1,22 +1,21 @@
-import type { AppState } from "../../engine/state/app-state";
-import { countOf } from "../../wording/format";
+import type { Range } from "../../history/query/source";
+import { dayStartMs } from "../../history/query/wall-clock";
+import { liveLog, logOf, mergeLogs, type Log } from "../../history/store/log";
+import { loadLog } from "../../history/store/restore";
+import type { AddressChange } from "../../model/address-change";
+import { CAUSES, type Cause } from "../../model/fault";
+import type { Incident } from "../../model/incident";
+import { lengthMs, type Span } from "../../model/span";
+import { deploymentName } from "../../settings/stored/local-store";
 import {
     addressChangeText,
     addressChangeTitle,
-    type AddressChange,
-} from "../../model/address-change";
-import { CAUSES, type Cause, type Incident } from "../../model/incident";
-import type { Span } from "../../core/line/trouble";
-import {
-    CAUSE_NAMES,
-    incidentLength,
-    incidentTitle,
-} from "../../wording/faults";
-import { liveLog, logOf, mergeLogs, type Log } from "../../history/store/log";
-import { dayStartMs } from "../../history/query/wall-clock";
-import { loadLog } from "../../history/store/restore";
-import { deploymentName } from "../../settings/stored/local-store";
+} from "../../wording/address-changes";
+import { countOf } from "../../wording/format";
+import { incidentLength, incidentTitle } from "../../wording/incidents";
+import { CAUSE_NAMES } from "../../wording/places";
 import { create, find, setHidden, setText } from "../dom";
+import type { Page } from "../page";
 import { timeText } from "../time-text";
 
 const PAGE = 10;
@@ -28,8 +27,14 @@ const STATUS_NOTES = {
 };
 
 export interface IncidentActions {
-    open(span: Span, hosts: readonly string[]): void;
+    open(range: Range, hosts: readonly string[]): void;
     remark(incident: Incident): void;
+}
+
+/** A span with some of the time before and after it. */
+function around(span: Span): Range {
+    const marginMs = Math.max(60_000, lengthMs(span) / 4);
+    return { fromMs: span.startMs - marginMs, toMs: span.endMs + marginMs };
 }
 
 /** The latest incidents and changes of address, newest first. */
@@ -38,13 +43,13 @@ export class IncidentPanel {
     private stored = logOf([]);
     private readonly items = new Map<string, HTMLElement>();
     private limit = PAGE;
-    private utc = false;
+
     private cause: Cause | undefined;
     private loaded = "";
     private loading: Promise<Log> | undefined;
 
     constructor(
-        private readonly state: AppState,
+        private readonly page: Page,
         private readonly actions: IncidentActions,
     ) {
         const filter = find<HTMLSelectElement>("#incidents select");
@@ -52,7 +57,7 @@ export class IncidentPanel {
             filter.add(new Option(CAUSE_NAMES[cause], cause));
         filter.onchange = (): void => {
             this.cause = CAUSES.find((cause) => cause === filter.value);
-            this.update(this.database, this.utc);
+            this.update();
         };
         find("#more-incidents").onclick = (): void => {
             this.limit = MAX_LISTED;
@@ -65,8 +70,8 @@ export class IncidentPanel {
         this.loaded = "";
     }
 
-    update(database: string, utc: boolean): void {
-        this.utc = utc;
+    update(): void {
+        const { database } = this.page.lookback;
         if (database !== this.database) this.stored = logOf([]);
         this.database = database;
         const wanted = `${database} ${this.cause}`;
@@ -91,7 +96,7 @@ export class IncidentPanel {
     private render(): void {
         const live =
             this.database === deploymentName()
-                ? liveLog(this.state)
+                ? liveLog(this.page.monitor.status)
                 : undefined;
         const { cause } = this;
         const { incidents, addressChanges } = mergeLogs(this.stored, live);
@@ -158,7 +163,7 @@ export class IncidentPanel {
         this.items.set(id, item);
         const button = find("button", item);
         button.onclick = (): void =>
-            this.actions.open(record, incident?.hosts ?? []);
+            this.actions.open(around(record), incident?.hosts ?? []);
         button.classList.toggle(
             "own",
             !!incident &&
@@ -199,7 +204,7 @@ export class IncidentPanel {
     }
 
     private spanText({ startMs, endMs }: Span, ongoing: boolean): string {
-        const { utc } = this;
+        const { utc } = this.page.settings.choices.switches;
         const start = timeText(startMs, { utc, date: true });
         if (ongoing) return `${start} to now`;
         return endMs === startMs

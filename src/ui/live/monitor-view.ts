@@ -1,52 +1,58 @@
-import { onThemeChange, readPalette } from "../charts/palette";
-import type { AppState } from "../../engine/state/app-state";
-import { CONFIG } from "../../model/config";
-import { isInternet } from "../../model/target";
 import type { Range } from "../../history/query/source";
 import type { LocalAccess } from "../../measure/page/local-access";
-import type { SettingsStore } from "../../settings/settings-store";
-import { find, setAttribute, setHidden, setText } from "../dom";
-import type { DetailSubject } from "../dialogs/history/detail-dialog";
+import { CONFIG } from "../../model/config";
+import { roundsSince } from "../../model/sample";
+import { isInternet, LINE_ID } from "../../model/target";
+import type { News } from "../../tabs/shared-monitor";
+import { onThemeChange, readPalette } from "../charts/palette";
+import { find, setHidden, setText } from "../dom";
+import { SPANS } from "../lookback";
+import type { Dialogs, Page } from "../page";
+import { ConnectionPanel } from "./connection/connection-panel";
 import { HostList } from "./hosts/host-list";
 import type { RowActions } from "./hosts/host-row";
 import { showLocalNotice } from "./hosts/local-notice";
-import { SPANS, type Lookback } from "../lookback";
-import type { Panels } from "../panels";
-import { rangeSwitch } from "./range-switch";
-import { RedrawPace } from "../redraw-pace";
+import { rangeRows } from "./hosts/range-rows";
 import { liveRow, type RowModel } from "./hosts/row-model";
-import { SlicedWork, type Steps } from "../sliced-work";
+import { showTooltip } from "./hosts/tooltip";
+import { IncidentPanel } from "./incident-panel";
+import { RangeLoader } from "./range-loader";
+import { rangeSwitch } from "./range-switch";
+import { screenSwitch } from "./screen-switch";
+import { showStateNotices } from "./standing-notices";
 import { showSummary } from "./summary-panel";
+import { showTabState } from "./tab-state";
 import { showVerdict } from "./verdict-panel";
+
+/** Without rounds, time must still scroll by. */
+const IDLE_MS = 5000;
 
 const onInternet = ({ series }: RowModel): boolean => isInternet(series);
 
-export interface ViewActions {
-    pause(paused: boolean): void;
-    acceptAsNormal(): void;
-    openChart(subject: DetailSubject): void;
-}
-
-/** The main screen. */
+/** The main screen. It reads the Status, and shows each new one in the next frame. */
 export class MonitorView {
     access: LocalAccess = "open";
+    /** Resolves once there is a health to show, or none is to be had for now. */
+    readonly firstFigures: Promise<void>;
     private palette = readPalette();
-    /** Its code arrives a moment after the rest. */
-    panels: Panels | undefined;
     private readonly showRange: () => void;
+    private readonly keepScreenOn: () => void;
     private readonly internet: HostList;
     private readonly local: HostList;
-    private readonly work = new SlicedWork();
-    private readonly pace = new RedrawPace();
+    private readonly loader: RangeLoader;
+    /** The compact view has neither. */
+    private readonly connection?: ConnectionPanel;
+    private readonly incidents?: IncidentPanel;
     private rows: readonly RowModel[] = [];
+    private frame = 0;
     private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
     constructor(
-        private readonly state: AppState,
-        private readonly settings: SettingsStore,
-        private readonly lookback: Lookback,
-        private readonly actions: ViewActions,
+        private readonly page: Page,
+        private readonly dialogs: Dialogs,
+        compact: boolean,
     ) {
+        const { monitor, settings, lookback, notices } = page;
         const rowActions: RowActions = {
             open: (hostId) =>
                 this.openChart(
@@ -55,118 +61,136 @@ export class MonitorView {
                 ),
             pin: (id, pinned) => settings.pin(id, pinned),
             hover: (event, point) =>
-                this.panels?.showTooltip(
-                    event,
-                    point,
-                    settings.choices.switches.utc,
-                ),
+                showTooltip(event, point, settings.choices.switches.utc),
         };
         this.internet = new HostList(find("#internet"), rowActions);
         this.local = new HostList(find("#local"), rowActions);
         this.showRange = rangeSwitch(lookback);
         lookback.choiceListeners.push(this.showRange);
-        find("#connection .fold").onclick = (): void =>
-            settings.flip({ folded: !settings.choices.switches.folded });
-        find("#local").append(find("#local-notice"), find("#router-form"));
-        find("#pause").onclick = (): void => actions.pause(!state.paused);
-        find("#accept").onclick = (): void => actions.acceptAsNormal();
-        const logAxis = find<HTMLInputElement>("#log-axis");
-        logAxis.onchange = (): void =>
-            settings.flip({ logAxis: logAxis.checked });
+        this.loader = new RangeLoader(lookback, () => this.render());
+        this.keepScreenOn = screenSwitch(settings, (text) =>
+            notices.set("screen", text),
+        );
+        if (!compact) {
+            this.connection = new ConnectionPanel(page, (range) =>
+                this.openChart([LINE_ID], range),
+            );
+            this.incidents = new IncidentPanel(page, {
+                open: (range, hosts) => this.openChart(hosts, range),
+                remark: dialogs.remark,
+            });
+        }
+        this.connectControls();
+
+        this.firstFigures = new Promise((resolve) => {
+            setTimeout(resolve, IDLE_MS);
+            monitor.listen(({ health }) => health !== "unknown" && resolve());
+        });
+        monitor.listen((_status, news) => this.follow(news));
+        document.addEventListener("visibilitychange", () => this.render());
         onThemeChange(() => {
             this.palette = readPalette();
             this.render();
         });
-
         setHidden(find("#monitor"), false);
+        this.render();
+    }
+
+    private connectControls(): void {
+        const { monitor, settings } = this.page;
+        find("#connection .fold").onclick = (): void =>
+            settings.flip({ folded: !settings.choices.switches.folded });
+        find("#local").append(find("#local-notice"), find("#router-form"));
+        find("#pause").onclick = (): void =>
+            monitor.send({ type: "pause", paused: !monitor.status.paused });
+        find("#accept").onclick = (): void =>
+            monitor.send({ type: "accept-as-normal" });
+        const logAxis = find<HTMLInputElement>("#log-axis");
+        logAxis.onchange = (): void =>
+            settings.flip({ logAxis: logAxis.checked });
     }
 
     /** Shows the first of the `preferred` hosts that it finds, or else the connection. */
-    openChart(preferred: readonly string[], range: Range): void {
-        this.actions.openChart({
+    private openChart(preferred: readonly string[], range: Range): void {
+        this.dialogs.chart({
             preferred,
             range,
             hosts: this.rows.map(({ series }) => series),
         });
     }
 
-    /** `routine` means that only measurements are new. */
-    render(routine = false): void {
-        const { hosts, timing, paused } = this.state;
-        if (!routine) this.pace.hurry();
-        // Slices cost a frame each, which a short list need not pay.
-        this.work.run(
-            this.steps(),
-            (this.lookback.data?.hosts ?? hosts).length <= CONFIG.fewHosts,
-            routine,
-        );
-
-        // Rounds drive the view. Without them, time must still scroll by.
-        clearTimeout(this.idleTimer);
-        const idleMs = timing.intervalMs * (paused ? 1 : 2);
-        this.idleTimer = setTimeout(
-            () => this.render(),
-            Math.min(idleMs, 5000),
-        );
+    private follow({ round, measuring, event }: News): void {
+        if (event === "cleared") this.page.lookback.view(null);
+        if (round) this.connection?.past.addMeasured(round.intervalMs);
+        if (event === "cleared" || event === "remarked") {
+            this.incidents?.reload();
+            this.connection?.past.reload();
+        }
+        // A hidden page gets no frames. It paints nothing, but its title and its text keep up.
+        if (document.hidden || !(round || measuring)) this.render();
+        else this.frame ||= requestAnimationFrame(() => this.render());
     }
 
-    private *steps(): Steps {
-        const { state, access, palette } = this;
-        const { logAxis, folded } = this.settings.choices.switches;
+    private render(): void {
+        const { page, access, palette } = this;
+        const { status } = page.monitor;
+        const { recording, span, data } = page.lookback;
+        const { logAxis } = page.settings.choices.switches;
         const nowMs = Date.now();
-        const { recording, span, data } = this.lookback;
+        cancelAnimationFrame(this.frame);
+        this.frame = 0;
+        clearTimeout(this.idleTimer);
+        const idleMs = status.plan.intervalMs * (status.paused ? 1 : 2);
+        this.idleTimer = setTimeout(
+            () => this.render(),
+            Math.min(idleMs, IDLE_MS),
+        );
 
+        showTabState(status, nowMs);
+        showStateNotices(page);
+        this.keepScreenOn();
+        showVerdict(status, nowMs);
+        setHidden(find("#verdict"), recording !== null);
+        setText(find("#pause"), status.paused ? "Resume" : "Pause");
+        find<HTMLInputElement>("#log-axis").checked = logAxis;
+        this.showRange();
+
+        const window = roundsSince(status.rounds, nowMs - CONFIG.windowMs);
+        const live = status.hosts.map((host) =>
+            liveRow(host, window, status.paused, nowMs),
+        );
+        this.rows = data ? rangeRows(data, recording ? [] : live) : live;
+        const internet = this.rows.filter(onInternet);
+        const local = this.rows.filter((row) => !onInternet(row));
         const { fromMs, toMs } = data ?? {
             fromMs: nowMs - CONFIG.windowMs,
             toMs: nowMs,
         };
-        const live: RowModel[] = [];
-        for (const host of state.hosts)
-            yield void live.push(liveRow(host, state, nowMs));
-        const redraw = this.pace.due(state, live, nowMs);
         const context = {
-            redraw,
             frame: { fromMs, toMs, logAxis },
             palette,
             access,
-            loadTests: (data ?? state).loadTests,
+            loadTests: (data ?? status).loadTests,
         };
-
-        const rows = (this.rows =
-            (data && this.panels?.rangeRows(data, recording ? [] : live)) ??
-            live);
-        const internet = rows.filter(onInternet);
-        const local = rows.filter((row) => !onInternet(row));
-        yield* this.internet.update(internet, context);
-        yield* this.local.update(local, context);
+        // In a drop, hosts fail and return in no telling order, and every row would move twice.
+        this.internet.update(
+            internet,
+            context,
+            !data && status.health === "degraded" && status.phase !== "up",
+        );
+        this.local.update(local, context, false);
         showLocalNotice(access, local);
+        setHidden(
+            find("#no-targets"),
+            this.rows.length > 0 || recording !== null,
+        );
         // The top bar is always about this device, whatever is shown below it.
         if (recording)
-            showSummary(state, live.filter(onInternet), SPANS[0].label, null);
-        else showSummary(state, internet, span.label, data);
-        showVerdict(state, nowMs);
-        setHidden(find("#verdict"), recording !== null);
+            showSummary(status, live.filter(onInternet), SPANS[0].label, null);
+        else showSummary(status, internet, span.label, data);
 
-        if (!redraw) return;
-
-        this.showRange();
-        setAttribute(
-            find("#connection .fold"),
-            "aria-expanded",
-            String(!folded),
-        );
-        setHidden(find("#connection-body"), folded);
-        yield "frame";
-        this.panels?.render(live);
-
-        setHidden(find("#no-targets"), rows.length > 0 || recording !== null);
-        setText(find("#pause"), state.paused ? "Resume" : "Pause");
-        find<HTMLInputElement>("#log-axis").checked = logAxis;
-        this.pace.finished(nowMs);
-        yield* this.local.sort(local);
-        // In a drop, hosts fail and return in no telling order, and every row would move twice.
-        const dropped =
-            state.health.level === "degraded" && !!state.line?.drops.length;
-        yield* this.internet.sort(internet, dropped && !data);
+        this.incidents?.update();
+        this.connection?.render(live);
+        this.loader.keepFresh();
     }
 }

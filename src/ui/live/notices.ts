@@ -15,6 +15,13 @@ export class Notices {
         { content: string; element: HTMLElement }
     >();
 
+    cannotLoad(): void {
+        this.set(
+            "load",
+            "A part of NetWatch could not be loaded. Reload the page to try again.",
+        );
+    }
+
     set(topic: string, message: Notice | string | null): void {
         const content = JSON.stringify(message);
         const previous = this.shown.get(topic);

@@ -1,9 +1,8 @@
-import { messageOf } from "../../wording/format";
 import type { RangeData } from "../../history/query/range-data";
 import type { Range } from "../../history/query/source";
 import { runJob } from "../../history/run-job";
+import { messageOf } from "../../wording/format";
 import { SPANS, type Lookback } from "../lookback";
-import { sourceOf } from "../dialogs/history/source-of";
 
 const ROW_COLUMNS = 360;
 
@@ -19,7 +18,6 @@ export class RangeLoader {
         // A day of samples is slow to read, so its summaries are shown in the meantime.
         const chosen = (): void => void this.load(lookback.span === SPANS[2]);
         lookback.choiceListeners.push(chosen);
-        if (lookback.busy) chosen();
     }
 
     /** Reads the range again once it has moved on by about a column. */
@@ -42,7 +40,7 @@ export class RangeLoader {
             ? null
             : await runJob(
                   "query",
-                  { source: sourceOf(lookback), query },
+                  { source: lookback.source, query },
                   loading,
               ).catch((error: unknown) => unreadable(range, error));
         if (loading.signal.aborted) return;

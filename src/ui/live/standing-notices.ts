@@ -1,7 +1,6 @@
 import { canChime } from "../../alerts/chime";
-import type { AppState } from "../../engine/state/app-state";
 import type { LoadedConfig } from "../../settings/config/load-config";
-import type { SettingsStore } from "../../settings/settings-store";
+import type { Page } from "../page";
 import type { Notices } from "./notices";
 
 /** What went wrong before or while the page opened. */
@@ -37,11 +36,8 @@ export function showOpeningNotices(
 }
 
 /** What is wrong now. */
-export function showStateNotices(
-    notices: Notices,
-    { storageFault, busy }: AppState,
-    settings: SettingsStore,
-): void {
+export function showStateNotices({ notices, monitor, settings }: Page): void {
+    const { storageFault, status } = monitor;
     notices.set("settings", settings.notice);
     notices.set(
         "storage",
@@ -50,7 +46,7 @@ export function showStateNotices(
     );
     notices.set(
         "busy",
-        busy
+        status.busy
             ? "This device is too busy to measure reliably. Time in which the browser could not keep up is left blank, and counts as no outage."
             : null,
     );

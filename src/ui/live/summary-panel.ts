@@ -1,33 +1,25 @@
-import type { AppState } from "../../engine/state/app-state";
-import { formatMs, NO_FIGURE } from "../../wording/format";
-import { mean } from "../../model/figures/statistics";
 import type { RangeData } from "../../history/query/range-data";
+import { mean } from "../../model/figures/statistics";
+import type { Status } from "../../model/status";
+import { formatMs, NO_FIGURE } from "../../wording/format";
+import { HEALTH_WORDS } from "../../wording/situations";
 import { find, setAttribute, setText } from "../dom";
 import type { RowModel } from "./hosts/row-model";
 
-const HEALTH_WORDS = {
-    unknown: "CHECKING",
-    healthy: "HEALTHY",
-    degraded: "DEGRADED",
-};
-
 /** Takes the internet hosts' rows only. `stored` is null for the live window. */
 export function showSummary(
-    state: AppState,
+    status: Status,
     rows: readonly RowModel[],
     rangeLabel: string,
     stored: RangeData | null,
 ): void {
     const box = find("#health");
-    const { level } = state.health;
+    const { health: level, paused } = status;
     const watched = rows.flatMap(({ now }) => now ?? []);
     setAttribute(box, "data-health", level);
-    box.classList.toggle("paused", state.paused);
+    box.classList.toggle("paused", paused);
     const idle = level === "unknown" && watched.length === 0;
-    setText(
-        box,
-        state.paused ? "PAUSED" : idle ? "NO HOSTS" : HEALTH_WORDS[level],
-    );
+    setText(box, paused ? "PAUSED" : idle ? "NO HOSTS" : HEALTH_WORDS[level]);
 
     const measured = watched.some(
         ({ status }) => status !== "pending" && status !== "paused",
@@ -45,7 +37,7 @@ export function showSummary(
     setText(find("#now-figures"), figures(nowMs, [mean(nowMs)]));
     setText(find("#window-label"), `${rangeLabel}: min / max`);
     setText(find("#window-figures"), figures(extremesMs, []));
-    const percent = (stored ?? state.line)?.lossPercent?.toFixed(1) ?? null;
+    const percent = (stored ?? status).lossPercent?.toFixed(1) ?? null;
     setAttribute(find("#loss"), "data-loss-percent", percent);
     setText(find("#loss"), percent === null ? "" : `${percent}%`);
     find("#loss-figure").classList.toggle("invisible", percent === null);

@@ -1,4 +1,5 @@
-import type { AppState } from "../../engine/state/app-state";
+import type { Status } from "../../model/status";
+import { wordingOf } from "../../wording/faults";
 
 /** Each state has a shape as well as a colour. */
 const LOOKS = {
@@ -18,16 +19,17 @@ const LOOKS = {
 };
 
 /** Shows the state in the tab's title and icon. */
-export function showTabState({ paused, health, diagnosis }: AppState): void {
-    const verdict = diagnosis?.verdict;
-    const level =
-        verdict && health.level !== "degraded" ? "trouble" : health.level;
+export function showTabState(
+    { paused, health, verdict }: Status,
+    nowMs: number,
+): void {
+    const level = verdict && health !== "degraded" ? "trouble" : health;
     const { title, colour, path } = LOOKS[paused ? "paused" : level];
     // Chrome's Memory Saver spares a hidden tab only if its title changes.
     const clock = document.hidden
-        ? ` · ${new Date(Date.now() - (Date.now() % 10_000)).toLocaleTimeString()}`
+        ? ` · ${new Date(nowMs - (nowMs % 10_000)).toLocaleTimeString()}`
         : "";
-    const text = `${title}${verdict ? `: ${verdict.headline}` : ""}${clock} · NetWatch`;
+    const text = `${title}${verdict ? `: ${wordingOf(verdict).headline}` : ""}${clock} · NetWatch`;
     if (document.title !== text) document.title = text;
     const svg =
         `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="${colour}"/>` +

@@ -1,27 +1,18 @@
 // What the report and the summary for a support chat both say.
-import { canJudge, lineFigures } from "../charts/connection/line-figures";
-import { countOf, formatDropTime, formatDuration } from "../../wording/format";
-import { CAUSES, ofConnection, type Incident } from "../../model/incident";
+import { CAUSES } from "../../model/fault";
+import { sum } from "../../model/figures/statistics";
 import {
     downMsIn,
-    troubleTime,
-    type TroubleTime,
+    timeTotals,
+    type TimeTotals,
 } from "../../model/figures/time-totals";
-import { sum } from "../../model/figures/statistics";
+import { ofConnection, type Incident, type Side } from "../../model/incident";
+import { countOf, formatDropTime, formatDuration } from "../../wording/format";
+import { REPORT_PLACES, SIDE_WORDS } from "../../wording/places";
+import { canJudge, lineFigures } from "../charts/connection/line-figures";
 import { timeText } from "../time-text";
 import type { Evidence, ReportInput } from "./report-input";
-
-const PLACES = {
-    local: "on the customer's own network",
-    modem: "at the modem",
-    isp: "beyond the customer's router",
-    connection: "at a place that could not be told",
-};
-const SIDES = {
-    provider: "on the provider's side",
-    home: "in the home",
-    unplaced: "not placed",
-};
+import { withoutAddresses } from "./without-addresses";
 
 export const duration = (durationMs: number): string =>
     durationMs > 0 ? formatDuration(durationMs) : "none";
@@ -42,8 +33,8 @@ export function groupsOf(
     };
 }
 
-export function timeOf({ data, incidents }: Evidence): TroubleTime {
-    return troubleTime(
+export function timeOf({ data, incidents }: Evidence): TimeTotals {
+    return timeTotals(
         incidents,
         { startMs: data.fromMs, endMs: data.toMs },
         data.measuredMs,
@@ -94,7 +85,7 @@ function faultsText(line: readonly Incident[]): string {
         const count = faults.filter(({ verdict }) => verdict === cause).length;
         return cause === "service" || cause === "dns" || count === 0
             ? []
-            : `${count} ${PLACES[cause]}`;
+            : `${count} ${REPORT_PLACES[cause]}`;
     });
     const briefCount = sum(
         line.map(({ brief, drops }) => (brief ? (drops?.length ?? 1) : 0)),
@@ -110,20 +101,28 @@ function faultsText(line: readonly Incident[]): string {
 
 /** A few plain lines. They name no host and no address. */
 export function summaryText(input: ReportInput): string {
-    const { data, incidents, utc, note } = input;
+    const { data, incidents, utc, note } = input.discreet
+        ? withoutAddresses(input)
+        : input;
     const time = timeOf(input);
     const figures = lineFigures(data, time);
     const range = { startMs: data.fromMs, endMs: data.toMs };
-    const sides = Object.entries(SIDES).flatMap(([side, words]) => {
-        const downMs = time.downBySide[side as keyof typeof SIDES];
-        return downMs > 0 ? `${duration(downMs)} ${words}` : [];
-    });
+    const sides = Object.entries(SIDE_WORDS).flatMap(
+        ([side, { report: words }]) => {
+            const downMs = time.downBySide[side as Side];
+            return downMs > 0 ? `${duration(downMs)} ${words}` : [];
+        },
+    );
     const [longest] = groupsOf(incidents)
         .line.flatMap((incident) =>
             (incident.drops ?? [incident]).map((drop) => ({
                 startMs: drop.startMs,
                 downMs: downMsIn(
-                    incident.drops ? { ...incident, drops: [drop] } : incident,
+                    [
+                        incident.drops
+                            ? { ...incident, drops: [drop] }
+                            : incident,
+                    ],
                     range,
                 ),
             })),

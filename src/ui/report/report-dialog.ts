@@ -1,6 +1,5 @@
 import type { JobOptions } from "../../history/run-job";
 import { onAction, openDialog } from "../dialogs/dialog";
-import { find, setHidden } from "../dom";
 import { download } from "../dialogs/download";
 import { JOB_MARKUP, jobRunner } from "../dialogs/history/job-status";
 import {
@@ -8,11 +7,11 @@ import {
     RANGE_MARKUP,
     rangeSelect,
 } from "../dialogs/history/range-select";
+import { find, setHidden } from "../dom";
 import type { Lookback } from "../lookback";
 import { summaryText } from "./findings";
 import { gatherEvidence, type ReportInput } from "./report-input";
 import { reportPage } from "./report-page";
-import { sourceOf } from "../dialogs/history/source-of";
 
 const MARKUP = `
 <p>One file for your provider: the chart, availability per day, the incidents with their evidence, and the method. It names the hosts that you watch. Send it as it is, or open it and print it to PDF.</p>
@@ -37,12 +36,7 @@ export function openReport(
     const chosenRange = rangeSelect(dialog, lookback, utc);
     const run = jobRunner(dialog);
     const gather = async (options: JobOptions): Promise<ReportInput> => ({
-        ...(await gatherEvidence(
-            sourceOf(lookback),
-            chosenRange(),
-            utc,
-            options,
-        )),
+        ...(await gatherEvidence(lookback.source, chosenRange(), utc, options)),
         publicAddress: lookback.recording ? undefined : publicAddress,
         discreet: find<HTMLInputElement>("[name=discreet]", dialog).checked,
         note: find<HTMLInputElement>("[name=note]", dialog).value,

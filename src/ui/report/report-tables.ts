@@ -1,24 +1,24 @@
-import { html, type Markup } from "../markup";
-import { clockText } from "../charts/time-ticks";
+import type { Day } from "../../history/query/calendar";
+import type { RangeData, SeriesData } from "../../history/query/range-data";
+import type { AddressChange } from "../../model/address-change";
+import type { Incident } from "../../model/incident";
+import { HOUR_MS } from "../../model/span";
 import {
+    addressChangeText,
+    addressChangeTitle,
+} from "../../wording/address-changes";
+import {
+    availabilityText,
     formatDropTime,
     formatDuration,
     formatMs,
     formatShare,
     NO_FIGURE,
 } from "../../wording/format";
-import {
-    addressChangeText,
-    addressChangeTitle,
-    type AddressChange,
-} from "../../model/address-change";
-import type { Incident } from "../../model/incident";
-import { availabilityText } from "../../model/figures/time-totals";
-import { incidentLength, incidentTitle } from "../../wording/faults";
-import { HOUR_MS } from "../../history/store/records";
-import type { Day } from "../../history/query/calendar";
-import type { RangeData, SeriesData } from "../../history/query/range-data";
+import { incidentLength, incidentTitle } from "../../wording/incidents";
+import { clockText } from "../charts/time-ticks";
 import { htmlTable } from "../html-table";
+import { html, type Markup } from "../markup";
 
 const ROLE_NAMES = {
     internet: "Internet",

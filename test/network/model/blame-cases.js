@@ -21,8 +21,8 @@ const only =
 /** A drop of about `gapMs`, one change of address, and nothing else. */
 const justTheGap =
     (gapMs) =>
-    ({ incidents, state }) =>
-        state.addressChanges.length === 1 &&
+    ({ incidents, status }) =>
+        status.addressChanges.length === 1 &&
         incidents.every(
             ({ verdict, symptom }) =>
                 verdict !== "service" && symptom === "down",
@@ -51,16 +51,16 @@ export const BLAME_CASES = {
         plot: during(({ name }) => ({ cut: name === "names" })),
         isRight: only(""),
     }),
-    "new address": (story) =>
-        readdressed(story, story.random.pick([0, 2000, 5000, 12_000]), 0),
-    "backup line": (story) => readdressed(story, 6000, 90),
+    "new address": (setting) =>
+        readdressed(setting, setting.random.pick([0, 2000, 5000, 12_000]), 0),
+    "backup line": (setting) => readdressed(setting, 6000, 90),
     "alternating address": ({ random }) => {
         const turnMs = random.between(20_000, 90_000);
         return {
             // Each uplink keeps its connections, so only the check sees a change.
             addressAt: (timeMs) => `192.0.2.${Math.floor(timeMs / turnMs) % 2}`,
-            isRight: ({ incidents, state }) =>
-                incidents.length === 0 && state.addressChanges.length <= 1,
+            isRight: ({ incidents, status }) =>
+                incidents.length === 0 && status.addressChanges.length <= 1,
         };
     },
     "most hosts refuse": ({ during, internet }) => ({
@@ -106,14 +106,14 @@ export const BLAME_CASES = {
 };
 
 /** Plays one case on a seeded network of 6 to 40 hosts with its checks on. */
-export function playBlameCase(name, seed) {
+export async function playBlameCase(name, seed) {
     const calm = calmScenario(seed, { hostCount: 6 + (seed % 35) });
     const { random } = calm;
     const startMs = random.between(40_000, 100_000);
     const endMs = startMs + random.between(90_000, 300_000);
     const during = (conditionsOf) => (host, timeMs) =>
         timeMs >= startMs && timeMs < endMs && conditionsOf(host);
-    const { isRight, addressAt, ...changes } = BLAME_CASES[name]({
+    const { isRight, ...changes } = BLAME_CASES[name]({
         ...calm,
         startMs,
         during,
@@ -124,14 +124,12 @@ export function playBlameCase(name, seed) {
         checked: true,
         unreached: null,
     });
-    if (addressAt) player.checks.addressAt = addressAt;
-    player.playUntil(endMs + 60_000);
+    await player.playUntil(endMs + 60_000);
     return {
         seed,
         startMs,
         baseline: calm.baseline,
         right: isRight(player),
         incidents: player.incidents,
-        state: player.state,
     };
 }

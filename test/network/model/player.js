@@ -1,178 +1,147 @@
-import { createState } from "../../../src/engine/state/app-state";
+import { Engine } from "../../../src/engine";
+import { ordersFor } from "../../../src/measure/orders";
+import { RoundLoop } from "../../../src/measure/worker/round-loop";
 import { CONFIG } from "../../../src/model/config";
-import {
-    DOWN_STREAK,
-    interleave,
-    quickRouterStepMs,
-    startShare,
-} from "../../../src/measure/worker/schedule";
-import { probeSteps, applyRound } from "../../../src/engine/judge";
+import { worded } from "../../../src/wording/incidents";
+import { CHECK_URLS, HELPERS } from "../packet/hosts.js";
+import { asTarget } from "./transport.js";
+import { VirtualTime } from "./virtual-time.js";
+
+const NEVER = { outcome: "answered", elapsedMs: Infinity };
 
 /**
- * Stands in for the probe worker, and plays a network through the real core.
- * `send(target, timeMs)` gives a probe's { outcome, elapsedMs }, or null if it
- * was not measured. One that is never answered has an endless elapsedMs.
+ * Runs the real probe loop and the real engine on a simulated clock.
+ * `send(host, timeMs)` gives a request's { outcome, elapsedMs }, or null if it
+ * could not be measured. One that is never answered has an endless elapsedMs.
+ * With `checks` ({ accessMs, addressAt }), the name check and the address check are on.
  */
 export class Player {
-    timeMs = 0;
     online = true;
-    routerProbesMs = [];
-    /** Called after each batch, with the state and the time. */
+    /** Called after each report of the worker, with the Status, the device's time, and a round that has just ended. */
     watch = () => {};
     onProbe = () => {};
-    /** A ModelledChecks, if the checks are on. */
-    checks = null;
     #incidents = new Map();
-    #reports = [];
-    #rounds = [];
-    #reached = new Set();
-    #nextExtraMs = 0;
-    #failures = new Map();
-    #hurriedMs = Infinity;
+    #loop;
+    #followed = null;
 
-    constructor(targets, send, { intervalMs = 2000, timeoutMs = 1000 } = {}) {
-        this.state = createState({ intervalMs, timeoutMs, targets });
-        this.order = interleave(targets);
-        this.router = targets.find(({ role }) => role === "gateway");
-        this.send = send;
+    constructor(
+        targets,
+        send,
+        {
+            intervalMs = 2000,
+            timeoutMs = 1000,
+            startMs = 0,
+            checks,
+            knownNetworks,
+        } = {},
+    ) {
+        this.time = new VirtualTime(startMs);
+        this.engine = Engine.start(
+            { intervalMs, timeoutMs, targets, ...(checks && CHECK_URLS) },
+            knownNetworks,
+        );
+        const hostAt = hostFinder(targets, checks);
+        const transport = ({ url }, signal) => {
+            const host = hostAt(url);
+            return this.#request(
+                host ? send(host, this.timeMs) : NEVER,
+                signal,
+            );
+        };
+        const network = {
+            transport,
+            readText: async (url, signal) => {
+                await transport({ url }, signal).answered;
+                return checks.addressAt(this.timeMs);
+            },
+            echo: async () => {},
+            online: () => this.online,
+        };
+        this.#loop = new RoundLoop(network, this.time.clock, (measurements) => {
+            const { lastRound } = this.status;
+            for (const one of measurements)
+                if (one.type === "probe") this.onProbe(one);
+            const status = this.apply(...measurements);
+            this.watch(
+                status,
+                this.time.clock.wallMs(),
+                status.lastRound === lastRound ? null : status.lastRound,
+            );
+        });
     }
 
-    /** All that was logged, even what the state has since let go. */
+    get timeMs() {
+        return this.time.nowMs;
+    }
+
+    get status() {
+        return this.engine.status;
+    }
+
+    /** All that was logged, even what the engine has since let go. */
     get incidents() {
-        return [...this.#incidents.values()];
+        return [...this.#incidents.values()].map(worded);
     }
 
-    skip(durationMs) {
-        this.timeMs += durationMs;
-        this.#reports = [];
-        this.#rounds = [];
-        // The warm-up, which nothing hears of.
-        for (const target of this.#reached)
-            this.send(target, this.timeMs - Math.min(durationMs, 4000));
+    apply(...measurements) {
+        const status = this.engine.apply(measurements);
+        for (const incident of status.incidents)
+            this.#incidents.set(incident.id, incident);
+        this.#steer();
+        return status;
     }
 
-    playUntil(endMs) {
-        const { intervalMs } = this.state.timing;
-        for (; this.timeMs < endMs; this.timeMs += intervalMs) {
-            const { timeMs, order } = this;
-            const number = Math.round(timeMs / intervalMs);
-            const starts = order
-                .map((target, place) => ({
-                    target,
-                    sentMs:
-                        timeMs +
-                        Math.floor(
-                            intervalMs *
-                                startShare(place, order.length, number),
-                        ),
-                }))
-                .sort((a, b) => a.sentMs - b.sentMs);
-            const round = {
-                timeMs,
-                intervalMs,
-                samples: new Map(),
-                knownMs: Infinity,
-            };
-            let [knownMs, batchMs] = [timeMs, timeMs + 2500];
-            for (const { target, sentMs } of starts) {
-                for (; batchMs < sentMs; batchMs += 2500) this.#report(batchMs);
-                this.#advanceTo(sentMs);
-                const taken = this.#probe(target, sentMs);
-                if (!taken) continue;
-                round.samples.set(target.id, taken.sample);
-                const failures =
-                    taken.sample.status === "ok"
-                        ? 0
-                        : (this.#failures.get(target) ?? 0) + 1;
-                this.#failures.set(target, failures);
-                if (target.role === "internet")
-                    this.checks?.onSent(sentMs, taken.ending, failures);
-                if (failures === DOWN_STREAK)
-                    this.#hurriedMs = Math.min(
-                        this.#hurriedMs,
-                        taken.knownMs + 250,
-                    );
-                knownMs = Math.max(knownMs, taken.knownMs);
-            }
-            this.#rounds.push({ ...round, knownMs });
-        }
-        this.#advanceTo(this.timeMs);
+    async playUntil(endMs) {
+        this.#steer();
+        await this.time.runUntil(endMs);
         return this;
     }
 
-    #advanceTo(timeMs) {
-        while (this.#rounds[0]?.knownMs <= timeMs) {
-            const { knownMs, ...round } = this.#rounds.shift();
-            if (round.samples.size > 0) this.#report(knownMs, round);
-        }
-        if (this.#hurriedMs <= timeMs) {
-            this.#report(this.#hurriedMs);
-            this.#hurriedMs = Infinity;
-        }
-        const stepMs = quickRouterStepMs(this.state.timing.intervalMs);
-        if (
-            !this.state.diagnosis?.quickRouter.on ||
-            !this.#reached.has(this.router)
-        )
-            this.#nextExtraMs = timeMs + stepMs;
-        for (; this.#nextExtraMs <= timeMs; this.#nextExtraMs += stepMs)
-            this.#probe(this.router, this.#nextExtraMs);
+    #steer() {
+        const orders = ordersFor(this.#followed, this.status);
+        this.#followed = this.status;
+        for (const order of orders) this.#loop.obey(order);
     }
 
-    #probe(target, sentMs) {
-        const ending = this.send(target, sentMs);
-        if (!ending) return null;
-        if (target === this.router) this.routerProbesMs.push(sentMs);
-        const { timeoutMs } = this.state.timing;
-        const lifeMs = timeoutMs + CONFIG.lingerMs;
-        const { outcome, elapsedMs } =
-            ending.elapsedMs > lifeMs
-                ? { outcome: "abandoned", elapsedMs: lifeMs }
-                : ending;
-        const report = (kind, afterMs) =>
-            this.#reports.push({
-                hostId: target.id,
-                sentMs,
-                outcome: kind,
-                elapsedMs: afterMs,
-            });
-        if (elapsedMs > timeoutMs) report("waiting", timeoutMs);
-        report(outcome, elapsedMs);
-        if (outcome === "answered") this.#reached.add(target);
-        const failure =
-            elapsedMs > timeoutMs
-                ? "timeout"
-                : outcome === "refused" && "error";
+    #request(ending, signal) {
+        const { outcome, elapsedMs } = ending ?? NEVER;
+        const answered = new Promise((resolve, reject) => {
+            if (elapsedMs < Infinity)
+                this.time.clock.after(
+                    elapsedMs,
+                    outcome === "answered" ? resolve : reject,
+                );
+            // Listening costs more than all else here, and a quick request ends by itself.
+            if (elapsedMs > CONFIG.timeoutMs) signal.onabort = reject;
+        });
         return {
-            ending: { outcome, elapsedMs },
-            knownMs: sentMs + Math.min(elapsedMs, timeoutMs),
-            sample: failure
-                ? { status: this.#reached.has(target) ? failure : "unreached" }
-                : { status: "ok", latencyMs: elapsedMs },
+            answered,
+            timing: async () => ({ latencyMs: elapsedMs, totalMs: elapsedMs }),
+            hasWaited: async () => ending !== null,
         };
     }
+}
 
-    #report(timeMs, round) {
-        const { state, online } = this;
-        const nowMs = Math.max(Math.ceil(timeMs), state.lastBatchMs ?? 0);
-        const due = ({ sentMs, elapsedMs }) => sentMs + elapsedMs <= nowMs;
-        const probes = this.#reports.filter(due);
-        this.#reports = this.#reports.filter((probe) => !due(probe));
-        probes.forEach(this.onProbe);
-        const checks = this.checks?.drain(nowMs) ?? [];
-        Array.from(
-            probeSteps(state, {
-                nowMs,
-                online,
-                busy: false,
-                probes,
-                checks,
-                latest: new Map(),
-            }),
-        );
-        if (round) applyRound(state, round);
-        for (const { incident } of state.log)
-            this.#incidents.set(incident.id, incident);
-        this.watch(state, nowMs);
-    }
+/** Gives the host behind an address: a target, a check's, or none. */
+function hostFinder(targets, checks) {
+    const beyond = (host, habits) =>
+        asTarget({
+            ...host,
+            ...habits,
+            roundTripMs: (checks?.accessMs ?? 0) + host.roundTripMs,
+        });
+    const hosts = new Map(targets.map((host) => [host.url, host]));
+    hosts.set(
+        CHECK_URLS.addressUrl,
+        beyond(HELPERS.address, { numeric: true }),
+    );
+    // A name that must be looked up gets a new host, which has no connection yet.
+    return (url) => {
+        if (hosts.has(url)) return hosts.get(url);
+        if (url.endsWith(".names.test/"))
+            return beyond(HELPERS.names, { needsName: true });
+        return url.endsWith("./")
+            ? beyond(HELPERS.names, { needsName: true, name: "rival" })
+            : null;
+    };
 }

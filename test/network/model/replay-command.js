@@ -6,11 +6,13 @@ import { replay } from "./replay.js";
 
 const MAX_MB = 100;
 
-export function replayFile(path) {
+export async function replayFile(path) {
     if (statSync(path).size > MAX_MB * 1e6)
         throw new Error(`It is larger than the limit of ${MAX_MB} MB.`);
     const recording = readRecording(readFileSync(path));
-    const incidents = replay(recording).sort((a, b) => a.startMs - b.startMs);
+    const incidents = (await replay(recording)).sort(
+        (a, b) => a.startMs - b.startMs,
+    );
     const second = (timeMs) =>
         ((recording.firstMs + timeMs) / 1000).toFixed(1).padStart(8);
     const lines = incidents.map(

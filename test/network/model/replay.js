@@ -7,6 +7,7 @@ import { asTarget, transportOver } from "./transport.js";
 
 /** Loss is the share of lone lost packets among this many rows to either side. */
 const LOSS_ROWS = 30;
+const STEP_MS = 500;
 
 /** The conditions that one target saw at a time, by its nearest row. Null where there is none. */
 function conditionsOf(rows) {
@@ -51,7 +52,7 @@ function conditionsOf(rows) {
 }
 
 /** The incidents that NetWatch would have logged, with times from the recording's start. */
-export function replay({ targets, durationMs }) {
+export async function replay({ targets, durationMs }) {
     const sources = Object.fromEntries(targets.map(({ role }) => [role, []]));
     for (const { role, rows } of targets)
         sources[role].push(conditionsOf(rows));
@@ -65,7 +66,12 @@ export function replay({ targets, durationMs }) {
         return { delayMs: least("delayMs"), loss: least("loss") };
     };
     const hosts = HOSTS.filter(({ role }) => role in sources).map(asTarget);
-    return new Player(hosts, transportOver(line, seededRandom(1))).playUntil(
-        durationMs,
-    ).incidents;
+    const player = new Player(hosts, transportOver(line, seededRandom(1)));
+    // Where nothing was recorded, the device sleeps.
+    while (player.timeMs < durationMs) {
+        if (line({ role: "internet" }, player.timeMs + STEP_MS))
+            await player.playUntil(player.timeMs + STEP_MS);
+        else player.time.sleep(STEP_MS);
+    }
+    return player.incidents;
 }

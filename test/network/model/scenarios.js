@@ -2,7 +2,6 @@
 import { FIRST_ADDRESS, MODEM, ROUTER } from "../packet/hosts.js";
 import { CROSSES } from "../packet/wire.js";
 import { seededRandom } from "../random.js";
-import { ModelledChecks } from "./checks.js";
 import { Player } from "./player.js";
 import { asTarget, RETRANSMISSION, transportOver } from "./transport.js";
 
@@ -99,7 +98,7 @@ export function calmScenario(seed, { baseline, hostCount } = {}) {
 }
 
 /** A fault that starts after at least 20 s of calm. */
-export function faultScenario(seed) {
+function faultScenario(seed) {
     const scenario = calmScenario(seed);
     const { random, witnesses, internet, baseline } = scenario;
     const place = random.pick([...Object.keys(PLACES), "service"]);
@@ -153,7 +152,7 @@ function expectedCause(place, roles) {
 }
 
 /** What a fault does to one host at one time. */
-export function faultAt(fault, host, timeMs) {
+function faultAt(fault, host, timeMs) {
     if (!fault || timeMs < fault.startMs || timeMs >= fault.endMs) return {};
     const { place, conditions, victims } = fault;
     const { every } = conditions;
@@ -190,18 +189,22 @@ export function playerOf(scenario) {
     );
     const line = (host, timeMs) => {
         const far = host.role === "internet";
+        const plotted =
+            scenario.plot?.(host, timeMs) || faultAt(fault, host, timeMs);
         const {
             delayMs = 0,
             loss = 0,
             cut,
-            ...rest
-        } = {
-            ...faultAt(fault, host, timeMs),
-            ...scenario.plot?.(host, timeMs),
-        };
+            refused = host === unreached,
+            noNames,
+            address,
+            nearbyMs,
+        } = plotted;
         return {
-            refused: host === unreached,
-            ...rest,
+            refused,
+            noNames,
+            address,
+            nearbyMs,
             cut: cut || (host.role === "gateway" && pageHangs(timeMs)),
             loss: loss + (far ? calmLoss : 0),
             delayMs:
@@ -216,28 +219,29 @@ export function playerOf(scenario) {
         random,
         RETRANSMISSION[scenario.retransmission],
     );
-    const player = new Player([...witnesses, ...internet], send);
-    if (scenario.checked)
-        player.checks = new ModelledChecks(
-            send,
-            profile.accessMs,
-            (timeMs) => line(internet[0], timeMs).address ?? FIRST_ADDRESS,
-        );
-    return player;
+    const {
+        addressAt = (timeMs) =>
+            line(internet[0], timeMs).address ?? FIRST_ADDRESS,
+    } = scenario;
+    const checks = scenario.checked && {
+        accessMs: profile.accessMs,
+        addressAt,
+    };
+    return new Player([...witnesses, ...internet], send, { checks });
 }
 
 /** The incidents of a calm network, on a device that sleeps for half an hour now and then. */
-export function playCalm(scenario, durationMs) {
+export async function playCalm(scenario, durationMs) {
     const player = playerOf(scenario);
     for (let leftMs = durationMs; leftMs > 0; leftMs -= 21_600_000) {
-        player.playUntil(player.timeMs + Math.min(leftMs, 21_600_000));
-        player.skip(1_800_000);
+        await player.playUntil(player.timeMs + Math.min(leftMs, 21_600_000));
+        player.time.sleep(1_800_000);
     }
     return player.incidents;
 }
 
 /** How a fault scenario was judged: by its longest incident, and live. */
-export function judge(seed) {
+export async function judge(seed) {
     const scenario = faultScenario(seed);
     const { fault, expected, baseline, internet } = scenario;
     const result = {
@@ -250,8 +254,7 @@ export function judge(seed) {
         first: "none",
     };
     const player = playerOf(scenario);
-    player.watch = ({ diagnosis }, nowMs) => {
-        const verdict = diagnosis?.verdict;
+    player.watch = ({ verdict }, nowMs) => {
         if (
             nowMs < fault.startMs ||
             verdict?.symptom !== fault.symptom ||
@@ -261,7 +264,7 @@ export function judge(seed) {
         result.namedMs = nowMs - fault.startMs;
         result.first = verdict.cause;
     };
-    const { incidents } = player.playUntil(fault.endMs + 40_000);
+    const { incidents } = await player.playUntil(fault.endMs + 40_000);
     const [longest] = incidents.toSorted(
         (a, b) => b.endMs - b.startMs - (a.endMs - a.startMs),
     );
@@ -273,4 +276,11 @@ export function judge(seed) {
             longest?.verdict === expected && longest.symptom === fault.symptom,
         incidents,
     };
+}
+
+/** Plays `count` cases one after another, so that only one is in memory. */
+export async function inTurn(count, play) {
+    const results = [];
+    for (let index = 0; index < count; index++) results.push(await play(index));
+    return results;
 }

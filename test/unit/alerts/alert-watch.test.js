@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { AlertWatch } from "../../../src/alerts/alert-watch";
+import { lastedMs } from "../../../src/model/alert";
 import { DEFAULT_CHOICES } from "../../../src/settings/stored/alert-choices";
 import { ok, TIMEOUT } from "../builders.js";
-import { about, hit, story } from "../engine/scripts.js";
+import { about, hit, scripted } from "../engine/scripts.js";
 
 const CUT = hit(TIMEOUT, "internet");
 const SLOW_VPN = hit(ok(200), "h3");
@@ -10,45 +11,45 @@ const VPN_LIMIT = {
     limits: [{ targetId: "https://h3.test/", overMs: 150, forS: 120 }],
 };
 
-/** A story whose alerts are noted in `events`, without those that only the webhook hears of. */
+/** A run whose alerts are noted in `events`, without those that only the webhook hears of. */
 function watched(rules = {}, inherited = [], startMs = 0) {
-    const told = story({ hosts: 10 });
-    const { player, state } = told;
-    const watch = new AlertWatch(state, inherited);
-    told.choices = { ...DEFAULT_CHOICES, ...rules };
-    told.events = [];
-    let roundMs;
-    player.timeMs = startMs;
-    player.watch = (_state, nowMs) => {
-        const { current } = state.hosts[0];
-        const fresh = current && current.timeMs !== roundMs;
-        roundMs = current?.timeMs;
-        const round = fresh
-            ? {
-                  ...current,
-                  samples: new Map(
-                      state.hosts.map((host) => [host.target.id, host.current]),
-                  ),
-              }
-            : undefined;
-        for (const { type, alert } of watch.step(told.choices, nowMs, round))
-            if (type !== "explained")
-                told.events.push({ type, atMs: nowMs, ...alert });
+    const run = scripted({ hosts: 10, startMs });
+    let watch = new AlertWatch(inherited);
+    run.choices = { ...DEFAULT_CHOICES, ...rules };
+    run.events = [];
+    run.types = () => run.events.map(({ type }) => type);
+    /** A new page, which finds the open alerts in storage. */
+    run.reloaded = (afterMs = 4000) =>
+        watched(
+            rules,
+            JSON.parse(JSON.stringify(watch.open.all)),
+            run.player.timeMs + afterMs,
+        );
+    run.takeOver = () => {
+        watch = new AlertWatch(watch.open.all);
+        return run;
     };
-    return Object.assign(told, {
-        watch,
-        types: () => told.events.map(({ type }) => type),
-    });
+    run.watch = (status, nowMs, round) => {
+        for (const { type, alert } of watch.step(
+            status,
+            round,
+            run.choices,
+            nowMs,
+        ))
+            if (type !== "explained")
+                run.events.push({ type, atMs: nowMs, ...alert });
+    };
+    return run;
 }
 
-test("by default, a line that flaps gives one alert at once, and one recovery", () => {
-    const told = watched().tell(30);
-    for (let flap = 0; flap < 3; flap++) told.tell(10, CUT).tell(16);
-    expect(told.tell(40).events).toMatchObject([
+test("by default, a line that flaps gives one alert at once, and one recovery", async () => {
+    const run = await watched().play(30);
+    for (let flap = 0; flap < 3; flap++) await run.play(10, CUT).play(16);
+    expect((await run.play(40)).events).toMatchObject([
         { type: "raised", atMs: about(35_000, 2000) },
         {
             type: "recovered",
-            id: told.events[0].id,
+            id: run.events[0].id,
             cause: "isp",
             startMs: about(30_000),
             endMs: about(92_000),
@@ -73,26 +74,29 @@ test.each([
         hit(TIMEOUT, "h3", "h4", "h5"),
         1,
     ],
-])("a fault of 40 s under a rule for %s", (_name, rules, fault, alerts) => {
-    const told = watched(rules).tell(30).tell(40, fault).tell(70);
-    expect(told.types()).toEqual(alerts ? ["raised", "recovered"] : []);
-    if (alerts && rules.afterS)
-        expect(told.events[0].atMs).toEqual(about(62_000, 2500));
-});
+])(
+    "a fault of 40 s under a rule for %s",
+    async (_name, rules, fault, alerts) => {
+        const run = await watched(rules).play(30).play(40, fault).play(70);
+        expect(run.types()).toEqual(alerts ? ["raised", "recovered"] : []);
+        if (alerts && rules.afterS)
+            expect(run.events[0].atMs).toEqual(about(62_000, 2500));
+    },
+);
 
-test("a limit alerts after its time, through quick answers and flapping, and recovers once", () => {
-    const told = watched(VPN_LIMIT).tell(30).tell(110, SLOW_VPN).tell(60);
-    expect(told.events).toEqual([]);
-    told.tell(
+test("a limit alerts after its time, through quick answers and flapping, and recovers once", async () => {
+    const run = await watched(VPN_LIMIT).play(30).play(110, SLOW_VPN).play(60);
+    expect(run.events).toEqual([]);
+    await run.play(
         130,
         (name, _role, round) => name === "h3" && round % 10 !== 9 && ok(200),
     );
-    for (let flap = 0; flap < 3; flap++) told.tell(60).tell(20, SLOW_VPN);
-    told.tell(
+    for (let flap = 0; flap < 3; flap++) await run.play(60).play(20, SLOW_VPN);
+    await run.play(
         130,
         (name, _role, round) => name === "h3" && round % 20 === 10 && ok(900),
     );
-    expect(told.events).toMatchObject([
+    expect(run.events).toMatchObject([
         {
             type: "raised",
             title: "h3 over 150 ms",
@@ -104,22 +108,28 @@ test("a limit alerts after its time, through quick answers and flapping, and rec
     ]);
 });
 
-test("a target is not blamed for a cut of the line, but is for its own silence", () => {
+test("a target is not blamed for a cut of the line, but is for its own silence", async () => {
     expect(
-        watched({ ...VPN_LIMIT, causes: [] })
-            .tell(30)
-            .tell(200, CUT)
-            .tell(30).events,
+        (
+            await watched({ ...VPN_LIMIT, causes: [] })
+                .play(30)
+                .play(200, CUT)
+                .play(30)
+        ).events,
     ).toEqual([]);
     expect(
-        watched(VPN_LIMIT).tell(30).tell(130, hit(TIMEOUT, "h3")).events,
+        (await watched(VPN_LIMIT).play(30).play(130, hit(TIMEOUT, "h3")))
+            .events,
     ).toMatchObject([{ symptom: "down" }]);
 });
 
-test("a limit that is removed does not pass for a recovery", () => {
-    const told = watched(VPN_LIMIT).tell(130, SLOW_VPN);
-    told.choices = DEFAULT_CHOICES;
-    expect(told.tell(4, SLOW_VPN).types()).toEqual(["raised", "interrupted"]);
+test("a limit that is removed does not pass for a recovery", async () => {
+    const run = await watched(VPN_LIMIT).play(130, SLOW_VPN);
+    run.choices = DEFAULT_CHOICES;
+    expect((await run.play(4, SLOW_VPN)).types()).toEqual([
+        "raised",
+        "interrupted",
+    ]);
 });
 
 test.each([
@@ -144,8 +154,73 @@ test.each([
         20,
         [{ type: "interrupted" }, { type: "raised" }, { type: "recovered" }],
     ],
-])("after a reload, trouble that %s", (_name, startMs, cutS, events) => {
-    const { open } = watched().tell(30).tell(30, CUT).watch.book;
-    const told = watched({}, JSON.parse(JSON.stringify(open)), startMs);
-    expect(told.tell(cutS, CUT).tell(70).events).toMatchObject(events);
+])("after a reload, trouble that %s", async (_name, startMs, cutS, events) => {
+    const run = (await watched().play(30).play(30, CUT)).reloaded(
+        startMs - 60_000,
+    );
+    expect((await run.play(cutS, CUT).play(70)).events).toMatchObject(events);
 });
+
+const SERVICES = { causes: ["service"] };
+const DEAD = hit(TIMEOUT, "h3");
+
+test("after a reload, a service that is still down does not recover until it answers", async () => {
+    const run = (await watched(SERVICES).play(20).play(20, DEAD)).reloaded();
+    expect((await run.play(150, DEAD)).events).toEqual([]);
+    expect((await run.play(80)).events).toMatchObject([
+        { type: "recovered", hosts: ["h3"] },
+    ]);
+});
+
+test("after a reload, a slow service is not called recovered, since its baseline is new", async () => {
+    const run = (
+        await watched(SERVICES).play(30).play(40, SLOW_VPN)
+    ).reloaded();
+    expect((await run.play(70, SLOW_VPN)).types()).toEqual(["interrupted"]);
+});
+
+test("a slowdown of the line that hides a dead service is no recovery of it", async () => {
+    const slow = (name, role) => DEAD(name) || (role === "internet" && ok(400));
+    const run = await watched(SERVICES).play(30).play(10, DEAD).play(70, slow);
+    expect(run.types()).toEqual(["raised"]);
+});
+
+test.each([
+    ["a dead service", SERVICES, DEAD, ({ name }) => name !== "h3"],
+    [
+        "every internet host during an outage",
+        {},
+        CUT,
+        ({ role }) => role !== "internet",
+    ],
+])("removing %s is no recovery", async (_name, rules, fault, stays) => {
+    const run = await watched(rules).play(20).play(15, fault);
+    const { plan } = run.status;
+    run.player.apply({
+        type: "plan",
+        plan: { ...plan, targets: plan.targets.filter(stays) },
+    });
+    expect((await run.play(50)).types()).toEqual(["raised", "interrupted"]);
+});
+
+test.each([
+    ["the line", {}, CUT],
+    ["a service", SERVICES, DEAD],
+    [
+        "a limit",
+        { causes: [], limits: [{ ...VPN_LIMIT.limits[0], forS: 10 }] },
+        SLOW_VPN,
+    ],
+])(
+    "an alert about %s keeps its length when the clock is set back, also after a change of tabs",
+    async (_name, rules, fault) => {
+        const run = await watched(rules, [], 86_400_000)
+            .play(20)
+            .play(16, fault);
+        await run.takeOver().play(4, fault);
+        run.player.time.setClock(-3_600_000);
+        await run.play(10, fault).play(50);
+        expect(run.types()).toEqual(["raised", "recovered"]);
+        expect(lastedMs(run.events[1])).toEqual(about(30_000, 3000));
+    },
+);

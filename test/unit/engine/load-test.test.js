@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { withLoadTest } from "../../../src/model/load-test";
-import { atProvider, lineStory } from "./scripts.js";
+import { atProvider, overTcp } from "./scripts.js";
 
 const loadTest = (id, startMs, extra) => ({
     id,
@@ -12,38 +12,39 @@ const loadTest = (id, startMs, extra) => ({
 });
 
 /** A minute of calm, and then a test that finds these conditions. */
-function tested(conditions) {
-    const told = lineStory().tell(60);
-    const { state, player } = told;
+async function tested(conditions) {
+    const run = await overTcp().play(60);
+    const { player } = run;
+    const state = player.engine.checkpoint;
     const learned = () =>
         JSON.stringify([
             state.hosts.map(({ learner }) => learner),
             state.line.lossPercent,
             state.newLoss,
         ]);
-    state.loadTests = [loadTest("a", player.timeMs)];
-    const before = (told.tell(4), learned());
-    told.tell(28, atProvider(conditions)).tell(6);
-    return { told, before, after: learned() };
+    player.apply({ type: "load-test", test: loadTest("a", player.timeMs) });
+    const before = (await run.play(4), learned());
+    await run.play(28, atProvider(conditions)).play(6);
+    return { run, before, after: learned() };
 }
 
 test.each([{ delayMs: 400 }, { delayMs: 2500 }, { loss: 0.2 }])(
     "under a load test, %j is no incident and teaches nothing",
-    (conditions) => {
-        const { told, before, after } = tested(conditions);
+    async (conditions) => {
+        const { run, before, after } = await tested(conditions);
         expect(after).toBe(before);
-        told.tell(60);
-        expect([told.incidents(), [...told.verdicts]]).toEqual([[], []]);
-        expect(told.state.line.lossPercent).toBeLessThan(1);
+        await run.play(60);
+        expect([run.incidents, [...run.verdicts]]).toEqual([[], []]);
+        expect(run.status.lossPercent).toBeLessThan(1);
     },
 );
 
-test("an outage after a test is named as ever, and does not reach back into it", () => {
-    const { told } = tested({ delayMs: 400 });
-    const startMs = told.tell(2).player.timeMs;
-    told.tell(8, atProvider({ cut: true }));
-    expect(told.verdict()).toMatchObject({ cause: "isp", symptom: "down" });
-    expect(told.incidents()[0].startMs).toBeGreaterThan(startMs - 2500);
+test("an outage after a test is named as ever, and does not reach back into it", async () => {
+    const { run } = await tested({ delayMs: 400 });
+    const startMs = (await run.play(2)).player.timeMs;
+    await run.play(8, atProvider({ cut: true }));
+    expect(run.verdict).toMatchObject({ cause: "isp", symptom: "down" });
+    expect(run.incidents[0].startMs).toBeGreaterThan(startMs - 2500);
 });
 
 test("of two tests that start at once, every tab keeps the same one", () => {

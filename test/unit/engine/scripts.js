@@ -1,55 +1,85 @@
+import { wordingOf } from "../../../src/wording/faults";
 import { Player } from "../../network/model/player.js";
 import { asTarget, transportOver } from "../../network/model/transport.js";
 import { HOSTS } from "../../network/packet/hosts.js";
 import { seededRandom } from "../../network/random.js";
 import { ok, target } from "../builders.js";
 
+const WARM_UP_MS = 1000;
 const ENDINGS = {
     timeout: { outcome: "answered", elapsedMs: Infinity },
     error: { outcome: "refused", elapsedMs: 5 },
     unreached: { outcome: "refused", elapsedMs: 5 },
 };
 
-/** Wraps a Player. `tell(seconds, part)` plays on, and `send` is given that part. */
-function storyOf(targets, sendWith, timing) {
+/** Wraps a Player. `play(seconds, part)` plays on, with `send` given that part. Calls can be chained, and then awaited. */
+function runOf(
+    targets,
+    sendWith,
+    { startMs = 0, intervalMs = 2000, ...options },
+) {
     let send;
-    const player = new Player(targets, (...probe) => send(...probe), timing);
-    const { state } = player;
-    const told = {
+    // The warm-up and the quick first round come before the start, so that rounds begin on whole intervals.
+    const player = new Player(targets, (...request) => send(...request), {
+        ...options,
+        intervalMs,
+        startMs: startMs - intervalMs - WARM_UP_MS,
+    });
+    const chain = (playing) =>
+        Object.assign(playing, {
+            play: (...next) => chain(playing.then(() => run.play(...next))),
+        });
+    const run = {
         player,
-        state,
-        alarms: [],
+        /** The degraded period, each time that it opened or closed. */
+        periods: [],
         causes: new Set(),
         /** Each as "cause symptom". */
         verdicts: new Set(),
-        incidents: () => player.incidents,
-        verdict: () => state.diagnosis?.verdict,
-        tell(seconds, part = () => undefined) {
+        /** Called like the Player's own. */
+        watch: () => {},
+        get status() {
+            return player.status;
+        },
+        get incidents() {
+            return player.incidents;
+        },
+        /** With its wording. */
+        get verdict() {
+            const { verdict } = player.status;
+            return verdict && { ...verdict, ...wordingOf(verdict) };
+        },
+        play(seconds, part = () => undefined) {
             send = sendWith(part);
-            player.playUntil(player.timeMs + seconds * 1000);
-            return told;
+            return chain(
+                player
+                    .playUntil(
+                        Math.max(startMs, player.timeMs) + seconds * 1000,
+                    )
+                    .then(() => run),
+            );
         },
     };
-    player.watch = () => {
-        const wasRaised = told.alarms.at(-1)?.raised ?? false;
-        if (state.alarm && state.alarm.raised !== wasRaised)
-            told.alarms.push(state.alarm);
-        const { cause, symptom } = told.verdict() ?? {};
-        if (cause) told.causes.add(cause);
-        if (cause) told.verdicts.add(`${cause} ${symptom}`);
+    player.watch = (status, ...rest) => {
+        const { degraded, verdict } = status;
+        if (degraded && degraded.open !== (run.periods.at(-1)?.open ?? false))
+            run.periods.push(degraded);
+        if (verdict) run.causes.add(verdict.cause);
+        if (verdict) run.verdicts.add(`${verdict.cause} ${verdict.symptom}`);
+        run.watch(status, ...rest);
     };
-    return told;
+    return run;
 }
 
 /**
- * A network that a test tells probe by probe. A part is sampleOf(name, role,
+ * A network that a test scripts probe by probe. A part is sampleOf(name, role,
  * roundNumber, timeMs); undefined means a calm reply.
  */
-export function story({
+export function scripted({
     hosts = 22,
     witnesses = ["gateway", "modem"],
     detected = false,
-    ...timing
+    ...options
 } = {}) {
     const targets = [
         ...witnesses.map((role) =>
@@ -60,7 +90,7 @@ export function story({
         ),
         ...Array.from({ length: hosts }, (_, index) => target(`h${index}`)),
     ];
-    return storyOf(
+    return runOf(
         targets,
         (sampleOf) =>
             ({ name, role }, timeMs) => {
@@ -74,16 +104,16 @@ export function story({
                     }
                 );
             },
-        timing,
+        options,
     );
 }
 
 /** The packet link's hosts, over modelled TCP. A part is conditionsOf(host, timeMs). */
-export function lineStory({
+export function overTcp({
     hosts = HOSTS,
     seed = 1,
     retransmission,
-    ...timing
+    ...options
 } = {}) {
     let current;
     const send = transportOver(
@@ -91,13 +121,13 @@ export function lineStory({
         seededRandom(seed),
         retransmission,
     );
-    return storyOf(
+    return runOf(
         hosts.map(asTarget),
         (conditionsOf) => {
             current = conditionsOf;
             return send;
         },
-        timing,
+        options,
     );
 }
 

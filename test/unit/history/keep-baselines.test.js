@@ -13,6 +13,6 @@ test("damaged baselines are left out, and sound ones kept", () => {
         { ...sound, baselines: [["a", { medianMs: "20" }]] },
         { ...sound, baselines: [7] },
     ];
-    expect(parseNetworks(JSON.stringify([...damaged, sound]))).toEqual([sound]);
-    expect(["", "{}", "[{"].map(parseNetworks)).toEqual([[], [], []]);
+    expect(parseNetworks([...damaged, sound])).toEqual([sound]);
+    expect([undefined, {}, "text"].map(parseNetworks)).toEqual([[], [], []]);
 });

@@ -1,4 +1,6 @@
 import { afterEach, beforeEach, vi } from "vitest";
+import { Engine } from "../../../src/engine";
+import { createClock, SYSTEM_CLOCK } from "../../../src/measure/time/clock";
 import { RoundLoop } from "../../../src/measure/worker/round-loop";
 import { plan } from "../builders.js";
 
@@ -27,10 +29,11 @@ export function start(targets, delayOf = () => 20, timing = {}) {
         wallJumpMs: 0,
         stallMs: 0,
     };
-    const clock = {
+    const clock = createClock({
+        ...SYSTEM_CLOCK,
         monotonicMs: () => Date.now() + rig.stallMs,
         wallMs: () => Date.now() + rig.stallMs + rig.wallJumpMs,
-    };
+    });
     const transport = ({ url }, signal) => {
         const request = { url, atMs: Date.now() };
         const delayMs = rig.delayOf(url);
@@ -63,19 +66,25 @@ export function start(targets, delayOf = () => 20, timing = {}) {
         new Promise((resolve) =>
             setTimeout(resolve, Math.max(0, rig.starvedUntilMs - Date.now())),
         );
-    rig.loop = new RoundLoop({ transport, readText, echo }, clock, {
-        onRound: (round) => rig.rounds.push(round),
-        onProbes: ({ probes, checks, busy }) => {
-            rig.probes.push(...probes);
-            rig.checks.push(...checks);
-            rig.busy = busy;
-        },
-        onGateway: (url) => rig.gateways.push(url),
+    const engine = Engine.start(plan(targets, timing));
+    const network = { transport, readText, echo, online: () => true };
+    rig.loop = new RoundLoop(network, clock, (measurements) => {
+        const ofType = (type) =>
+            measurements.filter((one) => one.type === type);
+        const before = engine.status.lastRound;
+        const { lastRound, busy } = engine.apply(measurements);
+        if (lastRound !== before) rig.rounds.push(lastRound);
+        rig.probes.push(...ofType("probe"));
+        rig.checks.push(...ofType("check"));
+        rig.gateways.push(...ofType("gateway").map(({ url }) => url));
+        rig.busy = busy;
     });
+    rig.run = (plan) =>
+        rig.loop.obey({ type: "run", plan, reachedIds: [], clock: null });
     rig.statuses = ({ id }) =>
         rig.rounds.flatMap(({ samples }) => samples.get(id)?.status ?? []);
     rig.timesOf = ({ url }) =>
         rig.sent.filter((sent) => sent.url === url).map(({ atMs }) => atMs);
-    rig.loop.run(plan(targets, timing), []);
+    rig.run(plan(targets, timing));
     return rig;
 }

@@ -134,7 +134,7 @@ test("a short stall voids only the probe that it overlaps", async () => {
 test("stopping ends every request and records nothing", async () => {
     const rig = start([a, b], () => 400);
     await pass(3100);
-    rig.loop.stop();
+    rig.loop.obey({ type: "stop" });
     const before = [rig.sent.length, rig.rounds.length, 0];
     await pass(10_000);
     expect([rig.sent.length, rig.rounds.length, rig.open]).toEqual(before);
@@ -143,7 +143,7 @@ test("stopping ends every request and records nothing", async () => {
 test("a removed target gets no more requests, and the grid holds", async () => {
     const rig = start([a, b]);
     await pass(3100);
-    rig.loop.run(plan([a]), []);
+    rig.run(plan([a]));
     await pass(3800);
     expect(
         rig.sent.filter(({ url, atMs }) => url === b.url && atMs > 3100),
@@ -227,7 +227,7 @@ test("only the router is probed more often, at most 4 times a second, and that s
     );
     const rig = start([router, modem, a]);
     await pass(5000);
-    rig.loop.extras.router(true);
+    rig.loop.obey({ type: "quick-router", on: true });
     await pass(95_000);
     const { timesOf } = rig;
     const timesMs = timesOf(router);
@@ -247,7 +247,7 @@ test("only the router is probed more often, at most 4 times a second, and that s
 test("a load test tops up a thin stream, and that stops by itself", async () => {
     const rig = start([a, b]);
     await pass(5000);
-    rig.loop.extras.hosts(true);
+    rig.loop.obey({ type: "quick-hosts", on: true });
     await pass(60_000);
     const sentIn = (fromMs) =>
         rig.sent.filter(({ atMs }) => atMs >= fromMs && atMs < fromMs + 10_000)

@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
-import {
-    availabilityText,
-    troubleTime,
-} from "../../../src/model/figures/time-totals";
+import { timeTotals } from "../../../src/model/figures/time-totals";
+import { availabilityText } from "../../../src/wording/format";
 import { incident } from "../builders.js";
 
 const timeOf = (incidents, measuredMs = 100_000) =>
-    troubleTime(incidents, { startMs: 100_000, endMs: 200_000 }, measuredMs);
+    timeTotals(incidents, { startMs: 100_000, endMs: 200_000 }, measuredMs);
 
 test("only the drops inside the range are downtime, and they are not impaired time too", () => {
     const drops = [
@@ -50,4 +48,20 @@ test("services and DNS are no downtime, and format 1 counts by its share inside"
             incident(180, 220, { drops: undefined, downMs: 10_000 }),
         ]),
     ).toMatchObject({ downMs: 5000, dnsMs: 10_000 });
+});
+
+test("no moment counts twice, whatever overlaps", () => {
+    const time = timeOf([
+        incident(100, 160, { symptom: "slow" }),
+        incident(150, 170, { symptom: "lossy" }),
+        incident(110, 140, { verdict: "dns" }),
+        incident(130, 145),
+        incident(140, 150, { verdict: "local" }),
+    ]);
+    expect(time).toMatchObject({
+        downMs: 20_000,
+        downBySide: { provider: 10_000, home: 10_000 },
+        dnsMs: 20_000,
+        impairedMs: 30_000,
+    });
 });

@@ -6,14 +6,14 @@ import { about } from "../engine/scripts.js";
 const HEADER = "t_s,target,role,rtt_ms\n";
 const read = (text) => readRecording(Buffer.from(text));
 
-test("a filling queue is slow, a run of lost packets is a drop, and a lone one or a gap is nothing", () => {
+test("a filling queue is slow, a run of lost packets is a drop, and a lone one or a gap is nothing", async () => {
     const queue = [1200, 2900, 3700, 3900, 3400, 2500, 1500, 600];
     const rows = Array.from({ length: 240 }, (_, second) => {
         const lost = second === 30 || (second >= 120 && second < 130);
         if (second >= 170 && second < 200) return "";
         return `${second},a,internet,${lost ? "" : (queue[second - 60] ?? 11)}\n${second},r,gateway,1\n`;
     });
-    expect(replay(read(HEADER + rows.join("")))).toMatchObject([
+    expect(await replay(read(HEADER + rows.join("")))).toMatchObject([
         { verdict: "isp", symptom: "slow", startMs: about(59_500), downMs: 0 },
         {
             verdict: "isp",

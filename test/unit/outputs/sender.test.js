@@ -1,10 +1,10 @@
 import { beforeEach, expect, test, vi } from "vitest";
-import { push } from "../../../src/core/ring-buffer";
-import { Sender } from "../../../src/outputs/sender";
+import { Engine } from "../../../src/engine";
 import { Dispatcher } from "../../../src/outputs/dispatcher";
 import { beat } from "../../../src/outputs/heartbeat";
 import { metricsRequest } from "../../../src/outputs/metrics-feed";
-import { story } from "../engine/scripts.js";
+import { Sender } from "../../../src/outputs/sender";
+import { plan, round, target, TIMEOUT } from "../builders.js";
 import { pass, useFakeTime } from "../measure/rig.js";
 
 const ADDRESS = "https://server.test/write?p=secret";
@@ -82,15 +82,34 @@ test("a heartbeat is one request a minute, also where its answer cannot be read"
     expect(server.got.length).toBe(30);
 });
 
-test("a day without the server loses nothing, doubles nothing, and is seldom tried", async () => {
-    const { state } = story({ hosts: 1, witnesses: [] });
-    const [{ samples }] = state.hosts;
-    const warnings = [];
-    const dispatcher = new Dispatcher(
-        state,
-        () => true,
-        (text) => warnings.push(text),
+/** A leading tab's monitor. `fail` adds a round in which every host timed out. */
+function monitorOf(count) {
+    const targets = Array.from({ length: count }, (_, index) =>
+        target(`h${index}`),
     );
+    const monitor = {
+        surelyLeading: true,
+        status: Engine.start(plan(targets)).status,
+        fail(timeMs, intervalMs) {
+            const added = round(
+                timeMs,
+                targets,
+                targets.map(() => TIMEOUT),
+                { intervalMs },
+            );
+            monitor.status = {
+                ...monitor.status,
+                rounds: [...monitor.status.rounds.slice(-10), added],
+            };
+        },
+    };
+    return monitor;
+}
+
+test("a day without the server loses nothing, doubles nothing, and is seldom tried", async () => {
+    const monitor = monitorOf(1);
+    const warnings = [];
+    const dispatcher = new Dispatcher(monitor, (text) => warnings.push(text));
     const tries = vi.spyOn(globalThis, "fetch");
     const step = async (durationMs) => {
         dispatcher.step({ metricsUrl: ADDRESS }, false);
@@ -99,11 +118,7 @@ test("a day without the server loses nothing, doubles nothing, and is seldom tri
     };
     server.reachable = false;
     while (Date.now() < 86_400_000) {
-        push(samples, {
-            status: "timeout",
-            timeMs: Date.now(),
-            intervalMs: 30_000,
-        });
+        monitor.fail(Date.now(), 30_000);
         await step(30_000);
     }
     expect(tries.mock.calls.length).toBeLessThan(600);
@@ -120,9 +135,8 @@ test("a day without the server loses nothing, doubles nothing, and is seldom tri
 });
 
 test("a long list leaves in small requests, and a failure among them doubles no line", async () => {
-    const { state } = story({ hosts: 100, witnesses: [] });
-    for (const { samples } of state.hosts)
-        push(samples, { status: "timeout", timeMs: 2000, intervalMs: 2000 });
+    const monitor = monitorOf(100);
+    monitor.fail(2000, 2000);
     const answer = globalThis.fetch;
     let requests = 0;
     vi.stubGlobal("fetch", async (...request) =>
@@ -130,7 +144,7 @@ test("a long list leaves in small requests, and a failure among them doubles no 
             ? new Response(null, { status: 503 })
             : answer(...request),
     );
-    const dispatcher = new Dispatcher(state, () => true, expect.unreachable);
+    const dispatcher = new Dispatcher(monitor, expect.unreachable);
     for (await pass(20_000); Date.now() < 70_000; await pass(2000))
         dispatcher.step({ metricsUrl: ADDRESS }, true);
     const lines = server.got.join("").match(/^netwatch_.*/gm);
@@ -140,13 +154,9 @@ test("a long list leaves in small requests, and a failure among them doubles no 
 });
 
 test("a round that began just before the outputs had loaded is sent too", async () => {
-    const { state } = story({ hosts: 1, witnesses: [] });
-    push(state.hosts[0].samples, {
-        status: "timeout",
-        timeMs: 29_000,
-        intervalMs: 2000,
-    });
-    const dispatcher = new Dispatcher(state, () => true, expect.unreachable);
+    const monitor = monitorOf(1);
+    monitor.fail(29_000, 2000);
+    const dispatcher = new Dispatcher(monitor, expect.unreachable);
     for (await pass(31_000); Date.now() < 60_000; await pass(2000))
         dispatcher.step({ metricsUrl: ADDRESS }, true);
     expect(server.got.join("")).toContain("count=1i,failed=1i 0000000");

@@ -27,23 +27,26 @@ const recovered = {
     },
 };
 const settings = { site: 'a "b"\\\nc', webhookUrl: "https://hook.test/" };
+const WELL = { phase: "recovering", situation: "recovering", verdict: null };
+const TROUBLED = { phase: "up", situation: "fault", verdict: { cause: "isp" } };
+const CUT = { ...TROUBLED, phase: "cut" };
 const next = (entries, circumstances, more) =>
     webhookBatch(
         entries,
         { ...settings, ...more },
-        { nowMs: 60_000, line: "well", unreached: true, ...circumstances },
+        { nowMs: 60_000, status: WELL, unreached: true, ...circumstances },
     );
 
 test.each([
     [
         "is tried at once, as the server may be on this side",
-        { nowMs: 6000, line: "cut" },
+        { nowMs: 6000, status: CUT },
         "alert",
     ],
-    ["then waits for the line", { line: "cut" }, null],
+    ["then waits for the line", { status: CUT }, null],
     ["and for its recovery", {}, null],
-    ["unless the trouble goes on", { line: "troubled" }, "alert"],
-    ["or the server does answer", { line: "cut", unreached: false }, "alert"],
+    ["unless the trouble goes on", { status: TROUBLED }, "alert"],
+    ["or the server does answer", { status: CUT, unreached: false }, "alert"],
 ])("an alert of a cut %s", (_name, circumstances, event) => {
     const batch = next([raised], circumstances);
     expect(batch && JSON.parse(batch.request.body).event).toBe(event);

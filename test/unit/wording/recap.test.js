@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { storyOf } from "../../../src/wording/recap";
+import { recapOf } from "../../../src/wording/recap";
 import { incident } from "../builders.js";
 
 test.each([
@@ -11,7 +11,13 @@ test.each([
     [
         [
             incident(10, 40),
-            incident(90, 120, { downMs: 17_000, drops: [{}, {}] }),
+            incident(90, 120, {
+                downMs: 17_000,
+                drops: [
+                    { startMs: 90_000, endMs: 100_000 },
+                    { startMs: 113_000, endMs: 120_000 },
+                ],
+            }),
         ],
         "3 drops since 10, 47 s in all, on your provider's side.",
     ],
@@ -31,6 +37,6 @@ test.each([
         ],
         "DNS down at 10, for 1 min. Losing packets at 80, for 2 min, in your own network. 1 incident of your own doing.",
     ],
-])("story %#", (incidents, story) => {
-    expect(storyOf(incidents, (timeMs) => String(timeMs / 1000))).toBe(story);
+])("recap %#", (incidents, recap) => {
+    expect(recapOf(incidents, (timeMs) => String(timeMs / 1000))).toBe(recap);
 });

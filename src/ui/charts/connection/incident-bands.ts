@@ -1,8 +1,8 @@
 import type { Incident } from "../../../model/incident";
-import type { Span } from "../../../core/line/trouble";
-import { incidentTitle } from "../../../wording/faults";
-import { boxes, CHARACTER_WIDTH, type Lane, type Scale } from "./lanes";
+import type { Span } from "../../../model/span";
+import { incidentTitle } from "../../../wording/incidents";
 import { html, type Markup } from "../../markup";
+import { boxes, CHARACTER_WIDTH, type Lane, type Scale } from "./lanes";
 
 const CAP_WIDTH = 3;
 

@@ -1,4 +1,4 @@
-import type { Span } from "../../../core/line/trouble";
+import type { Span } from "../../../model/span";
 
 export const CHARACTER_WIDTH = 6;
 

@@ -1,17 +1,16 @@
 // The connection's chart, as SVG, so that the page and the report show the same picture.
-import { ofConnection, type Incident } from "../../../model/incident";
-import { touches } from "../../../model/figures/time-totals";
-import type { Span } from "../../../core/line/trouble";
-import type { LatencySummary } from "../../../model/figures/statistics";
 import type { LineData } from "../../../history/query/line-data";
 import type { Slice } from "../../../history/query/range-data";
 import type { Range } from "../../../history/query/source";
+import type { LatencySummary } from "../../../model/figures/statistics";
+import { ofConnection, type Incident } from "../../../model/incident";
+import { touches, type Span } from "../../../model/span";
+import { html, type Markup } from "../../markup";
 import { adjoins } from "../geometry";
+import { timeTicks } from "../time-ticks";
 import { bandLabels, bands } from "./incident-bands";
 import { boxes, CHARACTER_WIDTH, round, type Lane, type Scale } from "./lanes";
 import { axisTopMs } from "./line-scale";
-import { html, type Markup } from "../../markup";
-import { timeTicks } from "../time-ticks";
 
 export interface LineScene extends Range {
     readonly line: LineData;

@@ -1,10 +1,7 @@
-import { fitnessOf, type Fitness } from "../../../model/figures/fitness";
-import { formatMs, NO_FIGURE } from "../../../wording/format";
-import {
-    availabilityText,
-    type TroubleTime,
-} from "../../../model/figures/time-totals";
 import type { RangeData } from "../../../history/query/range-data";
+import { fitnessOf, type Fitness } from "../../../model/figures/fitness";
+import type { TimeTotals } from "../../../model/figures/time-totals";
+import { availabilityText, formatMs, NO_FIGURE } from "../../../wording/format";
 
 export type LineSummary = Pick<
     RangeData,
@@ -24,7 +21,7 @@ export const canJudge = ({ line }: LineSummary): boolean => line.hostCount > 1;
 /** The figures that stand beside the connection's chart, as text. */
 export function lineFigures(
     data: LineSummary,
-    time: TroubleTime,
+    time: TimeTotals,
 ): Record<"latency" | "jitter" | "loss" | "availability" | "router", string> {
     const { line, lossPercent, approximate } = data;
     const ms = (valueMs: number | null): string =>
@@ -43,7 +40,7 @@ export function lineFigures(
 /** Such as "Good for calls and streaming." and "Fair for games (jitter).", best first. */
 export function fitnessWords(
     data: LineSummary,
-    time: TroubleTime,
+    time: TimeTotals,
 ): { grade: Fitness["grade"]; text: string }[] {
     if (!canJudge(data)) return [];
     const countedMs = time.measuredMs - time.leftOutMs;

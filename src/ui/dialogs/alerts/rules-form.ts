@@ -3,9 +3,8 @@ import {
     SYMPTOMS,
     type Cause,
     type Symptom,
-} from "../../../model/incident";
+} from "../../../model/fault";
 import type { Target } from "../../../model/target";
-import { CAUSE_NAMES } from "../../../wording/faults";
 import {
     DEFAULT_CAUSES,
     loadAlertChoices,
@@ -13,8 +12,9 @@ import {
     saveAlertChoices,
     type Limit,
 } from "../../../settings/stored/alert-choices";
-import { onAction, report } from "../dialog";
+import { CAUSE_NAMES } from "../../../wording/places";
 import { create, find } from "../../dom";
+import { onAction, report } from "../dialog";
 
 const CAUSE_LABELS: Record<Cause, string> = {
     ...CAUSE_NAMES,

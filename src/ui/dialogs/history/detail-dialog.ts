@@ -1,28 +1,27 @@
 import type uPlot from "uplot";
-import { drawDetailChart } from "../../charts/detail-chart";
-import { readPalette } from "../../charts/palette";
+import {
+    unpackSlices,
+    type RangeData,
+    type Slice,
+} from "../../../history/query/range-data";
+import type { Range } from "../../../history/query/source";
+import { runJob } from "../../../history/run-job";
+import { SUMMARY_DAYS } from "../../../history/store/prune";
+import { DAY_MS } from "../../../model/span";
+import { LINE_ID, type Series } from "../../../model/target";
+import type { SettingsStore } from "../../../settings/settings-store";
 import {
     countOf,
     formatMs,
     formatShare,
     messageOf,
 } from "../../../wording/format";
-import { LINE_ID, type Series } from "../../../model/target";
-import {
-    unpackSlices,
-    type RangeData,
-    type Slice,
-} from "../../../history/query/range-data";
-import { SUMMARY_DAYS } from "../../../history/store/prune";
-import { DAY_MS } from "../../../history/store/records";
-import { runJob } from "../../../history/run-job";
-import type { Range } from "../../../history/query/source";
-import type { SettingsStore } from "../../../settings/settings-store";
-import { onAction, openDialog } from "../dialog";
+import { drawDetailChart } from "../../charts/detail-chart";
+import { readPalette } from "../../charts/palette";
 import { find } from "../../dom";
 import type { Lookback } from "../../lookback";
 import { timeText } from "../../time-text";
-import { sourceOf } from "./source-of";
+import { onAction, openDialog } from "../dialog";
 
 const MARKUP = `
 <div class="line">
@@ -94,7 +93,7 @@ export function openDetail(
         try {
             data = await runJob(
                 "query",
-                { source: sourceOf(lookback), query },
+                { source: lookback.source, query },
                 { signal },
             );
             draw();
@@ -185,7 +184,7 @@ async function hostsOf(
     )
         return subject.hosts;
     const data = await runJob("query", {
-        source: sourceOf(lookback),
+        source: lookback.source,
         query: { ...subject.range, columns: 1 },
     }).catch(() => null);
     return data?.hosts.length

@@ -1,12 +1,11 @@
 import type { ExportKind } from "../../../history/jobs";
-import { SAMPLE_DAYS } from "../../../history/store/prune";
 import { runJob } from "../../../history/run-job";
+import { SAMPLE_DAYS } from "../../../history/store/prune";
+import type { Lookback } from "../../lookback";
 import { onAction, openDialog } from "../dialog";
 import { download } from "../download";
-import type { Lookback } from "../../lookback";
 import { JOB_MARKUP, jobRunner, sizeText } from "./job-status";
 import { fileName, RANGE_MARKUP, rangeSelect } from "./range-select";
-import { sourceOf } from "./source-of";
 
 const FORMS: Record<ExportKind, { label: string; hint: string }> = {
     samples: {
@@ -47,7 +46,7 @@ export function openExport(lookback: Lookback, utc: boolean): void {
                 const range = chosenRange();
                 const { blob, warning } = await runJob(
                     "export",
-                    { source: sourceOf(lookback), range, kind },
+                    { source: lookback.source, range, kind },
                     options,
                 );
                 const name =

@@ -1,11 +1,5 @@
 import "../../styles/line-chart.css";
 import "../../styles/load.css";
-import { listNames, messageOf } from "../../../wording/format";
-import {
-    DIRECTIONS,
-    MAX_LOAD_MS,
-    type LoadTest,
-} from "../../../model/load-test";
 import { runJob } from "../../../history/run-job";
 import { logOf, mergeLogs } from "../../../history/store/log";
 import { confirmed } from "../../../measure/load/judge";
@@ -16,15 +10,20 @@ import {
 } from "../../../measure/load/load-run";
 import { mbpsText } from "../../../measure/load/load-text";
 import { CAP_MB, type LoadOrder, type Phase } from "../../../measure/load/plan";
-import { readStored, writeStored } from "../../../settings/stored/local-store";
+import {
+    DIRECTIONS,
+    MAX_LOAD_MS,
+    type LoadTest,
+} from "../../../model/load-test";
 import type { SettingsStore } from "../../../settings/settings-store";
-import { onAction, openDialog, report } from "../dialog";
+import { readStored, writeStored } from "../../../settings/stored/local-store";
+import { listNames, messageOf } from "../../../wording/format";
 import { find, setHidden, setText } from "../../dom";
 import type { Lookback } from "../../lookback";
 import { timeText } from "../../time-text";
+import { onAction, openDialog, report } from "../dialog";
 import { loadChart } from "./load-chart";
 import { loadTable, resultCard } from "./load-tables";
-import { sourceOf } from "../history/source-of";
 
 const MARKUP = `
 <p>Shows whether the connection lags while it is busy. It fills the download and then the upload, for ${MAX_LOAD_MS / 1000} s at most. Calls and games will suffer meanwhile.</p>
@@ -107,7 +106,7 @@ class LoadDialog {
         const { dialog, cap, running, urls } = this;
         const obstacle = running
             ? null
-            : obstacleTo(this.monitor.state, this.order);
+            : obstacleTo(this.monitor.status, this.order);
         const start = find<HTMLButtonElement>("[data-action=start]", dialog);
         const hosts = new Set(
             [urls.downloadUrl, urls.uploadUrl].map((url) => new URL(url).host),
@@ -126,7 +125,7 @@ class LoadDialog {
 
     private async start(): Promise<void> {
         const { dialog, monitor, order } = this;
-        if (this.running || obstacleTo(monitor.state, order)) return;
+        if (this.running || obstacleTo(monitor.status, order)) return;
         writeStored(CAP_KEY, this.cap.value);
         const { signal } = (this.running = new AbortController());
         const [outcome, chart] = [
@@ -198,7 +197,7 @@ class LoadDialog {
         if (!result) return;
         confirm.onclick = (): void => {
             const full = { ...test, result: confirmed(result) };
-            this.monitor.share({ type: "load", test: full });
+            this.monitor.send({ type: "load-test", test: full });
             this.showResult(full);
         };
         void this.list();
@@ -208,12 +207,12 @@ class LoadDialog {
     private async list(): Promise<void> {
         const { lookback, monitor, utc } = this;
         const stored = await runJob("log", {
-            source: sourceOf(lookback),
+            source: lookback.source,
             range: lookback.rangeOf(Infinity),
         }).catch(() => logOf([]));
         this.listed = mergeLogs(
             stored,
-            logOf(lookback.recording ? [] : monitor.state.loadTests),
+            logOf(lookback.recording ? [] : monitor.status.loadTests),
         ).loadTests;
         const { text } = loadTable(this.listed, (timeMs) =>
             timeText(timeMs, { utc, date: true }),

@@ -1,11 +1,11 @@
-import type { Plan } from "../../../engine/state/app-state";
-import { listNames } from "../../../wording/format";
+import type { Plan } from "../../../model/plan";
 import { isInternet } from "../../../model/target";
 import { dailyMegabytes } from "../../../settings/data-use";
 import { LOW_DATA } from "../../../settings/low-data";
 import type { SettingsStore } from "../../../settings/settings-store";
-import { onAction } from "../dialog";
+import { listNames } from "../../../wording/format";
 import { find } from "../../dom";
+import { onAction } from "../dialog";
 
 export const DATA_MARKUP = `
 <div class="line data">

@@ -1,23 +1,20 @@
 import "../../styles/line-chart.css";
+import type { Range } from "../../../history/query/source";
+import { timeTotals } from "../../../model/figures/time-totals";
+import { DAY_MS } from "../../../model/span";
+import { isInternet } from "../../../model/target";
+import { formatDuration } from "../../../wording/format";
+import { recapOf } from "../../../wording/recap";
 import { lineChart, lineLegend } from "../../charts/connection/line-chart";
 import {
     fitnessWords,
     lineFigures,
 } from "../../charts/connection/line-figures";
-import { html, type Markup } from "../../markup";
 import { clockText } from "../../charts/time-ticks";
-import { internetHosts, type AppState } from "../../../engine/state/app-state";
-import { CONFIG } from "../../../model/config";
-import { formatDuration } from "../../../wording/format";
-import { storyOf } from "../../../wording/recap";
-import { troubleTime } from "../../../model/figures/time-totals";
-import type { Range } from "../../../history/query/source";
-import { DAY_MS } from "../../../history/store/records";
-import type { SettingsStore } from "../../../settings/settings-store";
-import { find, setAttribute, setText } from "../../dom";
-import type { Lookback } from "../../lookback";
-import type { RowModel } from "../hosts/row-model";
-import { SlicedWork, type Steps } from "../../sliced-work";
+import { find, setAttribute, setHidden, setText } from "../../dom";
+import { html, type Markup } from "../../markup";
+import type { Page } from "../../page";
+import type { LiveRow } from "../hosts/row-model";
 import { GridView } from "./grid-view";
 import { liveLine, type LineView } from "./live-line";
 import { RecentPast } from "./recent-past";
@@ -31,17 +28,16 @@ export class ConnectionPanel {
     private readonly plot = find(".plot-area", this.element);
     private readonly grid: GridView;
     private readonly markups = new WeakMap<Element, string>();
-    private readonly work = new SlicedWork();
+
     private size = { width: 0, height: 0 };
-    private live: readonly RowModel[] = [];
+    private live: readonly LiveRow[] = [];
 
     constructor(
-        private readonly state: AppState,
-        private readonly settings: SettingsStore,
-        private readonly lookback: Lookback,
+        private readonly page: Page,
         open: (range: Range) => void,
     ) {
-        this.past = new RecentPast(state, lookback, () => this.draw());
+        const { monitor, lookback } = page;
+        this.past = new RecentPast(monitor, lookback, () => this.draw());
         this.grid = new GridView(lookback, open);
         this.plot.onclick = (): void =>
             open(lookback.rangeOf(lookback.span.spanMs));
@@ -56,37 +52,33 @@ export class ConnectionPanel {
     }
 
     /** `live` are the rows of the live window. */
-    render(live: readonly RowModel[]): void {
+    render(live: readonly LiveRow[]): void {
         this.live = live;
-        this.draw(live.length <= CONFIG.fewHosts);
+        this.draw();
     }
 
-    private draw(whole = false): void {
-        this.work.run(this.steps(), whole, false);
-    }
-
-    private *steps(): Steps {
-        const { state, lookback, past, size, live } = this;
-        const { utc, folded } = this.settings.choices.switches;
+    private draw(): void {
+        const { past, size, live } = this;
+        const { monitor, settings, lookback } = this.page;
+        const { utc, folded } = settings.choices.switches;
+        setAttribute(
+            find(".fold", this.element),
+            "aria-expanded",
+            String(!folded),
+        );
+        setHidden(find("#connection-body"), folded);
         past.update();
-        this.showStory(utc);
+        this.showRecap(utc);
         if (folded || document.hidden || size.width === 0) return;
-
         const view: LineView =
-            lookback.data ??
-            liveLine(
-                state,
-                new Map(live.map(({ id, summary }) => [id, summary])),
-                Date.now(),
-            );
-        yield;
+            lookback.data ?? liveLine(monitor.status, live, Date.now());
         const { incidents } = past;
         const chart = lineChart(
             { ...view, incidents, utc },
             size.width,
             size.height,
         );
-        yield;
+
         this.showMarkup(find("div", this.plot), chart);
         this.showMarkup(find(".legend", this.element), lineLegend(view.line));
         this.showFigures(view);
@@ -101,7 +93,7 @@ export class ConnectionPanel {
     }
 
     private showFigures(view: LineView): void {
-        const time = troubleTime(
+        const time = timeTotals(
             this.past.incidents,
             { startMs: view.fromMs, endMs: view.toMs },
             view.measuredMs,
@@ -120,32 +112,34 @@ export class ConnectionPanel {
         this.showMarkup(find(".fitness", this.element), html`${words}`);
     }
 
-    private showStory(utc: boolean): void {
+    private showRecap(utc: boolean): void {
         const { incidents, quietMs } = this.past;
         if (quietMs === null) return;
-        const { recording } = this.lookback;
+        const { recording } = this.page.lookback;
+        const { hosts } = this.page.monitor.status;
         const clock = (timeMs: number): string => {
             const time = clockText(timeMs, "minute", utc) + (utc ? " UTC" : "");
             return !recording && Date.now() - timeMs < 0.75 * DAY_MS
                 ? time
                 : `${time} on ${clockText(timeMs, "weekday", utc)}`;
         };
-        const story = storyOf(incidents, clock);
+        const recap = recapOf(incidents, clock);
         const silent =
             incidents.some(({ status }) => status === "ongoing") ||
             quietMs < 1000 ||
-            (!recording && internetHosts(this.state).length < 2);
+            (!recording &&
+                hosts.filter(({ target }) => isInternet(target)).length < 2);
         const length = formatDuration(
             quietMs < 60_000 ? quietMs : quietMs - (quietMs % 60_000),
         );
         const quiet = silent
             ? ""
-            : story
+            : recap
               ? `Quiet for ${length} since.`
               : `Quiet for ${length} of measuring.`;
         const element = find(".story", this.element);
         setAttribute(element, "data-incident-count", String(incidents.length));
-        setText(find("strong", element), story);
+        setText(find("strong", element), recap);
         setText(find("span", element), quiet);
     }
 

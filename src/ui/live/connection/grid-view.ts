@@ -1,11 +1,10 @@
-import { GRID_LEGEND, hourGrid } from "../../charts/connection/hour-grid";
 import type { Day } from "../../../history/query/calendar";
 import type { Range } from "../../../history/query/source";
 import { runJob } from "../../../history/run-job";
-import { DAY_MS } from "../../../history/store/records";
+import { DAY_MS } from "../../../model/span";
+import { GRID_LEGEND, hourGrid } from "../../charts/connection/hour-grid";
 import { find, setHidden } from "../../dom";
 import type { Lookback } from "../../lookback";
-import { sourceOf } from "../../dialogs/history/source-of";
 
 /** Reading a month by the hour is slow, and an hour's cell changes little. */
 const FRESH_MS = 300_000;
@@ -55,7 +54,7 @@ export class GridView {
         // If the store cannot be read, the range's note says so.
         runJob(
             "calendar",
-            { source: sourceOf(this.lookback), range, utc },
+            { source: this.lookback.source, range, utc },
             this.loading,
         ).then(show, () => undefined);
     }

@@ -1,48 +1,44 @@
-import type { LineSummary } from "../../charts/connection/line-figures";
-import type { AppState } from "../../../engine/state/app-state";
-import { CONFIG } from "../../../model/config";
-import { windowSamples } from "../../../engine/state/host-state";
-import type { Span } from "../../../core/line/trouble";
-import type { TimedSample } from "../../../model/sample";
-import {
-    sum,
-    summariseSamples,
-    type Summary,
-} from "../../../model/figures/statistics";
 import { lineData } from "../../../history/query/line-data";
 import type { Slice } from "../../../history/query/range-data";
 import type { Range } from "../../../history/query/source";
+import { CONFIG } from "../../../model/config";
+import { sum, summariseSamples } from "../../../model/figures/statistics";
+import { lossesOf, type TimedSample } from "../../../model/sample";
+import type { Span } from "../../../model/span";
+import type { Status } from "../../../model/status";
+import type { LineSummary } from "../../charts/connection/line-figures";
+import type { LiveRow } from "../hosts/row-model";
 
 export interface LineView extends LineSummary, Range {
     readonly measuredMs: number;
     readonly loadTests: readonly Span[];
 }
 
-/** The connection over the live window. `summaries` are those that the rows already have, by host. */
+/** The connection over the live window. */
 export function liveLine(
-    state: AppState,
-    summaries: ReadonlyMap<string, Summary>,
+    status: Status,
+    rows: readonly LiveRow[],
     nowMs: number,
 ): LineView {
-    const hosts = state.hosts.map((host) => {
-        const shown = summaries.get(host.target.id);
-        return {
-            series: host.target,
-            summary: shown?.count
-                ? shown
-                : summariseSamples(windowSamples(host, nowMs)),
-            slices: () => windowSamples(host, nowMs).map(sliceOf),
-        };
-    });
-    const line = lineData(hosts, state.timing.intervalMs, state.losses);
+    const hosts = rows.map(({ series, summary, samples }) => ({
+        series,
+        // A row shows no figures for a host that was never reached.
+        summary: summary.count > 0 ? summary : summariseSamples(samples),
+        slices: () => samples.map(sliceOf),
+    }));
+    const line = lineData(
+        hosts,
+        status.plan.intervalMs,
+        lossesOf(status.rounds),
+    );
     return {
         fromMs: nowMs - CONFIG.windowMs,
         toMs: nowMs,
         line,
         measuredMs: sum(line.slices.map(({ spanMs }) => spanMs)),
-        lossPercent: state.line?.lossPercent ?? null,
+        lossPercent: status.lossPercent,
         approximate: false,
-        loadTests: state.loadTests,
+        loadTests: status.loadTests,
     };
 }
 

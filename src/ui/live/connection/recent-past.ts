@@ -1,14 +1,13 @@
-import type { AppState } from "../../../engine/state/app-state";
+import { runJob } from "../../../history/run-job";
+import { liveLog } from "../../../history/store/log";
 import {
     mergeIncidents,
     ofConnection,
     type Incident,
 } from "../../../model/incident";
-import { runJob } from "../../../history/run-job";
-import { liveLog } from "../../../history/store/log";
-import { DAY_MS, HOUR_MS } from "../../../history/store/records";
+import { DAY_MS, HOUR_MS } from "../../../model/span";
+import type { SharedMonitor } from "../../../tabs/shared-monitor";
 import type { Lookback } from "../../lookback";
-import { sourceOf } from "../../dialogs/history/source-of";
 
 /** The connection's incidents that are worth telling: those of the range, of the last day, and of the user's absence. */
 export class RecentPast {
@@ -21,7 +20,7 @@ export class RecentPast {
     private away = { fromMs: Infinity, toMs: 0 };
 
     constructor(
-        private readonly state: AppState,
+        private readonly monitor: SharedMonitor,
         private readonly lookback: Lookback,
         private readonly onLoad: () => void,
     ) {
@@ -73,13 +72,13 @@ export class RecentPast {
             };
             runJob(
                 "recent",
-                { source: sourceOf(this.lookback), range },
+                { source: this.lookback.source, range },
                 { signal },
             ).then(adopt, () => adopt({ incidents: [], quietMs: 0 }));
         }
         const live = recording
             ? []
-            : liveLog(this.state).incidents.filter(ofConnection);
+            : liveLog(this.monitor.status).incidents.filter(ofConnection);
         this.incidents = mergeIncidents(this.incidents, live).filter(
             ({ endMs }) => endMs >= range.fromMs,
         );

@@ -1,16 +1,10 @@
-import { timeDivisions } from "../../charts/geometry";
 import { CONFIG } from "../../../model/config";
 import { formatDuration } from "../../../wording/format";
-import { longestRising, orderHosts } from "./host-order";
+import { timeDivisions } from "../../charts/geometry";
 import { create, find, setHidden } from "../../dom";
+import { longestRising, orderHosts } from "./host-order";
 import { HostRow, type RowActions, type RowContext } from "./host-row";
 import type { RowModel } from "./row-model";
-import type { Steps } from "../../sliced-work";
-
-/** Painting a chart costs a frame about as much as the text of ten rows. */
-const ROWS_A_FRAME = 20;
-const ROWS_A_CHART = 10;
-const MOVES_A_FRAME = 2;
 
 /** One section of rows, kept in order. */
 export class HostList {
@@ -34,8 +28,12 @@ export class HostList {
         this.axis = find(".time-axis", section);
     }
 
-    /** Pauses after each row. */
-    *update(models: readonly RowModel[], context: RowContext): Steps {
+    /** While `held`, the rows keep their order. */
+    update(
+        models: readonly RowModel[],
+        context: RowContext,
+        held: boolean,
+    ): void {
         setHidden(this.section, models.length === 0);
         this.labelAxis(context.frame.toMs - context.frame.fromMs);
         const ids = new Set(models.map(({ id }) => id));
@@ -44,23 +42,22 @@ export class HostList {
             row.dispose();
             this.rows.delete(id);
         }
-        let load = 0;
-        for (const model of models) {
-            const row = this.rows.get(model.id) ?? this.add(model.id);
-            load += row.update(model, context) ? ROWS_A_CHART : 1;
-            if (load >= ROWS_A_FRAME) load = 0;
-            yield load ? undefined : "frame";
-        }
+        for (const model of models)
+            (this.rows.get(model.id) ?? this.add(model.id)).update(
+                model,
+                context,
+            );
+        this.sort(models, held);
     }
 
-    *sort(models: readonly RowModel[], held = false): Steps {
+    private sort(models: readonly RowModel[], held: boolean): void {
         const byId = new Map(models.map((model) => [model.id, model]));
         // Pinning is the user's own request to move a row, so it is never held.
         const pins = models
             .flatMap(({ id, pinned }) => (pinned ? id : []))
             .join(" ");
         if (pins !== this.pins || !(held || this.inUse())) {
-            yield* this.arrange(
+            this.arrange(
                 orderHosts(
                     [...this.rows.keys()].flatMap((id) => byId.get(id) ?? []),
                 ),
@@ -85,7 +82,7 @@ export class HostList {
     }
 
     /** Moving a row costs its layout, so only those that are out of place move. */
-    private *arrange(models: readonly RowModel[]): Steps {
+    private arrange(models: readonly RowModel[]): void {
         const rows = models.flatMap(({ id }) => this.rows.get(id) ?? []);
         const places = new Map(
             [...this.body.children].map((element, place) => [element, place]),
@@ -94,9 +91,9 @@ export class HostList {
             rows.map(({ element }) => places.get(element) ?? 0),
         );
         this.rows = new Map(rows.map((row) => [row.id, row]));
-        // From the top, so that few rows pass through the screen on their way.
+
         let before: Element | null = null;
-        let moves = 0;
+
         for (const [index, { element }] of rows.entries()) {
             if (!staying.has(index)) {
                 // Moving an element takes its focus.
@@ -104,7 +101,6 @@ export class HostList {
                 if (before) before.after(element);
                 else this.body.prepend(element);
                 focused?.focus({ preventScroll: true });
-                if (++moves % MOVES_A_FRAME === 0) yield "frame";
             }
             before = element;
         }

@@ -1,7 +1,5 @@
-import type { HostState } from "../../../engine/state/host-state";
-import { newest } from "../../../core/ring-buffer";
-import { failed, latenciesOf } from "../../../model/sample";
 import { median } from "../../../model/figures/statistics";
+import { failed, latenciesOf, type Sample } from "../../../model/sample";
 
 export interface Ranked {
     readonly id: string;
@@ -22,10 +20,10 @@ const LEAP_MS = 20;
  * the host's `usualMs` stands in for it until all recent replies lie to one side.
  */
 export function sortingLatencyMs(
-    host: HostState,
+    samples: readonly Sample[],
     usualMs = Infinity,
 ): number | null {
-    const recent = newest(host.samples, SHORT_MEDIAN_SAMPLES);
+    const recent = samples.slice(-SHORT_MEDIAN_SAMPLES);
     const repliesMs = recent.slice(-2).every(failed) ? [] : latenciesOf(recent);
     const shortMs = median(repliesMs);
     return shortMs === null || Math.abs(shortMs - usualMs) > LEAP_MS

@@ -10,8 +10,6 @@ import type { RowModel } from "./row-model";
 
 export interface RowContext extends Omit<Scene, "points"> {
     readonly access: LocalAccess;
-    /** Without it, only the latest sample is shown. */
-    readonly redraw: boolean;
 }
 
 export interface RowActions {
@@ -73,16 +71,15 @@ export class HostRow {
             actions.hover(event, undefined);
     }
 
-    /** Tells whether it painted the chart. */
-    update(model: RowModel, context: RowContext): boolean {
+    update(model: RowModel, context: RowContext): void {
         const { shown } = this;
         if (shown?.series !== model.series || shown.pinned !== model.pinned)
             this.showIdentity(model);
         this.shown = model;
         this.showNow(model, context.access);
-        if (!context.redraw) return false;
+
         this.showFigures(model);
-        return this.sparkline.show({
+        this.sparkline.show({
             ...context,
             points: () => model.points(),
         });

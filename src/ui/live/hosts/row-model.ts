@@ -1,19 +1,19 @@
-import type { Point } from "../../charts/geometry";
-import type { AppState } from "../../../engine/state/app-state";
-import { sortingLatencyMs, type Ranked } from "./host-order";
-import {
-    currentSample,
-    windowSamples,
-    type HostState,
-} from "../../../engine/state/host-state";
-import type { Sample, TimedSample } from "../../../model/sample";
 import {
     summariseSamples,
     type Summary,
 } from "../../../model/figures/statistics";
+import {
+    samplesOf,
+    type Round,
+    type Sample,
+    type TimedSample,
+} from "../../../model/sample";
+import { currentSample, type HostStatus } from "../../../model/status";
 import type { Series } from "../../../model/target";
+import type { Point } from "../../charts/geometry";
+import { sortingLatencyMs, type Ranked } from "./host-order";
 
-export type RowState = Sample | { readonly status: "pending" | "paused" };
+type RowState = Sample | { readonly status: "pending" | "paused" };
 
 /** All that a row shows. */
 export interface RowModel extends Ranked {
@@ -25,13 +25,18 @@ export interface RowModel extends Ranked {
     points(): readonly Point[];
 }
 
+export interface LiveRow extends RowModel {
+    readonly samples: readonly TimedSample[];
+}
+
 export function liveRow(
-    host: HostState,
-    state: AppState,
+    host: HostStatus,
+    window: readonly Round[],
+    paused: boolean,
     nowMs: number,
-): RowModel {
+): LiveRow {
     const { target } = host;
-    const samples = windowSamples(host, nowMs);
+    const samples = samplesOf(window, target.id);
     // Shading would make a host that the browser blocks look like a dead one.
     const neverReached = samples.every(({ status }) => status === "unreached");
     const summary = summariseSamples(neverReached ? [] : samples);
@@ -39,13 +44,14 @@ export function liveRow(
         id: target.id,
         name: target.name,
         pinned: target.pinned,
-        latencyMs: sortingLatencyMs(host, summary.latency?.medianMs),
+        latencyMs: sortingLatencyMs(samples, summary.latency?.medianMs),
         series: target,
-        now: state.paused
+        now: paused
             ? { status: "paused" }
             : (currentSample(host, nowMs) ?? { status: "pending" }),
         summary,
         approximate: false,
+        samples,
         points: () => (neverReached ? [] : samples.map(pointOf)),
     };
 }

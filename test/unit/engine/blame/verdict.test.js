@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { sentenceOf } from "../../../../src/wording/faults";
 import { ERROR, ok, TIMEOUT, UNREACHED } from "../../builders.js";
-import { hit, story } from "../scripts.js";
+import { hit, scripted } from "../scripts.js";
 
 const BOTH = ["gateway", "modem"];
 
@@ -13,36 +13,42 @@ test.each([
     ["connection", [], ["internet"]],
     ["connection", ["modem"], ["modem", "internet"]],
     ["service", BOTH, ["h1", "h2"]],
-])("%s, with the witnesses %j, when %j suffer", (cause, witnesses, who) => {
-    const twoInFive = (name, role, number) =>
-        (number + name.charCodeAt(name.length - 1)) % 5 < 2 &&
-        hit(TIMEOUT, ...who)(name, role);
-    for (const [symptom, seconds, sampleOf] of [
-        ["down", 8, hit(TIMEOUT, ...who)],
-        ["slow", 28, hit(ok(300), ...who)],
-        ["lossy", 28, twoInFive],
-    ]) {
-        const told = story({ witnesses }).tell(20).tell(seconds, sampleOf);
-        expect(told.verdict()).toMatchObject({ cause, symptom });
-        expect([...told.causes]).toEqual([cause]);
-    }
-});
+])(
+    "%s, with the witnesses %j, when %j suffer",
+    async (cause, witnesses, who) => {
+        const twoInFive = (name, role, number) =>
+            (number + name.charCodeAt(name.length - 1)) % 5 < 2 &&
+            hit(TIMEOUT, ...who)(name, role);
+        for (const [symptom, seconds, sampleOf] of [
+            ["down", 8, hit(TIMEOUT, ...who)],
+            ["slow", 28, hit(ok(300), ...who)],
+            ["lossy", 28, twoInFive],
+        ]) {
+            const run = await scripted({ witnesses })
+                .play(20)
+                .play(seconds, sampleOf);
+            expect(run.verdict).toMatchObject({ cause, symptom });
+            expect([...run.causes]).toEqual([cause]);
+        }
+    },
+);
 
-test("the sentence gives the evidence, and claims no modem that it has not seen", () => {
-    const sentence = (witnesses, who) =>
+test("the sentence gives the evidence, and claims no modem that it has not seen", async () => {
+    const sentence = async (witnesses, who) =>
         sentenceOf(
-            story({ witnesses })
-                .tell(20)
-                .tell(10, hit(TIMEOUT, ...who))
-                .verdict(),
+            (
+                await scripted({ witnesses })
+                    .play(20)
+                    .play(10, hit(TIMEOUT, ...who))
+            ).verdict,
         );
-    expect(sentence(BOTH, ["internet"])).toBe(
+    expect(await sentence(BOTH, ["internet"])).toBe(
         "Your provider's side is down: the router and modem answer, but 0 of 22 internet hosts answer.",
     );
-    expect(sentence(["gateway"], ["internet"])).toBe(
+    expect(await sentence(["gateway"], ["internet"])).toBe(
         "The connection beyond your router is down: the router answers (no modem was seen), but 0 of 22 internet hosts answer.",
     );
-    expect(sentence(BOTH, ["h1", "h2"])).toBe(
+    expect(await sentence(BOTH, ["h1", "h2"])).toBe(
         "h1 and h2 are not answering: 20 other internet hosts answer.",
     );
 });
@@ -64,25 +70,26 @@ test.each([
         (_name, role, number) => role === "gateway" && number > 20 && TIMEOUT,
     ],
     ["unreached hosts, even most", (name) => name.length === 3 && UNREACHED],
-])("%s is no fault", (_name, sampleOf) => {
-    const told = story().tell(200, sampleOf);
-    expect([[...told.causes], told.incidents()]).toEqual([[], []]);
+])("%s is no fault", async (_name, sampleOf) => {
+    const run = await scripted().play(200, sampleOf);
+    expect([[...run.causes], run.incidents]).toEqual([[], []]);
 });
 
-test("a witness that was already silent does not count", () => {
+test("a witness that was already silent does not count", async () => {
     expect(
-        story()
-            .tell(20)
-            .tell(20, hit(TIMEOUT, ...BOTH))
-            .tell(6, () => TIMEOUT)
-            .verdict().cause,
+        (
+            await scripted()
+                .play(20)
+                .play(20, hit(TIMEOUT, ...BOTH))
+                .play(6, () => TIMEOUT)
+        ).verdict.cause,
     ).toBe("connection");
 });
 
-test("a page opened during an outage still names it, with a caveat", () => {
-    const verdict = story()
-        .tell(6, hit(UNREACHED, "modem", "internet"))
-        .verdict();
+test("a page opened during an outage still names it, with a caveat", async () => {
+    const verdict = (
+        await scripted().play(6, hit(UNREACHED, "modem", "internet"))
+    ).verdict;
     expect(verdict).toMatchObject({
         cause: "isp",
         evidence: expect.stringContaining("none has since the page opened"),
@@ -90,45 +97,52 @@ test("a page opened during an outage still names it, with a caveat", () => {
     });
 });
 
-test("offline counts only if the probes agree, and never did otherwise", () => {
-    const offline = (told) => {
-        told.player.online = false;
-        return told;
+test("offline counts only if the probes agree, and never did otherwise", async () => {
+    const offline = (run) => {
+        run.player.online = false;
+        return run;
     };
     expect(
-        offline(story({ witnesses: [] }).tell(20))
-            .tell(6, () => ERROR)
-            .verdict().cause,
+        (
+            await offline(await scripted({ witnesses: [] }).play(20)).play(
+                6,
+                () => ERROR,
+            )
+        ).verdict.cause,
     ).toBe("local");
     expect(
-        offline(story({ witnesses: [] }))
-            .tell(20)
-            .tell(6, () => ERROR)
-            .verdict().cause,
+        (
+            await offline(scripted({ witnesses: [] }))
+                .play(20)
+                .play(6, () => ERROR)
+        ).verdict.cause,
     ).toBe("connection");
     expect(
-        offline(story().tell(20)).tell(6, hit(ERROR, "internet")).verdict()
-            .cause,
+        (
+            await offline(await scripted().play(20)).play(
+                6,
+                hit(ERROR, "internet"),
+            )
+        ).verdict.cause,
     ).toBe("isp");
 });
 
-test("a slowdown that pushes a far host past the timeout is not that host's fault", () => {
+test("a slowdown that pushes a far host past the timeout is not that host's fault", async () => {
     const network = (extraMs) => (name, role) =>
         role === "internet" &&
         (name === "h0" ? (extraMs ? TIMEOUT : ok(800)) : ok(600 + extraMs));
     expect(
-        story().tell(20, network(0)).tell(60, network(280)).incidents(),
+        (await scripted().play(20, network(0)).play(60, network(280)))
+            .incidents,
     ).toMatchObject([{ verdict: "isp", symptom: "slow" }]);
 });
 
-test("a system that always calls itself offline is seen through, even beside an unreached host", () => {
-    const told = story({ witnesses: [] });
-    told.player.online = false;
+test("a system that always calls itself offline is seen through, even beside an unreached host", async () => {
+    const run = scripted({ witnesses: [] });
+    run.player.online = false;
     expect(
-        told
-            .tell(20, hit(UNREACHED, "h0"))
-            .tell(6, () => ERROR)
-            .verdict().cause,
+        (await run.play(20, hit(UNREACHED, "h0")).play(6, () => ERROR)).verdict
+            .cause,
     ).toBe("connection");
 });
 
@@ -139,24 +153,24 @@ test.each([
     ["listed, with a slow page", false, 80, ["gateway", "internet"], "local"],
 ])(
     "a router %s (%s, %i ms), when %j fall silent: %s",
-    (_name, detected, routerMs, who, cause) => {
+    async (_name, detected, routerMs, who, cause) => {
         const calm = hit(ok(routerMs), "gateway");
-        const told = story({ witnesses: ["gateway"], detected })
-            .tell(20, calm)
-            .tell(
+        const run = await scripted({ witnesses: ["gateway"], detected })
+            .play(20, calm)
+            .play(
                 20,
                 (...host) => hit(TIMEOUT, ...who)(...host) || calm(...host),
             );
         expect([
-            [...told.causes],
-            told.incidents().map(({ verdict }) => verdict),
+            [...run.causes],
+            run.incidents.map(({ verdict }) => verdict),
         ]).toEqual([[cause], [cause]]);
     },
 );
 
-test("a nearby router that was found still convicts Wi-Fi that was slow from the start", () => {
-    const told = story({ detected: true }).tell(30, (_name, role) =>
+test("a nearby router that was found still convicts Wi-Fi that was slow from the start", async () => {
+    const run = await scripted({ detected: true }).play(30, (_name, role) =>
         ok(role === "internet" ? 260 : 485),
     );
-    expect([...told.verdicts]).toEqual(["local slow"]);
+    expect([...run.verdicts]).toEqual(["local slow"]);
 });

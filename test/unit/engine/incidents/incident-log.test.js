@@ -1,18 +1,18 @@
 import { expect, test } from "vitest";
-import { setPaused } from "../../../../src/engine/state/app-state";
+import { forgetOldIncidents } from "../../../../src/engine/incidents/incident-log";
 import { mergeIncidents } from "../../../../src/model/incident";
 import { TIMEOUT } from "../../builders.js";
-import { about, hit, story } from "../scripts.js";
+import { about, hit, scripted } from "../scripts.js";
 
 const outage = hit(TIMEOUT, "internet");
 
-test("an outage is one incident, from its first bad sample, with one alarm", () => {
-    const told = story()
-        .tell(20)
-        .tell(60, outage)
-        .tell(8, hit(TIMEOUT, "h3"))
-        .tell(60);
-    expect(told.incidents()).toMatchObject([
+test("an outage is one incident, from its first bad sample, with one degraded period", async () => {
+    const run = await scripted()
+        .play(20)
+        .play(60, outage)
+        .play(8, hit(TIMEOUT, "h3"))
+        .play(60);
+    expect(run.incidents).toMatchObject([
         {
             startMs: about(20_000),
             endMs: about(80_000),
@@ -22,10 +22,10 @@ test("an outage is one incident, from its first bad sample, with one alarm", () 
             brief: false,
         },
     ]);
-    expect(told.incidents()[0].hosts).toHaveLength(22);
-    expect(told.alarms).toMatchObject([
-        { raised: true },
-        { raised: false, startMs: about(20_000), endMs: about(80_000) },
+    expect(run.incidents[0].hosts).toHaveLength(22);
+    expect(run.periods).toMatchObject([
+        { open: true },
+        { open: false, startMs: about(20_000), endMs: about(80_000) },
     ]);
 });
 
@@ -34,24 +34,24 @@ test.each([
     [28, 1],
     [32, 2],
 ])(
-    "trouble that returns after %i s makes %i incident(s), and an alarm for each",
-    (calmSeconds, count) => {
-        const told = story()
-            .tell(20)
-            .tell(10, outage)
-            .tell(calmSeconds)
-            .tell(10, outage)
-            .tell(60);
-        expect(told.incidents().map(({ downMs }) => downMs)).toEqual(
+    "trouble that returns after %i s makes %i incident(s), and one degraded period for each",
+    async (calmSeconds, count) => {
+        const run = await scripted()
+            .play(20)
+            .play(10, outage)
+            .play(calmSeconds)
+            .play(10, outage)
+            .play(60);
+        expect(run.incidents.map(({ downMs }) => downMs)).toEqual(
             Array(count).fill(about(20_000 / count)),
         );
-        expect(told.alarms).toHaveLength(2 * count);
+        expect(run.periods).toHaveLength(2 * count);
     },
 );
 
-test("one failed round is a brief drop, with no verdict and no alarm", () => {
-    const told = story().tell(20).tell(2, outage).tell(60);
-    expect(told.incidents()).toMatchObject([
+test("one failed round is a brief drop, with no verdict and no degraded period", async () => {
+    const run = await scripted().play(20).play(2, outage).play(60);
+    expect(run.incidents).toMatchObject([
         {
             startMs: about(20_000),
             endMs: about(22_000),
@@ -59,32 +59,32 @@ test("one failed round is a brief drop, with no verdict and no alarm", () => {
             status: "ended",
         },
     ]);
-    expect([told.alarms, [...told.causes]]).toEqual([[], []]);
+    expect([run.periods, [...run.causes]]).toEqual([[], []]);
 });
 
 test.each([
     [
         "a pause",
-        ({ state, player }) => {
-            setPaused(state, true);
-            player.skip(2000);
-            setPaused(state, false);
+        ({ player }) => {
+            player.apply({ type: "pause", paused: true });
+            player.time.sleep(2000);
+            player.apply({ type: "pause", paused: false });
         },
     ],
-    ["sleep", (told) => told.player.skip(3_600_000)],
-])("%s cuts an incident short", (_name, stop) => {
-    const told = story().tell(20).tell(10, outage);
-    stop(told);
-    told.tell(60);
-    expect(told.incidents()).toMatchObject([
+    ["sleep", (run) => run.player.time.sleep(3_600_000)],
+])("%s cuts an incident short", async (_name, stop) => {
+    const run = await scripted().play(20).play(10, outage);
+    stop(run);
+    await run.play(60);
+    expect(run.incidents).toMatchObject([
         { endMs: about(29_000, 1000), status: "cut-short" },
     ]);
-    const { startMs, endMs, unmeasuredMs } = told.alarms[1];
+    const { startMs, endMs, unmeasuredMs } = run.periods[1];
     expect(endMs - startMs - unmeasuredMs).toEqual(about(9000, 1500));
 });
 
-test("an incident that a crash left ongoing reads as cut short", () => {
-    const stored = story().tell(20).tell(10, outage).incidents();
+test("an incident that a crash left ongoing reads as cut short", async () => {
+    const stored = (await scripted().play(20).play(10, outage)).incidents;
     expect(
         [mergeIncidents(stored, []), mergeIncidents(stored, stored)].map(
             ([{ status }]) => status,
@@ -92,25 +92,25 @@ test("an incident that a crash left ongoing reads as cut short", () => {
     ).toEqual(["cut-short", "ongoing"]);
 });
 
-test("restarting the router during an outage does not shift the blame", () => {
-    const told = story()
-        .tell(20)
-        .tell(20, outage)
-        .tell(90, () => TIMEOUT)
-        .tell(10);
-    expect(told.incidents()).toMatchObject([{ verdict: "isp" }]);
+test("restarting the router during an outage does not shift the blame", async () => {
+    const run = await scripted()
+        .play(20)
+        .play(20, outage)
+        .play(90, () => TIMEOUT)
+        .play(10);
+    expect(run.incidents).toMatchObject([{ verdict: "isp" }]);
 });
 
-test("a service that stays down neither hides nor stretches other incidents", () => {
+test("a service that stays down neither hides nor stretches other incidents", async () => {
     const dead = hit(TIMEOUT, "h0");
-    const told = story()
-        .tell(20)
-        .tell(100, dead)
-        .tell(60, outage)
-        .tell(100, dead)
-        .tell(20, hit(TIMEOUT, "h0", "h1"))
-        .tell(10, dead);
-    expect(told.incidents()).toMatchObject([
+    const run = await scripted()
+        .play(20)
+        .play(100, dead)
+        .play(60, outage)
+        .play(100, dead)
+        .play(20, hit(TIMEOUT, "h0", "h1"))
+        .play(10, dead);
+    expect(run.incidents).toMatchObject([
         {
             verdict: "service",
             hosts: ["h0"],
@@ -127,29 +127,41 @@ test("a service that stays down neither hides nor stretches other incidents", ()
     ]);
 });
 
-test("drops close together with different causes are logged apart", () => {
-    const told = story()
-        .tell(20)
-        .tell(6, outage)
-        .tell(10)
-        .tell(20, () => TIMEOUT)
-        .tell(10);
-    expect(told.incidents()).toMatchObject([
+test("drops close together with different causes are logged apart", async () => {
+    const run = await scripted()
+        .play(20)
+        .play(6, outage)
+        .play(10)
+        .play(20, () => TIMEOUT)
+        .play(10);
+    expect(run.incidents).toMatchObject([
         { verdict: "isp", downMs: about(6000) },
         { verdict: "local", downMs: about(20_000) },
     ]);
 });
 
-test("a brief drop that touches two rounds raises no alarm", () => {
-    const told = story()
-        .tell(20)
-        .tell(
+test("a brief drop that touches two rounds opens no degraded period", async () => {
+    const run = await scripted()
+        .play(20)
+        .play(
             20,
             (_name, _role, _number, timeMs) =>
                 Math.abs(timeMs - 30_000) < 900 && TIMEOUT,
         );
-    expect([told.incidents(), told.alarms]).toMatchObject([
-        [{ brief: true }],
-        [],
+    expect([run.incidents, run.periods]).toMatchObject([[{ brief: true }], []]);
+});
+
+test("a full log lets go only of incidents that cannot go on", () => {
+    const logged = (id, status, endMs) => ({ incident: { id, status, endMs } });
+    const log = [
+        ...Array.from({ length: 60 }, (_, index) =>
+            logged(index, "ongoing", 0),
+        ),
+        logged("long over", "ended", 0),
+        logged("may return", "ended", 990_000),
+    ];
+    expect(forgetOldIncidents(log, 1_000_000)).toEqual([
+        logged("long over", "ended", 0),
     ]);
+    expect(log).toHaveLength(61);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { sharedPathOf } from "../../../../src/engine/stream/shared-path";
 import { streamOf } from "../../../../src/engine/stream/stream";
-import { story } from "../scripts.js";
+import { scripted } from "../scripts.js";
 
 test.each([
     {
@@ -11,17 +11,13 @@ test.each([
         left: ["h0", "h1"],
     },
     { name: "none, if all have", shares: { h0: 0.24 }, rest: 0.2, left: [] },
-])("hosts left out of the stream: $name", ({ shares, rest, left }) => {
-    const { state, player } = story({ witnesses: [] }).tell(30);
+])("hosts left out of the stream: $name", async ({ shares, rest, left }) => {
+    const { player } = await scripted({ witnesses: [] }).play(30);
+    const state = player.engine.checkpoint;
     for (const { target, learner } of state.hosts)
         learner.lateShare = shares[target.name] ?? rest;
-    const stream = streamOf(
-        state.hosts,
-        state.line.readings,
-        state.timing,
-        player.timeMs,
-    );
-    const { hosts } = sharedPathOf(stream, player.timeMs, -Infinity);
+    const stream = streamOf(state, state.line, player.timeMs);
+    const { hosts } = sharedPathOf(stream, player.timeMs);
     expect(
         state.hosts
             .filter((host) => !hosts.includes(host))

@@ -1,19 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { roundLatency } from "../../../../src/model/sample";
-import { summariseSamples } from "../../../../src/model/figures/statistics";
 import { historyJson } from "../../../../src/history/exchange/export-json";
+import { readExport } from "../../../../src/history/exchange/read-export";
 import { queryRange } from "../../../../src/history/query/query";
 import { unpackSlices } from "../../../../src/history/query/range-data";
-import { readExport } from "../../../../src/history/exchange/read-export";
 import { Recorder } from "../../../../src/history/store/recorder";
 import {
     columnOf,
-    DAY_MS,
-    HOUR_MS,
     sampleCode,
     sampleOf,
 } from "../../../../src/history/store/records";
+import { summariseSamples } from "../../../../src/model/figures/statistics";
+import { roundLatency } from "../../../../src/model/sample";
+import { DAY_MS, HOUR_MS } from "../../../../src/model/span";
 import {
     ERROR,
     ok,

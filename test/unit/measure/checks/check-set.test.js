@@ -51,7 +51,7 @@ test("nothing but the targets is contacted without checks, or after a stop", asy
         start(HOSTS, () => HANG),
         start(HOSTS, undefined, URLS),
     ];
-    stopped.loop.stop();
+    stopped.loop.obey({ type: "stop" });
     await pass(70_000);
     for (const { sent } of [off, stopped])
         expect(
@@ -98,7 +98,7 @@ test("silent hosts make it try a new connection, and their return makes it read 
     rig.delayOf = (url) => (isFresh(url) ? 80 : HANG);
     await pass(5000);
     const [life] = rig.checks.filter(({ kind }) => kind === "life");
-    expect(life.sentMs).toBeLessThan(11_200);
+    expect(life.startMs).toBeLessThan(11_200);
     rig.delayOf = () => 20;
     rig.text = "192.0.2.44\n";
     await pass(5000);

@@ -40,7 +40,7 @@ test("the rarer addresses are tried only at the start and when the network chang
         8,
     );
     for (let event = 0; event < 10; event++) {
-        rig.loop.probers.networkChanged();
+        rig.loop.obey({ type: "network-changed" });
         await pass(4000);
     }
     expect(rig.timesOf(RARE)).toHaveLength(2);

@@ -1,0 +1,56 @@
+import { withLoadTest } from "../model/load-test";
+import type { Measurement } from "../model/measurement";
+import { judge } from "./judge";
+import {
+    acceptAsNormal,
+    applyPlan,
+    clearState,
+    setGatewayUrl,
+    setPaused,
+    type AppState,
+} from "./state/app-state";
+import { addTurn, addUnreached, endRound, restoreWindow } from "./state/rounds";
+
+export function applyMeasurement(
+    state: AppState,
+    measurement: Measurement,
+): void {
+    switch (measurement.type) {
+        case "plan":
+            return applyPlan(state, measurement.plan);
+        case "pause":
+            return setPaused(state, measurement.paused);
+        case "load-test":
+            state.loadTests = withLoadTest(state.loadTests, measurement.test);
+            return;
+        case "restore":
+            return restoreWindow(
+                state,
+                measurement.rounds,
+                measurement.loadTests,
+            );
+        case "accept-as-normal":
+            return acceptAsNormal(state);
+        case "clear":
+            return clearState(state);
+        case "gateway":
+            return setGatewayUrl(state, measurement.url);
+    }
+    // What the worker had on its way when it was paused no longer counts.
+    if (state.paused) return;
+    switch (measurement.type) {
+        case "probe":
+            state.unjudged.probes.push(measurement);
+            return addTurn(state, measurement);
+        case "unreached":
+            return addUnreached(state, measurement.hostId, measurement.roundMs);
+        case "check":
+            return void state.unjudged.checks.push(measurement);
+        case "clock":
+            return judge(state, measurement);
+        case "round":
+            return endRound(state, measurement);
+        default:
+            return measurement satisfies never;
+    }
+}

@@ -1,0 +1,66 @@
+import type { Cause, Fault, Verdict, Witnesses } from "../../model/fault";
+import { isUnanswered } from "../stream/reading";
+import type { Stream } from "../stream/stream";
+
+export const NO_WITNESSES: Witnesses = {
+    gateway: "absent",
+    modem: "absent",
+    offline: false,
+};
+
+/** Who is to blame when the internet hosts suffer broadly. */
+export function causeOf({ gateway, modem, offline }: Witnesses): Cause {
+    if (gateway === "suffering") return "local";
+    if (offline && gateway !== "fine" && modem !== "fine") return "local";
+    // The way to the modem leads through the gateway, so a sound modem clears both.
+    if (modem === "fine") return "isp";
+    if (gateway !== "fine") return "connection";
+    return modem === "suffering" ? "modem" : "isp";
+}
+
+/** Whether more probes could still change the cause. */
+export function isUndecided({ gateway, modem }: Witnesses): boolean {
+    if (gateway === "suffering" || modem === "fine") return false;
+    return gateway === "unsure" || modem === "unsure";
+}
+
+export function verdictOn(
+    fault: Fault,
+    witnesses: Witnesses,
+    { line }: Stream,
+): Verdict {
+    return {
+        ...fault,
+        cause: fault.cause ?? causeOf(witnesses),
+        witnesses,
+        undecided: isUndecided(witnesses),
+        lossPercent: line.lossPercent,
+    };
+}
+
+/** One verdict on several hosts' own faults. Takes the worst first. */
+export function serviceVerdict(
+    faults: readonly Fault[],
+    stream: Stream,
+): Verdict | null {
+    const [worst] = faults;
+    if (!worst) return null;
+    const hosts = faults.flatMap((fault) => fault.hosts);
+    const others = stream.hosts.filter(
+        ({ target, readings }) =>
+            !readings.slice(-1).some(isUnanswered) && !hosts.includes(target),
+    ).length;
+    const mixed = faults.some(({ symptom }) => symptom !== worst.symptom);
+    const endMs = Math.max(...faults.map((fault) => fault.endMs));
+    return verdictOn(
+        {
+            ...worst,
+            kind: "service",
+            hosts,
+            endMs,
+            evidence: { others, mixed },
+        },
+        NO_WITNESSES,
+        stream,
+    );
+}

@@ -1,0 +1,130 @@
+import { SYMPTOMS, type Fault } from "../../model/fault";
+import type { Check } from "../../model/measurement";
+import {
+    noteDrops,
+    noteImpairment,
+    noteLives,
+    searchFrom,
+} from "../stream/line-state";
+import { suspectsIn } from "../stream/own-readings";
+import { rateStream, type RatedStream } from "../stream/rated-stream";
+import type { Stream } from "../stream/stream";
+import { detectDeepQueue } from "./deep-queue";
+import type { Detection, Detector } from "./detector";
+import { detectDnsFailure } from "./dns-failure";
+import { detectDrops } from "./drop";
+import { detectFailingRequests } from "./failing-requests";
+import { detectLoss } from "./loss";
+import { detectPartialOutage } from "./partial-outage";
+import { detectServiceDown } from "./service-down";
+import { detectServiceLossy } from "./service-lossy";
+import { detectServiceSlow } from "./service-slow";
+import { detectSignInPage } from "./sign-in-page";
+import { detectSlow } from "./slow";
+import { detectUnsteady } from "./unsteady";
+
+/** Every detector, in order of precedence. In each group, the first that finds something has the say. */
+const DETECTORS = {
+    /** Nothing gets through. These come before the probes are rated, since those that met a cut count for nothing. */
+    cut: [detectSignInPage, detectDrops],
+    outage: [detectPartialOutage],
+    /** An outage hides all that follow. */
+    dns: [detectDnsFailure],
+    impairment: [
+        detectSlow,
+        detectDeepQueue,
+        detectUnsteady,
+        detectLoss,
+        detectFailingRequests,
+    ],
+    /** Here the first has the say for each host. */
+    service: [detectServiceDown, detectServiceSlow, detectServiceLossy],
+} as const;
+
+/** What one look at the stream found. */
+export interface Faults {
+    readonly stream: RatedStream;
+    /** Drops that are new or still going on, oldest first. One that turned out to be a queue comes again, as slow. */
+    readonly drops: readonly Fault[];
+    /** The last of them, if it is still going on. */
+    readonly outage: Fault | null;
+    readonly dns: Fault | null;
+    readonly impairment: Fault | null;
+    readonly suspected: boolean;
+    /** The worst first. */
+    readonly services: readonly Fault[];
+}
+
+export function detectFaults(
+    unrated: Stream,
+    checks: readonly Check[],
+    namesWorked: boolean,
+): Faults {
+    noteLives(unrated, checks);
+    const {
+        faults: cuts,
+        search,
+        impersonated = [],
+    } = firstOf(DETECTORS.cut, unrated);
+    unrated.line.search = search ?? searchFrom(unrated.nowMs);
+    for (const { learner } of impersonated) learner.blockMs = [];
+    noteDrops(unrated, cuts);
+
+    const cut = cuts.some(({ over }) => !over);
+    const stream = rateStream(unrated, checks, namesWorked, cut);
+    const drops = cut
+        ? cuts
+        : [...cuts, ...firstOf(DETECTORS.outage, stream).faults];
+    const outage = drops.find(({ over }) => !over) ?? null;
+    if (outage)
+        return {
+            stream,
+            drops,
+            outage,
+            dns: null,
+            impairment: null,
+            suspected: false,
+            services: [],
+        };
+
+    const [dns = null] = firstOf(DETECTORS.dns, stream).faults;
+    const {
+        faults: [impairment = null],
+        suspected = false,
+    } = firstOf(DETECTORS.impairment, stream);
+    noteImpairment(stream, impairment);
+    return {
+        stream,
+        drops,
+        outage,
+        dns,
+        impairment,
+        suspected,
+        services: serviceFaults(stream),
+    };
+}
+
+/** A suspicion does not keep a later detector from finding a fault. */
+function firstOf<Input>(
+    detectors: readonly Detector<Input>[],
+    stream: Input,
+): Detection {
+    let fruitless: Detection | null = null;
+    for (const detect of detectors) {
+        const detection = detect(stream);
+        if (detection?.faults.length) return detection;
+        fruitless ??= detection;
+    }
+    return fruitless ?? { faults: [] };
+}
+
+function serviceFaults(stream: RatedStream): Fault[] {
+    return suspectsIn(stream)
+        .flatMap(
+            (suspect) =>
+                firstOf(DETECTORS.service, { ...stream, suspect }).faults,
+        )
+        .sort(
+            (a, b) => SYMPTOMS.indexOf(a.symptom) - SYMPTOMS.indexOf(b.symptom),
+        );
+}

@@ -1,0 +1,80 @@
+import type { Fault, FaultKind } from "../../model/fault";
+import type { HostState } from "../state/host-state";
+import type { DropSearch } from "../stream/line-state";
+import type { SuspectStream } from "../stream/own-readings";
+import type { RatedStream } from "../stream/rated-stream";
+import type { Stream } from "../stream/stream";
+
+export interface Detection {
+    /** Oldest first. */
+    readonly faults: readonly Fault[];
+    /** Nothing is certain yet, but it is worth probing the router more often. */
+    readonly suspected?: boolean;
+    /** From a detector of cuts: where its next search begins, if not now. */
+    readonly search?: DropSearch;
+    /** Hosts for which someone else is answering. No baseline may learn that. */
+    readonly impersonated?: readonly HostState[];
+}
+
+/** Looks for one kind of fault, and changes nothing. Null if it has nothing to say. */
+export type Detector<Input = RatedStream> = (stream: Input) => Detection | null;
+
+/** The line's impairment at the last look, if it was of this kind. It takes less to keep than to find. */
+export const heldAs = (
+    kind: FaultKind,
+    { line: { impairment } }: Stream,
+): Fault | null => (impairment?.kind === kind ? impairment : null);
+
+/** What all faults have in which hosts do not answer at all. */
+export function outageOf(
+    hosts: readonly HostState[],
+    startMs: number,
+    endMs: number,
+): Pick<Fault, "symptom" | "hosts" | "startMs" | "endMs" | "size"> {
+    return {
+        symptom: "down",
+        hosts: hosts.map(({ target }) => target),
+        startMs: Math.round(startMs),
+        endMs: Math.round(endMs),
+        size: 1,
+    };
+}
+
+export function dropEvidence({
+    hosts,
+    noneReached,
+}: Stream): Fault<"drop">["evidence"] {
+    const refused = hosts.every(
+        ({ readings }) => readings.at(-1)?.probe.outcome === "refused",
+    );
+    return { watched: hosts.length, noneReached, refused };
+}
+
+export function slownessIn({
+    standing,
+}: Stream): Pick<Fault<"slow">, "kind" | "symptom" | "evidence"> {
+    return {
+        kind: "slow",
+        symptom: "slow",
+        evidence: { standing: standing.delayMs > 0 },
+    };
+}
+
+export function serviceFault(
+    { suspect }: SuspectStream,
+    found: Pick<Fault, "symptom" | "startMs" | "endMs" | "size">,
+): Detection {
+    // The others are counted once all hosts' faults are known.
+    const evidence = { others: 0, mixed: false };
+    return {
+        faults: [
+            {
+                ...found,
+                kind: "service",
+                cause: "service",
+                hosts: [suspect.host.target],
+                evidence,
+            },
+        ],
+    };
+}

@@ -1,0 +1,85 @@
+// A share of the requests never gets an answer, on hosts that do answer the next.
+// No retransmission mends that, so the estimate of packet loss does not see it.
+import type { Fault } from "../../model/fault";
+import {
+    hostsIn,
+    isAnswered,
+    isUnanswered,
+    sentBetween,
+    sentMsOf,
+    targetsIn,
+    type Reading,
+} from "../stream/reading";
+import { isBroad } from "../stream/stream";
+import { heldAs, type Detector } from "./detector";
+
+/** It must go on through each of these parts of the window, or it was one hiccup. Where probes are few, it takes this many. */
+const WINDOW = { ms: 12_000, probes: 36, parts: 3 };
+/** A little under the share at which the health turns degraded. Half of it keeps the fault, and is needed in each part. */
+const FAILING_SHARE = 0.08;
+/** By this many rounds later, a request that only lost packets has been answered, and so has its host's next. */
+const SETTLED_ROUNDS = 2;
+
+export const detectFailingRequests: Detector = (stream) => {
+    const { hosts, line, horizonMs, intervalMs, stepMs } = stream;
+    const endMs = horizonMs - SETTLED_ROUNDS * intervalMs;
+    const windowMs = Math.max(WINDOW.ms, WINDOW.probes * stepMs);
+    const startMs = endMs - windowMs;
+    // A host that has not answered since is down, which is another fault.
+    const settled = hosts
+        .flatMap(({ readings }) =>
+            sentBetween(
+                readings,
+                startMs,
+                Math.min(endMs, sentMsOf(readings.findLast(isAnswered)) + 1),
+            ),
+        )
+        .filter(
+            ({ rating, probe }) =>
+                rating !== "excused" && probe.sentMs > line.soundSinceMs,
+        )
+        .sort((a, b) => a.probe.sentMs - b.probe.sentMs);
+    const failed = settled.filter(isUnanswered);
+    const failing = hostsIn(failed).size;
+    const held = heldAs("failing-requests", stream);
+    const partMs = windowMs / WINDOW.parts;
+    const parts = Array.from({ length: WINDOW.parts }, (_, part) =>
+        sentBetween(
+            settled,
+            startMs + part * partMs,
+            startMs + (part + 1) * partMs,
+        ),
+    );
+    const found = held
+        ? failing > 1 && shareIn(settled) >= FAILING_SHARE / 2
+        : isBroad(failing, hosts.length) &&
+          shareIn(settled) >= FAILING_SHARE &&
+          parts.every((part) => shareIn(part) >= FAILING_SHARE / 2);
+    if (!found) return null;
+
+    // A refusal can come from a filter or from this device, and the witnesses would show neither.
+    const refused =
+        failed.filter(({ rating }) => rating === "refused").length * 2 >
+        failed.length;
+    const fault: Fault = {
+        kind: "failing-requests",
+        symptom: "lossy",
+        hosts: targetsIn(failed, hosts),
+        startMs: held?.startMs ?? sentMsOf(failed[0]),
+        endMs: sentMsOf(failed.at(-1)),
+        // As it ends, the window fills with calm.
+        size: shareIn(
+            sentBetween(
+                settled,
+                sentMsOf(failed[0]),
+                sentMsOf(failed.at(-1)) + stepMs * WINDOW.parts,
+            ),
+        ),
+        ...(refused && { cause: "connection" }),
+        evidence: { watched: hosts.length, refused },
+    };
+    return { faults: [fault] };
+};
+
+const shareIn = (readings: readonly Reading[]): number =>
+    readings.filter(isUnanswered).length / readings.length;

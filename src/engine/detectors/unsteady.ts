@@ -1,0 +1,78 @@
+// Bursts of delay keep coming back.
+import { sum } from "../../model/figures/statistics";
+import { burstWindowMs, extentOf, HOLD } from "../stream/bursts";
+import {
+    isLate,
+    medianExcessMs,
+    sentBetween,
+    type Reading,
+} from "../stream/reading";
+import { heldAs, type Detector } from "./detector";
+
+/** A call's jitter buffer absorbs less. */
+const EXCESS_MS = 100;
+/** One or two bursts are no pattern. So this share of the time must be late without the longest, or without two. */
+const LATE_SHARE = { withoutOne: 0.14, withoutTwo: 0.05 };
+/** It is over after this long without a burst, and well after its own longest pause. */
+const QUIET = { ms: 10_000, pauses: 1.5 };
+/** How much likelier a late answer must be after a late one, in itself and in standard errors. */
+const CLUSTERING = { least: 0.3, errors: 4 };
+
+export const detectUnsteady: Detector = (stream) => {
+    const { path, answers, line } = stream;
+    // Bursts before this belong to a slowdown that has ended.
+    const afterMs = heldAs("slow", stream)?.endMs ?? line.slowUntilMs;
+    const bursts = stream.bursts.filter(
+        ({ startMs, late }) =>
+            startMs > afterMs && medianExcessMs(late) >= EXCESS_MS,
+    );
+    const sizes = bursts.map(({ late }) => late.length).sort((a, b) => b - a);
+    const hold = heldAs("unsteady", stream) ? HOLD : 1;
+    const shareWithout = (longest: number): number =>
+        (sum(sizes.slice(longest)) * path.stepMs) / burstWindowMs(path) / hold;
+    if (
+        shareWithout(1) < LATE_SHARE.withoutOne &&
+        shareWithout(2) < LATE_SHARE.withoutTwo
+    )
+        return null;
+
+    const pausesMs = bursts.map(
+        ({ startMs }, index) => startMs - (bursts[index - 1]?.endMs ?? startMs),
+    );
+    const quietMs = path.horizonMs - (bursts.at(-1)?.endMs ?? 0);
+    if (quietMs > Math.max(QUIET.ms, QUIET.pauses * Math.max(...pausesMs)))
+        return null;
+
+    const extent =
+        areClustered(sentBetween(answers, bursts[0]?.startMs ?? 0)) &&
+        extentOf(bursts, path);
+    return extent
+        ? {
+              faults: [
+                  {
+                      ...extent,
+                      kind: "unsteady",
+                      symptom: "unsteady",
+                      evidence: null,
+                  },
+              ],
+          }
+        : null;
+};
+
+/** Lost packets fall side by side too, but only as often as chance has it. */
+function areClustered(answers: readonly Reading[]): boolean {
+    const after = (late: boolean): number => {
+        const followers = answers
+            .slice(1)
+            .filter((_, index) => isLate(answers[index] as Reading) === late);
+        return followers.filter(isLate).length / followers.length;
+    };
+    return (
+        after(true) - after(false) >=
+        Math.max(
+            CLUSTERING.least,
+            CLUSTERING.errors / Math.sqrt(answers.length),
+        )
+    );
+}

@@ -1,0 +1,72 @@
+// Storage can be damaged, and its log holds several kinds of record. These tell
+// what can be read. They allow more than an import does, so that no record is lost to a limit.
+import * as v from "valibot";
+import type { AddressChange } from "../../model/address-change";
+import type { Incident } from "../../model/incident";
+import type { LoadTest } from "../../model/load-test";
+import { figuresAt, type Chunk, type Digest } from "./records";
+import type { StoredRemark } from "./remarks";
+import type { WriteOrder } from "./write-order";
+
+const time = v.pipe(v.number(), v.finite());
+const SPAN = { startMs: time, endMs: time };
+const BLOCK = {
+    intervalMs: time,
+    series: v.array(
+        v.object({ id: v.string(), name: v.string(), url: v.string() }),
+    ),
+};
+
+const CHUNK = v.pipe(
+    v.object({
+        ...BLOCK,
+        codes: v.instance(Uint16Array),
+        offsetsMs: v.instance(Uint32Array),
+    }),
+    v.check(
+        ({ codes, series, offsetsMs }) =>
+            codes.length === series.length * offsetsMs.length,
+    ),
+);
+const DIGEST = v.pipe(
+    v.object({
+        ...BLOCK,
+        figures: v.instance(Uint16Array),
+        rounds: v.instance(Uint16Array),
+    }),
+    v.check(
+        ({ figures, series }) => figures.length === figuresAt(series.length, 0),
+    ),
+);
+const INCIDENT = v.object({
+    ...SPAN,
+    hosts: v.array(v.string()),
+    evidence: v.string(),
+});
+const ADDRESS_CHANGE = v.object({
+    ...SPAN,
+    from: v.string(),
+    steps: v.array(v.object({ address: v.string() })),
+});
+const LOAD_TEST = v.object({ ...SPAN, running: v.boolean() });
+
+const guard =
+    <T>(schema: v.GenericSchema) =>
+    (stored: unknown): stored is T =>
+        v.is(schema, stored);
+
+export const isChunk = guard<Chunk>(CHUNK);
+export const isDigest = guard<Digest>(DIGEST);
+export const isIncident = guard<Incident>(INCIDENT);
+export const isAddressChange = guard<AddressChange>(ADDRESS_CHANGE);
+export const isLoadTest = guard<LoadTest>(LOAD_TEST);
+export const isRemark = guard<StoredRemark>(
+    v.object({
+        id: v.string(),
+        note: v.optional(v.string()),
+        ownDoing: v.optional(v.boolean()),
+    }),
+);
+export const isWriteOrder = guard<WriteOrder>(
+    v.object({ entries: v.array(v.tuple([time, v.string(), time])) }),
+);

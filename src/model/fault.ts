@@ -1,0 +1,91 @@
+import type { Span } from "./span";
+import type { Series } from "./target";
+
+/** Worst first. */
+export const SYMPTOMS = ["down", "lossy", "slow", "unsteady"] as const;
+export type Symptom = (typeof SYMPTOMS)[number];
+
+export const CAUSES = [
+    "local",
+    "modem",
+    "isp",
+    "connection",
+    "dns",
+    "service",
+] as const;
+export type Cause = (typeof CAUSES)[number];
+
+/** The kinds of fault, each with what its wording needs to know. `watched` counts internet hosts. */
+interface Evidence {
+    drop: {
+        readonly watched: number;
+        /** No host has answered since the page opened. */
+        readonly noneReached: boolean;
+        /** Every host's latest probe was refused, not ignored. */
+        readonly refused: boolean;
+    };
+    "repeated-drops": { readonly count: number };
+    "sign-in-page": null;
+    filter: null;
+    dns: null;
+    slow: {
+        /** The delay is inferred, not measured against a calm time. */
+        readonly standing: boolean;
+    };
+    unsteady: null;
+    loss: { readonly watched: number };
+    "failing-requests": { readonly watched: number; readonly refused: boolean };
+    service: {
+        /** The internet hosts that are well. */
+        readonly others: number;
+        /** Its hosts have different symptoms. */
+        readonly mixed: boolean;
+    };
+}
+
+export type FaultKind = keyof Evidence;
+
+interface Finding extends Span {
+    readonly symptom: Symptom;
+    readonly hosts: readonly Series[];
+    /** A share of the probes if lossy, the added milliseconds if slow or unsteady, else 1. */
+    readonly size: number;
+    /** Set on a drop that is already over when it is found. */
+    readonly over?: boolean;
+    /** Set where the kind itself settles the cause, so that no witness can change it. */
+    readonly cause?: Cause;
+}
+
+/** What a detector found, before anyone is blamed. */
+export type Fault<Kind extends FaultKind = FaultKind> = {
+    [K in Kind]: Finding & { readonly kind: K; readonly evidence: Evidence[K] };
+}[Kind];
+
+export type Testimony =
+    | "fine"
+    | "suffering"
+    /** More probes may settle it. */
+    | "unsure"
+    /** There is no such witness, or it cannot speak to this fault. */
+    | "absent";
+
+export interface Witnesses {
+    readonly gateway: Testimony;
+    readonly modem: Testimony;
+    /** The browser says that it has no network. */
+    readonly offline: boolean;
+}
+
+/** A fault, and whose it is. */
+export type Verdict<Kind extends FaultKind = FaultKind> = Fault<Kind> & {
+    readonly cause: Cause;
+    readonly witnesses: Witnesses;
+    /** More probes could still change the cause. */
+    readonly undecided: boolean;
+    /** The line's estimated packet loss at the time. */
+    readonly lossPercent: number | null;
+};
+
+/** Whether there is a verdict about more than single services. */
+export const isLineVerdict = (verdict: Verdict | null | undefined): boolean =>
+    !!verdict && verdict.cause !== "service";

@@ -1,0 +1,96 @@
+// All that the engine can be told.
+//
+// The worker's times are steady: they follow the device's clock, but go on
+// without a jump when that is set back. So their differences are true durations.
+import type { LoadTest } from "./load-test";
+import type { Plan } from "./plan";
+import type { Round, Sample } from "./sample";
+import type { Span } from "./span";
+
+/** One request. One that outlives its timeout is first reported as waiting. */
+export interface Probe {
+    readonly type: "probe";
+    readonly hostId: string;
+    /** With the host, it identifies the probe. */
+    readonly sentMs: number;
+    /** It is void if the device stalled meanwhile, and then says nothing. */
+    readonly outcome: "answered" | "refused" | "waiting" | "abandoned" | "void";
+    /** From sending to the outcome, a new connection included. */
+    readonly elapsedMs: number;
+    /** After a long pause, it seems to have paid for a new connection. It was repeated. */
+    readonly setUp?: boolean;
+    /** Set on the one probe that stands for its host in the round at `roundMs`. */
+    readonly turn?: { readonly roundMs: number; readonly sample: Sample };
+}
+
+export type NameOutcome =
+    /** A new name was found and reached. */
+    | "resolved"
+    /** That is taking long. Another outcome follows. */
+    | "waiting"
+    /** The check's own name failed, and other operators' names did not. */
+    | "operator-down"
+    /** Other operators' names failed too. */
+    | "failed"
+    /** It failed, and nothing could confirm or refute that. */
+    | "unclear";
+
+/** What the worker learned beside the probes. */
+export type Check = Span & { readonly type: "check" } & (
+        | { readonly kind: "name"; readonly outcome: NameOutcome }
+        | { readonly kind: "address"; readonly address: string }
+        /** The hosts were silent, and yet a check got through. */
+        | { readonly kind: "life" }
+    );
+
+/** Says that all is reported up to now. It keeps coming while measuring goes on. */
+export interface ClockReading {
+    readonly type: "clock";
+    readonly nowMs: number;
+    /** How far the device's clock has been set back in all, and so lies behind `nowMs`. */
+    readonly setBackMs: number;
+    /** Whether the browser believes that it has a network. */
+    readonly online: boolean;
+    /** Whether the device has lately been too busy to measure. */
+    readonly busy: boolean;
+}
+
+/** Every probe of this round has been reported. */
+export interface RoundEnd {
+    readonly type: "round";
+    readonly timeMs: number;
+    readonly intervalMs: number;
+}
+
+/** What comes from the page. Its times are the device's clock's. */
+export type Command =
+    | { readonly type: "plan"; readonly plan: Plan }
+    | { readonly type: "pause"; readonly paused: boolean }
+    | { readonly type: "load-test"; readonly test: LoadTest }
+    /** What an earlier page stored of the live window. */
+    | {
+          readonly type: "restore";
+          readonly rounds: readonly Round[];
+          readonly loadTests: readonly LoadTest[];
+      }
+    /** The user says that a lasting slowdown is how this line is from now on. */
+    | { readonly type: "accept-as-normal" }
+    | { readonly type: "clear" };
+
+export type Measurement =
+    | Probe
+    | Check
+    | ClockReading
+    | RoundEnd
+    /** A host that has never answered was not asked in this round. */
+    | {
+          readonly type: "unreached";
+          readonly hostId: string;
+          readonly roundMs: number;
+      }
+    | { readonly type: "gateway"; readonly url: string }
+    | Command;
+
+export function answerTimeMs(probe: Probe): number | null {
+    return probe.outcome === "answered" ? probe.sentMs + probe.elapsedMs : null;
+}

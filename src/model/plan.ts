@@ -1,0 +1,19 @@
+import type { Target } from "./target";
+
+export interface Timing {
+    readonly intervalMs: number;
+    readonly timeoutMs: number;
+}
+
+/** Whom the checks contact. One that is off has no address. */
+export interface CheckPlan {
+    readonly nameCheckUrl?: string;
+    /** The time between two name checks, if not the usual. */
+    readonly nameCheckMs?: number;
+    readonly addressUrl?: string;
+}
+
+/** What to probe, and how often. */
+export interface Plan extends Timing, CheckPlan {
+    readonly targets: readonly Target[];
+}

@@ -1,0 +1,86 @@
+import {
+    lastedMs,
+    LINE_SUBJECT,
+    type Alert,
+    type AlertEvent,
+} from "../model/alert";
+import type { Verdict } from "../model/fault";
+import type { Summary } from "../model/figures/statistics";
+import { sentenceOf, wordingOf } from "./faults";
+import { formatDuration, formatMs, formatShare } from "./format";
+
+export type WebhookEvent =
+    "alert" | "recovery" | "summary" | "interrupted" | "test";
+
+type AlertWords = Pick<Alert, "title" | "evidence">;
+
+/** For failing hosts, while there is no incident to name. */
+export const UNNAMED_ALERT: AlertWords = {
+    title: "Connection degraded",
+    evidence: "More than 10% of the internet hosts are failing.",
+};
+
+export const TEST_ALERT: AlertWords = {
+    title: "This is a test",
+    evidence: "Alerts will arrive here.",
+};
+
+/** Less than this between the whole length and the downtime is not worth a clause. */
+const SAME_LENGTH_MS = 3000;
+
+export function limitWords(
+    name: string,
+    overMs: number,
+    { count, failed, latency }: Summary,
+): AlertWords {
+    return {
+        title: `${name} over ${overMs} ms`,
+        evidence: latency
+            ? `Its median was ${formatMs(latency.medianMs)} ms, and ${formatShare(failed, count)} of its probes failed.`
+            : "It did not answer.",
+    };
+}
+
+function lengthText(alert: Alert): string {
+    const unsure = alert.cutShort || alert.unmeasuredMs > 0;
+    return `${unsure ? "at least " : ""}${formatDuration(lastedMs(alert))}`;
+}
+
+export function notificationWords(
+    { type, alert }: AlertEvent,
+    verdict: Verdict | null,
+): [title: string, body: string] {
+    const ofLine = alert.subject === LINE_SUBJECT;
+    if (type === "recovered")
+        return [
+            "NetWatch: recovered",
+            `${ofLine ? "The trouble" : `${alert.title}: it`} lasted ${lengthText(alert)}.`,
+        ];
+    if (!ofLine) return [`NetWatch: ${alert.title}`, alert.evidence];
+    return [
+        "NetWatch: DEGRADED",
+        verdict ? sentenceOf(wordingOf(verdict)) : UNNAMED_ALERT.evidence,
+    ];
+}
+
+const clock = (timeMs: number): string =>
+    new Date(timeMs).toLocaleString("en-GB", {
+        dateStyle: "medium",
+        timeStyle: "long",
+    });
+
+export function webhookText(event: WebhookEvent, alert: Alert): string {
+    const { title, evidence, startMs, endMs, downMs } = alert;
+    const down =
+        downMs > 0 && lastedMs(alert) - downMs > SAME_LENGTH_MS
+            ? `, and the line was down for ${formatDuration(downMs)}`
+            : "";
+    const span = `from ${clock(startMs)} to ${clock(endMs)}. It lasted ${lengthText(alert)}${down}. ${evidence}`;
+    return {
+        test: `${title}. ${evidence}`,
+        alert: `${title} since ${clock(startMs)}. ${evidence}`,
+        recovery: `Recovered. ${title} ${span}`,
+        summary: `Over, and could not be announced at the time. ${title} ${span}`,
+        interrupted: `Watching stopped before this was over. ${title} ${span}`,
+    }[event];
+}

@@ -1,0 +1,58 @@
+import type { Incident } from "../model/incident";
+import { lengthMs } from "../model/span";
+import type { LiveIncident } from "../model/status";
+import { LINE_STATES, sentenceOf, SERVICE_STATES, wordingOf } from "./faults";
+import {
+    capitalised,
+    formatDropTime,
+    formatDuration,
+    listNames,
+} from "./format";
+import { CAUSE_NAMES } from "./places";
+
+export function incidentTitle({
+    verdict,
+    symptom,
+    brief,
+    hosts,
+    drops = [],
+}: Omit<Incident, "evidence">): string {
+    if (brief) return drops.length > 1 ? "Brief drops" : "Brief drop";
+    if (verdict === "service")
+        return `${listNames(hosts)} ${SERVICE_STATES[symptom]}`;
+    return `${CAUSE_NAMES[verdict]} ${drops.length > 1 ? `dropped ${drops.length} times` : LINE_STATES[symptom]}`;
+}
+
+export function incidentLength(incident: Incident): string {
+    return (incident.drops?.length === 1 ? formatDropTime : formatDuration)(
+        lengthMs(incident),
+    );
+}
+
+const wordedBefore = new WeakMap<LiveIncident, Incident>();
+
+/** The incident as it is stored and shown. It is the same object for as long as it has no news. */
+export function worded(live: LiveIncident): Incident {
+    const incident = wordedBefore.get(live) ?? withEvidence(live);
+    wordedBefore.set(live, incident);
+    return incident;
+}
+
+/** The log and the report put a title before the evidence, and address nobody as "you". */
+function withEvidence({
+    basis,
+    newAddress,
+    ...incident
+}: LiveIncident): Incident {
+    const { drops = [], downMs } = incident;
+    const wording = wordingOf(basis);
+    const sentences = [
+        drops.length > 1 &&
+            `${drops.length} drops, ${formatDropTime(downMs)} in all.`,
+        basis.cause === "service"
+            ? sentenceOf(wording)
+            : `${capitalised(wording.evidence)}.`,
+        newAddress && "The public address changed.",
+    ];
+    return { ...incident, evidence: sentences.filter(Boolean).join(" ") };
+}

@@ -1,0 +1,115 @@
+// Loss takes many simulated minutes to show, which is too slow for make test.
+import { expect, test } from "vitest";
+import { lossesOf } from "../../src/model/sample";
+import { RETRANSMISSION } from "../network/model/transport.js";
+import { HOSTS, ROUTER, urlOf } from "../network/packet/hosts.js";
+import { ok } from "../unit/builders.js";
+import { atProvider, overTcp, scripted } from "../unit/engine/scripts.js";
+
+test.each([
+    [1, "linux"],
+    [2, "linux"],
+    [20, "linux"],
+    [5, "windows"],
+    [10, "quic"],
+])(
+    "%i%% loss is estimated within a factor of 1.5 or a point, under %s",
+    async (percent, sender) => {
+        const { lossPercent } = (
+            await overTcp({
+                retransmission: RETRANSMISSION[sender],
+            })
+                .play(20)
+                .play(300, atProvider({ loss: percent / 100 }))
+        ).status;
+        expect(lossPercent).toBeGreaterThanOrEqual(
+            Math.min(percent - 1, percent / 1.5),
+        );
+        expect(lossPercent).toBeLessThanOrEqual(
+            Math.max(percent + 1, percent * 1.5),
+        );
+    },
+);
+
+test.each([
+    ["isp", atProvider({ loss: 0.1 })],
+    ["local", () => ({ loss: 0.1 })],
+])(
+    "loss is placed, degrades the health, is logged with its estimate, and ends: %s",
+    async (cause, conditions) => {
+        const run = await overTcp().play(30).play(60, conditions);
+        expect(run.verdict).toMatchObject({ cause, symptom: "lossy" });
+        expect([run.status.health, run.status.degraded.open]).toEqual([
+            "degraded",
+            true,
+        ]);
+        await run.play(60, conditions).play(90);
+        expect([run.verdict, run.status.health, run.periods.length]).toEqual([
+            null,
+            "healthy",
+            2,
+        ]);
+        expect(run.incidents).toMatchObject([
+            { verdict: cause, symptom: "lossy", downMs: 0, status: "ended" },
+        ]);
+        expect(Math.abs(run.incidents[0].lossPercent - 10)).toBeLessThan(3);
+    },
+);
+
+test("imperfect hosts on a calm line are no fault, and under 1% loss", async () => {
+    const run = await overTcp().play(600);
+    expect(run.incidents).toEqual([]);
+    expect(run.status.lossPercent).toBeLessThan(1);
+});
+
+test.each([
+    ["few hosts", { hosts: HOSTS.slice(0, 7) }],
+    ["a long interval", { intervalMs: 20_000 }],
+])("there is no figure with %s", async (_name, options) => {
+    const { status } = await overTcp(options).play(
+        600,
+        atProvider({ loss: 0.1 }),
+    );
+    expect([status.lossPercent, lossesOf(status.rounds).size]).toEqual([
+        null,
+        0,
+    ]);
+});
+
+test("loss on the way to two hosts is theirs", async () => {
+    const run = await overTcp()
+        .play(60)
+        .play(120, ({ name }) => ["h0", "h4"].includes(name) && { loss: 0.45 });
+    expect([...run.causes]).toEqual(["service"]);
+    expect(run.status.lossPercent).toBeLessThan(1);
+});
+
+test("a longer route to nearly half the hosts is not loss", async () => {
+    const run = await scripted()
+        .play(60)
+        .play(200, (name) => name.slice(1) < 10 && ok(240));
+    expect([...run.verdicts]).toEqual(["service slow"]);
+});
+
+test("the router is probed at most 4 times a second, for at most a minute of one fault", async () => {
+    // A page this uneven never settles the question.
+    const hosts = HOSTS.map((host) =>
+        host.role === "gateway" ? { ...host, slowShare: 0.1 } : host,
+    );
+    const run = overTcp({ hosts });
+    const sentMs = new Set();
+    run.player.onProbe = (probe) =>
+        probe.hostId === urlOf(ROUTER) && sentMs.add(probe.sentMs);
+    await run.play(30).play(400, atProvider({ loss: 0.04 }));
+    const sortedMs = [...sentMs].sort((a, b) => a - b);
+    const extra = sortedMs.length - 430 / 2;
+    expect(extra).toBeGreaterThan(100);
+    expect(extra).toBeLessThanOrEqual(3 * 60);
+    expect(
+        Math.min(
+            ...sortedMs
+                .slice(4)
+                .map((timeMs, index) => timeMs - sortedMs[index]),
+        ),
+    ).toBeGreaterThanOrEqual(1000);
+});
