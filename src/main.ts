@@ -48,6 +48,7 @@ void watchLocalAccess((access, changed) => {
 });
 forgetSignInMark();
 // The copy fetches every file of the build, which must not compete with the first probes.
-void view.firstFigures
-    .then(keepOfflineCopy)
-    .then((text) => setText(find("#offline-status"), text));
+view.onStarted = (): void =>
+    void keepOfflineCopy().then((text) =>
+        setText(find("#offline-status"), text),
+    );

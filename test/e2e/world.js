@@ -1,4 +1,3 @@
-import axe from "axe-core";
 import { afterAll, expect, onTestFinished, vi } from "vitest";
 import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
@@ -170,7 +169,7 @@ export async function processesOf(browser) {
 }
 
 export async function expectAccessible(page) {
-    await page.evaluate(axe.source);
+    await page.evaluate((await import("axe-core")).default.source);
     const { violations } = await page.evaluate(() => window.axe.run());
     const found = violations.flatMap(({ id, nodes }) =>
         nodes.map(({ target }) => `${id}: ${target}`),

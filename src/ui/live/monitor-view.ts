@@ -32,8 +32,8 @@ const onInternet = ({ series }: RowModel): boolean => isInternet(series);
 /** The main screen. It reads the Status, and shows each new one in the next frame. */
 export class MonitorView {
     access: LocalAccess = "open";
-    /** Resolves once there is a health to show, or none is to be had for now. */
-    readonly firstFigures: Promise<void>;
+    /** Called once, when the page first has something to say. */
+    onStarted: (() => void) | undefined;
     private palette = readPalette();
     private readonly showRange: () => void;
     private readonly keepScreenOn: () => void;
@@ -82,10 +82,6 @@ export class MonitorView {
         }
         this.connectControls();
 
-        this.firstFigures = new Promise((resolve) => {
-            setTimeout(resolve, IDLE_MS);
-            monitor.listen(({ health }) => health !== "unknown" && resolve());
-        });
         monitor.listen((_status, news) => this.follow(news));
         document.addEventListener("visibilitychange", () => this.render());
         onThemeChange(() => {
@@ -192,5 +188,9 @@ export class MonitorView {
         this.incidents?.update();
         this.connection?.render(live);
         this.loader.keepFresh();
+        if (status.situation === "starting" || status.situation === "busy")
+            return;
+        this.onStarted?.();
+        this.onStarted = undefined;
     }
 }
