@@ -3,6 +3,7 @@
 import type { Fault } from "../../model/fault";
 import {
     hostsIn,
+    indexAt,
     isAnswered,
     isUnanswered,
     sentBetween,
@@ -13,8 +14,10 @@ import {
 import { isBroad } from "../stream/stream";
 import { heldAs, type Detector } from "./detector";
 
-/** It must go on through each of these parts of the window, or it was one hiccup. Where probes are few, it takes this many. */
-const WINDOW = { ms: 12_000, probes: 36, parts: 3 };
+/** A longer run of failures is that host being down, which is another fault. */
+const LONGEST_RUN = 3;
+/** It must go on through each part of a window that is well over one such run long. Where probes are few, that takes this many. */
+const WINDOW = { ms: 16_000, rounds: 8, probes: 48, parts: 4 };
 /** A little under the share at which the health turns degraded. Half of it keeps the fault, and is needed in each part. */
 const FAILING_SHARE = 0.08;
 /** By this many rounds later, a request that only lost packets has been answered, and so has its host's next. */
@@ -23,16 +26,15 @@ const SETTLED_ROUNDS = 2;
 export const detectFailingRequests: Detector = (stream) => {
     const { hosts, line, horizonMs, intervalMs, stepMs } = stream;
     const endMs = horizonMs - SETTLED_ROUNDS * intervalMs;
-    const windowMs = Math.max(WINDOW.ms, WINDOW.probes * stepMs);
+    const windowMs = Math.max(
+        WINDOW.ms,
+        WINDOW.rounds * intervalMs,
+        WINDOW.probes * stepMs,
+    );
     const startMs = endMs - windowMs;
-    // A host that has not answered since is down, which is another fault.
     const settled = hosts
         .flatMap(({ readings }) =>
-            sentBetween(
-                readings,
-                startMs,
-                Math.min(endMs, sentMsOf(readings.findLast(isAnswered)) + 1),
-            ),
+            sentBetween(withoutLongRuns(readings, startMs), startMs, endMs),
         )
         .filter(
             ({ rating, probe }) =>
@@ -72,7 +74,7 @@ export const detectFailingRequests: Detector = (stream) => {
             sentBetween(
                 settled,
                 sentMsOf(failed[0]),
-                sentMsOf(failed.at(-1)) + stepMs * WINDOW.parts,
+                sentMsOf(failed.at(-1)) + stepMs,
             ),
         ),
         ...(refused && { cause: "connection" }),
@@ -80,6 +82,25 @@ export const detectFailingRequests: Detector = (stream) => {
     };
     return { faults: [fault] };
 };
+
+/** The readings from about `fromMs` on, less the failures that no answer has followed soon. */
+function withoutLongRuns(
+    readings: readonly Reading[],
+    fromMs: number,
+): Reading[] {
+    const kept: Reading[] = [];
+    let run: Reading[] = [];
+    for (const reading of readings.slice(
+        Math.max(0, indexAt(readings, fromMs) - LONGEST_RUN),
+    )) {
+        if (!isAnswered(reading)) run.push(reading);
+        else {
+            kept.push(...(run.length <= LONGEST_RUN ? run : []), reading);
+            run = [];
+        }
+    }
+    return kept;
+}
 
 const shareIn = (readings: readonly Reading[]): number =>
     readings.filter(isUnanswered).length / readings.length;

@@ -1,9 +1,11 @@
 // A host leaves more probes in a row unanswered than the line's own losses would.
 import { CONFIG } from "../../model/config";
+import { sum } from "../../model/figures/statistics";
 import { DAY_MS } from "../../model/span";
 import { usualMs } from "../stream/baseline";
 import type { SuspectStream } from "../stream/own-readings";
-import { isUnanswered, sentMsOf } from "../stream/reading";
+import type { RatedStream } from "../stream/rated-stream";
+import { isAnswered, isUnanswered, sentMsOf } from "../stream/reading";
 import { serviceFault, type Detector } from "./detector";
 import { detectServiceLossy } from "./service-lossy";
 
@@ -11,6 +13,8 @@ import { detectServiceLossy } from "./service-lossy";
 const STREAK = { least: CONFIG.downStreak, lossy: 12, impaired: 25 };
 /** About one in seven weeks, by the line's losses alone. */
 const FALSE_INCIDENTS_A_DAY = 0.02;
+/** Failures of the line that have only just begun show in this many probes of each host. */
+const LATEST_PROBES = 4;
 /** The round trips within which a packet that was lost twice arrives. */
 const TWICE_LOST_TRIPS = 6.5;
 
@@ -21,8 +25,12 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
     if (streak < (stream.line.impairment ? STREAK.impaired : STREAK.least))
         return null;
     if (streak < STREAK.lossy) {
+        const chance = Math.max(
+            background.unanswered,
+            latestFailureShare(stream),
+        );
         const byChance =
-            (background.unanswered ** streak * DAY_MS) / stream.stepMs >=
+            (chance ** streak * DAY_MS) / stream.stepMs >=
             FALSE_INCIDENTS_A_DAY;
         if (byChance || detectServiceLossy(stream)) return null;
     }
@@ -39,3 +47,16 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
         size: 1,
     });
 };
+
+/** Only failures that an answer followed count, and only on several hosts: the rest may be services going down. */
+function latestFailureShare({ hosts }: RatedStream): number {
+    const passing = hosts.map(({ readings }) => {
+        const latest = readings.slice(-LATEST_PROBES);
+        return latest
+            .slice(0, latest.findLastIndex(isAnswered) + 1)
+            .filter(isUnanswered).length;
+    });
+    return passing.filter(Boolean).length > 1
+        ? sum(passing) / (LATEST_PROBES * hosts.length)
+        : 0;
+}

@@ -26,6 +26,8 @@ export interface LineState {
     search: DropSearch;
     /** The recent ones, which connections may still be recovering from. */
     drops: Span[];
+    /** When all connections last seemed to die. */
+    diedMs: number;
     /** When checks lately got through while the hosts were silent. */
     lives: Span[];
     names: NameService;
@@ -45,6 +47,9 @@ export const MIN_DROP_MS = 900;
 /** A shorter silence may be a queue filling, which shows only once answers come. */
 export const OUTAGE_MS = 3000;
 
+/** Connections that seem to die again this soon are requests that keep failing, which must not be excused. */
+const DIES_AGAIN_MS = 60_000;
+
 export const searchFrom = (lifeMs: number): DropSearch => ({
     lifeMs,
     openSinceMs: null,
@@ -56,6 +61,7 @@ export function startLine(nowMs: number): LineState {
         readings: [],
         search: searchFrom(nowMs),
         drops: [],
+        diedMs: -Infinity,
         lives: [],
         names: UNKNOWN_NAMES,
         impairment: null,
@@ -87,8 +93,9 @@ export function noteDrops(stream: Stream, cuts: readonly Fault[]): void {
     for (const { symptom, startMs, endMs } of cuts)
         if (symptom === "down") line.drops.push({ startMs, endMs });
     const dead = findDeadConnections(stream);
-    if (dead && !line.drops.some(({ endMs }) => endMs > dead.startMs))
-        line.drops.push(dead);
+    if (!dead || line.drops.some(({ endMs }) => endMs > dead.startMs)) return;
+    if (dead.startMs - line.diedMs > DIES_AGAIN_MS) line.drops.push(dead);
+    line.diedMs = dead.endMs;
 }
 
 export function noteImpairment(

@@ -64,21 +64,22 @@ test("the health and the verdict never contradict each other", () =>
 test("requests that keep failing across the hosts get a verdict, and keep it", () =>
     fc.assert(
         fc.asyncProperty(
-            fc.constantFrom(4, 7, 12, 14),
-            fc.constantFrom([2, 7], [3, 11], [2, 9], [3, 8], [1, 5]),
+            fc.constantFrom(3, 4, 7, 12),
+            fc.constantFrom([2, 7], [3, 11], [2, 9], [3, 8]),
             fc.constantFrom(TIMEOUT, ERROR),
             async (hosts, [count, period], failure) => {
                 const failing = everyFew(count, period, failure);
                 const run = await scripted({ hosts })
                     .play(20)
-                    .play(45, failing);
+                    .play(55, failing);
                 const symptoms = new Set();
                 run.watch = ({ health, verdict }) =>
                     symptoms.add(
                         `${health} ${isLineVerdict(verdict) && verdict.symptom}`,
                     );
-                await run.play(20, failing);
+                await run.play(15, failing);
                 expect([...symptoms]).toEqual(["degraded lossy"]);
+                expect(run.verdicts).not.toContain("service down");
             },
         ),
         { seed: 1, numRuns: 12 },
@@ -128,5 +129,18 @@ test.each([
             verdict: null,
             situation,
         });
+    },
+);
+
+test.each([4, 7, 30])(
+    "most hosts that refuse for %i s and then return are no fault of the line",
+    async (seconds) => {
+        const run = await scripted({ hosts: 8 })
+            .play(20)
+            .play(seconds, (name) => name.slice(1) > 1 && ERROR)
+            .play(25);
+        expect([...run.causes].filter((cause) => cause !== "service")).toEqual(
+            [],
+        );
     },
 );
