@@ -67,7 +67,8 @@ export class HistoryWriter {
 
     /** Never rejects: a failure goes to `onFault`, and is tried again next time. */
     async flush(): Promise<void> {
-        this.unsavedMs = 0;
+        // A tab that has only mirrored so far still saves its first round at once.
+        if (this.unsaved.length > 0) this.unsavedMs = 0;
         for (const { round, series } of this.unsaved.splice(0))
             this.recorder.add(round, series);
         for (const write of writesOf(this.recorder.drain())) {
