@@ -1,8 +1,8 @@
 import { CONFIG } from "../model/config";
 import type { Plan } from "../model/plan";
+import { DAY_MS } from "../model/span";
 import { isInternet } from "../model/target";
 
-const DAY_MS = 86_400_000;
 /** IP packets both ways, as measured with headers and certificates of ordinary size. */
 const BYTES = { probe: 860, connection: 9000 };
 /** Many servers close a connection after 100 requests, or after 20 idle seconds. */

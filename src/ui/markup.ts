@@ -17,3 +17,20 @@ function render(part: Part): string {
 export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
     return new Markup(String.raw({ raw: strings }, ...parts.map(render)));
 }
+
+export function htmlTable(
+    className: string,
+    head: readonly string[],
+    rows: readonly Markup[],
+): Markup {
+    return html`<table class="${className}">
+        <thead>
+            <tr>
+                ${head.map((title) => html`<th>${title}</th>`)}
+            </tr>
+        </thead>
+        <tbody>
+            ${rows}
+        </tbody>
+    </table>`;
+}

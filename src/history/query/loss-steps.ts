@@ -36,7 +36,7 @@ export class LossSteps {
                 continue;
             const stepMs = floorTo(timeMs, this.stepMs);
             const tally = addTallies(
-                this.steps.get(stepMs) ?? null,
+                this.steps.get(stepMs),
                 tallyAt(block, index),
             );
             if (tally) this.steps.set(stepMs, tally);

@@ -119,3 +119,22 @@ function readTargets(value: unknown, problems: string[]): Settings["targets"] {
     problems.push(...list.problems);
     return list.targets.slice(0, CONFIG.maxTargets);
 }
+
+/** The settings as the object that config.json holds. */
+export function configOf(settings: Settings): object {
+    return {
+        version: CONFIG_VERSION,
+        intervalMs: settings.intervalMs,
+        timeoutMs: cappedTimeoutMs(settings),
+        detectGateway: settings.detectGateway,
+        targets: settings.targets.map(
+            ({ name, url, role, method, pinned }) => ({
+                name,
+                url,
+                role,
+                ...(method !== "HEAD" && { method }),
+                ...(pinned && { pinned }),
+            }),
+        ),
+    };
+}

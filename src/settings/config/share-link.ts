@@ -2,8 +2,7 @@ import * as v from "valibot";
 import { CONFIG } from "../../model/config";
 import { MAX_FILE_BYTES } from "../decode-text";
 import type { Settings } from "../settings";
-import { parseConfig, type ParsedConfig } from "./config-file";
-import { configOf } from "./config-of";
+import { configOf, parseConfig, type ParsedConfig } from "./config-file";
 
 const WITH_TARGETS = v.object({
     targets: v.union([v.array(v.unknown()), v.string()]),

@@ -63,9 +63,9 @@ export async function importText(
 ): Promise<Imported> {
     if (text.length > MAX_FILE_BYTES) return refuse(FILE_TOO_LARGE);
     const bare = text.replace(WRAPPING, "");
-    const found = await (JSON_START.test(bare)
+    const found = JSON_START.test(bare)
         ? findInJson(bare)
-        : findInLines(text));
+        : await findInLines(text);
     if (typeof found === "string") return refuse(found);
     if (found.entries.length + found.notes.length === 0)
         return refuse("There are no targets in it.");
@@ -127,7 +127,7 @@ async function findInLines(text: string): Promise<Found | string> {
         : UNKNOWN_KIND;
 }
 
-async function findInJson(text: string): Promise<Found | string> {
+function findInJson(text: string): Found | string {
     let json: unknown;
     try {
         json = JSON.parse(text);
@@ -137,8 +137,7 @@ async function findInJson(text: string): Promise<Found | string> {
     const entries = isRecord(json)
         ? jsonEntries(json.targets, "targets")
         : jsonEntries(json, "list");
-    const reading =
-        isRecord(json) && entries ? null : await readStructured(json);
+    const reading = isRecord(json) && entries ? null : readStructured(json);
     if (reading) return fromReading(reading);
     if (!entries)
         return 'The JSON must be a list, an object with a list under "targets", or an Uptime Kuma backup.';

@@ -7,12 +7,12 @@ let observer: IntersectionObserver | undefined;
 export function watchOnScreen(
     element: Element,
     report: (onScreen: boolean) => void,
-    signal: AbortSignal,
+    signal?: AbortSignal,
 ): void {
     observer ??= new IntersectionObserver(tell);
     listeners.set(element, report);
     observer.observe(element);
-    signal.addEventListener("abort", () => observer?.unobserve(element));
+    signal?.addEventListener("abort", () => observer?.unobserve(element));
 }
 
 function tell(entries: readonly IntersectionObserverEntry[]): void {

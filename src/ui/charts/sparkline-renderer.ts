@@ -35,7 +35,6 @@ export class SparklineRenderer {
     private size: CanvasSize | null = null;
     private scene: Scene | null = null;
     private onScreen = false;
-    private labels = "";
 
     constructor(private readonly canvas: HTMLCanvasElement) {
         const { signal } = this.lifetime;
@@ -48,7 +47,7 @@ export class SparklineRenderer {
             this.onScreen = onScreen;
             // Emptying the canvas frees its memory.
             if (onScreen) this.paint();
-            else [canvas.width, this.labels] = [0, ""];
+            else canvas.width = 0;
         };
         watchOnScreen(canvas, moved, signal);
         addEventListener("beforeprint", () => this.draw(PRINT_SIZE), {
@@ -103,16 +102,8 @@ export class SparklineRenderer {
             scene.frame,
             box,
         );
-        // Text is slow to paint, so the labels stay until they change.
-        const labels = `${widthDevicePx} ${heightDevicePx} ${ratio} ${scene.frame.logAxis} ${scene.palette.muted}`;
-        context.clearRect(
-            labels === this.labels ? left - 2 * ratio : 0,
-            0,
-            widthDevicePx,
-            heightDevicePx,
-        );
-        if (labels !== this.labels) paintLabels(context, scene, box, ratio);
-        this.labels = labels;
+        context.clearRect(0, 0, widthDevicePx, heightDevicePx);
+        paintLabels(context, scene, box, ratio);
         paintGrid(context, scene, box, ratio);
 
         context.fillStyle = scene.palette.grey;

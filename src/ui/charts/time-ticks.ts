@@ -1,6 +1,7 @@
 import type { Range } from "../../history/query/source";
 import { dayStartMs, timeAt, wallTime } from "../../history/query/wall-clock";
 import { DAY_MS, HOUR_MS } from "../../model/span";
+import { clockText } from "../time-text";
 
 export interface Tick {
     readonly timeMs: number;
@@ -11,29 +12,6 @@ const STEPS_MS = [
     ...[10, 30, 60, 120, 300, 600, 900, 1800].map((seconds) => seconds * 1000),
     ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR_MS),
 ];
-const STYLES = {
-    second: { timeStyle: "medium" },
-    minute: { timeStyle: "short" },
-    day: { month: "short", day: "numeric" },
-    weekday: { weekday: "short", month: "short", day: "numeric" },
-} as const;
-const formats = new Map<string, Intl.DateTimeFormat>();
-
-export function clockText(
-    timeMs: number,
-    style: keyof typeof STYLES,
-    utc: boolean,
-): string {
-    const key = `${style} ${utc}`;
-    const format =
-        formats.get(key) ??
-        new Intl.DateTimeFormat(undefined, {
-            ...STYLES[style],
-            timeZone: utc ? "UTC" : undefined,
-        });
-    formats.set(key, format);
-    return format.format(timeMs);
-}
 
 /** At most about `count` round times on the clock. Midnight is labelled with its date. */
 export function timeTicks(

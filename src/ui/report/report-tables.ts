@@ -16,9 +16,8 @@ import {
     NO_FIGURE,
 } from "../../wording/format";
 import { incidentLength, incidentTitle } from "../../wording/incidents";
-import { clockText } from "../charts/time-ticks";
-import { htmlTable } from "../html-table";
-import { html, type Markup } from "../markup";
+import { html, htmlTable, type Markup } from "../markup";
+import { clockText } from "../time-text";
 
 const ROLE_NAMES = {
     internet: "Internet",

@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import {
+    configOf,
+    parseConfig,
+} from "../../../src/settings/config/config-file";
 import { NO_ENDPOINTS } from "../../../src/settings/config/endpoints";
-import { parseConfig } from "../../../src/settings/config/config-file";
-import { configOf } from "../../../src/settings/config/config-of";
 import { DEFAULT_SETTINGS, planOf } from "../../../src/settings/settings";
 import { settings } from "./arbitraries.js";
 

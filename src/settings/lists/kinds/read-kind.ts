@@ -1,7 +1,13 @@
-// Tells another monitor's file by its content, and loads the reader for it.
+// Tells another monitor's file by its content, and hands it to its reader.
 import { isRecord } from "../json-entries";
 import { isComment } from "../line-entries";
+import { readGatus } from "./gatus";
+import { readHostsFile } from "./hosts-file";
 import { recordsIn, type Reading } from "./monitored";
+import { readFileSd, readPrometheus } from "./prometheus";
+import { readSmokePing } from "./smokeping";
+import { readUpptime } from "./upptime";
+import { readUptimeKuma } from "./uptime-kuma";
 
 /** A part's heading or a section, and a host. An included file has no heading. */
 const SMOKEPING = [
@@ -19,35 +25,29 @@ const listsWith = (list: unknown, key: string): boolean =>
     recordsIn(list).some((item) => key in item);
 
 /** Takes parsed JSON or YAML. Null if it is of no known kind. */
-export async function readStructured(
-    value: unknown,
-    depth = 0,
-): Promise<Reading | null> {
+export function readStructured(value: unknown, depth = 0): Reading | null {
     if (depth === 0 && listsWith(value, "job_name"))
-        return (await import("./prometheus")).readPrometheus(value);
+        return readPrometheus(value);
     if (
         depth === 0 &&
         recordsIn(value).some(({ targets }) => Array.isArray(targets))
     )
-        return (await import("./prometheus")).readFileSd(value);
+        return readFileSd(value);
     if (!isRecord(value) || depth > MAX_WRAPPERS) return null;
     const { monitorList, scrape_configs: jobs, sites } = value;
     // Gatus once called them services.
     const endpoints = value.endpoints ?? value.services;
-    if (Array.isArray(monitorList))
-        return (await import("./uptime-kuma")).readUptimeKuma(monitorList);
-    if (Array.isArray(jobs))
-        return (await import("./prometheus")).readPrometheus(jobs);
+    if (Array.isArray(monitorList)) return readUptimeKuma(monitorList);
+    if (Array.isArray(jobs)) return readPrometheus(jobs);
     if (
         listsWith(endpoints, "url") &&
         ((depth === 0 && "endpoints" in value) ||
             listsWith(endpoints, "conditions"))
     )
-        return (await import("./gatus")).readGatus(endpoints);
-    if (depth === 0 && listsWith(sites, "url"))
-        return (await import("./upptime")).readUpptime(sites);
+        return readGatus(endpoints);
+    if (depth === 0 && listsWith(sites, "url")) return readUpptime(sites);
     for (const inner of Object.values(value).filter(isRecord).slice(0, 30)) {
-        const reading = await readStructured(inner, depth + 1);
+        const reading = readStructured(inner, depth + 1);
         if (reading) return reading;
     }
     return null;
@@ -58,18 +58,14 @@ export async function readText(
     lines: readonly string[],
 ): Promise<Reading | string | null> {
     const text = lines.join("\n");
-    if (SMOKEPING.every((sign) => sign.test(text)))
-        return (await import("./smokeping")).readSmokePing(text);
-    if (isHostsFile(lines))
-        return (await import("./hosts-file")).readHostsFile(lines);
+    if (SMOKEPING.every((sign) => sign.test(text))) return readSmokePing(text);
+    if (isHostsFile(lines)) return readHostsFile(lines);
     if (!YAML_KEYS.test(text)) return null;
     const documents = (await import("./yaml")).parseYaml(text);
     if (typeof documents === "string") return documents;
-    const readings = (
-        await Promise.all(
-            documents.slice(0, 100).map((document) => readStructured(document)),
-        )
-    ).filter((one) => one !== null);
+    const readings = documents
+        .slice(0, 100)
+        .flatMap((document) => readStructured(document) ?? []);
     const [first] = readings;
     return first
         ? {

@@ -1,9 +1,9 @@
 // Days across and hours down, so that trouble at the same time each day forms a stripe.
-import { formatDropTime, formatDuration } from "../../../wording/format";
 import type { Day, Period } from "../../../history/query/calendar";
-import { LEFT } from "./line-chart";
+import { formatDropTime, formatDuration } from "../../../wording/format";
 import { html, type Markup } from "../../markup";
-import { clockText } from "../time-ticks";
+import { clockText } from "../../time-text";
+import { LEFT } from "./line-chart";
 
 const [ROW, TOP, FOOT] = [6, 4, 16];
 const LABEL_SPACING = 70;

@@ -1,10 +1,3 @@
-import { html, type Markup } from "../../markup";
-import { formatMs } from "../../../wording/format";
-import {
-    DIRECTIONS,
-    type LoadResult,
-    type LoadTest,
-} from "../../../model/load-test";
 import { gradeOf, worseDirection } from "../../../measure/load/judge";
 import {
     addedText,
@@ -14,7 +7,13 @@ import {
     PLACE_NAMES,
     resultText,
 } from "../../../measure/load/load-text";
-import { htmlTable } from "../../html-table";
+import {
+    DIRECTIONS,
+    type LoadResult,
+    type LoadTest,
+} from "../../../model/load-test";
+import { formatMs } from "../../../wording/format";
+import { html, htmlTable, type Markup } from "../../markup";
 
 const GRADE_BANDS = {
     "A+": "green",

@@ -1,13 +1,13 @@
 import type { LocalAccess } from "../../../measure/page/local-access";
 import { tryTarget } from "../../../measure/page/trial";
-import { configOf } from "../../../settings/config/config-of";
+import { configOf } from "../../../settings/config/config-file";
+import { linkTo } from "../../../settings/config/share-link";
 import type { Settings } from "../../../settings/settings";
 import type { SettingsStore } from "../../../settings/settings-store";
-import { linkTo } from "../../../settings/config/share-link";
-import { onAction, openDialog, report } from "../dialog";
 import { create, find } from "../../dom";
-import { download } from "../download";
 import type { Notices } from "../../live/notices";
+import { onAction, openDialog, report } from "../dialog";
+import { download } from "../download";
 import { CHECKS_MARKUP, checkSwitches } from "./check-switches";
 import { DATA_MARKUP, showDataUse } from "./data-line";
 import { IMPORT_MARKUP, ImportPanel } from "./import-panel";

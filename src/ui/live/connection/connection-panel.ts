@@ -10,10 +10,11 @@ import {
     fitnessWords,
     lineFigures,
 } from "../../charts/connection/line-figures";
-import { clockText } from "../../charts/time-ticks";
+import { watchOnScreen } from "../../charts/on-screen";
 import { find, setAttribute, setHidden, setText } from "../../dom";
 import { html, type Markup } from "../../markup";
 import type { Page } from "../../page";
+import { clockText } from "../../time-text";
 import type { LiveRow } from "../hosts/row-model";
 import { GridView } from "./grid-view";
 import { liveLine, type LineView } from "./live-line";
@@ -30,6 +31,7 @@ export class ConnectionPanel {
     private readonly markups = new WeakMap<Element, string>();
 
     private size = { width: 0, height: 0 };
+    private onScreen = false;
     private live: readonly LiveRow[] = [];
 
     constructor(
@@ -49,6 +51,11 @@ export class ConnectionPanel {
             };
             this.draw();
         }).observe(this.plot);
+        watchOnScreen(this.plot, (onScreen) => {
+            this.onScreen = onScreen;
+            if (onScreen) this.draw();
+        });
+        addEventListener("beforeprint", () => this.draw(true));
     }
 
     /** `live` are the rows of the live window. */
@@ -57,7 +64,7 @@ export class ConnectionPanel {
         this.draw();
     }
 
-    private draw(): void {
+    private draw(charted = this.onScreen): void {
         const { past, size, live } = this;
         const { monitor, settings, lookback } = this.page;
         const { utc, folded } = settings.choices.switches;
@@ -73,13 +80,11 @@ export class ConnectionPanel {
         const view: LineView =
             lookback.data ?? liveLine(monitor.status, live, Date.now());
         const { incidents } = past;
-        const chart = lineChart(
-            { ...view, incidents, utc },
-            size.width,
-            size.height,
-        );
-
-        this.showMarkup(find("div", this.plot), chart);
+        if (charted)
+            this.showMarkup(
+                find("div", this.plot),
+                lineChart({ ...view, incidents, utc }, size.width, size.height),
+            );
         this.showMarkup(find(".legend", this.element), lineLegend(view.line));
         this.showFigures(view);
         this.grid.update(

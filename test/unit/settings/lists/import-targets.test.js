@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
+import { configOf } from "../../../../src/settings/config/config-file";
 import { NO_ENDPOINTS } from "../../../../src/settings/config/endpoints";
-import { configOf } from "../../../../src/settings/config/config-of";
+import { linkTo, readLink } from "../../../../src/settings/config/share-link";
 import {
     importFile,
     importText,
 } from "../../../../src/settings/lists/import-targets";
-import { linkTo, readLink } from "../../../../src/settings/config/share-link";
 import { settings, targets } from "../arbitraries.js";
 
 const pairs = (imported) =>
