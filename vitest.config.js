@@ -10,6 +10,18 @@ const e2eFiles = (names) => names.map((name) => `test/e2e/${name}.test.js`);
 
 /** These judge real TCP by its times, so no other browser tests run beside them. */
 const ON_LINK = e2eFiles(["blame", "line", "load"]);
+/** These judge times on loopback, so the rest give way to them. */
+const TIMED = e2eFiles([
+    "connection",
+    "history-store",
+    "live-view",
+    "night",
+    "sampling",
+    "sparkline",
+    "tabs",
+]);
+/** These browsers fill both cores as they start, and then judge times too. */
+const ALONE = e2eFiles(["firefox", "webkit"]);
 /** They start first, so that all workers end together. */
 const LONGEST = e2eFiles([
     "blame",
@@ -24,6 +36,12 @@ const LONGEST = e2eFiles([
     "sampling",
     "night",
     "connection",
+    "live-view",
+    "offline",
+    "sparkline",
+    "login",
+    "targets",
+    "lookback",
 ]);
 
 class LongestFirst extends BaseSequencer {
@@ -79,11 +97,30 @@ export default defineConfig({
             {
                 test: {
                     ...E2E,
-                    name: "e2e-loopback",
-                    include: ["test/e2e/*.test.js"],
-                    exclude: ON_LINK,
+                    name: "e2e-timed",
+                    include: TIMED,
                     maxWorkers: 4,
                     sequence: { groupOrder: 2 },
+                },
+            },
+            {
+                test: {
+                    ...E2E,
+                    name: "e2e-untimed",
+                    include: ["test/e2e/*.test.js"],
+                    exclude: [...ON_LINK, ...TIMED, ...ALONE],
+                    setupFiles: ["test/e2e/give-way.js"],
+                    maxWorkers: 4,
+                    sequence: { groupOrder: 2 },
+                },
+            },
+            {
+                test: {
+                    ...E2E,
+                    name: "e2e-alone",
+                    include: ALONE,
+                    maxWorkers: 1,
+                    sequence: { groupOrder: 3 },
                 },
             },
             {
