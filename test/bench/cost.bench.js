@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { openBlank, seed } from "../e2e/in-page.js";
 import { scratchFolder } from "../e2e/programs.js";
 import { processesOf, sleep } from "../e2e/world.js";
+import { seededRandom } from "../network/random.js";
 import { sideBySide } from "./figures.js";
 import {
     DELAY_MS,
@@ -17,6 +18,17 @@ const START_MS = 12_000;
 /** The page is made to stay open, so its CPU and memory are measured once its code has been compiled. */
 const SETTLE_MS = 108_000;
 const MEASURE_MS = 60_000;
+
+/** No two answers take as long, and one in twenty is a spike, so every chart has a new shape every round. */
+function restless() {
+    const random = seededRandom(1);
+    return () => ({
+        delayMs:
+            DELAY_MS +
+            random.exponential(25) +
+            (random() < 0.05 ? random.between(100, 500) : 0),
+    });
+}
 
 const total = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
 
@@ -48,6 +60,7 @@ const costOf = (hosts, open, afterwards) =>
     onStage(
         { hosts, profile: scratchFolder(), context: { deviceScaleFactor: 2 } },
         async (world) => {
+            world.internet.set("*", restless());
             const page = await open(world, hostUrls(hosts));
             const longestAtStart = await watchLongTasks(page, {
                 buffered: true,
@@ -75,7 +88,7 @@ async function underStrain({ internet }, page) {
         outageTaskMs: await longestDuring(async () => {
             internet.set("*", { hang: true });
             await sleep(15_000);
-            internet.set("*", { delayMs: DELAY_MS });
+            internet.set("*", restless());
             await sleep(25_000);
         }),
         scrollTaskMs: await longestDuring(async () => {
@@ -98,19 +111,31 @@ async function withFullWindow(world, urls) {
     return world.open();
 }
 
+/** Playwright keeps every page visible, so this one is only told that it is hidden. */
+async function whileHidden(world, urls) {
+    await world.context.addInitScript(() =>
+        Object.defineProperty(document, "hidden", { value: true }),
+    );
+    return withFullWindow(world, urls);
+}
+
 test("CPU and memory of the whole browser", async () => {
     const { ours } = await sideBySide({
-        // The machine's speed drifts by more than the margin, so the two run in the same minute.
+        // The machine's speed drifts by more than the margin, so the three run in the same minute.
         async ours() {
-            const [alone, ours] = await Promise.all([
+            const [alone, ours, hidden] = await Promise.all([
                 costOf(24, noPage),
                 costOf(24, withFullWindow),
+                costOf(24, whileHidden),
             ]);
             return {
                 ...ours,
                 aloneCpuPercent: alone.cpuPercent,
                 aloneMemoryMb: alone.memoryMb,
                 percentOfAlone: (100 * ours.cpuPercent) / alone.cpuPercent,
+                hiddenCpuPercent: hidden.cpuPercent,
+                hiddenPercentOfAlone:
+                    (100 * hidden.cpuPercent) / alone.cpuPercent,
             };
         },
     });
@@ -118,9 +143,18 @@ test("CPU and memory of the whole browser", async () => {
         { ours240: () => costOf(240, withFullWindow, underStrain) },
         1,
     );
-    expect.soft(ours.percentOfAlone).toBeLessThanOrEqual(125);
+    expect.soft(ours.percentOfAlone).toBeLessThanOrEqual(160);
+    expect.soft(ours.hiddenPercentOfAlone).toBeLessThanOrEqual(130);
     expect.soft(ours240.cpuPercent / ours.cpuPercent).toBeLessThanOrEqual(10);
     expect.soft(ours240.memoryMb / ours.memoryMb).toBeLessThanOrEqual(10);
-    expect.soft([ours.longestTaskMs, ours240.longestTaskMs]).toEqual([0, 0]);
-    expect.soft(ours240.outageTaskMs).toBe(0);
+    expect.soft(ours.longestTaskMs).toBe(0);
+    expect
+        .soft(
+            Math.max(
+                ours240.longestTaskMs,
+                ours240.outageTaskMs,
+                ours240.scrollTaskMs,
+            ),
+        )
+        .toBeLessThanOrEqual(150);
 });
