@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { AlertWatch } from "../../../src/alerts/alert-watch";
-import { lastedMs } from "../../../src/model/alert";
-import { DEFAULT_CHOICES } from "../../../src/settings/stored/alert-choices";
-import { ok, TIMEOUT } from "../builders.js";
-import { about, hit, scripted } from "../engine/scripts.js";
+import { AlertWatch } from "../../src/alerts/alert-watch";
+import { lastedMs } from "../../src/model/alert";
+import { DEFAULT_CHOICES } from "../../src/settings/stored/alert-choices";
+import { ok, TIMEOUT } from "../unit/builders.js";
+import { about, hit, scripted } from "../unit/engine/scripts.js";
 
 const CUT = hit(TIMEOUT, "internet");
 const SLOW_VPN = hit(ok(200), "h3");

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { forgetOldIncidents } from "../../../../src/engine/incidents/incident-log";
-import { mergeIncidents } from "../../../../src/model/incident";
-import { TIMEOUT } from "../../builders.js";
-import { about, hit, scripted } from "../scripts.js";
+import { forgetOldIncidents } from "../../src/engine/incidents/incident-log";
+import { mergeIncidents } from "../../src/model/incident";
+import { TIMEOUT } from "../unit/builders.js";
+import { about, hit, scripted } from "../unit/engine/scripts.js";
 
 const outage = hit(TIMEOUT, "internet");
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { withLoadTest } from "../../../src/model/load-test";
-import { atProvider, overTcp } from "./scripts.js";
+import { withLoadTest } from "../../src/model/load-test";
+import { atProvider, overTcp } from "../unit/engine/scripts.js";
 
 const loadTest = (id, startMs, extra) => ({
     id,
