@@ -2,6 +2,7 @@
 import { isLineVerdict } from "../model/fault";
 import { addTallies } from "../model/figures/loss-tally";
 import type { ClockReading, Probe } from "../model/measurement";
+import { shifted } from "../model/span";
 import { diagnose } from "./blame/diagnosis";
 import { detectFaults } from "./detectors/detect-faults";
 import {
@@ -87,14 +88,13 @@ export function judge(state: AppState, clock: ClockReading): void {
 }
 
 function followClock(state: AppState, clock: ClockReading): void {
-    const setBack = clock.setBackMs > (state.clock?.setBackMs ?? 0);
+    const byMs = (state.clock?.setBackMs ?? 0) - clock.setBackMs;
     state.clock = clock;
-    // They would otherwise blank the time when the clock comes round to them again.
-    if (setBack)
-        state.loadTests = state.loadTests.filter(
-            ({ startMs, running }) =>
-                running || startMs <= wallTime(state, clock.nowMs),
-        );
+    if (byMs === 0) return;
+    // One that is over would blank the time when the clock comes round to it again.
+    state.loadTests = state.loadTests
+        .map((test) => (test.running ? shifted(test, byMs) : test))
+        .filter(({ startMs }) => startMs <= wallTime(state, clock.nowMs));
 }
 
 /** What has come since the last look, less what a load test touched. */

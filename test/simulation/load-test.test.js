@@ -61,3 +61,14 @@ test("of two tests that start at once, every tab keeps the same one", () => {
         later,
     ]);
 });
+
+test("a test's load is no incident when the clock is set back during it", async () => {
+    const run = await overTcp({ startMs: 86_400_000 }).play(30);
+    run.player.apply({
+        type: "load-test",
+        test: loadTest("a", run.player.timeMs),
+    });
+    run.player.time.setClock(-3_600_000);
+    await run.play(30, atProvider({ delayMs: 400 })).play(30);
+    expect(run.incidents).toEqual([]);
+});

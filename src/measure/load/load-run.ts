@@ -72,12 +72,14 @@ export class LoadRun {
     readonly router: LatencyRecord;
     private readonly id = `load-${this.startMs}-${randomId()}`;
     private busy = false;
+    private readonly setBackMs: number;
 
     constructor(
         private readonly monitor: LoadMonitor,
         private readonly order: LoadOrder,
         private readonly earlier: readonly LoadTest[],
     ) {
+        this.setBackMs = monitor.status.clock?.setBackMs ?? 0;
         const sound = witnesses(monitor.status, order);
         const recordOf = (hosts: readonly HostStatus[]): LatencyRecord =>
             new LatencyRecord(
@@ -90,6 +92,11 @@ export class LoadRun {
         );
         // The monitor's probes from just before the test count as idle too.
         this.record(monitor.status);
+    }
+
+    /** How far the device's clock has been set back since the start. */
+    private get clockMovedMs(): number {
+        return (this.monitor.status.clock?.setBackMs ?? 0) - this.setBackMs;
     }
 
     private record({ probes, clock }: Status): void {
@@ -123,7 +130,8 @@ export class LoadRun {
     }
 
     private share(running: boolean, result: LoadResult | null): LoadTest {
-        const { id, startMs } = this;
+        const { id } = this;
+        const startMs = this.startMs - this.clockMovedMs;
         const latestMs = startMs + MAX_LOAD_MS;
         const test = {
             id,
@@ -158,6 +166,8 @@ export class LoadRun {
             const stopListening = monitor.listen((status) => {
                 this.record(status);
                 this.busy ||= status.busy;
+                if (this.clockMovedMs > 0)
+                    fail("The clock was set back, which ended the test.");
                 if (status.paused)
                     fail("Measuring was paused, which ended the test.");
                 if (
