@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import type { AlertEvent } from "../model/alert";
-import { CAUSES, SYMPTOMS } from "../model/fault";
 import type { SettingsStore } from "../settings/settings-store";
 import { loadAlertChoices } from "../settings/stored/alert-choices";
+import { STORED_ALERT } from "../settings/stored/stored-alert";
 import { SharedValue } from "../settings/stored/stored-json";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { notificationWords } from "../wording/alerts";
@@ -17,19 +17,7 @@ const OPEN_ALERTS = v.array(
         raisedMs: v.number(),
         seenMs: v.number(),
         explained: v.boolean(),
-        alert: v.object({
-            ...v.entriesFromList(
-                ["subject", "id", "title", "evidence"],
-                v.string(),
-            ),
-            ...v.entriesFromList(
-                ["startMs", "endMs", "downMs", "unmeasuredMs"],
-                v.number(),
-            ),
-            cause: v.picklist([...CAUSES, "limit"]),
-            symptom: v.picklist(SYMPTOMS),
-            hosts: v.array(v.string()),
-        }),
+        alert: STORED_ALERT,
     }),
 );
 

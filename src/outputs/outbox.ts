@@ -1,6 +1,8 @@
+import * as v from "valibot";
 import { openDB, type IDBPDatabase } from "idb";
 import type { AlertEvent } from "../model/alert";
 import { deploymentName } from "../settings/stored/local-store";
+import { STORED_ALERT } from "../settings/stored/stored-alert";
 
 interface Payloads {
     webhook: AlertEvent & { readonly queuedMs: number };
@@ -15,6 +17,14 @@ export interface Entry<L extends Queue> {
 
 /** A day of 256 targets takes about 12,000 payloads of metrics. */
 export const CAPACITY = { webhook: 200, metrics: 20_000 };
+const SHAPES = {
+    webhook: v.object({
+        type: v.string(),
+        queuedMs: v.number(),
+        alert: STORED_ALERT,
+    }),
+    metrics: v.string(),
+};
 const VERSION = 2;
 const [CURSORS, UNTIL] = ["marks", "metricsUntilMs"];
 
@@ -76,6 +86,14 @@ export class Outbox {
                 payload: payloads[index] as Payloads[L],
             }));
         }).catch(() => []);
+        // One that is damaged would hold up all behind it.
+        const damaged = stored.flatMap(({ key, payload }) =>
+            v.is(SHAPES[queue], payload) || sent.has(key) ? [] : key,
+        );
+        if (damaged.length > 0) {
+            await this.remove(queue, damaged);
+            return this.oldest(queue, count);
+        }
         return [
             ...stored.filter(({ key }) => !sent.has(key)),
             ...this.spare[queue],

@@ -6,6 +6,7 @@ import type { Endpoints } from "./config/endpoints";
 import type { OutputSettings } from "./config/outputs";
 import { DEFAULT_TARGETS } from "./default-targets";
 import { claimName } from "./lists/target-entries";
+import { faultIn } from "./stored/stored-json";
 
 /** What to watch and how. A user can change it, and a link can carry it. */
 export interface Settings {
@@ -31,12 +32,9 @@ export const DEFAULT_SETTINGS: Deployment = {
 };
 
 function wholeNumber(min: number, max: number): v.GenericSchema<number> {
-    const message = `must be a whole number from ${min} to ${max}`;
-    return v.pipe(
-        v.number(message),
-        v.integer(message),
-        v.minValue(min, message),
-        v.maxValue(max, message),
+    return v.message(
+        v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max)),
+        `must be a whole number from ${min} to ${max}`,
     );
 }
 
@@ -50,7 +48,7 @@ export function timingFault(
     key: keyof typeof TIMING,
     value: unknown,
 ): string | null {
-    return v.safeParse(TIMING[key], value).issues?.[0].message ?? null;
+    return faultIn(TIMING[key], value);
 }
 
 export function cappedTimeoutMs({ intervalMs, timeoutMs }: Timing): number {

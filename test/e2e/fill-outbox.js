@@ -29,10 +29,10 @@ export async function addBacklog(count) {
     return outbox.count("metrics");
 }
 
-/** What a new page finds after the start of one payload was sent, and of one that has since been dropped. */
+/** What a new page finds after the start of one payload was sent, and of one that has since been dropped. The first is damaged. */
 export async function shortened() {
     const outbox = new Outbox();
-    await outbox.put("metrics", ["a\nb\n", "c\nd\n", "e\n"]);
+    await outbox.put("metrics", [null, "a\nb\n", "c\nd\n", "e\n"]);
     const [gone, kept] = await outbox.oldest("metrics", 2);
     await outbox.remove("metrics", [gone.key]);
     await outbox.shorten(gone.key, "b\n");

@@ -19,6 +19,12 @@ export function readJson(key: string): unknown {
 export const isNewerThan = (version: number, json: unknown): boolean =>
     v.is(v.object({ version: v.pipe(v.number(), v.gtValue(version)) }), json);
 
+/** The schema's first complaint, or null if the value fits. */
+export const faultIn = (
+    schema: v.GenericSchema,
+    value: unknown,
+): string | null => v.safeParse(schema, value).issues?.[0].message ?? null;
+
 /** The items of a list that fit the schema. */
 export function soundItems<T>(
     schema: v.GenericSchema<unknown, T>,
