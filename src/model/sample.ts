@@ -30,7 +30,16 @@ export function samplesOf(
     const taken: TimedSample[] = [];
     for (const { timeMs, intervalMs, samples } of rounds) {
         const sample = samples.get(hostId);
-        if (sample) taken.push({ timeMs, intervalMs, ...sample });
+        // Spelled out, since a spread is several times slower and this runs for every sample of every row.
+        if (sample?.status === "ok")
+            taken.push({
+                timeMs,
+                intervalMs,
+                status: "ok",
+                latencyMs: sample.latencyMs,
+            });
+        else if (sample)
+            taken.push({ timeMs, intervalMs, status: sample.status });
     }
     return taken;
 }

@@ -111,12 +111,14 @@ async function withFullWindow(world, urls) {
     return world.open();
 }
 
-/** Playwright keeps every page visible, so this one is only told that it is hidden. */
+/** Playwright keeps every page visible, so this one is told that it is hidden, and spared layout as a hidden one is. */
 async function whileHidden(world, urls) {
     await world.context.addInitScript(() =>
         Object.defineProperty(document, "hidden", { value: true }),
     );
-    return withFullWindow(world, urls);
+    const page = await withFullWindow(world, urls);
+    await page.addStyleTag({ content: "html { display: none }" });
+    return page;
 }
 
 test("CPU and memory of the whole browser", async () => {

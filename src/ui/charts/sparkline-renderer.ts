@@ -35,6 +35,7 @@ export class SparklineRenderer {
     private size: CanvasSize | null = null;
     private scene: Scene | null = null;
     private onScreen = false;
+    private labels = "";
 
     constructor(private readonly canvas: HTMLCanvasElement) {
         const { signal } = this.lifetime;
@@ -47,7 +48,7 @@ export class SparklineRenderer {
             this.onScreen = onScreen;
             // Emptying the canvas frees its memory.
             if (onScreen) this.paint();
-            else canvas.width = 0;
+            else [canvas.width, this.labels] = [0, ""];
         };
         watchOnScreen(canvas, moved, signal);
         addEventListener("beforeprint", () => this.draw(PRINT_SIZE), {
@@ -102,8 +103,16 @@ export class SparklineRenderer {
             scene.frame,
             box,
         );
-        context.clearRect(0, 0, widthDevicePx, heightDevicePx);
-        paintLabels(context, scene, box, ratio);
+        // Text costs more to paint than all the rest, so the labels stay until they change.
+        const labels = `${widthDevicePx} ${heightDevicePx} ${ratio} ${scene.frame.logAxis} ${scene.palette.muted}`;
+        context.clearRect(
+            labels === this.labels ? left - 2 * ratio : 0,
+            0,
+            widthDevicePx,
+            heightDevicePx,
+        );
+        if (labels !== this.labels) paintLabels(context, scene, box, ratio);
+        this.labels = labels;
         paintGrid(context, scene, box, ratio);
 
         context.fillStyle = scene.palette.grey;
