@@ -10,6 +10,19 @@ import {
 } from "./format";
 import { CAUSE_NAMES } from "./places";
 
+/** What follows an incident's length. */
+export const STATUS_NOTES: Record<
+    Incident["status"],
+    { page: string; report: string }
+> = {
+    ongoing: { page: ", ongoing", report: "still going on" },
+    ended: { page: "", report: "" },
+    "cut-short": {
+        page: ", cut short",
+        report: "cut short: measuring stopped",
+    },
+};
+
 export function incidentTitle({
     verdict,
     symptom,

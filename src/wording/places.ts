@@ -11,17 +11,6 @@ export const CAUSE_NAMES: Record<Cause, string> = {
     service: "Service",
 };
 
-/** The report is read by the provider. It counts DNS and services apart. */
-export const REPORT_PLACES: Record<
-    Exclude<Cause, "dns" | "service">,
-    string
-> = {
-    local: "on the customer's own network",
-    modem: "at the modem",
-    isp: "beyond the customer's router",
-    connection: "at a place that could not be told",
-};
-
 export const SIDE_WORDS: Record<Side, { page: string; report: string }> = {
     provider: {
         page: "on your provider's side",

@@ -1,7 +1,7 @@
 // The incidents of a stretch of time, told in one sentence.
 import type { Symptom } from "../model/fault";
 import { sum } from "../model/figures/statistics";
-import { downMsIn } from "../model/figures/time-totals";
+import { downMsIn, type TimeTotals } from "../model/figures/time-totals";
 import { sideOf, type Incident } from "../model/incident";
 import { unionMs } from "../model/span";
 import { capitalised, countOf, formatDropTime, formatDuration } from "./format";
@@ -91,4 +91,15 @@ function placesOf(
     return places.length === 1
         ? `, ${places[0]?.words}`
         : `: ${places.map((place) => `${place.count} ${place.words}`).join(", ")}`;
+}
+
+/** Such as "down 12 s, DNS down 2 min". */
+export function totalsText({ downMs, impairedMs, dnsMs }: TimeTotals): string {
+    return [
+        downMs > 0 && `down ${formatDropTime(downMs)}`,
+        impairedMs > 0 && `slow or unreliable ${formatDuration(impairedMs)}`,
+        dnsMs > 0 && `DNS down ${formatDuration(dnsMs)}`,
+    ]
+        .filter(Boolean)
+        .join(", ");
 }

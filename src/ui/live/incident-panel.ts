@@ -12,7 +12,11 @@ import {
     addressChangeTitle,
 } from "../../wording/address-changes";
 import { countOf } from "../../wording/format";
-import { incidentLength, incidentTitle } from "../../wording/incidents";
+import {
+    incidentLength,
+    incidentTitle,
+    STATUS_NOTES,
+} from "../../wording/incidents";
 import { CAUSE_NAMES } from "../../wording/places";
 import { create, find, setHidden, setText } from "../dom";
 import type { Page } from "../page";
@@ -20,11 +24,6 @@ import { timeText } from "../time-text";
 
 const PAGE = 10;
 const MAX_LISTED = 200;
-const STATUS_NOTES = {
-    ongoing: ", ongoing",
-    ended: "",
-    "cut-short": ", cut short",
-};
 
 export interface IncidentActions {
     open(range: Range, hosts: readonly string[]): void;
@@ -184,7 +183,7 @@ export class IncidentPanel {
                 ? [
                       incidentTitle(record),
                       this.spanText(record, record.status === "ongoing"),
-                      incidentLength(record) + STATUS_NOTES[record.status],
+                      incidentLength(record) + STATUS_NOTES[record.status].page,
                       record.hosts.length > 0
                           ? countOf(record.hosts.length, "host")
                           : "",

@@ -1,37 +1,17 @@
 // What the report and the summary for a support chat both say.
-import { CAUSES } from "../../model/fault";
-import { sum } from "../../model/figures/statistics";
 import {
     downMsIn,
     timeTotals,
     type TimeTotals,
 } from "../../model/figures/time-totals";
-import { ofConnection, type Incident, type Side } from "../../model/incident";
-import { countOf, formatDropTime, formatDuration } from "../../wording/format";
-import { REPORT_PLACES, SIDE_WORDS } from "../../wording/places";
+import type { Side } from "../../model/incident";
+import { formatDropTime } from "../../wording/format";
+import { SIDE_WORDS } from "../../wording/places";
+import { duration, findingsText, groupsOf } from "../../wording/report";
 import { canJudge, lineFigures } from "../charts/connection/line-figures";
 import { timeText } from "../time-text";
 import type { Evidence, ReportInput } from "./report-input";
 import { withoutAddresses } from "./without-addresses";
-
-export const duration = (durationMs: number): string =>
-    durationMs > 0 ? formatDuration(durationMs) : "none";
-
-export function groupsOf(
-    incidents: readonly Incident[],
-): Record<"line" | "dns" | "leftOut" | "services", Incident[]> {
-    const own = incidents.filter(ofConnection);
-    return {
-        line: own.filter(
-            ({ ownDoing, verdict }) => !ownDoing && verdict !== "dns",
-        ),
-        dns: own.filter(
-            ({ ownDoing, verdict }) => !ownDoing && verdict === "dns",
-        ),
-        leftOut: own.filter(({ ownDoing }) => ownDoing),
-        services: incidents.filter((incident) => !ofConnection(incident)),
-    };
-}
 
 export function timeOf({ data, incidents }: Evidence): TimeTotals {
     return timeTotals(
@@ -63,40 +43,11 @@ function zoneText(timesMs: readonly number[]): string {
 }
 
 export function findings(evidence: Evidence): string[] {
-    const { line, dns, leftOut } = groupsOf(evidence.incidents);
-    const { dnsMs, leftOutMs } = timeOf(evidence);
+    const { incidents, data } = evidence;
     return [
-        canJudge(evidence.data)
-            ? faultsText(line)
-            : "Too few internet hosts were measured to judge the connection.",
-        dns.length > 0
-            ? `DNS failed ${countOf(dns.length, "time")}, for ${duration(dnsMs)} in all, while the line worked.`
-            : "",
-        leftOut.length > 0
-            ? `${countOf(leftOut.length, "incident")} of the customer's own doing ${leftOut.length === 1 ? "was" : "were"} left out${leftOutMs > 0 ? ` (${duration(leftOutMs)} down)` : ""}.`
-            : "",
-        evidence.data.warning ?? "",
+        ...findingsText(incidents, timeOf(evidence), canJudge(data)),
+        data.warning ?? "",
     ].filter(Boolean);
-}
-
-function faultsText(line: readonly Incident[]): string {
-    const faults = line.filter(({ brief }) => !brief);
-    const places = CAUSES.flatMap((cause) => {
-        const count = faults.filter(({ verdict }) => verdict === cause).length;
-        return cause === "service" || cause === "dns" || count === 0
-            ? []
-            : `${count} ${REPORT_PLACES[cause]}`;
-    });
-    const briefCount = sum(
-        line.map(({ brief, drops }) => (brief ? (drops?.length ?? 1) : 0)),
-    );
-    const drops =
-        briefCount > 0
-            ? ` It dropped briefly ${countOf(briefCount, "time")}.`
-            : "";
-    return faults.length === 0
-        ? `The connection had no lasting fault while it was measured.${drops}`
-        : `The connection had ${countOf(faults.length, "fault")}: ${places.join(", ")}.${drops}`;
 }
 
 /** A few plain lines. They name no host and no address. */

@@ -1,12 +1,14 @@
+import chartStyle from "../styles/line-chart.css?raw";
+import style from "./report.css?raw";
+import { formatShare } from "../../wording/format";
+import { duration, groupsOf } from "../../wording/report";
 import { GRID_LEGEND, hourGrid } from "../charts/connection/hour-grid";
 import { lineChart, lineLegend } from "../charts/connection/line-chart";
 import { canJudge, lineFigures } from "../charts/connection/line-figures";
-import { html, Markup } from "../markup";
-import { formatShare } from "../../wording/format";
-import chartStyle from "../styles/line-chart.css?raw";
 import { loadTable } from "../dialogs/load/load-tables";
+import { html, Markup } from "../markup";
 import { timeText } from "../time-text";
-import { duration, findings, groupsOf, periodText, timeOf } from "./findings";
+import { findings, periodText, timeOf } from "./findings";
 import type { ReportInput } from "./report-input";
 import {
     addressTable,
@@ -14,7 +16,6 @@ import {
     hostTable,
     incidentTable,
 } from "./report-tables";
-import style from "./report.css?raw";
 import { withoutAddresses } from "./without-addresses";
 
 const CHART_WIDTH = 720;

@@ -15,7 +15,11 @@ import {
     formatShare,
     NO_FIGURE,
 } from "../../wording/format";
-import { incidentLength, incidentTitle } from "../../wording/incidents";
+import {
+    incidentLength,
+    incidentTitle,
+    STATUS_NOTES,
+} from "../../wording/incidents";
 import { html, htmlTable, type Markup } from "../markup";
 import { clockText } from "../time-text";
 
@@ -25,11 +29,7 @@ const ROLE_NAMES = {
     modem: "Modem",
     lan: "Local",
 };
-const STATUS_NOTES = {
-    ongoing: "still going on",
-    ended: "",
-    "cut-short": "cut short: measuring stopped",
-};
+
 /** Keeps the file small enough to send. The incidents CSV has no such limit. */
 const MAX_ROWS = 2000;
 const MAX_DROPS_LISTED = 8;
@@ -126,7 +126,7 @@ export function incidentTable(
             </td>
             <td>
                 <span class="tight">${incidentLength(incident)}</span
-                ><br /><small>${STATUS_NOTES[incident.status]}</small>
+                ><br /><small>${STATUS_NOTES[incident.status].report}</small>
             </td>
             <td class="loose">
                 <b>${incidentTitle(incident)}</b

@@ -1,6 +1,6 @@
 // Days across and hours down, so that trouble at the same time each day forms a stripe.
 import type { Day, Period } from "../../../history/query/calendar";
-import { formatDropTime, formatDuration } from "../../../wording/format";
+import { totalsText } from "../../../wording/recap";
 import { html, type Markup } from "../../markup";
 import { clockText } from "../../time-text";
 import { LEFT } from "./line-chart";
@@ -22,16 +22,9 @@ function classOf({ downMs, impairedMs, dnsMs }: Period): string | null {
     return impairedMs + dnsMs > 0 ? `impaired depth-${impaired}` : null;
 }
 
-function describe(
-    { startMs, downMs, impairedMs, dnsMs }: Period,
-    utc: boolean,
-): string {
-    const troubles = [
-        downMs > 0 && `down ${formatDropTime(downMs)}`,
-        impairedMs > 0 && `slow or unreliable ${formatDuration(impairedMs)}`,
-        dnsMs > 0 && `DNS down ${formatDuration(dnsMs)}`,
-    ];
-    return `${clockText(startMs, "weekday", utc)}, ${clockText(startMs, "minute", utc)}: ${troubles.filter(Boolean).join(", ")}`;
+function describe(period: Period, utc: boolean): string {
+    const { startMs } = period;
+    return `${clockText(startMs, "weekday", utc)}, ${clockText(startMs, "minute", utc)}: ${totalsText(period)}`;
 }
 
 export function hourGrid(

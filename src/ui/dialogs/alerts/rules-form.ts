@@ -1,9 +1,4 @@
-import {
-    CAUSES,
-    SYMPTOMS,
-    type Cause,
-    type Symptom,
-} from "../../../model/fault";
+import { CAUSES, SYMPTOMS, type Cause } from "../../../model/fault";
 import type { Target } from "../../../model/target";
 import {
     DEFAULT_CAUSES,
@@ -12,6 +7,8 @@ import {
     saveAlertChoices,
     type Limit,
 } from "../../../settings/stored/alert-choices";
+import { LINE_STATES } from "../../../wording/faults";
+import { capitalised } from "../../../wording/format";
 import { CAUSE_NAMES } from "../../../wording/places";
 import { create, find } from "../../dom";
 import { onAction, report } from "../dialog";
@@ -21,12 +18,9 @@ const CAUSE_LABELS: Record<Cause, string> = {
     connection: "Not placed",
     service: "A single service",
 };
-const SYMPTOM_LABELS: Record<Symptom, string> = {
-    down: "Down",
-    lossy: "Losing packets",
-    slow: "Slow",
-    unsteady: "Unsteady",
-};
+const SYMPTOM_LABELS = Object.fromEntries(
+    SYMPTOMS.map((symptom) => [symptom, capitalised(LINE_STATES[symptom])]),
+);
 
 const boxes = (name: string, labels: Record<string, string>): string =>
     Object.entries(labels)

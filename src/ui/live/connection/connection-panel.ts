@@ -142,7 +142,7 @@ export class ConnectionPanel {
             : recap
               ? `Quiet for ${length} since.`
               : `Quiet for ${length} of measuring.`;
-        const element = find(".story", this.element);
+        const element = find(".recap", this.element);
         setAttribute(element, "data-incident-count", String(incidents.length));
         setText(find("strong", element), recap);
         setText(find("span", element), quiet);
