@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { afterAll, expect, onTestFinished, vi } from "vitest";
 import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
@@ -108,12 +110,10 @@ export const untilHealth = (page, level) =>
         level,
     );
 export const untilText = (locator, text) =>
-    until(
-        () => locator.innerText(),
-        typeof text === "string"
-            ? expect.stringContaining(text)
-            : expect.stringMatching(text),
-    );
+    vi.waitFor(async () => expect(await locator.innerText()).toMatch(text), {
+        timeout: 15_000,
+        interval: 100,
+    });
 export const latencyOf = async (page, name) =>
     Number(await row(page, name).getAttribute("data-latency-ms"));
 
@@ -168,8 +168,13 @@ export async function processesOf(browser) {
     return processInfo;
 }
 
+const require = createRequire(import.meta.url);
+
 export async function expectAccessible(page) {
-    await page.evaluate((await import("axe-core")).default.source);
+    // As text: loading it here would stall the simulated hosts, which run in this process.
+    await page.evaluate(
+        readFileSync(require.resolve("axe-core/axe.min.js"), "utf8"),
+    );
     const { violations } = await page.evaluate(() => window.axe.run());
     const found = violations.flatMap(({ id, nodes }) =>
         nodes.map(({ target }) => `${id}: ${target}`),
