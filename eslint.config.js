@@ -30,40 +30,31 @@ const IMPORTS = {
 /** These have no clock, no I/O and no packages. */
 const PURE = ["model", "engine"];
 
+const partsOf = (path) =>
+    relative(join(import.meta.dirname, "src"), path).split(sep);
+
+/** Why a file may not import this, or null if it may. */
+function objection(filename, imported) {
+    const [own] = partsOf(filename);
+    if (!imported.startsWith("."))
+        return PURE.includes(own) ? `${own} may import no package.` : null;
+    const [layer, inside] = partsOf(join(dirname(filename), imported));
+    if (layer === own || /\.(css|json)(\?raw)?$/.test(imported)) return null;
+    if (layer === "engine" && inside)
+        return "Import the engine only through its index.";
+    const allowed = ["model", ...(IMPORTS[own] ?? [])];
+    return own === "main.ts" || allowed.includes(layer)
+        ? null
+        : `${own} may import only from ${allowed.join(", ")}.`;
+}
+
 const importDirection = {
     create({ filename, report }) {
-        const folderOf = (path) =>
-            relative(join(import.meta.dirname, "src"), path).split(sep)[0];
-        const own = folderOf(filename);
-        const allowed = new Set(["model", own, ...(IMPORTS[own] ?? [])]);
         const check = ({ source }) => {
-            if (typeof source?.value !== "string") return;
-            if (/\.(css|json)(\?raw)?$/.test(source.value)) return;
-            const isPackage = !source.value.startsWith(".");
-            const folder = folderOf(join(dirname(filename), source.value));
-            const path = relative(
-                join(import.meta.dirname, "src"),
-                join(dirname(filename), source.value),
-            );
-            if (
-                !isPackage &&
-                own !== "engine" &&
-                path.startsWith(`engine${sep}`)
-            )
-                return report({
-                    node: source,
-                    message: "Import the engine only through its index.",
-                });
-            if (
-                isPackage
-                    ? !PURE.includes(own)
-                    : own === "main.ts" || allowed.has(folder)
-            )
-                return;
-            report({
-                node: source,
-                message: `${own} may import only from ${[...allowed].join(", ")}.`,
-            });
+            const message =
+                typeof source?.value === "string" &&
+                objection(filename, source.value);
+            if (message) report({ node: source, message });
         };
         return {
             ImportDeclaration: check,
