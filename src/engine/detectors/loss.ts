@@ -7,7 +7,7 @@ import {
     surprise,
 } from "../../model/figures/statistics";
 import { lostIn, type Trial } from "../stream/loss-trials";
-import { hostsIn, sentMsOf, targetsIn } from "../stream/reading";
+import { hostsIn, sentMsOf, targetsIn, type Reading } from "../stream/reading";
 import type { SharedPath } from "../stream/shared-path";
 import { heldAs, type Detector } from "./detector";
 
@@ -90,16 +90,17 @@ function isSpread(
         (quantile(timesMs, QUARTILES.upper) ?? 0) -
         (quantile(timesMs, QUARTILES.lower) ?? 0);
     const ids = [...hostsIn(lost)];
+    const [trialsOf, lostOf] = [
+        countByHost(trials.map(({ reading }) => reading)),
+        countByHost(lost),
+    ];
     // The case must not rest on any one host.
-    const holdsWithout = (id: string): boolean => {
-        const others = trials.filter(
-            ({ reading }) => reading.probe.hostId !== id,
-        );
-        return (
-            surprise(lostIn(others).length, others.length, calm) >
-            SURPRISE.withoutOne
-        );
-    };
+    const holdsWithout = (id: string): boolean =>
+        surprise(
+            lost.length - (lostOf.get(id) ?? 0),
+            trials.length - (trialsOf.get(id) ?? 0),
+            calm,
+        ) > SURPRISE.withoutOne;
     const needed = Math.max(
         2,
         Math.min(HOSTS.least, hosts.length),
@@ -110,6 +111,13 @@ function isSpread(
         middleHalfMs >= SPREAD_MS &&
         ids.every(holdsWithout)
     );
+}
+
+function countByHost(readings: readonly Reading[]): Map<string, number> {
+    const counts = new Map<string, number>();
+    for (const { probe } of readings)
+        counts.set(probe.hostId, (counts.get(probe.hostId) ?? 0) + 1);
+    return counts;
 }
 
 /** The latest run of trials that scores highest. A run starts where the outcome changes. */
