@@ -1,21 +1,23 @@
-import { CONFIG } from "../../model/config";
+import * as v from "valibot";
 
-import { endpointFault, isEndpointKey, NO_ENDPOINTS } from "./endpoints";
-import { isRecord, jsonEntries, jsonFault } from "../lists/json-entries";
-import { OUTPUT_KEYS, outputFault } from "./outputs";
-import {
-    cappedTimeoutMs,
-    DEFAULT_SETTINGS,
-    timingFault,
-    type Deployment,
-    type Settings,
-} from "../settings";
+import { CONFIG } from "../../model/config";
+import { jsonEntries, jsonFault } from "../lists/json-entries";
 import {
     collectTargets,
     MAX_ENTRIES,
     quote,
     TOO_MANY_TARGETS,
 } from "../lists/target-entries";
+import {
+    cappedTimeoutMs,
+    DEFAULT_SETTINGS,
+    TIMING,
+    type Deployment,
+    type Settings,
+} from "../settings";
+import { faultIn, RECORD } from "../stored/stored-json";
+import { endpointFault, isEndpointKey, NO_ENDPOINTS } from "./endpoints";
+import { OUTPUT_KEYS, outputFault } from "./outputs";
 
 export interface ParsedConfig {
     readonly settings: Deployment;
@@ -26,6 +28,11 @@ export interface ParsedConfig {
 export const CONFIG_VERSION = 1;
 export const UNKNOWN_KEY = "is not a known key.";
 
+const PLAIN_KEYS = {
+    ...TIMING,
+    detectGateway: v.boolean("must be true or false"),
+};
+
 export function parseConfig(text: string): ParsedConfig {
     let json: unknown;
     try {
@@ -33,7 +40,7 @@ export function parseConfig(text: string): ParsedConfig {
     } catch (error) {
         return unusableConfig(jsonFault(error));
     }
-    return isRecord(json)
+    return v.is(RECORD, json)
         ? readConfig(json)
         : unusableConfig('It must be a JSON object, such as { "version": 1 }.');
 }
@@ -52,10 +59,6 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
     let endpoints = "targets" in json ? NO_ENDPOINTS : {};
     let timeoutGiven = false;
     for (const [key, value] of Object.entries(json)) {
-        const ignore = (fault: string): void =>
-            void problems.push(
-                `${key} ${fault}, so ${quote(value)} was ignored.`,
-            );
         const output = OUTPUT_KEYS.find((known) => known === key);
         if (key === "version") {
             if (value !== CONFIG_VERSION) {
@@ -63,15 +66,17 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
                     `version is ${quote(value)}, but this NetWatch knows only ${CONFIG_VERSION}. It reads the keys that it knows.`,
                 );
             }
-        } else if (key === "intervalMs" || key === "timeoutMs") {
-            const fault = timingFault(key, value);
-            if (fault) ignore(fault);
+        } else if (Object.hasOwn(PLAIN_KEYS, key)) {
+            const fault = faultIn(
+                PLAIN_KEYS[key as keyof typeof PLAIN_KEYS],
+                value,
+            );
+            if (fault)
+                problems.push(
+                    `${key} ${fault}, so ${quote(value)} was ignored.`,
+                );
             else settings = { ...settings, [key]: value };
             timeoutGiven ||= !fault && key === "timeoutMs";
-        } else if (key === "detectGateway") {
-            if (typeof value === "boolean")
-                settings = { ...settings, detectGateway: value };
-            else ignore("must be true or false");
         } else if (key === "targets") {
             settings = { ...settings, targets: readTargets(value, problems) };
         } else if (isEndpointKey(key)) {

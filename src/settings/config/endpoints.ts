@@ -1,10 +1,9 @@
 // The addresses beside the targets that the page may contact. Links never carry them.
+import * as v from "valibot";
 import { isInternet, type Target } from "../../model/target";
 import { parseAddress } from "../address";
 import { DEFAULT_TARGETS } from "../default-targets";
-import { isRecord } from "../lists/json-entries";
-
-const WEB = /^https?:\/\//i;
+import { faultIn } from "../stored/stored-json";
 
 export const DEFAULT_ENDPOINTS = {
     nameCheckUrl: "https://*.s3.us-west-2.amazonaws.com/",
@@ -30,27 +29,50 @@ export const NO_ENDPOINTS: Endpoints = {
 export const isEndpointKey = (key: string): key is EndpointKey =>
     Object.hasOwn(DEFAULT_ENDPOINTS, key);
 
-/** What is wrong with a value for this key, or null if nothing is. */
-export function endpointFault(key: EndpointKey, value: unknown): string | null {
-    if (value === false) return null;
-    if (key === "loadTest")
-        return isRecord(value) &&
-            ![value.downloadUrl, value.uploadUrl].some(addressFault)
-            ? null
-            : "must be false, or hold a downloadUrl and an uploadUrl that start with https:// or http://";
-    if (key === "addressUrl" || typeof value !== "string" || !WEB.test(value))
-        return addressFault(value);
-    return /^https?:\/\/[\w.-]*\*[\w-]*\.[^*]+$/i.test(value)
-        ? addressFault(value.replace("*", "x"))
-        : "must have one * in its host name, as in https://*.example.org/";
-}
+const WEB_TEXT = v.message(
+    v.pipe(v.string(), v.regex(/^https?:\/\//i)),
+    "must be false or an address that starts with https:// or http://",
+);
 
-export function addressFault(value: unknown): string | null {
-    if (typeof value !== "string" || !WEB.test(value))
-        return "must be false or an address that starts with https:// or http://";
-    const address = parseAddress(value);
-    return address.ok ? null : `cannot be used (${address.reason})`;
-}
+const usable = (spelled: (text: string) => string): v.RawCheckAction<string> =>
+    v.rawCheck(({ dataset, addIssue }) => {
+        const address = dataset.typed && parseAddress(spelled(dataset.value));
+        if (address && !address.ok)
+            addIssue({ message: `cannot be used (${address.reason})` });
+    });
+
+const ADDRESS = v.pipe(
+    WEB_TEXT,
+    usable((text) => text),
+);
+/** Unlike a target, an output can have a user name and password. */
+export const OUTPUT_ADDRESS = v.pipe(
+    WEB_TEXT,
+    usable((text) => text.replace(/^(\w+:\/\/)[^/?#]*@/, "$1")),
+);
+
+const SCHEMAS: Record<EndpointKey, v.GenericSchema> = {
+    nameCheckUrl: v.pipe(
+        WEB_TEXT,
+        v.regex(
+            /^https?:\/\/[\w.-]*\*[\w-]*\.[^*]+$/i,
+            "must have one * in its host name, as in https://*.example.org/",
+        ),
+        usable((text) => text.replace("*", "x")),
+    ),
+    addressUrl: ADDRESS,
+    loadTest: v.custom(
+        (value) =>
+            v.is(v.object({ downloadUrl: ADDRESS, uploadUrl: ADDRESS }), value),
+        "must be false, or hold a downloadUrl and an uploadUrl that start with https:// or http://",
+    ),
+};
+
+/** What is wrong with a value for this key, or null if nothing is. */
+export const endpointFault = (
+    key: EndpointKey,
+    value: unknown,
+): string | null => (value === false ? null : faultIn(SCHEMAS[key], value));
 
 /** Whoever has left the default targets behind gets no default third party either. */
 export function endpointsFor(

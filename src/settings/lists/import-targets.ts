@@ -1,7 +1,9 @@
+import * as v from "valibot";
 import { CONFIG } from "../../model/config";
 import type { Target } from "../../model/target";
 import { decodeText, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../decode-text";
-import { isRecord, jsonEntries, jsonFault } from "./json-entries";
+import { RECORD, soundItems } from "../stored/stored-json";
+import { jsonEntries, jsonFault } from "./json-entries";
 import { describedEntry } from "./kinds/described-lines";
 import { foundIn, type Reading } from "./kinds/monitored";
 import { readStructured, readText } from "./kinds/read-kind";
@@ -134,22 +136,20 @@ function findInJson(text: string): Found | string {
     } catch (error) {
         return jsonFault(error);
     }
-    const entries = isRecord(json)
-        ? jsonEntries(json.targets, "targets")
+    const keyed = v.is(RECORD, json) ? json : null;
+    const entries = keyed
+        ? jsonEntries(keyed.targets, "targets")
         : jsonEntries(json, "list");
-    const reading = isRecord(json) && entries ? null : readStructured(json);
+    const reading = keyed && entries ? null : readStructured(json);
     if (reading) return fromReading(reading);
     if (!entries)
         return 'The JSON must be a list, an object with a list under "targets", or an Uptime Kuma backup.';
-    const labelled =
-        isRecord(json) || (Array.isArray(json) && json.some(isRecord));
+    const labelled = !!keyed || soundItems(RECORD, json).length > 0;
     if (!isPlausible({ entries: entries.slice(0, MAX_ENTRIES), labelled }))
         return UNKNOWN_KIND;
-    const others = isRecord(json)
-        ? Object.keys(json).filter(
-              (key) => key !== "targets" && key !== "version",
-          )
-        : [];
+    const others = Object.keys(keyed ?? {}).filter(
+        (key) => key !== "targets" && key !== "version",
+    );
     return {
         kind: "JSON",
         entries,

@@ -1,4 +1,6 @@
+import * as v from "valibot";
 import { messageOf } from "../../wording/format";
+import { RECORD } from "../stored/stored-json";
 import { lineEntries, lineEntry } from "./line-entries";
 import type { Entry } from "./target-entries";
 
@@ -107,10 +109,6 @@ export function entryFrom(
     return { where, ...entry };
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-    return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** V8 quotes the text around the fault, which may hold a secret. */
 export function jsonFault(error: unknown): string {
     return `It is not valid JSON (${messageOf(error).replace(/, [.]*".*/s, "")}).`;
@@ -124,7 +122,7 @@ export function jsonEntries(targets: unknown, key: string): Entry[] | null {
     return targets.map((item: unknown, index) => {
         const where = `${key}[${index}]`;
         if (typeof item === "string") return lineEntry(item, where);
-        if (!isRecord(item))
+        if (!v.is(RECORD, item))
             return { where, fault: "it is neither an object nor a string" };
         const columns = findFields(Object.keys(item));
         const entry = entryFrom(where, columns, Object.values(item));

@@ -1,5 +1,6 @@
 // Every source of targets (config.json, the dialog, files and links) yields
 // entries, and collectTargets alone decides what they mean.
+import * as v from "valibot";
 import { CONFIG } from "../../model/config";
 import { METHODS, ROLES, type Role, type Target } from "../../model/target";
 import { parseAddress } from "../address";
@@ -59,14 +60,11 @@ export function quote(value: unknown): string {
     return `“${shown.length > 60 ? `${shown.slice(0, 60)}…` : shown}”`;
 }
 
+const PLAIN_VALUE = v.nullish(v.union([v.string(), v.number(), v.boolean()]));
+
 function textOf(value: unknown): string | null {
-    if (value === undefined || value === null) return "";
-    const plain =
-        typeof value === "string" ||
-        typeof value === "number" ||
-        typeof value === "boolean";
-    return plain
-        ? String(value)
+    return v.is(PLAIN_VALUE, value)
+        ? String(value ?? "")
               .replace(/\p{Cc}+/gu, " ")
               .trim()
         : null;

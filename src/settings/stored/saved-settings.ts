@@ -1,11 +1,11 @@
 import * as v from "valibot";
 import { METHODS, ROLES } from "../../model/target";
-import { isRecord, jsonEntries } from "../lists/json-entries";
+import { jsonEntries } from "../lists/json-entries";
 import { collectTargets } from "../lists/target-entries";
 import { TIMING } from "../settings";
 import { NO_CHANGES, type UserChanges } from "../user-changes";
 import { readStored, writeStored } from "./local-store";
-import { isNewerThan, parseJson } from "./stored-json";
+import { isNewerThan, parseJson, RECORD } from "./stored-json";
 
 const KEY = "settings";
 const DAMAGED_KEY = "settings-damaged";
@@ -81,19 +81,17 @@ export function parseChoices(text: string): LoadedChoices {
 
     let damaged = false;
     const sound = <T>(
-        schema: v.GenericSchema<T>,
+        schema: v.GenericSchema<unknown, T>,
         value: unknown,
     ): T | undefined => {
-        if (v.is(v.optional(schema), value)) return value;
-        damaged = true;
-        return undefined;
+        const { success, output } = v.safeParse(v.optional(schema), value);
+        damaged ||= !success;
+        return success ? output : undefined;
     };
     const added = collectTargets(
         jsonEntries(sound(LIST, json.added), "added") ?? [],
     );
-    const edited = Object.entries(
-        sound(v.custom<object>(isRecord), json.edited) ?? {},
-    );
+    const edited = Object.entries(sound(RECORD, json.edited) ?? {});
     const changes: UserChanges = {
         intervalMs: sound(TIMING.intervalMs, json.intervalMs),
         timeoutMs: sound(TIMING.timeoutMs, json.timeoutMs),
@@ -103,7 +101,10 @@ export function parseChoices(text: string): LoadedChoices {
             (id) => sound(TEXT, id) ?? [],
         ),
         edited: Object.fromEntries(
-            edited.filter(([, edit]) => sound(EDIT, edit)),
+            edited.flatMap(([id, given]) => {
+                const edit = sound(EDIT, given);
+                return edit ? [[id, edit]] : [];
+            }),
         ),
     };
     const switches = {

@@ -16,6 +16,12 @@ export function readJson(key: string): unknown {
     return stored.status === "found" ? parseJson(stored.text) : undefined;
 }
 
+/** An object with any keys, but not a list. */
+export const RECORD = v.pipe(
+    v.custom<Record<string, unknown>>((value) => !Array.isArray(value)),
+    v.record(v.string(), v.unknown()),
+);
+
 export const isNewerThan = (version: number, json: unknown): boolean =>
     v.is(v.object({ version: v.pipe(v.number(), v.gtValue(version)) }), json);
 

@@ -1,17 +1,20 @@
+import * as v from "valibot";
+import { soundItems } from "../../stored/stored-json";
 import {
+    ANY,
     atPort,
     cannotProbe,
-    recordsIn,
     SWITCHED_OFF,
-    textIn,
+    TEXT,
     type Monitored,
     type Reading,
 } from "./monitored";
 
+const ENDPOINT = v.object({ name: TEXT, url: TEXT, enabled: ANY, dns: ANY });
+
 export function readGatus(endpoints: unknown): Reading {
-    const monitored = recordsIn(endpoints).map(
-        ({ name, url, enabled, dns }): Monitored => {
-            const address = textIn(url);
+    const monitored = soundItems(ENDPOINT, endpoints).map(
+        ({ name, url: address, enabled, dns }): Monitored => {
             const [, host = "", port] =
                 /^(?:tcp|tls):\/\/(.*):(\d+)$/.exec(address) ?? [];
             if (enabled === false) return { name, skip: SWITCHED_OFF };

@@ -1,14 +1,14 @@
 // What every reader of another monitor's file yields, and how that becomes entries
 // without any of the file's secrets.
+import * as v from "valibot";
 import { addressSpaceOf } from "../../../model/address-space";
 import { listNames } from "../../../wording/format";
 import { parseAddress } from "../../address";
-import { isRecord } from "../json-entries";
 import { quote, type Entry, type Found } from "../target-entries";
 
 export interface Monitored {
-    readonly name?: unknown;
-    readonly address?: unknown;
+    readonly name?: string;
+    readonly address?: string;
     /** The file does not say that it has a web server. */
     readonly pinged?: boolean;
     /** Why it is left out. It must not repeat anything but a keyword from the file. */
@@ -29,19 +29,18 @@ const MAX_NAMED = 12;
 
 export const SWITCHED_OFF = "it is switched off";
 
-export const recordsIn = (list: unknown): Record<string, unknown>[] =>
-    Array.isArray(list) ? list.filter(isRecord) : [];
-
-export const textIn = (value: unknown): string =>
-    typeof value === "string" || typeof value === "number"
-        ? String(value).trim()
-        : "";
+/** Other tools' files are read leniently: a field that is missing or of another type is empty. */
+export const TEXT = v.fallback(
+    v.pipe(v.union([v.string(), v.number()]), v.toString(), v.trim()),
+    "",
+);
+export const ANY = v.optional(v.unknown());
 
 export const cannotProbe = (protocol: string): string =>
     `a browser can probe only HTTP, not ${/^[a-z][\w-]{1,19}$/i.test(protocol) ? protocol.toUpperCase() : "this"}`;
 
 /** A check of a TCP port is of use only where that is a web port. */
-export function atPort(name: unknown, host: string, port: unknown): Monitored {
+export function atPort(name: string, host: string, port = ""): Monitored {
     const scheme = { 80: "http", 443: "https" }[Number(port)];
     const bare = host.replace(/^\w+:\/\//, "");
     return scheme
@@ -71,9 +70,9 @@ function withoutSecrets(address: string): string {
     );
 }
 
-function nameOf({ name }: Monitored): string {
+function nameOf({ name = "" }: Monitored): string {
     // People name a check after its address, secrets and all.
-    return textIn(name)
+    return name
         .slice(0, 1000)
         .replace(/\S*(:\/\/|:\S+@|\?\S+=)\S*/g, (address) => hostOf(address));
 }
@@ -102,7 +101,7 @@ export function foundIn({ kind, monitored, notes = [] }: Reading): Found {
     const pinged: string[] = [];
     const shortened: string[] = [];
     monitored.forEach((item, index) => {
-        const given = textIn(item.address).slice(0, 3000);
+        const given = (item.address ?? "").slice(0, 3000);
         const url = withoutSecrets(given);
         const [name, where] = [nameOf(item), `Entry ${index + 1}`];
         const label =

@@ -1,9 +1,10 @@
-import { isRecord } from "../json-entries";
+import * as v from "valibot";
+import { soundItems } from "../../stored/stored-json";
 import {
+    ANY,
     atPort,
     cannotProbe,
-    recordsIn,
-    textIn,
+    TEXT,
     type Monitored,
     type Reading,
 } from "./monitored";
@@ -12,16 +13,40 @@ const NOT_WEB = /dns|ssh|smtp|pop3|imap|irc|grpc/i;
 /** Where Prometheus and its exporters listen. */
 const EXPORTER = /^[^/]*:(9[0-9]{3}|19100)$/;
 
-const recordOr = (value: unknown): Record<string, unknown> =>
-    isRecord(value) ? value : {};
-const firstText = (value: unknown): string =>
-    textIn(Array.isArray(value) ? value[0] : value);
-const listIn = (value: unknown): unknown[] =>
-    Array.isArray(value) ? value : [];
+const LABELS = v.object({
+    name: TEXT,
+    target_name: TEXT,
+    alias: TEXT,
+    module: TEXT,
+    __param_module: TEXT,
+    __param_target: TEXT,
+});
+const GROUP = v.object({
+    targets: v.fallback(v.array(TEXT), []),
+    labels: v.fallback(v.partial(LABELS), {}),
+});
+/** A parameter is a list, of which the exporter reads the first. */
+const PARAMETER = v.union([
+    v.pipe(
+        v.tuple([TEXT]),
+        v.transform(([first]) => first),
+    ),
+    TEXT,
+]);
+const JOB = v.looseObject({
+    job_name: TEXT,
+    metrics_path: TEXT,
+    params: v.fallback(
+        v.partial(v.object({ module: PARAMETER, target: PARAMETER })),
+        {},
+    ),
+    static_configs: ANY,
+});
+type Group = v.InferOutput<typeof GROUP>;
 
 function probed(
     target: string,
-    labels: Record<string, unknown>,
+    labels: Group["labels"],
     jobModule: string,
 ): Monitored {
     // People pack a name and more into a target, and take it apart by relabelling.
@@ -32,11 +57,12 @@ function probed(
     );
     const address = parts[at] ?? "";
     const name =
-        labels.name ??
-        labels.target_name ??
-        labels.alias ??
-        (at === 0 ? parts[1] : undefined);
-    const module = textIn(labels.__param_module ?? labels.module) || jobModule;
+        labels.name ||
+        labels.target_name ||
+        labels.alias ||
+        (at === 0 && parts[1]) ||
+        "";
+    const module = labels.__param_module || labels.module || jobModule;
     const protocol = NOT_WEB.exec(module)?.[0];
     const [, host, port] = /^([^/]*[^:/]):(\d+)$/.exec(address) ?? [];
     if (address.includes("://")) return { name, address };
@@ -53,39 +79,31 @@ function probed(
     return { name, address: bare, pinged: !/http/i.test(module) };
 }
 
-function inGroup(group: Record<string, unknown>, module: string): Monitored[] {
-    const labels = recordOr(group.labels);
-    const targets = labels.__param_target
-        ? [labels.__param_target]
-        : listIn(group.targets);
+function inGroup(
+    { labels, targets: listed }: Group,
+    module: string,
+): Monitored[] {
+    const targets = labels.__param_target ? [labels.__param_target] : listed;
     // One name for several targets says nothing of any.
     const own =
         targets.length === 1
             ? labels
-            : { module: labels.__param_module ?? labels.module };
-    return targets.map((target) => probed(textIn(target), own, module));
+            : { module: labels.__param_module || labels.module };
+    return targets.map((target) => probed(target, own, module));
 }
 
 export function readPrometheus(jobs: unknown): Reading {
     const notes = new Set<string>();
-    const monitored = recordsIn(jobs).flatMap((job): Monitored[] => {
-        const params = recordOr(job.params);
-        const module = firstText(params.module);
-        if (!/\/probe\/?$/.test(textIn(job.metrics_path)))
+    const monitored = soundItems(JOB, jobs).flatMap((job): Monitored[] => {
+        const { module = "", target } = job.params;
+        if (!/\/probe\/?$/.test(job.metrics_path))
             return [{ name: job.job_name, skip: "that job is no probe" }];
-        if (params.target)
-            return [
-                probed(
-                    firstText(params.target),
-                    { name: job.job_name },
-                    module,
-                ),
-            ];
+        if (target) return [probed(target, { name: job.job_name }, module)];
         if (Object.keys(job).some((key) => key.endsWith("_sd_configs")))
             notes.add(
                 "Targets that a job discovers are not in this file. Import its file_sd files too.",
             );
-        return recordsIn(job.static_configs).flatMap((group) =>
+        return soundItems(GROUP, job.static_configs).flatMap((group) =>
             inGroup(group, module),
         );
     });
@@ -94,10 +112,8 @@ export function readPrometheus(jobs: unknown): Reading {
 
 /** The file does not say which job reads it, so an exporter is known by its port. */
 export function readFileSd(groups: unknown): Reading {
-    const monitored = recordsIn(groups).flatMap((group) => {
-        const exporters = listIn(group.targets).map((target) =>
-            EXPORTER.test(textIn(target)),
-        );
+    const monitored = soundItems(GROUP, groups).flatMap((group) => {
+        const exporters = group.targets.map((target) => EXPORTER.test(target));
         return inGroup(group, "").map((item, index) =>
             exporters[index] ? { ...item, skip: "it is an exporter" } : item,
         );

@@ -1,9 +1,10 @@
 // Tells another monitor's file by its content, and hands it to its reader.
-import { isRecord } from "../json-entries";
+import * as v from "valibot";
+import { RECORD, soundItems } from "../../stored/stored-json";
 import { isComment } from "../line-entries";
 import { readGatus } from "./gatus";
 import { readHostsFile } from "./hosts-file";
-import { recordsIn, type Reading } from "./monitored";
+import type { Reading } from "./monitored";
 import { readFileSd, readPrometheus } from "./prometheus";
 import { readSmokePing } from "./smokeping";
 import { readUpptime } from "./upptime";
@@ -22,7 +23,7 @@ const HOSTS_LINE =
 const MAX_WRAPPERS = 3;
 
 const listsWith = (list: unknown, key: string): boolean =>
-    recordsIn(list).some((item) => key in item);
+    soundItems(RECORD, list).some((item) => key in item);
 
 /** Takes parsed JSON or YAML. Null if it is of no known kind. */
 export function readStructured(value: unknown, depth = 0): Reading | null {
@@ -30,10 +31,11 @@ export function readStructured(value: unknown, depth = 0): Reading | null {
         return readPrometheus(value);
     if (
         depth === 0 &&
-        recordsIn(value).some(({ targets }) => Array.isArray(targets))
+        soundItems(v.object({ targets: v.array(v.unknown()) }), value).length >
+            0
     )
         return readFileSd(value);
-    if (!isRecord(value) || depth > MAX_WRAPPERS) return null;
+    if (!v.is(RECORD, value) || depth > MAX_WRAPPERS) return null;
     const { monitorList, scrape_configs: jobs, sites } = value;
     // Gatus once called them services.
     const endpoints = value.endpoints ?? value.services;
@@ -46,7 +48,7 @@ export function readStructured(value: unknown, depth = 0): Reading | null {
     )
         return readGatus(endpoints);
     if (depth === 0 && listsWith(sites, "url")) return readUpptime(sites);
-    for (const inner of Object.values(value).filter(isRecord).slice(0, 30)) {
+    for (const inner of soundItems(RECORD, Object.values(value)).slice(0, 30)) {
         const reading = readStructured(inner, depth + 1);
         if (reading) return reading;
     }

@@ -40,7 +40,7 @@ export function readSmokePing(text: string): Reading {
             if (protocol && !/fping/i.test(probe))
                 return { name, skip: cannotProbe(protocol) };
             if (/tcpping/i.test(probe))
-                return atPort(name, host, inherited("port") ?? 80);
+                return atPort(name, host, inherited("port") ?? "80");
             return /curl|http/i.test(probe)
                 ? {
                       name,

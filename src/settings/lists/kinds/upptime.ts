@@ -1,17 +1,20 @@
+import * as v from "valibot";
+import { soundItems } from "../../stored/stored-json";
 import {
     atPort,
     cannotProbe,
-    recordsIn,
-    textIn,
+    TEXT,
     type Monitored,
     type Reading,
 } from "./monitored";
 
+const SITE = v.object({ name: TEXT, url: TEXT, check: TEXT, port: TEXT });
+
 export function readUpptime(sites: unknown): Reading {
-    const monitored = recordsIn(sites).map(
-        ({ name, url, check, port }): Monitored => {
-            const address = textIn(url);
-            if (check === "tcp-ping") return atPort(name, address, port ?? 80);
+    const monitored = soundItems(SITE, sites).map(
+        ({ name, url: address, check, port }): Monitored => {
+            if (check === "tcp-ping")
+                return atPort(name, address, port || "80");
             if (check === "icmp-ping") return { name, address, pinged: true };
             return check === "ws"
                 ? { name, skip: cannotProbe("WebSockets") }
