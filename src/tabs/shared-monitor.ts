@@ -105,12 +105,18 @@ export class SharedMonitor {
         if (this.leading) this.outrank?.();
     }
 
+    /** A mirror keeps the command, in case no tab is leading. */
+    private obey(command: Command, event: News["event"] = null): void {
+        if (this.role instanceof Engine) return this.apply([command], event);
+        this.role.addCommand(command);
+        if (event) this.tell(this.status, event);
+    }
+
     private apply(
         measurements: readonly Measurement[],
         event: News["event"] = null,
     ): void {
-        if (!(this.role instanceof Engine))
-            return event ? this.tell(this.status, event) : undefined;
+        if (!(this.role instanceof Engine)) return;
         const status = this.role.apply(measurements);
         this.post({
             type: "status",
@@ -168,17 +174,15 @@ export class SharedMonitor {
                     null,
                 );
             case "command":
-                return role instanceof Engine
-                    ? this.apply([message.command])
-                    : role.addCommand(message.command);
+                return this.obey(message.command);
             case "settings":
                 this.settings.adopt(message);
-                return this.apply(
-                    [{ type: "plan", plan: this.settings.plan }],
+                return this.obey(
+                    { type: "plan", plan: this.settings.plan },
                     "settings",
                 );
             case "cleared":
-                return this.apply([{ type: "clear" }], "cleared");
+                return this.obey({ type: "clear" }, "cleared");
             case "storage":
                 this.storageFault = message.fault;
                 return this.tell(this.status, "storage");
