@@ -62,6 +62,7 @@ export function endingOf(
         lost &&
         symptom === "slow" &&
         cause !== "limit" &&
+        (status.baselinesSinceMs ?? Infinity) > alert.startMs &&
         !(ofLine && status.networkRecognised);
     return blind ? "interrupted" : "recovered";
 }

@@ -10,7 +10,8 @@ import {
 import { isInternet, type Role } from "../model/target";
 import { publishPeriod } from "./incidents/degraded-period";
 import { publish } from "./incidents/incident-state";
-import type { AppState } from "./state/app-state";
+import { wallTime, type AppState } from "./state/app-state";
+import { mostlyUnreached } from "./state/health";
 import { usualMs } from "./stream/baseline";
 import type { LineState } from "./stream/line-state";
 
@@ -29,7 +30,7 @@ export function statusOf(state: AppState, before: Status | null): Status {
     const { clock, line, diagnosis, health } = state;
     const verdict = diagnosis?.verdict ?? null;
     const setBackMs = clock?.setBackMs ?? 0;
-    const nowMs = (clock?.nowMs ?? 0) - setBackMs;
+    const nowMs = wallTime(state, clock?.nowMs ?? 0);
     const incidents = state.log.map((logged) => publish(logged, setBackMs));
     const sameIncidents =
         before?.incidents.length === incidents.length &&
@@ -73,6 +74,7 @@ export function statusOf(state: AppState, before: Status | null): Status {
             publishPeriod(state.degraded, state.log, setBackMs),
         publicAddress: state.publicAddress?.address ?? null,
         knownNetworks: state.networks.known,
+        baselinesSinceMs: state.networks.learnedMs,
         networkRecognised: state.networks.recognised,
         wishes: {
             quickRouter:
@@ -106,8 +108,10 @@ function situationOf(
     const failing = internet.filter(
         ({ current }) => current && failed(current),
     );
-    const unreached = failing.filter(({ reached }) => !reached).length;
-    if (unreached * 2 >= internet.length && unreached < internet.length)
+    if (
+        mostlyUnreached(internet.map(({ current }) => current)) &&
+        internet.some(({ reached }) => reached)
+    )
         return "unreached";
     const tooFar = failing.filter(
         ({ learner }) => (usualMs(learner) ?? 0) > plan.timeoutMs,

@@ -99,6 +99,8 @@ export interface Status {
 
     readonly publicAddress: string | null;
     readonly knownNetworks: readonly KnownNetwork[];
+    /** When the baselines in use were learned. Null until they are. */
+    readonly baselinesSinceMs: number | null;
     /** The baselines agree with stored ones, so they did not just learn a slowdown as normal. */
     readonly networkRecognised: boolean;
 

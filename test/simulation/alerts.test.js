@@ -224,3 +224,17 @@ test.each([
         expect(lastedMs(run.events[1])).toEqual(about(30_000, 3000));
     },
 );
+
+test.each([
+    ["the line", {}, hit(ok(400), "internet")],
+    ["a service", SERVICES, SLOW_VPN],
+])(
+    "a slowdown of %s that ends during a pause recovers, since the baselines are intact",
+    async (_name, rules, fault) => {
+        const run = await watched(rules).play(30).play(40, fault);
+        run.player.apply({ type: "pause", paused: true });
+        await run.play(10);
+        run.player.apply({ type: "pause", paused: false });
+        expect((await run.play(110)).types()).toEqual(["raised", "recovered"]);
+    },
+);

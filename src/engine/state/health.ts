@@ -49,9 +49,20 @@ function isBlank(samples: readonly (Sample | undefined)[]): boolean {
     return samples.filter(Boolean).length * 2 < samples.length;
 }
 
+/** A few hosts that have never answered are left out of the health. Half of them are not. */
+export function mostlyUnreached(
+    samples: readonly (Sample | null | undefined)[],
+): boolean {
+    return (
+        samples.filter((sample) => sample?.status === "unreached").length * 2 >=
+        samples.length
+    );
+}
+
 function isBad(samples: readonly (Sample | undefined)[]): boolean {
-    const reached = samples.filter((sample) => sample?.status !== "unreached");
-    const counted = reached.length * 2 > samples.length ? reached : samples;
+    const counted = mostlyUnreached(samples)
+        ? samples
+        : samples.filter((sample) => sample?.status !== "unreached");
     const failures = counted.filter((sample) => sample && failed(sample));
     return failures.length * ONE_IN > counted.length;
 }

@@ -9,8 +9,8 @@ import type { HostState } from "./host-state";
 export interface NetworkMemory {
     /** Replaced, never changed, so that a new list means news. */
     known: readonly KnownNetwork[];
-    /** Whether the baselines in use have been compared with the known ones. */
-    recalled: boolean;
+    /** When the baselines in use were complete, by the device's clock. They were then compared with the known ones. */
+    learnedMs: number | null;
     /** Whether they then turned out to be those of a known one. */
     recognised: boolean;
     accepted: boolean;
@@ -33,7 +33,7 @@ const ALIKE = { hosts: 0.7, ms: 20, ofShift: 0.25 };
 export function createMemory(known: readonly KnownNetwork[]): NetworkMemory {
     return {
         known,
-        recalled: false,
+        learnedMs: null,
         recognised: false,
         accepted: false,
         namesWorked: false,
@@ -47,7 +47,8 @@ export function relearn(
     accept = false,
 ): void {
     for (const host of hosts) host.learner = createLearner();
-    memory.recalled = memory.recognised = memory.accepted = accept;
+    memory.learnedMs = null;
+    memory.recognised = memory.accepted = accept;
     if (accept) {
         const known = knownHere(memory, hosts);
         memory.known = memory.known.filter((network) => network !== known);
@@ -101,8 +102,9 @@ export function followNetwork(
     const { address, accepted, namesWorked } = memory;
     const known = knownHere(memory, hosts);
     const ageMs = Math.abs(nowMs - (known?.savedMs ?? Infinity));
-    if (!memory.recalled) {
-        memory.recalled = true;
+    if (memory.learnedMs === null) {
+        memory.learnedMs = nowMs;
+        if (accepted) return;
         // With no address at all, nothing but a short absence says where this is.
         const placed = key !== "" || (address && address === known?.address);
         if (known && ageMs < (placed ? KEPT_DAYS * DAY_MS : NEW_NETWORK_MS))
