@@ -1,5 +1,4 @@
-import { summariseSorted } from "../../model/figures/statistics";
-import type { Slice } from "./range-data";
+import { jitter, summariseSorted } from "../../model/figures/statistics";
 import {
     columnOf,
     FIRST_LATENCY_CODE,
@@ -7,6 +6,7 @@ import {
     UNMEASURED,
     type Chunk,
 } from "../store/records";
+import type { Slice } from "./range-data";
 import type { Sliced, Slicer } from "./slice-blocks";
 import type { Range } from "./source";
 
@@ -72,9 +72,9 @@ export class SampleSlicer implements Slicer<Chunk> {
         const replies = this.replies.subarray(0, this.replyCount);
         const count = this.steps.reduce((total, step) => total + step.count, 0);
         const summary = summariseSorted(
-            countingSort(replies),
+            replies.toSorted(),
             count,
-            jitterOf(replies),
+            jitter(Float64Array.from(replies, latencyOf)),
             latencyOf,
         );
         const slices = this.steps.map(
@@ -109,29 +109,4 @@ export class SampleSlicer implements Slicer<Chunk> {
         }
         return this.replies;
     }
-}
-
-/** The statistics' jitter, without first decoding every reply into a list. */
-function jitterOf(codes: Uint16Array): number | null {
-    let totalMs = 0;
-    for (let index = 1; index < codes.length; index++) {
-        totalMs += Math.abs(
-            latencyOf(codes[index] ?? 0) - latencyOf(codes[index - 1] ?? 0),
-        );
-    }
-    return codes.length < 2 ? null : totalMs / (codes.length - 1);
-}
-
-function countingSort(codes: Uint16Array): Uint16Array {
-    const counts = new Uint32Array(2 ** 16);
-    for (let index = 0; index < codes.length; index++) {
-        const code = codes[index] ?? 0;
-        counts[code] = (counts[code] ?? 0) + 1;
-    }
-    const sorted = new Uint16Array(codes.length);
-    for (let code = 0, at = 0; at < sorted.length; code++) {
-        const count = counts[code] ?? 0;
-        if (count > 0) sorted.fill(code, at, (at += count));
-    }
-    return sorted;
 }
