@@ -9,7 +9,7 @@ const E2E = {
 const e2eFiles = (names) => names.map((name) => `test/e2e/${name}.test.js`);
 
 /** These judge real TCP by its times, so no other browser tests run beside them. */
-const ON_LINK = e2eFiles(["blame", "line", "load"]);
+const ON_LINK = e2eFiles(["blame", "homes", "line", "load"]);
 /** These judge times on loopback, so the rest give way to them. */
 const TIMED = e2eFiles([
     "connection",
@@ -24,6 +24,7 @@ const TIMED = e2eFiles([
 const ALONE = e2eFiles(["firefox", "webkit"]);
 /** They start first, so that all workers end together. */
 const LONGEST = e2eFiles([
+    "homes",
     "blame",
     "line",
     "outage-outputs",

@@ -44,7 +44,7 @@ monitor.start(config.origin === "server");
 
 void watchLocalAccess((access, changed) => {
     view.access = access;
-    if (changed) monitor.probes.permissionChanged();
+    monitor.probes.setAccess(access, changed);
 });
 forgetSignInMark();
 // The copy fetches every file of the build, which must not compete with the first probes.

@@ -38,9 +38,20 @@ function meets(
 
 function described(
     incident: LiveIncident,
-): Pick<Alert, "cause" | "symptom" | "title" | "evidence"> {
-    const { verdict: cause, symptom, evidence } = worded(incident);
-    return { cause, symptom, title: incidentTitle(incident), evidence };
+): Pick<
+    Alert,
+    "cause" | "symptom" | "place" | "finding" | "title" | "evidence"
+> {
+    const stored = worded(incident);
+    const { verdict: cause, symptom, place, finding, evidence } = stored;
+    return {
+        cause,
+        symptom,
+        place,
+        finding,
+        title: incidentTitle(stored),
+        evidence,
+    };
 }
 
 export function lineCondition(

@@ -5,8 +5,9 @@ import {
     acceptAsNormal,
     applyPlan,
     clearState,
-    setGatewayUrl,
     setPaused,
+    setRefusals,
+    setRouter,
     type AppState,
 } from "./state/app-state";
 import { addTurn, addUnreached, endRound, restoreWindow } from "./state/rounds";
@@ -33,8 +34,10 @@ export function applyMeasurement(
             return acceptAsNormal(state);
         case "clear":
             return clearState(state);
-        case "gateway":
-            return setGatewayUrl(state, measurement.url);
+        case "router":
+            return setRouter(state, measurement);
+        case "refusals":
+            return setRefusals(state, measurement);
     }
     // What the worker had on its way when it was paused no longer counts.
     if (state.paused) return;

@@ -20,7 +20,12 @@ import {
 } from "./state/app-state";
 import { degrade } from "./state/health";
 import { followNetwork, NEW_NETWORK_MS, relearn } from "./state/known-networks";
-import { applyAddress, awaitsAddress } from "./state/public-address";
+import {
+    applyAddress,
+    awaitsAddress,
+    settleChange,
+    wantsAddress,
+} from "./state/public-address";
 import { searchFrom, startLine, type LineState } from "./stream/line-state";
 import { estimateLoss } from "./stream/loss-estimate";
 import { addProbes, forgetOldProbes, streamOf } from "./stream/stream";
@@ -43,9 +48,9 @@ export function judge(state: AppState, clock: ClockReading): void {
     if (underLoadTest(state, nowMs))
         return standStill(state, probes, nowMs, gapMs);
     if ((!state.line || clock.busy) && probes.length === 0) return;
-    state.judgedMs = nowMs;
-
     const line = fileProbes(state, probes, nowMs, gapMs);
+    settleChange(state, line, nowMs);
+    state.judgedMs = nowMs;
     for (const check of checks) {
         if (check.kind === "address")
             applyAddress(state, line, {
@@ -64,11 +69,12 @@ export function judge(state: AppState, clock: ClockReading): void {
         networks.namesWorked,
     );
     state.newLoss = addTallies(state.newLoss, estimateLoss(faults.stream));
+    state.wantsAddress = wantsAddress(state, faults.stream);
     const [diagnosis, verdicts] = diagnose(
         state.diagnosis,
         faults,
         clock.online,
-        pathInDoubt,
+        pathInDoubt || state.wantsAddress,
     );
     state.diagnosis = diagnosis;
     logVerdicts(state.log, verdicts, faults.stream);

@@ -3,15 +3,18 @@ import { failed } from "../model/sample";
 import { shifted } from "../model/span";
 import {
     currentSample,
+    type HostStatus,
     type Phase,
     type Situation,
     type Status,
 } from "../model/status";
-import { isInternet, type Role } from "../model/target";
+import { isInternet, OUTER_ROUTER, type Role } from "../model/target";
+import type { Diagnosis } from "./blame/diagnosis";
 import { publishPeriod } from "./incidents/degraded-period";
 import { publish } from "./incidents/incident-state";
 import { wallTime, type AppState } from "./state/app-state";
 import { mostlyUnreached } from "./state/health";
+import { isAlive, type HostState } from "./state/host-state";
 import { usualMs } from "./stream/baseline";
 import type { LineState } from "./stream/line-state";
 
@@ -44,12 +47,12 @@ export function statusOf(state: AppState, before: Status | null): Status {
         clock,
         paused: state.paused,
         busy: state.busy,
-        hosts: state.hosts.map(({ target, current, reached, wellForMs }) => ({
-            target,
-            current,
-            reached,
-            wellForMs,
-        })),
+        hosts: state.hosts
+            .filter(
+                ({ target }) =>
+                    target.url !== "" || target.id !== OUTER_ROUTER.id,
+            )
+            .map(hostStatus),
         rounds: state.rounds,
         lastRound: state.lastRound,
         probes: state.recentProbes,
@@ -58,12 +61,7 @@ export function statusOf(state: AppState, before: Status | null): Status {
         situation: situationOf(state, phase),
         phase,
         verdict: verdict && shifted(verdict, -setBackMs),
-        mayBeNormal:
-            isLineVerdict(verdict) &&
-            verdict?.symptom === "slow" &&
-            (diagnosis?.atMs ?? 0) -
-                (diagnosis?.impairment?.startMs ?? Infinity) >
-                LASTING_MS,
+        mayBeNormal: mayBeNormal(diagnosis),
         hops: hopsOf(state, nowMs),
         lossPercent: line?.lossPercent ?? null,
         incidents: sameIncidents ? before.incidents : incidents,
@@ -80,7 +78,31 @@ export function statusOf(state: AppState, before: Status | null): Status {
             quickRouter:
                 loadTest?.running ?? diagnosis?.quickRouter.on ?? false,
             quickHosts: loadTest?.running ?? false,
+            address: !!line && state.wantsAddress,
         },
+    };
+}
+
+function mayBeNormal(diagnosis: Diagnosis | null): boolean {
+    const { verdict, atMs = 0, impairment } = diagnosis ?? {};
+    if (verdict?.kind === "interception")
+        return atMs - verdict.startMs > LASTING_MS;
+    return (
+        isLineVerdict(verdict) &&
+        verdict?.symptom === "slow" &&
+        atMs - (impairment?.startMs ?? Infinity) > LASTING_MS
+    );
+}
+
+function hostStatus(host: HostState): HostStatus {
+    const { target, current, reached, wellForMs, refusals } = host;
+    const life = isAlive(host) ? "alive" : "silent";
+    return {
+        target,
+        current,
+        reached,
+        wellForMs,
+        refusals: refusals === "life" ? life : refusals,
     };
 }
 
@@ -134,7 +156,9 @@ function hopsOf(
         hosts.some(
             (host) =>
                 host.target.role === role &&
-                currentSample(host, nowMs)?.status === "ok",
+                (host.refusals === "life"
+                    ? isAlive(host)
+                    : currentSample(host, nowMs)?.status === "ok"),
         )
             ? "fine"
             : "absent";

@@ -10,8 +10,11 @@ export type RelayOrder =
     | { type: "relay-abort"; requestId: number };
 
 export type RelayReport =
-    | { type: "relay-answered"; requestId: number; timing: RequestTiming }
-    | { type: "relay-failed"; requestId: number }
+    | {
+          type: "relay-answered" | "relay-failed";
+          requestId: number;
+          timing: RequestTiming;
+      }
     | { type: "relay-waited"; requestId: number; waited: boolean };
 
 export type ToWorker =

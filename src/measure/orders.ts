@@ -10,7 +10,9 @@ export type LoopOrder =
           reachedIds: string[];
           clock: ClockReading | null;
       }
-    | { type: "stop" | "network-changed" | "permission-changed" }
+    | { type: "stop" | "network-changed" | "read-address" }
+    /** Whether the page may reach the local network, and whether the user has just changed that. */
+    | { type: "local-access"; open: boolean; changed: boolean }
     | { type: "quick-router" | "quick-hosts"; on: boolean };
 
 /** What the loop must be told, once it is to follow `status` instead of `before`. Null means not to measure. */
@@ -22,19 +24,28 @@ export function ordersFor(
     if (!status || status.paused) return was ? [{ type: "stop" }] : [];
     const { plan, hosts, clock, wishes } = status;
     const orders: LoopOrder[] = [];
-    if (plan !== was?.plan)
+    if (plan !== was?.plan) {
+        const found = new Map(hosts.map(({ target }) => [target.id, target]));
         orders.push({
             type: "run",
-            // The hosts know the address of a gateway that was found.
-            plan: { ...plan, targets: hosts.map(({ target }) => target) },
+            // The hosts know the address of a router that was found.
+            plan: {
+                ...plan,
+                targets: plan.targets.map(
+                    (listed) => found.get(listed.id) ?? listed,
+                ),
+            },
             reachedIds: hosts.flatMap(({ target, reached }) =>
                 reached ? target.id : [],
             ),
             clock,
         });
+    }
     if (wishes.quickRouter !== !!was?.wishes.quickRouter)
         orders.push({ type: "quick-router", on: wishes.quickRouter });
     if (wishes.quickHosts !== !!was?.wishes.quickHosts)
         orders.push({ type: "quick-hosts", on: wishes.quickHosts });
+    if (wishes.address && !was?.wishes.address)
+        orders.push({ type: "read-address" });
     return orders;
 }

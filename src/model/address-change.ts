@@ -11,6 +11,8 @@ export interface AddressChange {
         readonly address: string;
     }[];
     readonly count: number;
+    /** None of them led to another network, so the baselines stayed. Format 2 did not say. */
+    readonly sameNetwork?: boolean;
 }
 
 export const MAX_ADDRESS_STEPS = 50;
@@ -24,6 +26,7 @@ export function logAddressChange(
     log: readonly AddressChange[],
     from: string,
     step: AddressChange["steps"][number],
+    moved: boolean,
 ): AddressChange[] {
     const { timeMs, address } = step;
     const last = log.at(-1);
@@ -42,6 +45,7 @@ export function logAddressChange(
                 from,
                 steps: [step],
                 count: 1,
+                sameNetwork: !moved,
             },
         ];
     return log.with(-1, {
@@ -49,6 +53,7 @@ export function logAddressChange(
         endMs: timeMs,
         steps: [...last.steps, step].slice(0, MAX_ADDRESS_STEPS),
         count: last.count + 1,
+        sameNetwork: last.sameNetwork && !moved,
     });
 }
 

@@ -1,4 +1,4 @@
-import type { Cause, Symptom } from "./fault";
+import type { Cause, Finding, Place, Symptom } from "./fault";
 import type { Span } from "./span";
 
 /** The subject of every alert about the connection. */
@@ -12,6 +12,8 @@ export interface Alert extends Span {
     readonly id: string;
     readonly cause: Cause | "limit";
     readonly symptom: Symptom;
+    readonly place?: Place;
+    readonly finding?: Finding;
     readonly title: string;
     readonly evidence: string;
     readonly hosts: readonly string[];

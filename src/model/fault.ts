@@ -15,6 +15,23 @@ export const CAUSES = [
 ] as const;
 export type Cause = (typeof CAUSES)[number];
 
+/** How closely the witnesses placed a fault of the connection, from this device outwards. */
+export const PLACES = [
+    "device",
+    "home",
+    /** Many modems stop answering whenever their line drops. */
+    "modem-or-line",
+    /** The router was cleared, and no modem. */
+    "beyond-router",
+    "provider",
+    "unplaced",
+] as const;
+export type Place = (typeof PLACES)[number];
+
+/** What is wrong, where the cause and the symptom do not say it. */
+export const FINDINGS = ["intercepted"] as const;
+export type Finding = (typeof FINDINGS)[number];
+
 /** The kinds of fault, each with what its wording needs to know. `watched` counts internet hosts. */
 interface Evidence {
     drop: {
@@ -26,6 +43,7 @@ interface Evidence {
     };
     "repeated-drops": { readonly count: number };
     "sign-in-page": null;
+    interception: { readonly answerMs: number };
     filter: null;
     dns: null;
     slow: {
@@ -33,6 +51,7 @@ interface Evidence {
         readonly standing: boolean;
     };
     unsteady: null;
+    "interface-changes": null;
     loss: { readonly watched: number };
     "failing-requests": { readonly watched: number; readonly refused: boolean };
     service: {
@@ -45,7 +64,7 @@ interface Evidence {
 
 export type FaultKind = keyof Evidence;
 
-interface Finding extends Span {
+interface FaultBase extends Span {
     readonly symptom: Symptom;
     readonly hosts: readonly Series[];
     /** A share of the probes if lossy, the added milliseconds if slow or unsteady, else 1. */
@@ -54,11 +73,16 @@ interface Finding extends Span {
     readonly over?: boolean;
     /** Set where the kind itself settles the cause, so that no witness can change it. */
     readonly cause?: Cause;
+    readonly place?: Place;
+    readonly finding?: Finding;
 }
 
 /** What a detector found, before anyone is blamed. */
 export type Fault<Kind extends FaultKind = FaultKind> = {
-    [K in Kind]: Finding & { readonly kind: K; readonly evidence: Evidence[K] };
+    [K in Kind]: FaultBase & {
+        readonly kind: K;
+        readonly evidence: Evidence[K];
+    };
 }[Kind];
 
 export type Testimony =
@@ -72,6 +96,8 @@ export type Testimony =
 export interface Witnesses {
     readonly gateway: Testimony;
     readonly modem: Testimony;
+    /** The modem's part was played by a second router. */
+    readonly outerRouter?: boolean;
     /** The browser says that it has no network. */
     readonly offline: boolean;
 }
@@ -79,6 +105,7 @@ export interface Witnesses {
 /** A fault, and whose it is. */
 export type Verdict<Kind extends FaultKind = FaultKind> = Fault<Kind> & {
     readonly cause: Cause;
+    readonly place: Place;
     readonly witnesses: Witnesses;
     /** More probes could still change the cause. */
     readonly undecided: boolean;

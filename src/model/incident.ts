@@ -1,4 +1,4 @@
-import type { Cause, Symptom } from "./fault";
+import type { Cause, Finding, Place, Symptom } from "./fault";
 import type { Span } from "./span";
 
 export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
@@ -27,6 +27,9 @@ export interface Incident extends Remark {
     readonly status: (typeof INCIDENT_STATUSES)[number];
     readonly verdict: Cause;
     readonly symptom: Symptom;
+    /** Read it with placeOf(), since formats 1 and 2 did not keep it. */
+    readonly place?: Place;
+    readonly finding?: Finding;
     /** One or two short drops, which raise no alert. */
     readonly brief: boolean;
     /** How much of the incident the connection was down for. */
@@ -49,11 +52,34 @@ export const ofConnection = ({ verdict }: Pick<Incident, "verdict">): boolean =>
     verdict !== "service";
 
 /** Where a fault of the line lay, as far as a complaint is concerned. */
-export type Side = "provider" | "home" | "unplaced";
+export type Side = Exclude<Place, "device">;
 
-export function sideOf({ verdict }: Incident): Side {
-    if (verdict === "isp") return "provider";
-    return verdict === "local" || verdict === "modem" ? "home" : "unplaced";
+/** The place, as far as the cause says it. */
+export function placeBy(
+    cause: Cause,
+    symptom: Symptom,
+    modemCleared: boolean,
+): Place {
+    if (cause === "isp") return modemCleared ? "provider" : "beyond-router";
+    if (cause === "modem" && symptom === "down") return "modem-or-line";
+    return cause === "local" || cause === "modem" ? "home" : "unplaced";
+}
+
+/** Formats 1 and 2 say only in these words that the modem was cleared. */
+const MODEM_CLEARED = /\bmodem answers?\b/;
+
+export function placeOf({
+    place,
+    verdict,
+    symptom,
+    evidence,
+}: Incident): Place {
+    return place ?? placeBy(verdict, symptom, MODEM_CLEARED.test(evidence));
+}
+
+export function sideOf(incident: Incident): Side {
+    const place = placeOf(incident);
+    return place === "device" ? "home" : place;
 }
 
 /**

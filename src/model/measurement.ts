@@ -6,6 +6,7 @@ import type { LoadTest } from "./load-test";
 import type { Plan } from "./plan";
 import type { Round, Sample } from "./sample";
 import type { Span } from "./span";
+import type { RefusalUse } from "./target";
 
 /** One request. One that outlives its timeout is first reported as waiting. */
 export interface Probe {
@@ -88,7 +89,19 @@ export type Measurement =
           readonly hostId: string;
           readonly roundMs: number;
       }
-    | { readonly type: "gateway"; readonly url: string }
+    /** The search has found a router. An empty address means that it is gone. */
+    | {
+          readonly type: "router";
+          readonly hostId: string;
+          readonly url: string;
+          readonly distanceMs: number;
+      }
+    /** From now on, this host's answers are refusals, or with null no longer. */
+    | {
+          readonly type: "refusals";
+          readonly hostId: string;
+          readonly shows: RefusalUse | null;
+      }
     | Command;
 
 export function answerTimeMs(probe: Probe): number | null {

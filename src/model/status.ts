@@ -45,6 +45,8 @@ export interface HostStatus {
     readonly reached: boolean;
     /** For how long it has answered every probe, with no fault of its own. */
     readonly wellForMs: number;
+    /** Set where its answers are refusals. Those that show only life give no samples, and so it is `alive` or `silent`. */
+    readonly refusals: "latency" | "alive" | "silent" | null;
 }
 
 /** An incident that the engine still holds. Its sentence is made from `basis`. */
@@ -104,10 +106,11 @@ export interface Status {
     /** The baselines agree with stored ones, so they did not just learn a slowdown as normal. */
     readonly networkRecognised: boolean;
 
-    /** What the engine asks of the worker: extra probes between the rounds. */
+    /** What the engine asks of the worker: extra probes between the rounds, or a reading of the public address. */
     readonly wishes: {
         readonly quickRouter: boolean;
         readonly quickHosts: boolean;
+        readonly address: boolean;
     };
 }
 

@@ -6,7 +6,7 @@ export type Method = (typeof METHODS)[number];
 
 /** What is kept about a target along with its samples. */
 export interface Series {
-    /** The address, so that history survives a rename; or DETECTED_GATEWAY.id. */
+    /** The address, so that history survives a rename; or a detected router's own. */
     readonly id: string;
     readonly name: string;
     readonly url: string;
@@ -27,6 +27,20 @@ export const DETECTED_GATEWAY: Target = Object.freeze({
     method: "HEAD",
     pinned: false,
 });
+
+/** A second router that the search finds, such as the provider's box in front of the user's own. It is shown only then. */
+export const OUTER_ROUTER: Target = Object.freeze({
+    ...DETECTED_GATEWAY,
+    id: "outer-router",
+    name: "Outer Router",
+    role: "modem",
+});
+
+export const isDetected = ({ id }: Series): boolean =>
+    id === DETECTED_GATEWAY.id || id === OUTER_ROUTER.id;
+
+/** What the refusals of a router with no readable page show. */
+export type RefusalUse = "latency" | "life";
 
 export function isInternet(series: Series): boolean {
     return series.role === "internet";

@@ -28,6 +28,8 @@ function webhookRequest(
         site: site ?? null,
         cause,
         symptom,
+        place: alert.place ?? "unplaced",
+        finding: alert.finding ?? "none",
         title,
         evidence,
         hosts,

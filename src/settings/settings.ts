@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { CONFIG } from "../model/config";
 import type { Plan, Timing } from "../model/plan";
-import { DETECTED_GATEWAY, type Target } from "../model/target";
+import { DETECTED_GATEWAY, OUTER_ROUTER, type Target } from "../model/target";
 import type { Endpoints } from "./config/endpoints";
 import type { OutputSettings } from "./config/outputs";
 import { DEFAULT_TARGETS } from "./default-targets";
@@ -55,17 +55,22 @@ export function cappedTimeoutMs({ intervalMs, timeoutMs }: Timing): number {
     return Math.min(timeoutMs, Math.floor(intervalMs / 2));
 }
 
-export function planOf(settings: Settings, gatewayPinned = false): Plan {
+export function planOf(
+    settings: Settings,
+    isPinned: (id: string) => boolean = () => false,
+): Plan {
     const targets = [...settings.targets];
     if (
         settings.detectGateway &&
         !targets.some(({ role }) => role === "gateway")
     ) {
-        const name = claimName(
-            DETECTED_GATEWAY.name,
-            new Set(targets.map((target) => target.name)),
-        );
-        targets.push({ ...DETECTED_GATEWAY, name, pinned: gatewayPinned });
+        const names = new Set(targets.map(({ name }) => name));
+        for (const router of [DETECTED_GATEWAY, OUTER_ROUTER])
+            targets.push({
+                ...router,
+                name: claimName(router.name, names),
+                pinned: isPinned(router.id),
+            });
     }
     return {
         intervalMs: settings.intervalMs,

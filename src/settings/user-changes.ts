@@ -2,7 +2,7 @@
 // the deployer changes later still arrives.
 import { CONFIG } from "../model/config";
 import type { Plan } from "../model/plan";
-import { DETECTED_GATEWAY, type Target } from "../model/target";
+import type { Target } from "../model/target";
 import { claimName } from "./lists/target-entries";
 import { planOf, type Settings } from "./settings";
 
@@ -51,7 +51,7 @@ export function planWithChanges(
     const targets = settings.targets.slice(-CONFIG.maxTargets);
     return planOf(
         { ...settings, targets },
-        changes.edited[DETECTED_GATEWAY.id]?.pinned,
+        (id) => !!changes.edited[id]?.pinned,
     );
 }
 

@@ -6,7 +6,7 @@ import type { Choices } from "../settings/stored/saved-settings";
 import type { StatusChanges } from "./status-changes";
 
 /** Tabs of different releases can be open together. Raise this when a shape changes. */
-export const PROTOCOL = 3;
+export const PROTOCOL = 4;
 
 /** What any tab may tell all others. */
 export type TabEvent =

@@ -9,5 +9,5 @@ export function addressChangeText(change: AddressChange): string {
     const addresses = addressesOf(change);
     return change.count > 1
         ? `It has been ${listNames(addresses)}.`
-        : `From ${addresses.join(" to ")}. The path may differ, so it has baselines of its own.`;
+        : `From ${addresses.join(" to ")}. ${change.sameNetwork ? "It is taken to be the same network." : "It is taken to be another network, with baselines of its own."}`;
 }

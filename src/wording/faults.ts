@@ -1,7 +1,7 @@
 // What is said of each kind of fault, on the page and in the log, alerts and the report.
 import type { FaultKind, Symptom, Verdict } from "../model/fault";
 import { lengthMs } from "../model/span";
-import { countOf, formatDropTime, listNames } from "./format";
+import { countOf, formatDropTime, formatMs, listNames } from "./format";
 import { adviceText, placeText, witnessText } from "./places";
 
 export interface Wording {
@@ -63,6 +63,12 @@ const FAULTS: { [Kind in FaultKind]: (verdict: Verdict<Kind>) => Wording } = {
         nextStep:
             "Open any http:// address in a new tab, to see the sign-in or top-up page.",
     }),
+    interception: ({ evidence: { answerMs } }) => ({
+        headline: "Something answers in the internet's place",
+        evidence: `near and far hosts all answer in about ${formatMs(answerMs)} ms, which only a proxy or filter nearby can do`,
+        nextStep:
+            "Open a site to see whether it shows a block or sign-in page, and check any proxy, filter or security software. Until it ends, your line cannot be measured.",
+    }),
     filter: () => ({
         headline: "Your connection reaches none of the hosts",
         evidence:
@@ -88,6 +94,22 @@ const FAULTS: { [Kind in FaultKind]: (verdict: Verdict<Kind>) => Wording } = {
             verdict,
             `the internet hosts are about ${aboutMs(verdict.size)} ms late together, in bursts`,
         ),
+    "interface-changes": ({ place }) =>
+        place === "device"
+            ? {
+                  headline: "This device keeps changing its network",
+                  evidence:
+                      "the browser keeps breaking off its requests and closing all its connections, as it does when an interface comes or goes",
+                  nextStep:
+                      "Look for a container, virtual machine or VPN that keeps restarting on this device. This says nothing about your router or provider.",
+              }
+            : {
+                  headline: "Your connections keep being closed",
+                  evidence:
+                      "all hosts keep needing new connections at the same moment",
+                  nextStep:
+                      "Look for a container, virtual machine or VPN that keeps restarting on this device, then check any firewall and the router.",
+              },
     loss: (verdict) =>
         placed(
             verdict,

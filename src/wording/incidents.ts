@@ -1,4 +1,5 @@
-import type { Incident } from "../model/incident";
+import type { Finding } from "../model/fault";
+import { placeOf, type Incident } from "../model/incident";
 import { lengthMs } from "../model/span";
 import type { LiveIncident } from "../model/status";
 import { LINE_STATES, sentenceOf, SERVICE_STATES, wordingOf } from "./faults";
@@ -8,7 +9,7 @@ import {
     formatDuration,
     listNames,
 } from "./format";
-import { CAUSE_NAMES } from "./places";
+import { placedTitle } from "./places";
 
 /** What follows an incident's length. */
 export const STATUS_NOTES: Record<
@@ -23,17 +24,23 @@ export const STATUS_NOTES: Record<
     },
 };
 
-export function incidentTitle({
-    verdict,
-    symptom,
-    brief,
-    hosts,
-    drops = [],
-}: Omit<Incident, "evidence">): string {
+const FINDING_TITLES: Record<Finding, string> = {
+    intercepted: "Connection intercepted",
+};
+
+export function incidentTitle(incident: Incident): string {
+    const { verdict, symptom, finding, brief, hosts, drops = [] } = incident;
+    if (finding) return FINDING_TITLES[finding];
     if (brief) return drops.length > 1 ? "Brief drops" : "Brief drop";
     if (verdict === "service")
         return `${listNames(hosts)} ${SERVICE_STATES[symptom]}`;
-    return `${CAUSE_NAMES[verdict]} ${drops.length > 1 ? `dropped ${drops.length} times` : LINE_STATES[symptom]}`;
+    return placedTitle(
+        verdict,
+        placeOf(incident),
+        drops.length > 1
+            ? `dropped ${drops.length} times`
+            : LINE_STATES[symptom],
+    );
 }
 
 export function incidentLength(incident: Incident): string {

@@ -1,25 +1,46 @@
 // What the witnesses showed of where a fault lies, and what to do about it there.
-import type { Cause, Symptom, Testimony, Verdict } from "../model/fault";
+import type { Cause, Place, Symptom, Testimony, Verdict } from "../model/fault";
 import type { Side } from "../model/incident";
+import { capitalised } from "./format";
 
 export const CAUSE_NAMES: Record<Cause, string> = {
     local: "Local network",
     modem: "Modem",
-    isp: "Provider's side",
+    isp: "Beyond your router",
     connection: "Connection",
     dns: "DNS",
     service: "Service",
 };
 
-export const SIDE_WORDS: Record<Side, { page: string; report: string }> = {
+/** In the order in which a complaint lists them. `column` heads the report's table. */
+export const SIDE_WORDS: Record<
+    Side,
+    { page: string; report: string; column: string }
+> = {
     provider: {
         page: "on your provider's side",
         report: "on the provider's side",
+        column: "provider's side",
     },
-    home: { page: "in your own network", report: "in the home" },
+    "beyond-router": {
+        page: "beyond your router",
+        report: "beyond the customer's router",
+        column: "beyond the router",
+    },
+    "modem-or-line": {
+        page: "at the modem or its line",
+        report: "at the modem or its line",
+        column: "modem or its line",
+    },
+    home: {
+        page: "in your own network",
+        report: "in the home",
+        column: "home",
+    },
     unplaced: {
         page: "at a place that could not be told",
         report: "not placed",
+        column: "not placed",
     },
 };
 
@@ -37,21 +58,46 @@ const SUFFERS: Record<Symptom, string> = {
     unsteady: "is late at the same moments",
 };
 
-export function placeText({ cause, witnesses }: Verdict): string {
-    if (cause === "local") return "Your own network";
-    if (cause === "modem") return "Your modem, or the cable to it,";
-    if (cause !== "isp") return "Your connection";
-    return witnesses.modem === "fine"
-        ? "Your provider's side"
-        : "The connection beyond your router";
+export function placeText({ cause, place }: Verdict): string {
+    return {
+        device: "This device's network",
+        home:
+            cause === "modem"
+                ? "Your modem, or the cable to it,"
+                : "Your own network",
+        "modem-or-line": "The modem or its line",
+        "beyond-router": "The connection beyond your router",
+        provider: "Your provider's side",
+        unplaced: "Your connection",
+    }[place];
+}
+
+/** An incident's title, given what happened there, such as "down". */
+export function placedTitle(cause: Cause, place: Place, state: string): string {
+    if (place === "beyond-router")
+        return `${capitalised(state)} beyond your router`;
+    const subjects: Partial<Record<Place, string>> = {
+        device: "This device's network",
+        "modem-or-line": "The modem or its line",
+        provider: "Provider's side",
+    };
+    return `${subjects[place] ?? CAUSE_NAMES[cause]} ${state}`;
 }
 
 /** The start of the evidence, up to what the internet hosts did. */
 export function witnessText({
-    witnesses: { gateway, modem, offline },
+    witnesses: { gateway, modem, offline, outerRouter },
     symptom,
 }: Verdict): string {
     const normally = symptom === "down" ? "" : " normally";
+    if (
+        outerRouter &&
+        gateway === "fine" &&
+        (modem === "fine" || modem === "suffering")
+    )
+        return modem === "fine"
+            ? `both routers answer${normally}, but `
+            : `one router answers${normally}, but the second does not, and `;
     if (gateway === "suffering") return `the router ${SUFFERS[symptom]}, and `;
     if (modem === "suffering")
         return gateway === "fine"
@@ -76,16 +122,16 @@ export function adviceText({
             ? "Check this device's Wi-Fi or cable, then the router."
             : "Move closer to the router or try a cable, and look for a device that fills the Wi-Fi.";
     if (cause === "modem")
-        return "Check the modem's power and its cable to the router, then restart it.";
+        return symptom === "down"
+            ? "Many modems stop answering when their line drops. If its lights show no line, tell your provider. Otherwise check its power and cable."
+            : "Check the modem's power and its cable to the router, then restart it.";
     if (cause === "isp")
         return witnesses.modem === "fine"
             ? "If nothing at home is filling the line, tell your provider. Report makes a file to send them."
-            : `${witnesses.modem === "absent" ? "With no modem to compare, it" : "It"} may be the modem or your provider. Check the modem's lights, then tell your provider.`;
+            : `It may be the modem or your provider: check the modem's lights, then tell your provider.${witnesses.modem === "absent" ? " To tell the two apart, add the modem's address under Targets, with the role Modem." : ""}`;
     if (undecided)
         return "There are too few samples yet to say where. Leave this page open.";
-    const where =
-        witnesses.modem === "suffering"
-            ? "The fault lies between this device and the modem."
-            : "No router or modem that is surely yours was answering before, so the place is unknown.";
-    return `${where} Add your router under Targets, with the role Gateway.`;
+    if (witnesses.modem !== "suffering")
+        return "No router or modem that is surely yours can speak to this. To place it, add your router under Targets with the role Gateway, or your modem with the role Modem.";
+    return `The fault lies between this device and the modem${symptom === "down" ? ", or on the modem's line" : ""}. To place it, add your router under Targets, with the role Gateway.`;
 }

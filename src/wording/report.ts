@@ -1,17 +1,9 @@
 // What the report says of a range. It is read by the provider, so the user is "the customer".
-import { CAUSES, type Cause } from "../model/fault";
 import { sum } from "../model/figures/statistics";
 import type { TimeTotals } from "../model/figures/time-totals";
-import { ofConnection, type Incident } from "../model/incident";
+import { ofConnection, sideOf, type Incident } from "../model/incident";
 import { countOf, formatDuration } from "./format";
-
-/** DNS and services are counted apart. */
-const PLACES: Record<Exclude<Cause, "dns" | "service">, string> = {
-    local: "on the customer's own network",
-    modem: "at the modem",
-    isp: "beyond the customer's router",
-    connection: "at a place that could not be told",
-};
+import { SIDE_WORDS } from "./places";
 
 export const duration = (durationMs: number): string =>
     durationMs > 0 ? formatDuration(durationMs) : "none";
@@ -53,12 +45,14 @@ export function findingsText(
 
 function faultsText(line: readonly Incident[]): string {
     const faults = line.filter(({ brief }) => !brief);
-    const places = CAUSES.flatMap((cause) => {
-        const count = faults.filter(({ verdict }) => verdict === cause).length;
-        return cause === "service" || cause === "dns" || count === 0
-            ? []
-            : `${count} ${PLACES[cause]}`;
-    });
+    const places = Object.entries(SIDE_WORDS).flatMap(
+        ([side, { report: words }]) => {
+            const count = faults.filter(
+                (fault) => sideOf(fault) === side,
+            ).length;
+            return count === 0 ? [] : `${count} ${words}`;
+        },
+    );
     const briefCount = sum(
         line.map(({ brief, drops }) => (brief ? (drops?.length ?? 1) : 0)),
     );

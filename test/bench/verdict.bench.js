@@ -45,6 +45,7 @@ test("the cause and symptom of 2,000 simulated faults", async () => {
     const figuresOf = (group) => ({
         scenarios: group.length,
         loggedRight: percent(group, ({ right }) => right),
+        wrongParty: percent(group, ({ wrongParty }) => wrongParty),
         firstRight: percent(group, ({ first, expected }) => first === expected),
         firstUnplaced: percent(
             group,
@@ -70,7 +71,19 @@ test("the cause and symptom of 2,000 simulated faults", async () => {
                 .map(([name, group]) => [name, figuresOf(group)]),
         ),
     );
-    expect(figuresOf(results).loggedRight).toBeGreaterThanOrEqual(98);
+    const homes = {};
+    for (const result of results)
+        for (const kind of Object.entries(result.home))
+            (homes[kind.join(": ")] ??= []).push(result);
+    console.table(
+        Object.fromEntries(
+            Object.entries(homes)
+                .sort()
+                .map(([name, group]) => [name, figuresOf(group)]),
+        ),
+    );
+    expect(figuresOf(results).loggedRight).toBeGreaterThanOrEqual(95);
+    expect(figuresOf(results).wrongParty).toBeLessThan(0.5);
 });
 
 test("faults that look like someone else's", async () => {

@@ -6,14 +6,13 @@ import {
 } from "../network/packet/hosts.js";
 import { CROSSES } from "../network/packet/wire.js";
 import { exportJson } from "./exports.js";
-import { onLink, watchVerdicts } from "./on-link.js";
+import { hop, onCalmPage, onLink, watchVerdicts } from "./on-link.js";
 import {
     processesOf,
     row,
     sleep,
-    until,
-    untilText,
     untilStatus,
+    untilText,
     untilVerdict,
     watchAttribute,
 } from "./world.js";
@@ -33,22 +32,6 @@ const ACROSS_VPN = {
 };
 
 const NEW_ADDRESS = "192.0.2.44";
-const hop = (page, name) =>
-    page.locator(`[data-hop=${name}]`).getAttribute("data-testimony");
-
-/** Runs a scenario on a page whose checks have worked, and whose hosts have baselines. */
-const onCalmPage = (options, scenario) =>
-    onLink(options, async (world) => {
-        const page = await world.open();
-        const verdicts = await watchVerdicts(page);
-        await untilText(page.locator("#public-address"), FIRST_ADDRESS);
-        await until(() => hop(page, "dns"), "fine");
-        await sleep(18_000);
-        const seen = async () => [
-            ...new Set((await verdicts()).map(({ verdict }) => verdict)),
-        ];
-        await scenario({ ...world, page, seen });
-    });
 
 // The longest come first, so that those that run side by side end together.
 test.concurrent("a sign-in page is suggested, and teaches no baseline", () => {

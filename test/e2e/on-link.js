@@ -1,7 +1,8 @@
 import { expect } from "vitest";
 import { launchBrowser } from "../network/launch-browser.js";
+import { FIRST_ADDRESS } from "../network/packet/hosts.js";
 import { startPacketLink } from "../network/packet/packet-link.js";
-import { sleep, tapRounds } from "./world.js";
+import { sleep, tapRounds, until, untilText } from "./world.js";
 
 /** Browsers that start together starve each other, and their links. */
 const START_GAP_MS = 5000;
@@ -52,3 +53,20 @@ export async function watchVerdicts(page) {
     });
     return () => seen.jsonValue();
 }
+
+export const hop = (page, name) =>
+    page.locator(`[data-hop=${name}]`).getAttribute("data-testimony");
+
+/** Runs a scenario on a page whose checks have worked, and whose hosts have baselines. */
+export const onCalmPage = (options, scenario) =>
+    onLink(options, async (world) => {
+        const page = await world.open();
+        const verdicts = await watchVerdicts(page);
+        await untilText(page.locator("#public-address"), FIRST_ADDRESS);
+        await until(() => hop(page, "dns"), "fine");
+        await sleep(18_000);
+        const seen = async () => [
+            ...new Set((await verdicts()).map(({ verdict }) => verdict)),
+        ];
+        await scenario({ ...world, page, seen });
+    });

@@ -109,9 +109,9 @@ export const untilHealth = (page, level) =>
         () => page.locator("[data-health]").getAttribute("data-health"),
         level,
     );
-export const untilText = (locator, text) =>
+export const untilText = (locator, text, timeout = 15_000) =>
     vi.waitFor(async () => expect(await locator.innerText()).toMatch(text), {
-        timeout: 15_000,
+        timeout,
         interval: 100,
     });
 export const latencyOf = async (page, name) =>

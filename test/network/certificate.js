@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { createHash, createPublicKey } from "node:crypto";
 
 /** The same with a chain behind it, which makes a handshake as large as a real one. */
 export function makeChain() {
@@ -7,6 +8,13 @@ export function makeChain() {
         "",
     );
     return makeCertificate() + extra.repeat(4);
+}
+
+/** The hash by which Chromium can be told to trust this certificate and no other. */
+export function publicKeyHash(pem) {
+    return createHash("sha256")
+        .update(createPublicKey(pem).export({ type: "spki", format: "der" }))
+        .digest("base64");
 }
 
 /** A self-signed key and certificate in one PEM text, made afresh for each run. */

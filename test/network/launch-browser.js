@@ -29,7 +29,10 @@ export function launchBrowser(
     const args = [
         `--host-resolver-rules=${rules.join(",")}`,
         "--no-proxy-server",
-        "--ignore-certificate-errors",
+        // On the link, another certificate plays a self-signed router.
+        internet.trusted
+            ? `--ignore-certificate-errors-spki-list=${internet.trusted}`
+            : "--ignore-certificate-errors",
         "--disable-quic",
         "--disable-gpu",
     ];
@@ -79,6 +82,10 @@ function resolverRules({ addresses, farPort, tlsPort, httpPort }) {
     return addresses
         ? [
               ...addresses.map((pair) => `MAP ${pair.join(" ")}`),
+              // Nobody has this address on the link, so the router's other candidates are silent.
+              ...["192.168.*", "10.*"].map(
+                  (range) => `MAP ${range} 198.19.0.250`,
+              ),
               // Only the link's names are looked up, at the link's resolver.
               "MAP * ~NOTFOUND",
               ...["test", "test.", "lan"].map((end) => `EXCLUDE *.${end}`),

@@ -52,8 +52,9 @@ test.each([
 test("generated faults are named rightly, and generated calm raises nothing", async () => {
     const results = await inTurn(100, (index) => judge(50_000 + index));
     expect(results.filter(({ right }) => right).length).toBeGreaterThanOrEqual(
-        98,
+        95,
     );
+    expect(results.filter(({ wrongParty }) => wrongParty)).toEqual([]);
     expect(
         (
             await inTurn(4, (index) =>

@@ -44,6 +44,7 @@ export function incident(fromS, toS, extra = {}) {
         status: "ended",
         verdict: "isp",
         symptom: "down",
+        ...(!extra.verdict && { place: "provider" }),
         brief: false,
         hosts: [],
         evidence: "",

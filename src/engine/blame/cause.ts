@@ -1,4 +1,5 @@
 import type { Cause, Fault, Verdict, Witnesses } from "../../model/fault";
+import { placeBy } from "../../model/incident";
 import { isUnanswered } from "../stream/reading";
 import type { Stream } from "../stream/stream";
 
@@ -29,9 +30,13 @@ export function verdictOn(
     witnesses: Witnesses,
     { line }: Stream,
 ): Verdict {
+    const cause = fault.cause ?? causeOf(witnesses);
     return {
         ...fault,
-        cause: fault.cause ?? causeOf(witnesses),
+        cause,
+        place:
+            fault.place ??
+            placeBy(cause, fault.symptom, witnesses.modem === "fine"),
         witnesses,
         undecided: isUndecided(witnesses),
         lossPercent: line.lossPercent,

@@ -124,6 +124,7 @@ function repeatedDrops(
                   ...fault,
                   kind: "repeated-drops",
                   cause: undefined,
+                  finding: undefined,
                   evidence: { count },
               },
               best,

@@ -1,6 +1,6 @@
 import type { Fault, Symptom, Testimony, Witnesses } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
-import { isWitness } from "../../model/target";
+import { isDetected, isWitness } from "../../model/target";
 import type { HostState } from "../state/host-state";
 import type { RatedStream } from "../stream/rated-stream";
 import { causeOf, isUndecided } from "./cause";
@@ -54,9 +54,10 @@ export function placeFault(
             (unbroken?.witnessIds.includes(host.target.id) ||
                 wasAnswering(host, fault.startMs)),
     );
-    const [gateway, modem] = ["gateway", "modem"].map((role) =>
-        present.find(({ target }) => target.role === role),
-    );
+    const gateway = present.find(({ target }) => target.role === "gateway");
+    // A modem that the user lists lies further out than a second router.
+    const modems = present.filter(({ target }) => target.role === "modem");
+    const modem = modems.find(({ target }) => !isDetected(target)) ?? modems[0];
     const hear = (
         role: "gateway" | "modem",
         host?: HostState,
@@ -76,11 +77,13 @@ export function placeFault(
             ? said
             : testimony;
     };
-    const witnesses = {
+    const heard = {
         gateway: hear("gateway", gateway, modem),
         modem: hear("modem", modem),
         offline,
     };
+    const witnesses =
+        modem && isDetected(modem.target) ? ofTwoRouters(heard) : heard;
     return {
         fault,
         startMs,
@@ -93,6 +96,13 @@ export function placeFault(
                 ? known.best
                 : witnesses,
     };
+}
+
+/** Two routers are too close for the search to tell their order. The one that suffers alone is the outer. */
+function ofTwoRouters({ gateway, modem, offline }: Witnesses): Witnesses {
+    return gateway === "suffering" && modem === "fine"
+        ? { gateway: modem, modem: gateway, offline, outerRouter: true }
+        : { gateway, modem, offline, outerRouter: true };
 }
 
 export const awaitsRouter = (witnesses: Witnesses): boolean =>

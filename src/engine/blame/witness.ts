@@ -3,7 +3,7 @@ import type { Fault, Symptom, Testimony } from "../../model/fault";
 import { sum } from "../../model/figures/statistics";
 import { answerTimeMs } from "../../model/measurement";
 import type { Span } from "../../model/span";
-import { DETECTED_GATEWAY, isInternet } from "../../model/target";
+import { isDetected, isInternet } from "../../model/target";
 import type { HostState } from "../state/host-state";
 import { usualMs } from "../stream/baseline";
 import { isAnswered, medianExcessMs, sentBetween } from "../stream/reading";
@@ -59,6 +59,7 @@ export function testify(
             ...sentBetween(readings, fault.endMs - LATELY.impairedMs),
         ];
         if (!lately.some(isAnswered)) return "absent";
+
         if (!learner.baseline) return "unsure";
     }
     return QUESTIONS[fault.symptom](host, fault, context);
@@ -91,7 +92,7 @@ export function mayBeElsewhere(
     router: HostState,
     hosts: readonly HostState[],
 ): boolean {
-    if (router.target.id !== DETECTED_GATEWAY.id) return false;
+    if (!isDetected(router.target)) return false;
     const nearestMs = Math.min(
         ...hosts.flatMap(({ target, learner }) =>
             isInternet(target) ? (usualMs(learner) ?? []) : [],
@@ -100,7 +101,10 @@ export function mayBeElsewhere(
     // Slow Wi-Fi counts twice for a router that closes each connection.
     const { local, delayMs } = findStandingDelay(hosts);
     return (
-        (usualMs(router.learner) ?? Infinity) >=
+        Math.min(
+            usualMs(router.learner) ?? Infinity,
+            router.distanceMs ?? Infinity,
+        ) >=
         nearestMs + (local ? delayMs : 0)
     );
 }
@@ -166,5 +170,7 @@ function onLoss(host: HostState, fault: Fault, { beyond }: Context): Testimony {
     if (odds > ODDS.blame) return "suffering";
     const needed =
         host.target.role === "modem" ? ODDS.clearModem : ODDS.clearRouter;
-    return odds < 1 / needed ? "fine" : "unsure";
+    if (odds >= 1 / needed) return "unsure";
+    // A refusal that the system repeats by itself can hide a lost packet.
+    return host.refusals === "life" ? "absent" : "fine";
 }

@@ -4,6 +4,7 @@ import {
     noteDrops,
     noteImpairment,
     noteLives,
+    noteSilence,
     searchFrom,
 } from "../stream/line-state";
 import { suspectsIn } from "../stream/own-readings";
@@ -14,6 +15,8 @@ import type { Detection, Detector } from "./detector";
 import { detectDnsFailure } from "./dns-failure";
 import { detectDrops } from "./drop";
 import { detectFailingRequests } from "./failing-requests";
+import { detectInterception } from "./interception";
+import { detectInterfaceChanges } from "./interface-changes";
 import { detectLoss } from "./loss";
 import { detectPartialOutage } from "./partial-outage";
 import { detectServiceDown } from "./service-down";
@@ -26,11 +29,12 @@ import { detectUnsteady } from "./unsteady";
 /** Every detector, in order of precedence. In each group, the first that finds something has the say. */
 const DETECTORS = {
     /** Nothing gets through. These come before the probes are rated, since those that met a cut count for nothing. */
-    cut: [detectSignInPage, detectDrops],
+    cut: [detectSignInPage, detectInterception, detectDrops],
     outage: [detectPartialOutage],
     /** An outage hides all that follow. */
     dns: [detectDnsFailure],
     impairment: [
+        detectInterfaceChanges,
         detectSlow,
         detectDeepQueue,
         detectUnsteady,
@@ -76,6 +80,7 @@ export function detectFaults(
         ? cuts
         : [...cuts, ...firstOf(DETECTORS.outage, stream).faults];
     const outage = drops.find(({ over }) => !over) ?? null;
+    if (outage && !cut) noteSilence(stream, outage);
     if (outage)
         return {
             stream,

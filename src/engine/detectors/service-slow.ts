@@ -15,7 +15,7 @@ export const detectServiceSlow: Detector<SuspectStream> = (stream) => {
     const { own, host } = stream.suspect;
     const { baseline } = host.learner;
     // An impaired line makes every host late at times.
-    if (!baseline || line.impairment) return null;
+    if (!baseline || host.learner.doubtful || line.impairment) return null;
     const count =
         PROBES * Math.max(1, Math.round(CONFIG.intervalMs / intervalMs));
     const slow = own

@@ -45,6 +45,7 @@ export const detectSignInPage: Detector<Stream> = ({
                 ...outageOf(internet, startMs, nowMs),
                 kind: "sign-in-page",
                 cause: "connection",
+                finding: "intercepted",
                 evidence: null,
             },
         ],

@@ -48,7 +48,7 @@ export function openIncident(
     group: IncidentState["group"],
     basis: Verdict,
 ): IncidentState {
-    const { startMs, cause, symptom } = basis;
+    const { startMs, cause, symptom, place } = basis;
     const incident: LiveIncident = {
         id: `${group}-${startMs}`,
         startMs,
@@ -56,6 +56,7 @@ export function openIncident(
         status: "ended",
         verdict: cause,
         symptom,
+        place,
         brief: false,
         downMs: 0,
         hosts: [],
@@ -100,6 +101,8 @@ export function extendIncident(
         endMs: Math.max(incident.endMs, verdict.endMs),
         verdict: basis.cause,
         symptom: basis.symptom,
+        place: basis.place,
+        ...(basis.finding && { finding: basis.finding }),
         hosts: [...names.values()],
         basis,
     };

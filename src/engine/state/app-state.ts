@@ -1,7 +1,12 @@
 import type { AddressChange } from "../../model/address-change";
 import type { LossTally } from "../../model/figures/loss-tally";
 import { testDuring, type LoadTest } from "../../model/load-test";
-import type { Check, ClockReading, Probe } from "../../model/measurement";
+import type {
+    Check,
+    ClockReading,
+    Measurement,
+    Probe,
+} from "../../model/measurement";
 import type { KnownNetwork } from "../../model/network";
 import type { Plan } from "../../model/plan";
 import type { Round, Sample } from "../../model/sample";
@@ -10,12 +15,13 @@ import type { Diagnosis } from "../blame/diagnosis";
 import type { PeriodState } from "../incidents/degraded-period";
 import { cutShort, endImpairments } from "../incidents/incident-log";
 import type { IncidentState } from "../incidents/incident-state";
+import { createLearner } from "../stream/baseline";
 import type { LineState } from "../stream/line-state";
 import { UNKNOWN_NAMES } from "../stream/name-service";
 import { UNKNOWN_HEALTH, type Health } from "./health";
 import { createHost, type HostState } from "./host-state";
 import { createMemory, relearn, type NetworkMemory } from "./known-networks";
-import type { PublicAddress } from "./public-address";
+import type { PendingChange, PublicAddress } from "./public-address";
 
 /** Plain data throughout, so that one tab can hand it to another. Its times are steady, unless they say otherwise. */
 export interface AppState {
@@ -43,6 +49,8 @@ export interface AppState {
     degraded: PeriodState | null;
     readonly networks: NetworkMemory;
     publicAddress: PublicAddress | null;
+    addressChange: PendingChange | null;
+    wantsAddress: boolean;
 
     /** These go into the Status as they are, and so have the times of the device's clock. */
     rounds: readonly Round[];
@@ -74,6 +82,8 @@ export function createState(
         degraded: null,
         networks: createMemory(known),
         publicAddress: null,
+        addressChange: null,
+        wantsAddress: false,
         rounds: [],
         lastRound: null,
         addressChanges: [],
@@ -100,26 +110,46 @@ export const underLoadTest = (
 export function applyPlan(state: AppState, plan: Plan): void {
     const known = new Map(state.hosts.map((host) => [host.target.id, host]));
     state.plan = plan;
-    if (!plan.addressUrl) state.publicAddress = null;
+    if (!plan.addressUrl) state.publicAddress = state.addressChange = null;
     if (!plan.nameCheckUrl && state.line) state.line.names = UNKNOWN_NAMES;
     state.hosts = plan.targets.map((target) => {
         const host = known.get(target.id);
         if (!host) return createHost(target);
         if (host.target.role !== target.role) host.readings = [];
-        // The plan does not know the detected gateway's address.
+        // The plan does not know the address of a detected router.
         host.target = { ...target, url: host.target.url };
         return host;
     });
 }
 
-export function setGatewayUrl(state: AppState, url: string): void {
-    const host = state.hosts.find(
-        ({ target }) => target.id === DETECTED_GATEWAY.id,
-    );
+export function setRouter(
+    state: AppState,
+    { hostId, url, distanceMs }: Measurement & { type: "router" },
+): void {
+    const index = state.hosts.findIndex(({ target }) => target.id === hostId);
+    const host = state.hosts[index];
     if (!host) return;
-    if (host.target.url !== "" && host.target.url !== url)
-        relearn(state.networks, state.hosts);
-    host.target = { ...host.target, url };
+    const before = host.target.url;
+    if (before !== "" && before !== url) {
+        if (hostId === DETECTED_GATEWAY.id)
+            relearn(state.networks, state.hosts);
+        state.hosts[index] = {
+            ...createHost({ ...host.target, url }),
+            distanceMs,
+        };
+    } else Object.assign(host, { target: { ...host.target, url }, distanceMs });
+}
+
+export function setRefusals(
+    state: AppState,
+    { hostId, shows }: Measurement & { type: "refusals" },
+): void {
+    const host = state.hosts.find(({ target }) => target.id === hostId);
+    if (!host || host.refusals === shows) return;
+    // A page and a refusal take different times. What showed only life was slowed by the link, and is the same.
+    if (!host.refusals || !shows) host.learner = createLearner();
+    host.refusals = shows;
+    host.reached ||= !!shows;
 }
 
 export function setPaused(state: AppState, paused: boolean): void {

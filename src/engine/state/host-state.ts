@@ -1,7 +1,8 @@
+import { CONFIG } from "../../model/config";
 import type { TimedSample } from "../../model/sample";
-import type { Target } from "../../model/target";
+import type { RefusalUse, Target } from "../../model/target";
 import { createLearner, type BaselineLearner } from "../stream/baseline";
-import type { Reading } from "../stream/reading";
+import { isAnswered, type Reading } from "../stream/reading";
 
 export interface HostState {
     target: Target;
@@ -9,6 +10,9 @@ export interface HostState {
     current: TimedSample | null;
     reached: boolean;
     wellForMs: number;
+    refusals: RefusalUse | null;
+    /** What the search measured, for a router that it found. */
+    distanceMs: number | null;
     learner: BaselineLearner;
     /** Its part of the stream: the probes of the last minutes, in the order sent. */
     readings: Reading[];
@@ -20,10 +24,16 @@ export function createHost(target: Target): HostState {
         current: null,
         reached: false,
         wellForMs: 0,
+        refusals: null,
+        distanceMs: null,
         learner: createLearner(),
         readings: [],
     };
 }
+
+/** Whether it answered one of its last few probes. */
+export const isAlive = ({ readings }: HostState): boolean =>
+    readings.slice(-CONFIG.downStreak).some(isAnswered);
 
 export function showSample(host: HostState, sample: TimedSample): void {
     host.current = sample;

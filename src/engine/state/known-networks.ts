@@ -4,7 +4,9 @@ import type { KnownNetwork } from "../../model/network";
 import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
 import { createLearner } from "../stream/baseline";
+import { answeredInPlaceOf } from "../stream/distances";
 import type { HostState } from "./host-state";
+import { areRelated } from "./same-network";
 
 export interface NetworkMemory {
     /** Replaced, never changed, so that a new list means news. */
@@ -17,6 +19,10 @@ export interface NetworkMemory {
     /** The public address that the baselines in use belong to. */
     address?: string;
     namesWorked: boolean;
+    /** The device was seen to move here, so a similar address is no sign of a known network. */
+    moved: boolean;
+    /** When the address last changed with no drop and no step in latency. */
+    quietChangeMs: number;
 }
 
 /** After this long away, the device may well be on another network. */
@@ -37,6 +43,8 @@ export function createMemory(known: readonly KnownNetwork[]): NetworkMemory {
         recognised: false,
         accepted: false,
         namesWorked: false,
+        moved: false,
+        quietChangeMs: -Infinity,
     };
 }
 
@@ -54,12 +62,18 @@ export function relearn(
         memory.known = memory.known.filter((network) => network !== known);
     } else {
         memory.address = undefined;
+        memory.moved = false;
         memory.namesWorked = false;
     }
 }
 
-/** Takes the first public address that is read on a network. */
+/** Takes the first public address that is read on a network, or a later one of the same. */
 export function placeNetwork(memory: NetworkMemory, address: string): void {
+    const before = memory.address;
+    if (before && before !== address)
+        memory.known = memory.known.map((network) =>
+            network.address === before ? { ...network, address } : network,
+        );
     memory.address = address;
     memory.namesWorked ||= memory.known.some(
         (network) => network.address === address && network.namesWorked,
@@ -68,14 +82,21 @@ export function placeNetwork(memory: NetworkMemory, address: string): void {
 
 /** Many networks have the same router address, so the public one decides wherever it is known. */
 function knownHere(
-    { known, address }: NetworkMemory,
+    { known, address, moved }: NetworkMemory,
     hosts: readonly HostState[],
 ): KnownNetwork | undefined {
     const key = keyOf(hosts);
-    return known.find((network) =>
-        address && network.address
-            ? network.address === address
-            : network.key === key,
+    return (
+        known.find((network) => address && network.address === address) ??
+        known.find(
+            (network) =>
+                network.key === key &&
+                (!address ||
+                    !network.address ||
+                    (key !== "" &&
+                        !moved &&
+                        areRelated(network.address, address))),
+        )
     );
 }
 
@@ -124,10 +145,20 @@ function recall(
     hosts: readonly HostState[],
 ): void {
     const stored = new Map(known.baselines);
-    const shiftsMs = hosts.flatMap(({ target, learner: { baseline } }) => {
+    const distances = hosts.flatMap(({ target, learner: { baseline } }) => {
         const before = isInternet(target) && stored.get(target.id);
-        return before && baseline ? baseline.medianMs - before.medianMs : [];
+        return before && baseline
+            ? { usualMs: before.medianMs, latestMs: baseline.medianMs }
+            : [];
     });
+    const adopt = (): void => {
+        for (const { target, learner } of hosts)
+            learner.baseline = stored.get(target.id) ?? learner.baseline;
+    };
+    if (answeredInPlaceOf(distances)) return adopt();
+    const shiftsMs = distances.map(
+        ({ usualMs, latestMs }) => latestMs - usualMs,
+    );
     const shiftMs = median(shiftsMs) ?? 0;
     const alike = shiftsMs.filter(
         (ms) =>
@@ -138,7 +169,5 @@ function recall(
         return;
     memory.recognised = true;
     memory.accepted = known.accepted;
-    if (shiftMs < MIN_SHIFT_MS) return;
-    for (const { target, learner } of hosts)
-        learner.baseline = stored.get(target.id) ?? learner.baseline;
+    if (shiftMs >= MIN_SHIFT_MS) adopt();
 }

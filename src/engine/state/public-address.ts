@@ -1,57 +1,155 @@
 // What a reading of the public address does to the state.
-import { logAddressChange } from "../../model/address-change";
+import { addressesOf, logAddressChange } from "../../model/address-change";
+import { quantile, QUARTILES } from "../../model/figures/statistics";
+import { answerTimeMs } from "../../model/measurement";
 import { endImpairments } from "../incidents/incident-log";
 import { noteNewAddress } from "../incidents/outages";
+import { LOSS_BURST_PROBES } from "../stream/bursts";
 import { leavePath, type LineState } from "../stream/line-state";
+import type { RatedStream } from "../stream/rated-stream";
+import {
+    isAnswered,
+    sentBetween,
+    sentMsOf,
+    type Reading,
+} from "../stream/reading";
 import { MAX_RECOVERY_MS } from "../stream/recovery";
 import { wallTime, type AppState } from "./app-state";
 import { placeNetwork, relearn } from "./known-networks";
+import {
+    areRelated,
+    isQuiet,
+    isSameNetwork,
+    POOL_MS,
+    STEP,
+} from "./same-network";
 
 export interface PublicAddress {
     readonly address: string;
     readonly readMs: number;
 }
 
-/** A change that follows another this soon, with no drop, is a second uplink or a carrier's pool. */
-const ALTERNATING_MS = 3_600_000;
+/** A new address, while it is not yet known whether it is another network's. */
+export interface PendingChange {
+    readonly from: PublicAddress;
+    readonly to: PublicAddress;
+    /** There was a drop or a stop in measuring between the two. */
+    readonly broken: boolean;
+    /** The line's delay under the old address. */
+    readonly beforeMs: number | null;
+}
 
 /** The address can be read while the connections warm up, before the first probe. */
 const WARM_UP_MS = 5000;
+/** The line's delay is read from this many answers at least, and after a change from this many rounds, since the first pays for new connections. */
+const DELAY_FROM = { answers: 5, rounds: 3 };
+/** A delay that began this long ago is named even if the address still has not been read. */
+const ADDRESS_WAIT_MS = 9000;
 
 export function applyAddress(
     state: AppState,
     line: LineState,
-    read: PublicAddress,
+    to: PublicAddress,
 ): void {
-    const { networks, hosts } = state;
-    const { address, readMs } = read;
-    const before = state.publicAddress;
-    state.publicAddress = read;
-    const from = before?.address ?? networks.known[0]?.address;
-    if (from && from !== address) {
-        const sinceMs = before?.readMs ?? readMs;
-        const lastChangeMs = state.addressChanges.at(-1)?.endMs ?? -Infinity;
-        state.addressChanges = logAddressChange(state.addressChanges, from, {
-            timeMs: wallTime(state, readMs),
-            address,
-        });
-        // Learning afresh at every turn would make any lasting slowdown normal.
-        const moved =
-            lastBreakMs(line) > sinceMs ||
-            wallTime(state, readMs) - lastChangeMs > ALTERNATING_MS;
-        if (before && moved) {
-            relearn(networks, hosts);
-            leavePath(line, hosts);
-            endImpairments(state.log);
-            noteNewAddress(state.log, sinceMs);
-        }
+    const { networks, publicAddress: from } = state;
+    state.publicAddress = to;
+    if (from && from.address !== to.address) {
+        settleChange(state, line, Infinity);
+        const breakMs = line.drops.find(
+            ({ endMs }) => endMs > from.readMs,
+        )?.startMs;
+        const before = sentBetween(
+            line.readings,
+            -Infinity,
+            breakMs ?? from.readMs,
+        ).filter(
+            ({ probe }) =>
+                (answerTimeMs(probe) ?? Infinity) < (breakMs ?? Infinity),
+        );
+        state.addressChange = {
+            from,
+            to,
+            broken: lastBreakMs(line) > from.readMs,
+            beforeMs: delayIn(
+                before
+                    .filter(({ rating }) => rating !== "unjudged")
+                    .slice(-DELAY_FROM.answers),
+            ),
+        };
+        noteNewAddress(state.log, from.readMs);
+        settleChange(state, line, to.readMs);
     }
-    if (!networks.address) placeNetwork(networks, address);
+    const last = networks.known[0]?.address;
+    if (!from && last && last !== to.address)
+        noteChange(state, last, to, !areRelated(last, to.address));
+    if (!networks.address) placeNetwork(networks, to.address);
+}
+
+function delayIn(answers: readonly Reading[]): number | null {
+    return answers.length < DELAY_FROM.answers
+        ? null
+        : quantile(
+              answers.map(({ excessMs }) => excessMs),
+              QUARTILES.lower,
+          );
+}
+
+/** Decides on a pending change, once the probes have shown what the line is like under the new address. */
+export function settleChange(
+    state: AppState,
+    line: LineState,
+    nowMs: number,
+): void {
+    const { addressChange: change, networks, hosts, plan } = state;
+    if (!change) return;
+    const { from, to } = change;
+    const afterMs = delayIn(
+        sentBetween(line.readings, to.readMs).filter(
+            (reading) => isAnswered(reading) && reading.rating !== "unjudged",
+        ),
+    );
+    const comparable = change.beforeMs !== null;
+    const waitMs =
+        afterMs === null
+            ? MAX_RECOVERY_MS
+            : DELAY_FROM.rounds * plan.intervalMs;
+    if (comparable && nowMs - to.readMs < waitMs) return;
+
+    state.addressChange = null;
+    const pool =
+        to.readMs - networks.quietChangeMs < POOL_MS
+            ? state.addressChanges.slice(-1).flatMap(addressesOf)
+            : [];
+    const step = { ...change, afterMs };
+    const moved = !isSameNetwork(step, pool);
+    if (isQuiet(step)) networks.quietChangeMs = to.readMs;
+    noteChange(state, from.address, to, moved);
+    if (moved) {
+        relearn(networks, hosts);
+        networks.moved = true;
+        leavePath(line, hosts);
+        endImpairments(state.log);
+    }
+    placeNetwork(networks, to.address);
+}
+
+function noteChange(
+    state: AppState,
+    from: string,
+    { address, readMs }: PublicAddress,
+    moved: boolean,
+): void {
+    state.addressChanges = logAddressChange(
+        state.addressChanges,
+        from,
+        { timeMs: wallTime(state, readMs), address },
+        moved,
+    );
 }
 
 /** After a drop or a stop, this may be another path. Until the address tells, baselines are in doubt. */
 export function awaitsAddress(
-    { publicAddress }: AppState,
+    { publicAddress, addressChange }: AppState,
     line: LineState,
     nowMs: number,
 ): boolean {
@@ -60,9 +158,31 @@ export function awaitsAddress(
         ...line.drops.map(({ endMs }) => endMs),
     );
     return (
-        !!publicAddress &&
-        publicAddress.readMs < lastBreakMs(line) &&
-        nowMs - backMs < MAX_RECOVERY_MS
+        !!addressChange ||
+        (!!publicAddress &&
+            publicAddress.readMs < lastBreakMs(line) &&
+            nowMs - backMs < MAX_RECOVERY_MS)
+    );
+}
+
+/** A VPN delays every host from one moment to the next, just as a queue does. So the address is read when that happens. */
+export function wantsAddress(
+    { publicAddress }: AppState,
+    { bursts, answers, path, nowMs }: RatedStream,
+): boolean {
+    // Switched off, it speeds them all up, and the baselines that would then fall are the VPN's.
+    const early = answers.slice(
+        answers.findLastIndex(({ excessMs }) => excessMs > -STEP.ms) + 1,
+    );
+    const least = Math.min(
+        LOSS_BURST_PROBES,
+        DELAY_FROM.answers + path.hosts.length,
+    );
+    return [bursts.at(-1)?.late ?? [], early].some(
+        (run) =>
+            run.length >= least &&
+            (publicAddress?.readMs ?? Infinity) < sentMsOf(run[0]) &&
+            nowMs - sentMsOf(run[least - 1]) < ADDRESS_WAIT_MS,
     );
 }
 

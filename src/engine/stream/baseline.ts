@@ -7,6 +7,8 @@ export interface BaselineLearner {
     blockMs: number[];
     /** How often it has been late, over about its last 500 replies. */
     lateShare: number;
+    /** The baseline rests on a few quick replies among slow ones. Those may have been a dip in a slow line. */
+    doubtful: boolean;
 }
 
 /** The replies that a baseline is made from: few at first, for a quick start. */
@@ -24,7 +26,7 @@ const MARGIN = { ms: 60, spreads: 4, slowShare: 0.3 };
 const HANDSHAKE = { trips: 3, ms: 15, share: 0.1, spreads: 6 };
 
 export function createLearner(): BaselineLearner {
-    return { baseline: null, blockMs: [], lateShare: 0 };
+    return { baseline: null, blockMs: [], lateShare: 0, doubtful: false };
 }
 
 /** How far above its baseline a reply must be to count as late. */
@@ -81,6 +83,18 @@ export function learn(learner: BaselineLearner, latencyMs: number): void {
     if (blockMs.length < (baseline ? LATER_BLOCK : FIRST_BLOCK)) return;
     const block = baselineOf(blockMs);
     learner.blockMs = [];
+    const fromFew =
+        (median(blockMs) ?? 0) > block.medianMs + lateMarginMs(block);
+    if (
+        !baseline ||
+        block.medianMs < baseline.medianMs - lateMarginMs(baseline)
+    )
+        learner.doubtful = fromFew;
+    else if (
+        !fromFew &&
+        block.medianMs < baseline.medianMs + lateMarginMs(baseline)
+    )
+        learner.doubtful = false;
     if (!baseline) {
         learner.baseline = block;
     } else if (

@@ -1,3 +1,4 @@
+import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
 import { answerTimeMs, type Check } from "../../model/measurement";
 import type { Span } from "../../model/span";
@@ -7,6 +8,7 @@ import { UNKNOWN_NAMES, type NameService } from "./name-service";
 import type { RatedStream } from "./rated-stream";
 import { sentBetween, type Reading } from "./reading";
 import { findDeadConnections, MAX_RECOVERY_MS } from "./recovery";
+import type { Renewal } from "./renewals";
 import type { Stream } from "./stream";
 
 /** How far the search for drops has come. */
@@ -31,6 +33,9 @@ export interface LineState {
     /** When checks lately got through while the hosts were silent. */
     lives: Span[];
     names: NameService;
+    /** The recent ones, and how far the search for them has come. */
+    renewals: Renewal[];
+    renewalsUntilMs: number;
     /** The line's slowness, unsteadiness or loss at the last look. */
     impairment: Fault | null;
     /** When the last slowdown ended, and the last impairment of any kind. Their evidence must not count twice. */
@@ -64,6 +69,8 @@ export function startLine(nowMs: number): LineState {
         diedMs: -Infinity,
         lives: [],
         names: UNKNOWN_NAMES,
+        renewals: [],
+        renewalsUntilMs: nowMs,
         impairment: null,
         slowUntilMs: -Infinity,
         soundSinceMs: -Infinity,
@@ -96,6 +103,25 @@ export function noteDrops(stream: Stream, cuts: readonly Fault[]): void {
     if (!dead || line.drops.some(({ endMs }) => endMs > dead.startMs)) return;
     if (dead.startMs - line.diedMs > DIES_AGAIN_MS) line.drops.push(dead);
     line.diedMs = dead.endMs;
+}
+
+/** A few stragglers can hide the start of a drop. Once no host answers any more, it is followed as one. */
+export function noteSilence(
+    { line, hosts, readings, nowMs }: Stream,
+    outage: Fault,
+): void {
+    const lifeMs = Math.max(
+        line.search.lifeMs,
+        ...sentBetween(readings, outage.startMs - CONFIG.lingerMs).flatMap(
+            ({ probe }) => answerTimeMs(probe) ?? [],
+        ),
+    );
+    if (
+        outage.kind === "drop" &&
+        outage.hosts.length === hosts.length &&
+        nowMs - lifeMs >= MIN_DROP_MS
+    )
+        line.search = { lifeMs, openSinceMs: outage.startMs };
 }
 
 export function noteImpairment(

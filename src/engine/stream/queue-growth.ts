@@ -50,11 +50,14 @@ export function queueGrowthMs(
             .filter(({ answerMs }) => answerMs <= startMs)
             .slice(-FIRST_ANSWERS),
     );
-    const firstMs = leastOf(
-        answered
-            .filter(({ answerMs }) => answerMs >= endMs)
-            .slice(0, FIRST_ANSWERS),
-    );
+    const first = answered
+        .filter(({ answerMs }) => answerMs >= endMs)
+        .slice(0, FIRST_ANSWERS);
+    // A queue lets everything through in the end. A straggler or two come through a drop.
+    const firstMs =
+        first.length < Math.min(FIRST_ANSWERS, hosts.length)
+            ? Infinity
+            : leastOf(first);
     const afterMs = leastOf(answered.filter(({ sentMs }) => sentMs > startMs));
     const waitingMs = leastOf(
         probes.filter(({ outcome }) => outcome === "waiting"),

@@ -4,6 +4,7 @@ import { lossTrials, type Trial } from "./loss-trials";
 import { followNames, UNKNOWN_NAMES } from "./name-service";
 import { rateReadings } from "./ratings";
 import type { Reading } from "./reading";
+import { noteRenewals } from "./renewals";
 import { sharedPathOf, type SharedPath } from "./shared-path";
 import type { Stream } from "./stream";
 
@@ -26,6 +27,7 @@ export function rateStream(
     cut: boolean,
 ): RatedStream {
     const { line, allHosts, nowMs, timeoutMs } = stream;
+    noteRenewals(stream);
     rateReadings(stream);
     const { status } = line.names;
     line.names = cut

@@ -29,11 +29,20 @@ export function rateReadings({
     allHosts,
     line,
     standing,
+    spreadMs,
     nowMs,
 }: Stream): void {
     for (const host of allHosts) {
         const shares = standing.local || isInternet(host.target);
-        rateHost(host, line, shares ? standing.delayMs : 0, nowMs);
+        rateHost(
+            host,
+            line,
+            {
+                standingMs: shares ? standing.delayMs : 0,
+                spreadMs: isInternet(host.target) ? spreadMs : 0,
+            },
+            nowMs,
+        );
     }
 }
 
@@ -41,11 +50,15 @@ export function rateReadings({
 function rateHost(
     host: HostState,
     { drops, names }: LineState,
-    standingMs: number,
+    { standingMs, spreadMs }: { standingMs: number; spreadMs: number },
     nowMs: number,
 ): void {
     const { readings, learner } = host;
-    const { baseline } = learner;
+    // A few replies can make a host seem steadier than the line that it is behind.
+    const baseline = learner.baseline && {
+        ...learner.baseline,
+        spreadMs: Math.max(learner.baseline.spreadMs, spreadMs),
+    };
     const typicalMs = usualMs(learner) ?? 0;
     const disturbed = drops.map((drop) =>
         disturbedBy(drop, host, typicalMs, nowMs),
@@ -64,7 +77,9 @@ function rateHost(
         const met = ({ startMs, endMs }: Span): boolean =>
             sentMs + takenMs > startMs && sentMs < endMs;
         const excused =
-            disturbed.some(met) || (!!spell && needsName(reading, spell));
+            reading.renewed ||
+            disturbed.some(met) ||
+            (!!spell && needsName(reading, spell));
         reading.rating = excused
             ? "excused"
             : ratingOf(reading, baseline, typicalMs);

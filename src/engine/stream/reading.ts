@@ -28,6 +28,8 @@ export interface Reading {
     burstSize: number;
     /** It took another path than the baseline describes. */
     otherPath?: boolean;
+    /** It was broken off, or paid for a handshake, when all connections were closed at once. */
+    renewed?: boolean;
 }
 
 export const isAnswered = ({ probe }: Reading): boolean =>

@@ -22,8 +22,10 @@ const IMPLAUSIBLE_MS = 1000;
 
 export function findStandingDelay(hosts: readonly HostState[]): StandingDelay {
     const baselinesMs = (accept: typeof isInternet): number[] =>
-        hosts.flatMap(({ target, learner }) =>
-            accept(target) && learner.baseline ? learner.baseline.medianMs : [],
+        hosts.flatMap(({ target, learner, refusals }) =>
+            accept(target) && refusals !== "life" && learner.baseline
+                ? learner.baseline.medianMs
+                : [],
         );
     const [internetMs, witnessesMs] = [
         baselinesMs(isInternet),

@@ -1,4 +1,5 @@
 import { lossPercent } from "../../model/figures/loss-tally";
+import { placeOf } from "../../model/incident";
 import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import type { HistoryReader } from "../query/history-reader";
@@ -153,24 +154,28 @@ async function fittingStepMs(
 export const incidentsCsv: Exporter = async function* (reader, range) {
     yield {
         text: csvHeader(
-            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence,drops,drop_times,estimated_loss_percent,own_doing,note",
+            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence,drops,drop_times,estimated_loss_percent,own_doing,note,place,finding",
         ),
     };
-    for (const {
-        startMs,
-        endMs,
-        downMs,
-        verdict,
-        symptom,
-        brief,
-        status,
-        hosts,
-        evidence,
-        drops,
-        lossPercent: percent,
-        ownDoing = false,
-        note = "",
-    } of (await reader.log(range)).incidents) {
+    for (const incident of (await reader.log(range)).incidents) {
+        const {
+            startMs,
+            endMs,
+            downMs,
+            verdict,
+            symptom,
+            brief,
+            status,
+            hosts,
+            evidence,
+            drops,
+        } = incident;
+        const {
+            lossPercent: percent,
+            ownDoing = false,
+            note = "",
+            finding = "none",
+        } = incident;
         const times = [
             isoTime(startMs),
             isoTime(endMs),
@@ -183,7 +188,7 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
         );
         const texts = [hosts.join("; "), evidence].map(textCell);
         yield {
-            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent, ownDoing, textCell(note)].join()}\r\n`,
+            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent, ownDoing, textCell(note), placeOf(incident), finding].join()}\r\n`,
         };
     }
 };

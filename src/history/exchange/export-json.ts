@@ -15,7 +15,7 @@ import {
 import type { Range } from "../query/source";
 
 export const EXPORT_FORMAT = "netwatch-history";
-export const EXPORT_VERSION = 2;
+export const EXPORT_VERSION = 3;
 
 /** Whole buckets are exported, so that samples and summaries cover the same time. */
 export const historyJson: Exporter = async function* (

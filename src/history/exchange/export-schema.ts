@@ -5,7 +5,7 @@ import {
     type AddressChange,
 } from "../../model/address-change";
 import { CONFIG } from "../../model/config";
-import { CAUSES, SYMPTOMS } from "../../model/fault";
+import { CAUSES, FINDINGS, PLACES, SYMPTOMS } from "../../model/fault";
 import type { LossTally } from "../../model/figures/loss-tally";
 import {
     INCIDENT_STATUSES,
@@ -121,6 +121,8 @@ const INCIDENT = v.object({
     status: v.picklist(INCIDENT_STATUSES),
     verdict: v.picklist(CAUSES),
     symptom: v.picklist(SYMPTOMS),
+    place: v.optional(v.picklist(PLACES)),
+    finding: v.optional(v.picklist(FINDINGS)),
     brief: v.boolean(),
     downMs: time,
     drops: v.optional(
@@ -147,6 +149,7 @@ const ADDRESS_CHANGE = v.object({
         v.maxLength(MAX_ADDRESS_STEPS),
     ),
     count: v.pipe(v.number(), v.integer(), v.minValue(1)),
+    sameNetwork: v.optional(v.boolean()),
 });
 
 const amount = v.pipe(v.number(), v.minValue(0), v.maxValue(1e6));

@@ -132,7 +132,7 @@ async function decoderFor(file: Blob): Promise<TextDecoder> {
 }
 
 function checkVersion(version: unknown): void {
-    if (version === 1 || version === EXPORT_VERSION) return;
+    if (version === 1 || version === 2 || version === EXPORT_VERSION) return;
     throw typeof version === "number" && version > EXPORT_VERSION
         ? new BadExport(
               `The file is in format ${version}, from a newer NetWatch. This one reads up to format ${EXPORT_VERSION}.`,

@@ -21,6 +21,8 @@ export function addressIn(text: string): string | null {
 export class AddressCheck {
     private readonly usual = new UsualTime();
 
+    private last: string | null = null;
+
     constructor(
         private readonly io: ProbeIo,
         private readonly url: string,
@@ -38,6 +40,8 @@ export class AddressCheck {
         controller.abort();
         const address = addressIn(text);
         if (address === null) return false;
+        if (this.last && this.last !== address) this.io.onNewAddress();
+        this.last = address;
         const endMs = time.now();
         if (silence.silent && showsLife(this.url))
             feed.add(this.usual.lifeOf(startMs, endMs));

@@ -1,7 +1,7 @@
 import { failed, type Sample } from "../../model/sample";
 import type { ProbeIo } from "../worker/probe-io";
 import { RARER_ROUTERS, USUAL_ROUTERS } from "./router-addresses";
-import { fastestRouter } from "./router-search";
+import { findRouters, type FoundRouter } from "./router-search";
 
 const RETRY_MS = 30_000;
 /** Browsers report a change of network whenever their estimate of its speed moves. */
@@ -22,7 +22,7 @@ export class GatewayFinder {
 
     constructor(
         private readonly io: ProbeIo,
-        private readonly onFound: (url: string) => void,
+        private readonly onFound: (routers: readonly FoundRouter[]) => void,
     ) {}
 
     /** The next search is at once, and tries the rarer addresses too. */
@@ -71,13 +71,13 @@ export class GatewayFinder {
 
     private async searchAmong(urls: readonly string[]): Promise<void> {
         const { signal } = (this.search = new AbortController());
-        const url = await fastestRouter(this.io, urls, signal);
+        const routers = await findRouters(this.io, urls, signal);
         if (signal.aborted) return;
         this.search = null;
-        if (url === null) this.searchedInVain = true;
+        if (routers.length === 0) this.searchedInVain = true;
         else if (this.silent()) {
             this.failures = this.failuresAlone = 0;
-            this.onFound(url);
+            this.onFound(routers);
         }
     }
 }

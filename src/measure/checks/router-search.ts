@@ -1,6 +1,13 @@
 import { DETECTED_GATEWAY } from "../../model/target";
 import type { PooledRequest } from "../requests/request-pool";
 import type { ProbeIo } from "../worker/probe-io";
+import {
+    closedPortMs,
+    controlMs,
+    outlasts,
+    proveRefusal,
+    SLOWEST_REFUSAL_MS,
+} from "./refusal-proof";
 import { USUAL_ROUTERS } from "./router-addresses";
 
 const SEARCH_ID = "gateway search";
@@ -8,45 +15,111 @@ const SEARCH_MS = 3000;
 /** Requests that leave together queue in the browser, and would spoil each other's times. */
 const STEP_MS = 15;
 /** How long the others may take beyond the first to answer. */
-const GRACE_MS = 100;
+const GRACE_MS = 250;
 /** A rarer address must be this much faster than a usual one, which is more likely right. */
 const RARER_HANDICAP_MS = 15;
+/** No home has more. Beyond that, a proxy or a firewall is answering for addresses that nobody has. */
+const MOST_ROUTERS = 3;
+/** A second router that is further behind the first than this is the provider's or an office's. */
+const SAME_HOME_MS = 5;
 
-/** The fastest of the addresses, or null if none answers. */
-export async function fastestRouter(
+export interface FoundRouter {
+    readonly url: string;
+    /** The least time in which it answered or refused. */
+    readonly distanceMs: number;
+}
+
+/** The nearest of the addresses, and then a second router in the same home, as far as there are any. */
+export async function findRouters(
     io: ProbeIo,
     urls: readonly string[],
     signal: AbortSignal,
-): Promise<string | null> {
+): Promise<FoundRouter[]> {
     const first = await timesOf(io, urls, signal);
     // A first request includes setting up, so rivals get a second one.
     const second =
-        first.size > 1 ? await timesOf(io, [...first.keys()], signal) : first;
-    const ranked = [...first].map(([url, firstMs]) => ({
-        url,
-        rankMs:
-            Math.min(firstMs, second.get(url) ?? Infinity) +
-            (USUAL_ROUTERS.includes(url) ? 0 : RARER_HANDICAP_MS),
-    }));
-    return ranked.sort((a, b) => a.rankMs - b.rankMs)[0]?.url ?? null;
+        first.answered.size > 1
+            ? await timesOf(io, [...first.answered.keys()], signal)
+            : first;
+    const present = [
+        ...[...first.answered].map(([url, firstMs]) => ({
+            url,
+            distanceMs: Math.min(firstMs, second.answered.get(url) ?? Infinity),
+        })),
+        ...(await provenAmong(io, first.refused, signal)),
+    ].sort(byRank);
+    if (present.length > MOST_ROUTERS) return present.slice(0, 1);
+
+    // A slow page would make a router look far.
+    const measured = [];
+    for (const { url, distanceMs } of present) {
+        const evident = present.length === 1 && distanceMs < 2 * SAME_HOME_MS;
+        const closedMs =
+            signal.aborted || evident ? null : await closedPortMs(io, url);
+        measured.push({
+            url,
+            distanceMs: Math.min(distanceMs, closedMs ?? Infinity),
+            exact: closedMs !== null,
+        });
+    }
+    const [nearest, next] = measured.sort(byRank);
+    if (!nearest) return [];
+    const atHome =
+        next &&
+        (!next.exact || next.distanceMs <= nearest.distanceMs + SAME_HOME_MS);
+    return atHome ? [nearest, next] : [nearest];
 }
 
-/** The times of those that answer, until no other could still be the fastest. */
+const rankMs = ({ url, distanceMs }: FoundRouter): number =>
+    distanceMs + (USUAL_ROUTERS.includes(url) ? 0 : RARER_HANDICAP_MS);
+const byRank = (a: FoundRouter, b: FoundRouter): number =>
+    rankMs(a) - rankMs(b);
+
+/** Those whose refusals cross the link, unless so many do that they cannot be their own. */
+async function provenAmong(
+    io: ProbeIo,
+    refused: ReadonlyMap<string, number>,
+    signal: AbortSignal,
+): Promise<FoundRouter[]> {
+    const proven: FoundRouter[] = [];
+    // Where many fail, a proof that happens to fail too must not make the rest look few.
+    const most = refused.size > MOST_ROUTERS ? 1 : MOST_ROUTERS;
+    for (const [url, firstMs] of refused) {
+        if (signal.aborted || !io.mayUseRefusals()) return [];
+        const quickestMs = Math.min(
+            await controlMs(io, url),
+            await controlMs(io, url),
+        );
+        const proof =
+            outlasts(firstMs, quickestMs) && (await proveRefusal(io, url));
+        if (proof && proven.push({ url, distanceMs: proof.quickestMs }) > most)
+            return [];
+    }
+    return proven;
+}
+
+type Times = Record<"answered" | "refused", Map<string, number>>;
+
+/** The times of those that end, until no other could still be among the fastest. */
 async function timesOf(
     { pool, clock }: ProbeIo,
     urls: readonly string[],
     signal: AbortSignal,
-): Promise<Map<string, number>> {
-    const timesMs = new Map<string, number>();
+): Promise<Times> {
+    const times: Times = { answered: new Map(), refused: new Map() };
     const requests: PooledRequest[] = [];
-    const answers: Promise<void>[] = [];
+    const endings: Promise<void>[] = [];
     for (const url of urls) {
         if (signal.aborted) break;
         const request = pool.send({ ...DETECTED_GATEWAY, id: SEARCH_ID, url });
         requests.push(request);
-        answers.push(
+        endings.push(
             request.ended.then(({ outcome, totalMs }) => {
-                if (outcome === "answered") timesMs.set(url, totalMs);
+                if (
+                    outcome === "answered" ||
+                    (outcome === "refused" && totalMs < SLOWEST_REFUSAL_MS)
+                )
+                    times[outcome].set(url, totalMs);
             }),
         );
         await clock.sleep(STEP_MS);
@@ -59,10 +132,10 @@ async function timesOf(
         )
         .catch(() => null);
     await clock.within(
-        Promise.all(answers),
-        GRACE_MS + Math.max(0, ...timesMs.values()),
+        Promise.all(endings),
+        GRACE_MS + Math.max(0, ...times.answered.values()),
         null,
     );
     for (const request of requests) request.close();
-    return timesMs;
+    return times;
 }

@@ -5,6 +5,7 @@ import { ordersFor } from "../orders";
 import { createFetchTransport } from "../requests/fetch-transport";
 import { localFetchOptions } from "../requests/local-route";
 import { RelayServer } from "../requests/relay";
+import type { LocalAccess } from "./local-access";
 import { startProbeWorker } from "./start-worker";
 
 /** The page's handle on the probe worker. */
@@ -51,8 +52,8 @@ export class ProbeClient {
         this.post({ type: "start-beat" });
     }
 
-    permissionChanged(): void {
-        this.post({ type: "permission-changed" });
+    setAccess(access: LocalAccess, changed: boolean): void {
+        this.post({ type: "local-access", open: access === "open", changed });
     }
 
     private post(message: ToWorker): void {

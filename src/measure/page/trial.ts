@@ -33,6 +33,10 @@ export async function tryTarget(
             text: `Reachable in ${formatMs(sample.latencyMs)} ms${late}.`,
         };
     }
+    const refusal =
+        sample?.status === "error" && target.role === "gateway"
+            ? " A router that only refuses can still be watched: its row will say so."
+            : "";
     const outcome =
         sample?.status === "error"
             ? "The request failed"
@@ -42,6 +46,6 @@ export async function tryTarget(
         : "";
     return {
         ok: false,
-        text: `${outcome}. ${likelyCauses(target, access)}${certificate}`,
+        text: `${outcome}. ${likelyCauses(target, access)}${certificate}${refusal}`,
     };
 }

@@ -26,10 +26,14 @@ export function createFetchTransport(
             ...extraOptions(target),
         };
         const startMs = performance.now();
-        let stopwatchMs = 0;
-        const answered = fetch(target.url, options).then(() => {
-            stopwatchMs = performance.now() - startMs;
-        });
+        let [stopwatchMs, failed] = [0, false];
+        const answered = fetch(target.url, options).then(
+            () => void (stopwatchMs = performance.now() - startMs),
+            (error: unknown) => {
+                [stopwatchMs, failed] = [performance.now() - startMs, true];
+                throw error;
+            },
+        );
         const start = {
             url: target.url,
             fromMs: startMs,
@@ -38,7 +42,10 @@ export function createFetchTransport(
         return {
             answered,
             async timing() {
-                const entry = await timing.timingOf(start, TIMING_WAIT_MS);
+                // A request that the browser blocks may have no entry, and failures must be timed alike.
+                const entry = failed
+                    ? null
+                    : await timing.timingOf(start, TIMING_WAIT_MS);
                 // An entry also covers the body, which the stopwatch does not.
                 return {
                     latencyMs: Math.min(

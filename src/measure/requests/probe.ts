@@ -22,6 +22,7 @@ export async function probe(
         return real ? { status } : null;
     }
     const ending = await request.ended;
+    if (ending.outcome === "void") return null;
     if (ending.outcome !== "answered") return { status: "error" };
     const { latencyMs } = ending;
     return latencyMs > timeoutMs

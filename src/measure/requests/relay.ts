@@ -28,9 +28,9 @@ export class RelayClient {
             this.listeners.set(requestId, (report) => {
                 if (report.type === "relay-waited")
                     return onWaited?.(report.waited);
-                if (report.type === "relay-failed") return fail();
                 timing = report.timing;
-                resolve();
+                if (report.type === "relay-failed") fail();
+                else resolve();
             });
             signal.addEventListener("abort", () => {
                 this.listeners.delete(requestId);
@@ -89,14 +89,12 @@ export class RelayServer {
             const request = this.transport(order.target, controller.signal);
             const relayed = { controller, request, answered: false };
             this.open.set(requestId, relayed);
-            try {
-                await request.answered;
-                relayed.answered = true;
-                const timing = await request.timing();
-                this.post({ type: "relay-answered", requestId, timing });
-            } catch {
-                this.post({ type: "relay-failed", requestId });
-            }
+            relayed.answered = await request.answered.then(
+                () => true,
+                () => false,
+            );
+            const type = relayed.answered ? "relay-answered" : "relay-failed";
+            this.post({ type, requestId, timing: await request.timing() });
         }
     }
 }

@@ -10,9 +10,13 @@ import type { ProbeRequest, RequestTiming, Transport } from "./transport";
 const MAX_LINGERING_PER_HOST = 4;
 const MAX_LINGERING = 64;
 
-type Ending =
+export type Ending =
     | ({ readonly outcome: "answered" } & RequestTiming)
-    | { readonly outcome: "refused" | "abandoned"; readonly totalMs: number };
+    /** It is void if it says nothing either way. */
+    | {
+          readonly outcome: "refused" | "abandoned" | "void";
+          readonly totalMs: number;
+      };
 
 export interface PooledRequest extends Omit<ProbeRequest, "timing"> {
     /** Never rejects. The request is closed by then. */
@@ -45,12 +49,16 @@ export class RequestPool {
                     outcome: "answered",
                     ...(await sent.timing()),
                 }),
-                (): Ending => ({
-                    outcome: controller.signal.aborted
-                        ? "abandoned"
-                        : "refused",
-                    totalMs: this.clock.monotonicMs() - startMs,
-                }),
+                async (): Promise<Ending> =>
+                    controller.signal.aborted
+                        ? {
+                              outcome: "abandoned",
+                              totalMs: this.clock.monotonicMs() - startMs,
+                          }
+                        : {
+                              outcome: "refused",
+                              totalMs: (await sent.timing()).totalMs,
+                          },
             )
             .finally(() => request.close());
         const request: PooledRequest = {

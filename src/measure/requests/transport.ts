@@ -10,7 +10,7 @@ export interface RequestTiming {
 export interface ProbeRequest {
     /** Resolves when the host answers. Rejects on failure and on abort. */
     readonly answered: Promise<void>;
-    /** Call once it was answered. */
+    /** Call once it was answered or has failed. */
     timing(): Promise<RequestTiming>;
     /** Whether the thread that sent it really waited this long for an answer. */
     hasWaited(durationMs: number): Promise<boolean>;

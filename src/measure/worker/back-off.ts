@@ -4,6 +4,8 @@ import type { Role } from "../../model/target";
 /** Enough to testify, and to rule out a lost packet. */
 const DEVICE_FAILURES = 3;
 const UNREACHED_MS = 30_000;
+/** A host that has never answered waits for this share of the time that it has been tried for, up to a limit. */
+const WAIT = { share: 0.2, mostMs: 300_000 };
 
 /**
  * Spares a host that is silent while others answer. Asking a hung modem again
@@ -28,13 +30,20 @@ export class BackOff {
         lastSentMs: number,
         nowMs: number,
     ): boolean {
-        if (
-            this.failures < DEVICE_FAILURES ||
-            nowMs - lastSentMs >= CONFIG.sparedMs
-        )
-            return false;
-        return reached
-            ? role === "gateway" || role === "modem"
-            : nowMs - this.sinceMs > UNREACHED_MS;
+        if (this.failures < DEVICE_FAILURES) return false;
+        const [waitedMs, triedMs] = [
+            nowMs - lastSentMs,
+            lastSentMs - this.sinceMs,
+        ];
+        if (reached)
+            return (
+                (role === "gateway" || role === "modem") &&
+                waitedMs < CONFIG.sparedMs
+            );
+        const waitMs = Math.max(
+            CONFIG.sparedMs,
+            Math.min(WAIT.mostMs, WAIT.share * triedMs),
+        );
+        return nowMs - this.sinceMs > UNREACHED_MS && waitedMs < waitMs;
     }
 }

@@ -2,11 +2,13 @@ import { CONFIG } from "../../model/config";
 import type { Probe } from "../../model/measurement";
 import type { Timing } from "../../model/plan";
 import type { Sample } from "../../model/sample";
-import { isInternet, type Target } from "../../model/target";
+import { isInternet, isWitness, type Target } from "../../model/target";
+import { SLOWEST_REFUSAL_MS } from "../checks/refusal-proof";
 import { probe } from "../requests/probe";
 import type { PooledRequest } from "../requests/request-pool";
 import { BackOff } from "./back-off";
 import type { ProbeIo } from "./probe-io";
+import { RefusalWitness } from "./refusal-witness";
 import { IDLE_MS, SetUpGuess } from "./set-up-guess";
 import type { Turn } from "./tick";
 
@@ -44,12 +46,16 @@ export class HostProber {
     private failures = 0;
     private readonly backOff = new BackOff();
     private readonly guess = new SetUpGuess();
+    private readonly refusals: RefusalWitness;
+    private answeredMs = -Infinity;
 
     constructor(
         public target: Target,
         public reached: boolean,
         private readonly io: ProbeIo,
-    ) {}
+    ) {
+        this.refusals = new RefusalWitness(target, io);
+    }
 
     get cold(): boolean {
         return this.connection.phase === "cold";
@@ -61,12 +67,29 @@ export class HostProber {
      */
     reset(graceMs = 0): void {
         this.epoch++;
-        this.backOff.reset();
+        this.networkChanged();
         this.connection = { phase: "cold" };
         this.excusedUntilMs = this.answering
             ? this.io.clock.monotonicMs() + graceMs
             : -Infinity;
         this.io.pool.close(this.target.id);
+    }
+
+    networkChanged(): void {
+        this.backOff.reset();
+        this.refusals.doubt();
+    }
+
+    /** Asks at its next turn, if it was being spared. */
+    askAgain(): void {
+        if (this.spared()) this.lastSentMs = -Infinity;
+    }
+
+    /** What it did under the old permission no longer says anything. */
+    forget(): void {
+        this.reached = false;
+        this.refusals.forget();
+        this.reset();
     }
 
     /** Stops for good, even if the round under way still holds a turn for it. */
@@ -110,6 +133,7 @@ export class HostProber {
 
         const startMs = this.io.clock.monotonicMs();
         if (this.spared()) return this.skip(roundMs);
+        if (this.refusals.shows === "life") return this.lookForLife(intervalMs);
         // Waiting to see whether a spared host only paid for a connection would hold up every round.
         const rested =
             this.failures >= CONFIG.downStreak && intervalMs < IDLE_MS;
@@ -147,6 +171,15 @@ export class HostProber {
             : { status: "unreached" };
         attempt.claim({ roundMs, sample });
         return sample;
+    }
+
+    /** Its times are no latency, so it gets no samples. The search for routers still learns of its silence. */
+    private lookForLife(intervalMs: number): Sample | null {
+        void this.extra(SLOWEST_REFUSAL_MS);
+        const silentMs = this.io.clock.monotonicMs() - this.answeredMs;
+        return silentMs > CONFIG.downStreak * intervalMs + SLOWEST_REFUSAL_MS
+            ? { status: "timeout" }
+            : null;
     }
 
     /** That it has never answered stays true without asking. */
@@ -231,6 +264,12 @@ export class HostProber {
                     guess.explains(totalMs, timeoutMs, idle);
                 if (outcome === "answered")
                     watch.network.noteAnswer(guess.excessMs(totalMs));
+                if (
+                    outcome === "refused" &&
+                    this.reached &&
+                    isInternet(this.target)
+                )
+                    this.io.silence.noteRefusal(totalMs);
                 if (sample.status === "ok" && !idle) guess.learn(totalMs);
                 latest = { outcome, elapsedMs: totalMs, setUp: paid && idle };
                 report();
@@ -272,9 +311,13 @@ export class HostProber {
 
     private send(): PooledRequest {
         this.lastSentMs = this.io.clock.monotonicMs();
-        const request = this.io.pool.send(this.target);
+        const sent = this.io.pool.send(this.target);
+        const request = isWitness(this.target)
+            ? this.refusals.hear(sent)
+            : sent;
         const onAnswer = (): void => {
             this.reached = true;
+            this.answeredMs = this.io.clock.monotonicMs();
             this.backOff.reset();
             if (isInternet(this.target)) this.io.silence.noteAnswer();
         };

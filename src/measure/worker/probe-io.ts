@@ -13,6 +13,11 @@ export interface ProbeIo {
     readonly watch: StallWatch;
     readonly feed: ProbeFeed;
     readonly silence: SilenceWatch;
+    readonly online: () => boolean;
+    /** Not where the browser keeps this page from the local network: a refusal would get around that. */
+    mayUseRefusals(): boolean;
+    /** The public address has changed, so this may be another network. */
+    onNewAddress(): void;
     /** A host that was answering has begun to fail, perhaps for want of a name. */
     onHostFailing(): void;
 }

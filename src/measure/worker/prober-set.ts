@@ -1,26 +1,53 @@
+import type { Measurement } from "../../model/measurement";
 import type { Round } from "../../model/sample";
-import { DETECTED_GATEWAY, isInternet, type Target } from "../../model/target";
+import {
+    DETECTED_GATEWAY,
+    isDetected,
+    isInternet,
+    OUTER_ROUTER,
+    type Target,
+} from "../../model/target";
 import { GatewayFinder } from "../checks/gateway-finder";
+import type { FoundRouter } from "../checks/router-search";
 import { HostProber } from "./host-prober";
 import type { ProbeIo } from "./probe-io";
 
-/** The probers for a list of targets, the detected gateway's among them. */
+/** The probers for a list of targets, the detected routers' among them. */
 export class ProberSet {
     private probers = new Map<string, HostProber>();
     private targets: readonly Target[] = [];
-    private gatewayUrl = "";
+    /** The addresses of the routers that were found, by target id. */
+    private readonly found = new Map<string, string>();
     private readonly finder: GatewayFinder;
 
     constructor(
         private readonly io: ProbeIo,
-        onGateway: (url: string) => void,
+        private readonly onRouter: (router: Measurement) => void,
     ) {
-        this.finder = new GatewayFinder(io, (url) => {
-            if (url === this.gatewayUrl) return;
-            this.gatewayUrl = url;
-            this.setTargets(this.targets, [DETECTED_GATEWAY.id]);
-            onGateway(url);
-        });
+        this.finder = new GatewayFinder(io, (routers) => this.adopt(routers));
+    }
+
+    private adopt([nearest, second]: readonly FoundRouter[]): void {
+        // When one of two routers falls silent, the search finds the other. That is a fault, not another network.
+        const known = [...this.found.values()];
+        if (
+            !nearest ||
+            (known.includes(nearest.url) &&
+                (!second || known.includes(second.url)))
+        )
+            return;
+        const ids: string[] = [];
+        for (const [{ id }, router] of [
+            [DETECTED_GATEWAY, nearest],
+            [OUTER_ROUTER, second],
+        ] as const) {
+            const { url = "", distanceMs = Infinity } = router ?? {};
+            if (url === (this.found.get(id) ?? "")) continue;
+            this.found.set(id, url);
+            ids.push(id);
+            this.onRouter({ type: "router", hostId: id, url, distanceMs });
+        }
+        this.setTargets(this.targets, ids);
     }
 
     setTargets(
@@ -31,12 +58,9 @@ export class ProberSet {
         this.targets = targets;
         this.probers = new Map();
         for (const listed of targets) {
-            if (listed.id === DETECTED_GATEWAY.id)
-                this.gatewayUrl ||= listed.url;
-            const url =
-                listed.id === DETECTED_GATEWAY.id
-                    ? this.gatewayUrl
-                    : listed.url;
+            if (isDetected(listed) && !this.found.has(listed.id))
+                this.found.set(listed.id, listed.url);
+            const url = this.found.get(listed.id) ?? listed.url;
             if (url === "") continue;
             const target = { ...listed, url };
             let prober = previous.get(target.id);
@@ -79,17 +103,18 @@ export class ProberSet {
         this.finder.reset();
     }
 
-    /** What local hosts did under the old permission no longer says anything. */
     forgetLocalHosts(): void {
-        for (const prober of this.probers.values()) {
-            if (isInternet(prober.target)) continue;
-            prober.reached = false;
-            prober.reset();
-        }
+        for (const prober of this.probers.values())
+            if (!isInternet(prober.target)) prober.forget();
         this.finder.reset();
     }
 
+    askAgain(): void {
+        for (const prober of this.probers.values()) prober.askAgain();
+    }
+
     networkChanged(): void {
+        for (const prober of this.probers.values()) prober.networkChanged();
         this.finder.networkChanged();
     }
 
@@ -104,7 +129,7 @@ export class ProberSet {
                 isInternet(target) && samples?.get(target.id)?.status === "ok",
         );
         if (sample) this.finder.note(sample, internetAnswers);
-        if (round && this.gatewayUrl === "" && this.finder.searchedInVain)
+        if (round && !this.found.get(id) && this.finder.searchedInVain)
             this.io.feed.add({
                 type: "unreached",
                 hostId: id,

@@ -28,6 +28,7 @@ export class RoundLoop {
     private readonly extras: ExtraProbes;
     private readonly checks: CheckSet;
     private timing: Timing = CONFIG;
+    private localAccess = false;
     private running: AbortController | null = null;
     private readonly io: ProbeIo;
     /** Rounds can overlap, and this keeps their reports in order. */
@@ -60,14 +61,15 @@ export class RoundLoop {
                 },
                 onReturn: () => this.checks.readAddress(),
             }),
+            online,
+            mayUseRefusals: () => this.localAccess,
+            onNewAddress: () => this.probers.askAgain(),
             onHostFailing: () => this.checks.checkNames(),
         };
         this.checks = new CheckSet(this.io, readText, () =>
             this.probers.soundTargets(),
         );
-        this.probers = new ProberSet(this.io, (url) =>
-            report([{ type: "gateway", url }]),
-        );
+        this.probers = new ProberSet(this.io, (router) => report([router]));
         this.extras = new ExtraProbes(
             this.probers,
             this.io,
@@ -90,8 +92,11 @@ export class RoundLoop {
             case "network-changed":
                 this.probers.networkChanged();
                 return this.checks.readAddress();
-            case "permission-changed":
-                return this.probers.forgetLocalHosts();
+            case "read-address":
+                return this.checks.readAddress();
+            case "local-access":
+                this.localAccess = order.open;
+                if (order.changed) this.probers.forgetLocalHosts();
         }
     }
 

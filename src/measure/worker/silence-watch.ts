@@ -1,3 +1,4 @@
+import { quantile } from "../../model/figures/statistics";
 import type { Clock } from "../time/clock";
 
 /** Under a drop's least length, so that a check can show a silence to be none. */
@@ -14,9 +15,13 @@ export interface SilenceListener {
 export class SilenceWatch {
     /** When an internet host last answered, on the monotonic clock. */
     answeredMs = -Infinity;
+    /** When the last silence ended. */
+    returnedMs = -Infinity;
     silent = false;
     private unanswered = 0;
     private sinceMs = 0;
+    /** How long the latest refusals took, of hosts that have answered before. */
+    private refusalsMs: number[] = [];
 
     constructor(
         private readonly clock: Clock,
@@ -32,14 +37,33 @@ export class SilenceWatch {
         if (this.silent) this.listener.onSilence();
     }
 
+    noteRefusal(elapsedMs: number): void {
+        this.refusalsMs = [
+            ...this.refusalsMs.slice(1 - SILENCE_PROBES),
+            elapsedMs,
+        ];
+    }
+
+    /** Whether several internet hosts have failed since the last answer, and most of them that quickly. */
+    failsWithin(limitMs: number): boolean {
+        return (
+            this.refusalsMs.length > 1 &&
+            (quantile(this.refusalsMs, 0.5) ?? Infinity) < limitMs
+        );
+    }
+
     noteAnswer(): void {
         this.answeredMs = this.clock.monotonicMs();
-        if (this.silent) this.listener.onReturn();
+        if (this.silent) {
+            this.returnedMs = this.answeredMs;
+            this.listener.onReturn();
+        }
         this.reset();
     }
 
     reset(): void {
         this.unanswered = 0;
+        this.refusalsMs = [];
         this.silent = false;
     }
 }

@@ -60,6 +60,8 @@ export function timeTotals(
     const downBySide = {
         home: downOn("home"),
         unplaced: downOn("unplaced"),
+        "modem-or-line": downOn("modem-or-line"),
+        "beyond-router": downOn("beyond-router"),
         provider: downOn("provider"),
     };
     const dnsMs = add(counted.filter(({ verdict }) => verdict === "dns"));

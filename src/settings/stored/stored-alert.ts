@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { CAUSES, SYMPTOMS } from "../../model/fault";
+import { CAUSES, FINDINGS, PLACES, SYMPTOMS } from "../../model/fault";
 
 /** An alert as it waits for its recovery, or in the outbox. */
 export const STORED_ALERT = v.object({
@@ -10,5 +10,7 @@ export const STORED_ALERT = v.object({
     ),
     cause: v.picklist([...CAUSES, "limit"]),
     symptom: v.picklist(SYMPTOMS),
+    place: v.optional(v.picklist(PLACES)),
+    finding: v.optional(v.picklist(FINDINGS)),
     hosts: v.array(v.string()),
 });

@@ -57,7 +57,7 @@ export function connectDialogs(
     onClick(
         "#alerts",
         () => import("./alerts/alerts-dialog"),
-        (part) => part.openAlerts(settings),
+        (part) => part.openAlerts({ settings, monitor }),
     );
 
     find("#router-form").onsubmit = (event): void => {

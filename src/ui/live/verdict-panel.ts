@@ -10,6 +10,7 @@ export function showVerdict(status: Status, nowMs: number): void {
     const { headline, evidence, nextStep } = statusWording(status, nowMs);
     setAttribute(panel, "data-verdict", status.verdict?.cause ?? "none");
     setAttribute(panel, "data-symptom", status.verdict?.symptom ?? "none");
+    setAttribute(panel, "data-finding", status.verdict?.finding ?? "none");
     // Only the headline is a live region: the figures change too often to read out.
     setText(find(".headline", panel), headline);
     setText(find(".evidence", panel), `: ${evidence}.`);

@@ -110,7 +110,9 @@ export function reportPage(given: ReportInput): string {
                         estimate, from probes that were late by the time it
                         takes to send a packet again. Each cause was inferred by
                         comparing them with the router and the modem, where
-                        those answered. A fault beyond the router can also be a
+                        those answered; a router with no readable page is timed
+                        by its refusal. A modem that falls silent may only have
+                        lost its line. A fault beyond the router can also be a
                         VPN, or a line filled by the customer's own traffic.
                         Time in which the page was closed, paused, asleep or
                         short of processor time counts neither as up nor as

@@ -1,7 +1,8 @@
 import type { Day } from "../../history/query/calendar";
 import type { RangeData, SeriesData } from "../../history/query/range-data";
 import type { AddressChange } from "../../model/address-change";
-import type { Incident } from "../../model/incident";
+import { sum } from "../../model/figures/statistics";
+import type { Incident, Side } from "../../model/incident";
 import { HOUR_MS } from "../../model/span";
 import {
     addressChangeText,
@@ -20,6 +21,7 @@ import {
     incidentTitle,
     STATUS_NOTES,
 } from "../../wording/incidents";
+import { SIDE_WORDS } from "../../wording/places";
 import { html, htmlTable, type Markup } from "../markup";
 import { clockText } from "../time-text";
 
@@ -73,15 +75,24 @@ function heaviest<T>(
 export function dayTable(days: readonly Day[], utc: boolean): Markup {
     const time = (durationMs: number): string =>
         durationMs > 0 ? formatDuration(durationMs) : NO_FIGURE;
+    // A column for a side that had no downtime would suggest that it could be told.
+    const sides = (Object.keys(SIDE_WORDS) as Side[]).filter((side) =>
+        days.some(({ downBySide }) => downBySide[side] > 0),
+    );
+    const outside = sides.filter(
+        (side) => side !== "home" && side !== "unplaced",
+    );
     const row = (day: Day): Markup => {
-        const { provider, home, unplaced } = day.downBySide;
+        const downOn = (side: Side): number => day.downBySide[side];
         const cells = [
             day.measuredMs >= HOUR_MS
                 ? `${(day.measuredMs / HOUR_MS).toFixed(1)} h`
                 : time(day.measuredMs),
             availabilityText(day),
-            availabilityText(day, provider),
-            ...[provider, home, unplaced, day.impairedMs].map(time),
+            ...(outside.length > 0
+                ? [availabilityText(day, sum(outside.map(downOn)))]
+                : []),
+            ...[...sides.map(downOn), day.impairedMs].map(time),
         ];
         return html`<tr>
             <td class="tight">${clockText(day.startMs, "weekday", utc)}</td>
@@ -92,10 +103,14 @@ export function dayTable(days: readonly Day[], utc: boolean): Markup {
         "Day",
         "Measured",
         "Availability",
-        "Provider's side alone",
-        "Down: provider's side",
-        "Down: home",
-        "Down: not placed",
+        ...(outside.length > 0
+            ? [
+                  outside.join() === "provider"
+                      ? "Provider's side alone"
+                      : "Beyond the router alone",
+              ]
+            : []),
+        ...sides.map((side) => `Down: ${SIDE_WORDS[side].column}`),
         "Slow or unreliable",
     ];
     const shown =

@@ -1,7 +1,6 @@
 // Faults that look like someone else's. Each plots what happens to a calm network
 // from `startMs` to `endMs`, and says what the log must then hold.
-import { DETECTED_GATEWAY } from "../../../src/model/target";
-import { ROUTER, urlOf } from "../packet/hosts.js";
+import { FIRST_ADDRESS, ROUTER } from "../packet/hosts.js";
 import { calmScenario, playerOf } from "./scenarios.js";
 import { asTarget } from "./transport.js";
 
@@ -87,18 +86,74 @@ export const BLAME_CASES = {
         isRight: only("connection down"),
     }),
     "router across a VPN, line cut": ({ during, profile }) => {
-        const router = {
+        const router = asTarget({
             ...ROUTER,
             roundTripMs: profile.accessMs + 80,
-            id: DETECTED_GATEWAY.id,
-            url: urlOf(ROUTER),
-        };
+            address: "10.0.0.1",
+        });
         return {
-            witnesses: [router],
+            witnesses: [],
+            detected: [router],
             plot: during(() => ({ cut: true })),
             isRight: only("connection down"),
         };
     },
+    "VPN switched on": ({ startMs }) => ({
+        plot: (host, timeMs) =>
+            far(host) && timeMs >= startMs && { delayMs: 110 },
+        addressAt: (timeMs) => (timeMs < startMs ? FIRST_ADDRESS : NEW_ADDRESS),
+        isRight: only(""),
+    }),
+    "congested line reconnects": ({ startMs, random, baseline }) => {
+        const [dropMs, address] = [
+            startMs + 45_000,
+            random.pick([NEW_ADDRESS, "198.51.100.99"]),
+        ];
+        const delayMs = random.between(
+            baseline === "satellite" ? 300 : 150,
+            500,
+        );
+        return {
+            plot: (host, timeMs) =>
+                far(host) &&
+                timeMs >= startMs && {
+                    delayMs,
+                    ...(timeMs >= dropMs && {
+                        address,
+                        cut: timeMs < dropMs + 4000,
+                    }),
+                },
+            addressAt: (timeMs) => (timeMs < dropMs ? FIRST_ADDRESS : address),
+            isRight: ({ status: { verdict } }) =>
+                verdict?.cause === "isp" && verdict.symptom === "slow",
+        };
+    },
+    "interfaces come and go": ({ startMs, endMs, random }) => {
+        const everyMs = random.between(3000, 18_000);
+        const nextMs = (timeMs) =>
+            startMs +
+            everyMs * Math.max(0, Math.floor((timeMs - startMs) / everyMs) + 1);
+        return {
+            plot: (_host, timeMs) =>
+                nextMs(timeMs) < endMs && { changeMs: nextMs(timeMs) },
+            isRight: ({ incidents }) =>
+                incidents.length > 0 &&
+                incidents.every(({ place }) => place === "device"),
+        };
+    },
+    "a proxy answers for every host": ({ during }) => ({
+        plot: during((host) => far(host) && { nearbyMs: 2 }),
+        isRight: ({ incidents }) =>
+            incidents.map(({ finding }) => finding).join() === "intercepted",
+    }),
+    "9% loss on the Wi-Fi": ({ during }) => ({
+        plot: during(() => ({ loss: 0.09 })),
+        isRight: only("local lossy"),
+    }),
+    "device loses its link": ({ during }) => ({
+        plot: during(() => ({ noLink: true })),
+        isRight: only("local down"),
+    }),
     "modem's page hangs": ({ during }) => ({
         plot: during(({ role }) => ({ cut: role === "modem" })),
         isRight: only(""),
@@ -107,7 +162,10 @@ export const BLAME_CASES = {
 
 /** Plays one case on a seeded network of 6 to 40 hosts with its checks on. */
 export async function playBlameCase(name, seed) {
-    const calm = calmScenario(seed, { hostCount: 6 + (seed % 35) });
+    const calm = calmScenario(seed, {
+        hostCount: 6 + (seed % 35),
+        home: { families: "IPv4" },
+    });
     const { random } = calm;
     const startMs = random.between(40_000, 100_000);
     const endMs = startMs + random.between(90_000, 300_000);
@@ -116,6 +174,7 @@ export async function playBlameCase(name, seed) {
     const { isRight, ...changes } = BLAME_CASES[name]({
         ...calm,
         startMs,
+        endMs,
         during,
     });
     const player = playerOf({

@@ -2,9 +2,11 @@ import { Engine } from "../../../src/engine";
 import { ordersFor } from "../../../src/measure/orders";
 import { RoundLoop } from "../../../src/measure/worker/round-loop";
 import { CONFIG } from "../../../src/model/config";
+import { DETECTED_GATEWAY, OUTER_ROUTER } from "../../../src/model/target";
 import { worded } from "../../../src/wording/incidents";
 import { CHECK_URLS, HELPERS } from "../packet/hosts.js";
-import { asTarget } from "./transport.js";
+import { seededRandom } from "../random.js";
+import { asTarget, turnedDown } from "./transport.js";
 import { VirtualTime } from "./virtual-time.js";
 
 const NEVER = { outcome: "answered", elapsedMs: Infinity };
@@ -14,6 +16,7 @@ const NEVER = { outcome: "answered", elapsedMs: Infinity };
  * `send(host, timeMs)` gives a request's { outcome, elapsedMs }, or null if it
  * could not be measured. One that is never answered has an endless elapsedMs.
  * With `checks` ({ accessMs, addressAt }), the name check and the address check are on.
+ * The `detected` routers are not listed, but left to the search.
  */
 export class Player {
     online = true;
@@ -33,15 +36,28 @@ export class Player {
             startMs = 0,
             checks,
             knownNetworks,
+            detected = [],
+            random = seededRandom(1),
         } = {},
     ) {
         this.time = new VirtualTime(startMs);
         this.engine = Engine.start(
-            { intervalMs, timeoutMs, targets, ...(checks && CHECK_URLS) },
+            {
+                intervalMs,
+                timeoutMs,
+                targets:
+                    detected.length > 0
+                        ? [...targets, DETECTED_GATEWAY, OUTER_ROUTER]
+                        : targets,
+                ...(checks && CHECK_URLS),
+            },
             knownNetworks,
         );
-        const hostAt = hostFinder(targets, checks);
+        const hostAt = hostFinder([...targets, ...detected], checks);
         const transport = ({ url }, signal) => {
+            // The browser itself turns down a blocked port.
+            if (url.endsWith(":1/"))
+                return this.#request(turnedDown(random), signal);
             const host = hostAt(url);
             return this.#request(
                 host ? send(host, this.timeMs) : NEVER,
@@ -68,6 +84,11 @@ export class Player {
                 status.lastRound === lastRound ? null : status.lastRound,
             );
         });
+        this.obey({ type: "local-access", open: true, changed: false });
+    }
+
+    obey(order) {
+        this.#loop.obey(order);
     }
 
     get timeMs() {
@@ -138,6 +159,8 @@ function hostFinder(targets, checks) {
     // A name that must be looked up gets a new host, which has no connection yet.
     return (url) => {
         if (hosts.has(url)) return hosts.get(url);
+        const device = hosts.get(url.replace(":65535/", "/"));
+        if (device) return { ...device, page: "closed port" };
         if (url.endsWith(".names.test/"))
             return beyond(HELPERS.names, { needsName: true });
         return url.endsWith("./")

@@ -52,7 +52,10 @@ function conditionsOf(rows) {
 }
 
 /** The incidents that NetWatch would have logged, with times from the recording's start. */
-export async function replay({ targets, durationMs }) {
+export async function replay(
+    { targets, durationMs },
+    { seed = 1, startMs = 0 } = {},
+) {
     const sources = Object.fromEntries(targets.map(({ role }) => [role, []]));
     for (const { role, rows } of targets)
         sources[role].push(conditionsOf(rows));
@@ -66,7 +69,9 @@ export async function replay({ targets, durationMs }) {
         return { delayMs: least("delayMs"), loss: least("loss") };
     };
     const hosts = HOSTS.filter(({ role }) => role in sources).map(asTarget);
-    const player = new Player(hosts, transportOver(line, seededRandom(1)));
+    const player = new Player(hosts, transportOver(line, seededRandom(seed)), {
+        startMs,
+    });
     // Where nothing was recorded, the device sleeps.
     while (player.timeMs < durationMs) {
         if (line({ role: "internet" }, player.timeMs + STEP_MS))

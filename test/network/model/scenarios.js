@@ -1,7 +1,13 @@
 // Seeded networks and faults, for testing the verdict far faster than real time.
-import { FIRST_ADDRESS, MODEM, ROUTER } from "../packet/hosts.js";
+import { FIRST_ADDRESS } from "../packet/hosts.js";
 import { CROSSES } from "../packet/wire.js";
 import { seededRandom } from "../random.js";
+import {
+    accusesWrongly,
+    devicesOf,
+    expectedCause,
+    randomHome,
+} from "./homes.js";
 import { Player } from "./player.js";
 import { asTarget, RETRANSMISSION, transportOver } from "./transport.js";
 
@@ -40,7 +46,7 @@ export const BASELINES = {
         burstEveryMs: 600_000,
     },
 };
-const WITNESSES = [[ROUTER, MODEM], [ROUTER, MODEM], [ROUTER], [MODEM], []];
+
 const PLACES = { local: "wifi", modem: "cable", isp: "provider" };
 export const DEADLINES_MS = {
     down: 8000,
@@ -49,7 +55,7 @@ export const DEADLINES_MS = {
     unsteady: 60_000,
 };
 
-export function calmScenario(seed, { baseline, hostCount } = {}) {
+export function calmScenario(seed, { baseline, hostCount, home: given } = {}) {
     const random = seededRandom(seed);
     baseline ??= random.pick(Object.keys(BASELINES));
     hostCount ??= Math.round(3 * (100 / 3) ** random());
@@ -74,19 +80,13 @@ export function calmScenario(seed, { baseline, hostCount } = {}) {
                 : { maxRequests: 100, idleMs: 20_000 }),
         }),
     );
-    const pageMs = random.between(2, 150);
-    const witnesses = random.pick(WITNESSES).map((device) =>
-        asTarget({
-            ...device,
-            thinkMs: [pageMs / 2, pageMs],
-            maxRequests: random.pick([1, 1, 100]),
-        }),
-    );
+    const home = { ...randomHome(random), ...given };
     return {
         random,
         baseline,
         profile,
-        witnesses,
+        home,
+        ...devicesOf(home, random),
         internet,
         unreached: hostCount > 5 && random() < 0.3 ? internet.at(-1) : null,
         calmLoss: profile.loss * random(),
@@ -98,9 +98,9 @@ export function calmScenario(seed, { baseline, hostCount } = {}) {
 }
 
 /** A fault that starts after at least 20 s of calm. */
-function faultScenario(seed) {
-    const scenario = calmScenario(seed);
-    const { random, witnesses, internet, baseline } = scenario;
+function faultScenario(seed, options) {
+    const scenario = calmScenario(seed, options);
+    const { random, home, internet, baseline } = scenario;
     const place = random.pick([...Object.keys(PLACES), "service"]);
     const symptom = random.pick([
         "down",
@@ -139,16 +139,7 @@ function faultScenario(seed) {
             internet.length < 8 ? 1 : random.pick([1, 1, 2, 3]),
         ),
     };
-    const roles = witnesses.map(({ role }) => role);
-    return { ...scenario, fault, expected: expectedCause(place, roles) };
-}
-
-/** The most that these witnesses can show about a fault at this place. */
-function expectedCause(place, roles) {
-    if (place === "service") return "service";
-    if (place === "isp") return roles.length > 0 ? "isp" : "connection";
-    if (!roles.includes("gateway")) return "connection";
-    return place === "modem" && !roles.includes("modem") ? "isp" : place;
+    return { ...scenario, fault, expected: expectedCause(fault, home) };
 }
 
 /** What a fault does to one host at one time. */
@@ -159,7 +150,8 @@ function faultAt(fault, host, timeMs) {
     const hit =
         place === "service"
             ? victims.includes(host)
-            : CROSSES[host.role].includes(PLACES[place]);
+            : CROSSES[host.role].includes(PLACES[place]) ||
+              (host.goesWithLine && conditions.cut);
     return hit &&
         !(every && (timeMs - fault.startMs) % every.periodMs >= every.forMs)
         ? conditions
@@ -178,9 +170,24 @@ function spells(random, everyMs, [shortestMs, longestMs]) {
     };
 }
 
+/** With both families, the device is seen under a temporary IPv6 address that changes now and then. */
+const ownAddress = ({ families }, timeMs) =>
+    families === "both"
+        ? `2001:db8:7::${1 + Math.floor((timeMs + 21_500_000) / 21_600_000)}`
+        : FIRST_ADDRESS;
+
 export function playerOf(scenario) {
-    const { random, profile, witnesses, internet, unreached, calmLoss, fault } =
-        scenario;
+    const {
+        random,
+        profile,
+        home,
+        witnesses,
+        detected,
+        internet,
+        unreached,
+        calmLoss,
+        fault,
+    } = scenario;
     const inBurst = spells(random, profile.burstEveryMs, [1000, 6000]);
     const pageHangs = spells(
         random,
@@ -196,15 +203,10 @@ export function playerOf(scenario) {
             loss = 0,
             cut,
             refused = host === unreached,
-            noNames,
-            address,
-            nearbyMs,
         } = plotted;
         return {
+            ...plotted,
             refused,
-            noNames,
-            address,
-            nearbyMs,
             cut: cut || (host.role === "gateway" && pageHangs(timeMs)),
             loss: loss + (far ? calmLoss : 0),
             delayMs:
@@ -221,13 +223,17 @@ export function playerOf(scenario) {
     );
     const {
         addressAt = (timeMs) =>
-            line(internet[0], timeMs).address ?? FIRST_ADDRESS,
+            line(internet[0], timeMs).address ?? ownAddress(home, timeMs),
     } = scenario;
     const checks = scenario.checked && {
         accessMs: profile.accessMs,
         addressAt,
     };
-    return new Player([...witnesses, ...internet], send, { checks });
+    return new Player([...witnesses, ...internet], send, {
+        checks,
+        detected,
+        random,
+    });
 }
 
 /** The incidents of a calm network, on a device that sleeps for half an hour now and then. */
@@ -241,14 +247,15 @@ export async function playCalm(scenario, durationMs) {
 }
 
 /** How a fault scenario was judged: by its longest incident, and live. */
-export async function judge(seed) {
-    const scenario = faultScenario(seed);
-    const { fault, expected, baseline, internet } = scenario;
+export async function judge(seed, options) {
+    const scenario = faultScenario(seed, options);
+    const { fault, expected, baseline, internet, home } = scenario;
     const result = {
         seed,
         expected,
         symptom: fault.symptom,
         baseline,
+        home,
         hosts: internet.length,
         namedMs: Infinity,
         first: "none",
@@ -274,6 +281,7 @@ export async function judge(seed) {
         loggedSymptom: longest?.symptom ?? "none",
         right:
             longest?.verdict === expected && longest.symptom === fault.symptom,
+        wrongParty: !!longest && accusesWrongly(longest, fault),
         incidents,
     };
 }

@@ -15,9 +15,21 @@ const BROWSER_MS = 4;
 /** Chromium gives up a connection that has been silent for about this long. */
 const DEAD_MS = 20_000;
 
+/** A request that fails without touching the network. It takes about as long as the browser's share of any other. */
+export const turnedDown = (random) => ({
+    outcome: "refused",
+    elapsedMs: BROWSER_MS - 1.5 + random.exponential(1),
+});
+
+/** The round trips until a router's refusal. A resource policy hides an ordinary answer. */
+const REFUSAL_TRIPS = { "closed port": 1, "self-signed": 3 };
+/** Windows tries a refused connection twice more. */
+const WINDOWS_REPEATS_MS = 1000;
+
 /**
  * Returns a `send` for the Player. Hosts are described as on the packet link.
- * `line(host, timeMs)` gives any of delayMs, loss, cut, refused, noNames, the public
+ * `line(host, timeMs)` gives any of delayMs, loss, cut, refused, noNames, noLink, the time `changeMs` of the
+ * next change of interfaces, the public
  * `address`, and `nearbyMs` if a sign-in page answers; or null where nothing is known.
  */
 export function transportOver(
@@ -86,7 +98,10 @@ export function transportOver(
             served: 0,
             address: line(host, Math.min(freeMs, sentMs + DEAD_MS))?.address,
             freeMs,
-            closedMs: freeMs < Infinity ? freeMs + host.idleMs : sentMs,
+            closedMs: Math.min(
+                freeMs < Infinity ? freeMs + host.idleMs : sentMs,
+                line(host, sentMs).changeMs ?? Infinity,
+            ),
         };
         pool.push(fresh);
         return pool[0].freeMs < freeMs ? pool[0] : fresh;
@@ -95,6 +110,7 @@ export function transportOver(
     return (host, sentMs) => {
         const now = line(host, sentMs);
         if (!now) return null;
+        if (now.noLink) return turnedDown(random);
         if (now.refused)
             return { outcome: "refused", elapsedMs: host.roundTripMs };
         if (now.nearbyMs)
@@ -104,6 +120,30 @@ export function transportOver(
             };
         const { delayMs = 0 } = now;
         const waitMs = retransmission(host.roundTripMs, host) + delayMs;
+        if (host.page in REFUSAL_TRIPS) {
+            let atMs = exchange(
+                host,
+                sentMs,
+                SYN_WAIT_MS + delayMs,
+                sentMs + DEAD_MS,
+            );
+            for (let trip = 1; trip < REFUSAL_TRIPS[host.page]; trip++)
+                atMs = exchange(host, atMs, waitMs, sentMs + DEAD_MS);
+            if (
+                host.page === "closed port" &&
+                retransmission === RETRANSMISSION.windows
+            )
+                atMs = exchange(
+                    host,
+                    atMs + WINDOWS_REPEATS_MS + random.between(0, 30),
+                    SYN_WAIT_MS,
+                    sentMs + DEAD_MS,
+                );
+            return {
+                outcome: "refused",
+                elapsedMs: atMs - sentMs + BROWSER_MS,
+            };
+        }
         const connection = connect(host, sentMs, waitMs, SYN_WAIT_MS + delayMs);
         const shared = connection.served++ > 0 && host.http2;
         // In HTTP/2, a request waits only behind a lost one.
@@ -140,8 +180,16 @@ export function transportOver(
             retryMs *= 2
         )
             answerMs += retryMs;
+        // A change of interfaces breaks off the request, and closes its connection.
+        const { changeMs = Infinity } = now;
+        connection.closedMs = Math.min(connection.closedMs, changeMs);
+        if (changeMs < answerMs)
+            return {
+                outcome: "refused",
+                elapsedMs: changeMs - sentMs + BROWSER_MS,
+            };
         return {
-            outcome: "answered",
+            outcome: host.page === "resource policy" ? "refused" : "answered",
             elapsedMs: answerMs - sentMs + BROWSER_MS,
         };
     };

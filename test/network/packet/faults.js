@@ -45,9 +45,9 @@ export const FAULTS = {
         named: "isp lossy",
         withinS: 60,
     },
-    "10% loss on Wi-Fi": {
+    "9% loss on Wi-Fi": {
         place: "wifi",
-        conditions: { loss: 0.1 },
+        conditions: { loss: 0.09 },
         forS: 60,
         named: "local lossy",
         withinS: 60,

@@ -11,6 +11,8 @@ const ERRATIC = { 2: 0.15, 9: 0.1, 17: 0.12 };
  * maxRequests, idleMs: when it closes a connection.
  * plain: it speaks HTTP, not HTTPS.
  * A device can have an `address`, be `unlisted`, and lie `behind` other places than its role's.
+ * A router's `page` is one of ROUTER_PAGES. One that is `blocked` is never contacted.
+ * A modem that `goesWithLine` is silent while the provider's line is cut.
  */
 export const INTERNET_HOSTS = ROUND_TRIPS_MS.map((roundTripMs, index) => ({
     name: `h${index}`,
@@ -32,6 +34,12 @@ const device = (name, role, roundTripMs, thinkMs) => ({
     maxRequests: 1,
     idleMs: 5000,
 });
+export const ROUTER_PAGES = [
+    "plain page",
+    "closed port",
+    "self-signed",
+    "resource policy",
+];
 export const ROUTER = device("router", "gateway", 2, [60, 160]);
 export const MODEM = device("modem", "modem", 4, [5, 25]);
 const helper = (name, roundTripMs, habits) => ({

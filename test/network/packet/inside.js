@@ -1,6 +1,7 @@
 // Runs in the link's namespace: the wire, its hosts and the site.
+import { execFile } from "node:child_process";
 import { once } from "node:events";
-import { makeCertificate, makeChain } from "../certificate.js";
+import { makeCertificate, makeChain, publicKeyHash } from "../certificate.js";
 import { loadServer } from "../load-server.js";
 import { seededRandom } from "../random.js";
 import { startSite } from "../site.js";
@@ -46,6 +47,7 @@ const site = await startSite({ config, folder });
 
 let records = [];
 let recording;
+let extraAddress = false;
 
 const COMMANDS = {
     record(place) {
@@ -77,10 +79,21 @@ const COMMANDS = {
         wire.forgetConnections();
         return Date.now();
     },
+    changeInterface() {
+        extraAddress = !extraAddress;
+        execFile("ip", [
+            "address",
+            extraAddress ? "add" : "del",
+            "198.18.1.1/32",
+            "dev",
+            "link0",
+        ]);
+        return Date.now();
+    },
     bytes: () => wire.bytes,
     requestsTo: (name) => requests.filter((request) => request.name === name),
 };
 process.on("message", ([command, ...args]) =>
     process.send(COMMANDS[command](...args)),
 );
-process.send(site.url);
+process.send({ url: site.url, trusted: publicKeyHash(pem) });

@@ -54,7 +54,7 @@ export async function startPacketLink({
             role: host.role,
             url: urlOf(host),
         }));
-    const url = await ask({
+    const { url, trusted } = await ask({
         hosts,
         config: { detectGateway: false, targets, ...CHECK_URLS, ...config },
         folder,
@@ -63,18 +63,24 @@ export async function startPacketLink({
     });
     return {
         url,
+        trusted,
         namespace: {
             NSENTER_FLAGS: `-t ${child.pid} -n -m${root ? "" : " -U --preserve-credentials"}`,
         },
         addresses: hosts
             .filter(({ address }) => address)
-            .map(({ address, number }) => [address, `198.19.0.${number}`]),
+            .map(({ address, number, blocked }) => [
+                address,
+                blocked ? "~NOTFOUND" : `198.19.0.${number}`,
+            ]),
         /** Replaces the conditions (see Segment) at "wifi", "cable" or "provider". Resolves to the time. */
         set: (place, conditions) => ask(["set", place, conditions]),
         /** Gives the line a new public address, which kills the open connections. */
         readdress: (address) => ask(["readdress", address]),
         /** Changes a host's habits. It `hangs` by never answering, and `refuses` by resetting. */
         change: (name, habits) => ask(["change", name, habits]),
+        /** Gives the device another address or takes it away, as Docker does for a container. */
+        changeInterface: () => ask(["changeInterface"]),
         /** The bytes of the IP packets that each place has carried. */
         bytes: () => ask(["bytes"]),
         /** Starts to note the queues at a place, and the open transfers of the load host, every 20 ms. */

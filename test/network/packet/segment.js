@@ -24,6 +24,10 @@ export class Segment {
         this.#sinceMs = nowMs;
     }
 
+    get cut() {
+        return !!this.#conditions.cut;
+    }
+
     /** When a packet that enters at `atMs` comes out, or null if it is lost. */
     pass(bytes, atMs) {
         const { every, cut, delayMs = 0, mbps, bufferMs } = this.#conditions;

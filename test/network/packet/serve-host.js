@@ -3,7 +3,8 @@ import { once } from "node:events";
 import http from "node:http";
 import http2 from "node:http2";
 import https from "node:https";
-import { thinkingMs } from "./hosts.js";
+import { makeCertificate } from "../certificate.js";
+import { thinkingMs, urlOf } from "./hosts.js";
 
 /** About 500 bytes, of which HTTP/2 can compress only those that stay the same. */
 const usualHeaders = ({ http2 }) => ({
@@ -21,6 +22,8 @@ const usualHeaders = ({ http2 }) => ({
 /** Starts one host's server at its address on the link. */
 export async function serveHost(host, pem, random, onRequest) {
     const { number, role, maxRequests, idleMs } = host;
+    if (host.page === "closed port") return;
+    if (host.page === "self-signed") return serveSelfSigned(host);
     const served = new WeakMap();
     const handle = (request, response) => {
         if (host.load) return host.load.handler(request, response);
@@ -39,6 +42,9 @@ export async function serveHost(host, pem, random, onRequest) {
                 .writeHead(200, {
                     "content-length": text.length,
                     "access-control-allow-origin": "*",
+                    ...(host.page === "resource policy" && {
+                        "cross-origin-resource-policy": "same-origin",
+                    }),
                     ...(host.fullSize && usualHeaders(host)),
                 })
                 .end(text);
@@ -66,4 +72,18 @@ export async function serveHost(host, pem, random, onRequest) {
         server.listen(secure ? 443 : 80, `198.18.0.${number}`),
         "listening",
     );
+}
+
+/** Port 80 redirects to a page that no browser trusts. */
+async function serveSelfSigned(host) {
+    const pem = makeCertificate();
+    const location = urlOf(host).replace("http:", "https:");
+    const servers = {
+        80: http.createServer((_request, response) =>
+            response.writeHead(302, { location, connection: "close" }).end(),
+        ),
+        443: https.createServer({ key: pem, cert: pem }),
+    };
+    for (const [port, server] of Object.entries(servers))
+        await once(server.listen(port, `198.18.0.${host.number}`), "listening");
 }

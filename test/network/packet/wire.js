@@ -53,6 +53,7 @@ export function startWire(tunFd, hosts, random) {
         const up = packet[SOURCE + 3] === DEVICE;
         const lane = lanes.get(packet[(up ? DESTINATION : SOURCE) + 3]);
         if (packet[0] >> 4 !== 4 || !lane) return;
+        if (lane.host.goesWithLine && segments.provider.up.cut) return;
         const direction = up ? "up" : "down";
         const { role, roundTripMs } = lane.host;
         // A router answers for the names of the home itself.

@@ -79,3 +79,15 @@ test("a spared host does not hold up the rounds", async () => {
         expect(Date.now() - rig.rounds.at(-1).timeMs).toBeLessThan(5500);
     }
 });
+
+test("a host that stays unreached is asked ever less often, and at once on another network", async () => {
+    const rig = start([a, b], only(b, REFUSE));
+    await pass(600_000);
+    const gapsMs = gapsAfter(rig.timesOf(b), 100_000);
+    expect(gapsMs).toEqual(gapsMs.toSorted((x, y) => x - y));
+    expect(gapsMs.at(-1)).toBeGreaterThan(70_000);
+    rig.delayOf = () => 20;
+    rig.loop.obey({ type: "network-changed" });
+    await pass(6000);
+    expect(rig.statuses(b).at(-1)).toBe("ok");
+});

@@ -76,7 +76,11 @@ export function start(targets, delayOf = () => 20, timing = {}) {
         if (lastRound !== before) rig.rounds.push(lastRound);
         rig.probes.push(...ofType("probe"));
         rig.checks.push(...ofType("check"));
-        rig.gateways.push(...ofType("gateway").map(({ url }) => url));
+        rig.gateways.push(
+            ...ofType("router").flatMap(({ hostId, url }) =>
+                hostId === "gateway" ? url : [],
+            ),
+        );
         rig.busy = busy;
     });
     rig.run = (plan) =>

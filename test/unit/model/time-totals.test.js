@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { timeTotals } from "../../../src/model/figures/time-totals";
+import { sideOf } from "../../../src/model/incident";
 import { availabilityText } from "../../../src/wording/format";
 import { incident } from "../builders.js";
 
@@ -65,3 +66,41 @@ test("no moment counts twice, whatever overlaps", () => {
         impairedMs: 30_000,
     });
 });
+
+test.each([
+    [
+        "isp",
+        "down",
+        "The router and modem answer, but 0 of 22 internet hosts answer.",
+        "provider",
+    ],
+    [
+        "isp",
+        "slow",
+        "Your provider's side is slow: the modem answers normally, but",
+        "provider",
+    ],
+    [
+        "isp",
+        "down",
+        "The router answers (no modem was seen), but",
+        "beyond-router",
+    ],
+    [
+        "modem",
+        "down",
+        "The router answers, but the modem does not, and",
+        "modem-or-line",
+    ],
+    [
+        "modem",
+        "slow",
+        "The router answers normally, but the modem does not, and",
+        "home",
+    ],
+])(
+    "an older format's %s %s incident is placed by its evidence: %s",
+    (verdict, symptom, evidence, side) => {
+        expect(sideOf({ verdict, symptom, evidence })).toBe(side);
+    },
+);

@@ -58,6 +58,8 @@ test("an alert that is still waiting goes with its recovery, as one message", ()
     expect(JSON.parse(request.body)).toEqual({
         version: 1,
         event: "summary",
+        place: "unplaced",
+        finding: "none",
         id: "one",
         site: settings.site,
         cause: "isp",

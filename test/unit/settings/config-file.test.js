@@ -16,6 +16,7 @@ test("the defaults are 22 internet hosts, the modem and a detected gateway", () 
     expect(targets.slice(22).map(({ name }) => name)).toEqual([
         "Local CPE",
         "Local Gateway",
+        "Outer Router",
     ]);
     expect(
         targets.filter(({ pinned }) => pinned).map(({ name }) => name),

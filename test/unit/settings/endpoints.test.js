@@ -74,6 +74,10 @@ test("a link neither carries nor sets them", () => {
     );
     expect(store.plan).toMatchObject({
         ...OFF,
-        targets: [{ name: "b.test" }, { id: "gateway" }],
+        targets: [
+            { name: "b.test" },
+            { id: "gateway" },
+            { id: "outer-router" },
+        ],
     });
 });

@@ -15,6 +15,7 @@ test("it keeps the pinned host, the lightest ones and the witnesses, within 50 M
         "GitHub",
         "Local CPE",
         "Local Gateway",
+        "Outer Router",
     ]);
     expect(dailyMegabytes(low)).toBeLessThan(50);
 });

@@ -1,4 +1,4 @@
-import type { Incident } from "../../../model/incident";
+import { placeOf, type Incident } from "../../../model/incident";
 import type { Span } from "../../../model/span";
 import { incidentTitle } from "../../../wording/incidents";
 import { html, type Markup } from "../../markup";
@@ -47,7 +47,9 @@ export function bandLabels(
         .map((incident) => ({
             left: xOf(incident.startMs),
             right: xOf(incident.endMs),
-            side: incident.ownDoing ? "own" : incident.verdict,
+            side: incident.ownDoing
+                ? "own"
+                : `${incident.verdict} ${placeOf(incident)}`,
             text: incident.ownDoing ? "Own doing" : incidentTitle(incident),
             tone: toneOf(incident),
         }));

@@ -1,16 +1,16 @@
+import "../../styles/alerts.css";
 import { chime, unlockChime } from "../../../alerts/chime";
 import {
     askForNotifications,
     notificationObstacle,
     notify,
 } from "../../../alerts/notification";
-import type { SettingsStore } from "../../../settings/settings-store";
-import { onAction, openDialog, report } from "../dialog";
 import { find } from "../../dom";
+import type { Page } from "../../page";
+import { onAction, openDialog, report } from "../dialog";
 import { OUTPUTS_MARKUP, outputsForm } from "./outputs-form";
 import { RULES_MARKUP, rulesForm } from "./rules-form";
 import { steadyClicks } from "./steady-clicks";
-import "../../styles/alerts.css";
 
 const MARKUP = `
 <p>One alert when there is trouble, and one with its duration once all has been well for 30 s. The tab's title and icon always show the state.</p>
@@ -23,9 +23,15 @@ const MARKUP = `
 ${RULES_MARKUP}
 ${OUTPUTS_MARKUP}`;
 
-export function openAlerts(settings: SettingsStore): void {
+export function openAlerts({
+    settings,
+    monitor,
+}: Pick<Page, "settings" | "monitor">): void {
     const dialog = openDialog("Alerts", MARKUP, "alerts");
-    rulesForm(find(".rules", dialog), settings.plan.targets);
+    rulesForm(
+        find(".rules", dialog),
+        monitor.status.hosts.map(({ target }) => target),
+    );
     outputsForm(dialog, settings);
     steadyClicks(dialog);
     // Escape closes the dialog without leaving the field, which is what saves it.

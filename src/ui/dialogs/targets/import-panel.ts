@@ -1,12 +1,14 @@
-import { countOf, messageOf } from "../../../wording/format";
+import type { Target } from "../../../model/target";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../../../settings/decode-text";
 import {
     importFile,
     importText,
     type Imported,
 } from "../../../settings/lists/import-targets";
+import { likelyRouter } from "../../../settings/lists/likely-router";
+import { countOf, messageOf } from "../../../wording/format";
+import { create, find } from "../../dom";
 import { onAction, report } from "../dialog";
-import { find } from "../../dom";
 import type { TargetForm } from "./target-form";
 
 export const IMPORT_MARKUP = `
@@ -76,6 +78,32 @@ export class ImportPanel {
         }
     }
 
+    private offerRouter(targets: readonly Target[], area: HTMLElement): void {
+        const router = likelyRouter(targets);
+        if (
+            !router ||
+            this.form.list().targets.some(({ role }) => role === "gateway")
+        )
+            return;
+        const offer = create(
+            "p",
+            {},
+            `${router.name} looks like your router. As the gateway, it can tell your Wi-Fi from your provider. `,
+        );
+        const accept = (): void => {
+            this.form.setRole(router.url, "gateway");
+            offer.replaceChildren(`${router.name} is now the gateway.`);
+        };
+        offer.append(
+            create(
+                "button",
+                { className: "button", onclick: accept },
+                "Use as gateway",
+            ),
+        );
+        area.append(offer);
+    }
+
     private show(source: string, imported: Imported): boolean {
         const area = find(".preview", this.root);
         if (!imported.ok) {
@@ -99,6 +127,7 @@ export class ImportPanel {
             `${source} was read as ${kind}, and adds ${countOf(rows.length, "target")}${next}`,
             problems,
         );
+        this.offerRouter(targets, area);
         rows.at(-1)?.scrollIntoView({ block: "nearest" });
         return problems.length === 0;
     }

@@ -1,15 +1,15 @@
 import { CONFIG } from "../../../model/config";
-import type { Target } from "../../../model/target";
-import {
-    cappedTimeoutMs,
-    timingFault,
-    type Settings,
-} from "../../../settings/settings";
+import type { Role, Target } from "../../../model/target";
 import {
     collectTargets,
     TOO_MANY_TARGETS,
     type TargetList,
 } from "../../../settings/lists/target-entries";
+import {
+    cappedTimeoutMs,
+    timingFault,
+    type Settings,
+} from "../../../settings/settings";
 import { find } from "../../dom";
 import { TargetRow, type TargetRowActions } from "./target-row";
 
@@ -56,6 +56,10 @@ export class TargetForm {
         this.rows.push(row);
         find(".target-rows", this.root).append(row.element);
         return row;
+    }
+
+    setRole(url: string, role: Role): void {
+        this.rows.find((row) => row.entry("").url === url)?.setRole(role);
     }
 
     /** Tests a few rows at a time, since many at once would slow each other. Stops when the dialog closes. */

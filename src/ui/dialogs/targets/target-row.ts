@@ -1,12 +1,12 @@
-import type { Target } from "../../../model/target";
+import type { Role, Target } from "../../../model/target";
 import { parseAddress } from "../../../settings/address";
 import {
     MAX_NAME_LENGTH,
     parseTarget,
     type Entry,
 } from "../../../settings/lists/target-entries";
-import { onAction, report } from "../dialog";
 import { create, find } from "../../dom";
+import { onAction, report } from "../dialog";
 
 const MARKUP = `
 <input name="pinned" type="checkbox" aria-label="Pinned" />
@@ -77,6 +77,11 @@ export class TargetRow {
 
     focus(): void {
         this.field("url").focus();
+    }
+
+    setRole(role: Role): void {
+        this.field("role").value = role;
+        this.field("role").focus();
     }
 
     private fill({ name, url, role, method, pinned }: Target): void {

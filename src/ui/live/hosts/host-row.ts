@@ -28,10 +28,22 @@ const BAND_WORDS: Record<Band, string> = {
 
 const STATUS_WORDS = {
     pending: "waiting",
+    alive: "answers",
     paused: "paused",
     timeout: "✕ timeout",
     error: "✕ error",
     unreached: "unreached",
+};
+
+const REFUSAL_WORDS = {
+    timed: {
+        tag: "time to refuse",
+        text: "It has no page that a browser may read, so this is the time until it refuses. That follows the round trip, and can be up to three of them.",
+    },
+    untimed: {
+        tag: "sign of life",
+        text: "It refuses requests, which shows that it is there. This system repeats a refused request, so the time is no latency.",
+    },
 };
 
 export class HostRow {
@@ -42,6 +54,7 @@ export class HostRow {
         pin: find(".pin", this.element),
         name: find(".name", this.element),
         address: find(".address", this.element),
+        measures: find(".measures", this.element),
         now: find(".now", this.element),
         figure: find(".figure", this.element),
         word: find(".word", this.element),
@@ -113,7 +126,7 @@ export class HostRow {
     }
 
     private showNow(
-        { now, series, summary }: RowModel,
+        { now, series, summary, refusals }: RowModel,
         access: LocalAccess,
     ): void {
         const { parts } = this;
@@ -129,7 +142,11 @@ export class HostRow {
                 now.status === "ok"
                     ? BAND_WORDS[bandOf(now.latencyMs)]
                     : STATUS_WORDS[now.status];
-        setAttribute(this.element, "data-status", now?.status ?? null);
+        setAttribute(
+            this.element,
+            "data-status",
+            now?.status === "alive" ? "ok" : (now?.status ?? null),
+        );
         setAttribute(
             this.element,
             "data-latency-ms",
@@ -146,7 +163,13 @@ export class HostRow {
         );
         setText(parts.word, blocked ? "no access" : word);
 
-        const causes = unreached ? likelyCauses(series, access) : null;
+        const refusal =
+            refusals &&
+            REFUSAL_WORDS[refusals === "latency" ? "timed" : "untimed"];
+        setText(parts.measures, refusal?.tag ?? "");
+        setAttribute(parts.measures, "title", refusal?.text ?? null);
+        const causes =
+            refusal?.text ?? (unreached ? likelyCauses(series, access) : null);
         setText(parts.causes, summary.count === 0 ? (causes ?? "") : "");
         setAttribute(parts.causes, "title", causes);
         setAttribute(parts.now, "title", causes);

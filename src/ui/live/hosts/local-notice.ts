@@ -21,7 +21,10 @@ export function showLocalNotice(
     const statuses = rows.map(({ now }) => now?.status);
     const reached = statuses.some(
         (status) =>
-            status === "ok" || status === "timeout" || status === "error",
+            status === "ok" ||
+            status === "alive" ||
+            status === "timeout" ||
+            status === "error",
     );
     const shut =
         access !== "open" && !reached && statuses.includes("unreached");

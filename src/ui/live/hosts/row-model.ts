@@ -13,13 +13,15 @@ import type { Series } from "../../../model/target";
 import type { Point } from "../../charts/geometry";
 import { sortingLatencyMs, type Ranked } from "./host-order";
 
-type RowState = Sample | { readonly status: "pending" | "paused" };
+type RowState = Sample | { readonly status: "pending" | "paused" | "alive" };
 
 /** All that a row shows. */
 export interface RowModel extends Ranked {
     readonly series: Series;
     /** Null for a host that is not being watched. */
     readonly now: RowState | null;
+    /** Set where its answers are refusals. */
+    readonly refusals?: HostStatus["refusals"];
     readonly summary: Summary;
     readonly approximate: boolean;
     points(): readonly Point[];
@@ -46,14 +48,19 @@ export function liveRow(
         pinned: target.pinned,
         latencyMs: sortingLatencyMs(samples, summary.latency?.medianMs),
         series: target,
-        now: paused
-            ? { status: "paused" }
-            : (currentSample(host, nowMs) ?? { status: "pending" }),
+        now: paused ? { status: "paused" } : stateOf(host, nowMs),
+        refusals: host.refusals,
         summary,
         approximate: false,
         samples,
         points: () => (neverReached ? [] : samples.map(pointOf)),
     };
+}
+
+function stateOf(host: HostStatus, nowMs: number): RowState {
+    if (host.refusals === "alive") return { status: "alive" };
+    if (host.refusals === "silent") return { status: "timeout" };
+    return currentSample(host, nowMs) ?? { status: "pending" };
 }
 
 function pointOf(sample: TimedSample): Point {

@@ -75,7 +75,7 @@ test.each([
     ["an empty file", "", /not a NetWatch/],
     [
         "a newer format",
-        V1.replace('"version":1', '"version":3'),
+        V1.replace('"version":1', '"version":4'),
         /newer NetWatch/,
     ],
     [

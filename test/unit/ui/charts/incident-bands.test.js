@@ -13,7 +13,7 @@ const wordsOf = (incidents) =>
     labelsOf(incidents).map((label) =>
         />([^<]+)</.exec(label)[1].replace("&#39;", "'"),
     );
-const HOME = { verdict: "local" };
+const HOME = { verdict: "local", place: "home" };
 const evenings = [20, 40, 60, 80].map((px) => at(px, 60));
 
 test.each([

@@ -1,0 +1,50 @@
+// Whether a new public address is another network, with baselines of its own, or the
+// same line. Learning afresh on the same line would make any lasting slowdown normal.
+import { HOUR_MS } from "../../model/span";
+import type { PendingChange } from "./public-address";
+
+/** An address that changes again this soon, with no drop and no step in latency, is one of several uplinks or of a carrier's pool. */
+export const POOL_MS = HOUR_MS;
+/** A step in the line's delay is at least this much, and this share of the larger of the two. */
+export const STEP = { ms: 30, share: 0.5 };
+/** From this delay on, the line was already slow. */
+const SLOW_MS = 60;
+/** A provider's addresses for one region mostly share this many groups: a /16 or a /32. */
+const SHARED_GROUPS = 2;
+
+type Change = PendingChange & { readonly afterMs: number | null };
+
+export function areRelated(a: string, b: string): boolean {
+    const prefixOf = (address: string): string =>
+        address.split(/[.:]/, SHARED_GROUPS).join();
+    return prefixOf(a) === prefixOf(b);
+}
+
+function hasStep({ beforeMs, afterMs }: Change): boolean {
+    if (beforeMs === null || afterMs === null) return false;
+    return (
+        Math.abs(afterMs - beforeMs) >
+        Math.max(STEP.ms, STEP.share * Math.max(beforeMs, afterMs))
+    );
+}
+
+export const isQuiet = (change: Change): boolean =>
+    !change.broken && !hasStep(change);
+
+/** `pool` holds the addresses among which this line has lately alternated. */
+export function isSameNetwork(
+    change: Change,
+    pool: readonly string[],
+): boolean {
+    const { from, to, broken, beforeMs, afterMs } = change;
+    if (pool.some((address) => areRelated(address, to.address)) && !broken)
+        return true;
+    const related = areRelated(from.address, to.address);
+    // No line changes its address and its latency without a drop. A VPN does.
+    if (hasStep(change)) return broken && related;
+    const stillSlow = afterMs !== null && (beforeMs ?? 0) >= SLOW_MS;
+    // One line can have an address of each family.
+    const otherFamily =
+        !broken && from.address.includes(":") !== to.address.includes(":");
+    return related || stillSlow || otherFamily;
+}

@@ -1,0 +1,41 @@
+// When a slowdown ends, every host gains the same time, and they stay as far apart as
+// they were. When someone nearby answers in their place, the distances themselves go.
+import { quantile, QUARTILES } from "../../model/figures/statistics";
+
+/** A far host lies this much behind the nearest, and by this share of it, since a slow line is a noisy one. It must have lost most of that. */
+const APART = { ms: 25, ofNearest: 0.2, shrunkTo: 0.25 };
+/** This share of them must take part, and at least this many. A few may be let through. */
+const HOSTS = { share: 0.85, least: 3 };
+/** A far host must answer in under this share of its usual time. */
+const NEARER_SHARE = 0.5;
+
+interface Distance {
+    readonly usualMs: number;
+    readonly latestMs: number;
+}
+
+/** The far ones among hosts that all answer from one near place. Null if they do not. */
+export function answeredInPlaceOf<T extends Distance>(
+    hosts: readonly T[],
+): T[] | null {
+    const nearestMs = Math.min(...hosts.map(({ usualMs }) => usualMs));
+    const far = hosts.filter(
+        ({ usualMs }) =>
+            usualMs >=
+            nearestMs + Math.max(APART.ms, APART.ofNearest * nearestMs),
+    );
+    const placeMs =
+        quantile(
+            hosts.map(({ latestMs }) => latestMs),
+            QUARTILES.lower,
+        ) ?? Infinity;
+    const collapsed = far.filter(
+        ({ usualMs, latestMs }) =>
+            latestMs < NEARER_SHARE * usualMs &&
+            latestMs - placeMs < APART.shrunkTo * (usualMs - nearestMs),
+    );
+    return hosts.length >= HOSTS.least &&
+        collapsed.length >= Math.max(2, HOSTS.share * far.length)
+        ? collapsed
+        : null;
+}
