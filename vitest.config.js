@@ -9,7 +9,7 @@ const E2E = {
 const e2eFiles = (names) => names.map((name) => `test/e2e/${name}.test.js`);
 
 /** These judge real TCP by its times, so no other browser tests run beside them. */
-const ON_LINK = e2eFiles(["blame", "homes", "line", "load"]);
+const ON_LINK = e2eFiles(["blame", "hidden-faults", "homes", "line", "load"]);
 /** These judge times on loopback, so the rest give way to them. */
 const TIMED = e2eFiles([
     "connection",
@@ -26,6 +26,7 @@ const ALONE = e2eFiles(["firefox", "webkit"]);
 const LONGEST = e2eFiles([
     "homes",
     "blame",
+    "hidden-faults",
     "line",
     "outage-outputs",
     "verdict",
@@ -129,6 +130,7 @@ export default defineConfig({
                     name: "bench",
                     include: ["test/bench/*.bench.js"],
                     fileParallelism: false,
+                    maxConcurrency: 4,
                     testTimeout: 45 * 60_000,
                     hookTimeout: 60_000,
                     expect: { poll: { timeout: 15_000 } },

@@ -127,6 +127,14 @@ http://?*\ http://?* | http://?*\ https://?* | https://?*\ http://?* | https://?
     ;;
 *) fail "NETWATCH_LOAD_DOWNLOAD_URL must be false, or it and NETWATCH_LOAD_UPLOAD_URL must both start with https:// or http://." ;;
 esac
+add_address ipv4Url NETWATCH_IPV4_URL "${NETWATCH_IPV4_URL:-}"
+add_address ipv6Url NETWATCH_IPV6_URL "${NETWATCH_IPV6_URL:-}"
+case $(printf '%s' "${NETWATCH_STUN_URL:-}" | tr 'A-Z' 'a-z') in
+'') ;;
+false | no | off | 0) keys="$keys, \"stunUrl\": false" ;;
+stun:?*) keys="$keys, \"stunUrl\": $(json_string NETWATCH_STUN_URL)" ;;
+*) fail "NETWATCH_STUN_URL must be false or start with stun:." ;;
+esac
 add_address webhookUrl NETWATCH_WEBHOOK_URL "${NETWATCH_WEBHOOK_URL:-}"
 add_address heartbeatUrl NETWATCH_HEARTBEAT_URL "${NETWATCH_HEARTBEAT_URL:-}"
 add_address metricsUrl NETWATCH_METRICS_URL "${NETWATCH_METRICS_URL:-}"

@@ -10,6 +10,7 @@ import {
     setRouter,
     type AppState,
 } from "./state/app-state";
+import { addCheckLine, startCheckUp } from "./state/check-ups";
 import { addTurn, addUnreached, endRound, restoreWindow } from "./state/rounds";
 
 export function applyMeasurement(
@@ -32,6 +33,15 @@ export function applyMeasurement(
             );
         case "accept-as-normal":
             return acceptAsNormal(state);
+        case "check-up":
+            return startCheckUp(state, measurement.id, measurement.timeMs);
+        case "check-up-line":
+            return addCheckLine(
+                state,
+                measurement.id,
+                measurement.line,
+                measurement.timeMs,
+            );
         case "clear":
             return clearState(state);
         case "router":

@@ -28,6 +28,7 @@ import {
 } from "./state/public-address";
 import { searchFrom, startLine, type LineState } from "./stream/line-state";
 import { estimateLoss } from "./stream/loss-estimate";
+import { adoptRouteChange } from "./stream/route";
 import { addProbes, forgetOldProbes, streamOf } from "./stream/stream";
 
 /** Clock readings further apart than this have a stop in measuring between them. */
@@ -57,7 +58,10 @@ export function judge(state: AppState, clock: ClockReading): void {
                 address: check.address,
                 readMs: check.endMs,
             });
-        if (check.kind === "name" && check.outcome === "resolved")
+        if (
+            check.kind === "name" &&
+            (check.outcome === "resolved" || check.outcome === "slow")
+        )
             networks.namesWorked = true;
     }
     const pathInDoubt = awaitsAddress(state, line, nowMs);
@@ -70,6 +74,7 @@ export function judge(state: AppState, clock: ClockReading): void {
     );
     state.newLoss = addTallies(state.newLoss, estimateLoss(faults.stream));
     state.wantsAddress = wantsAddress(state, faults.stream);
+    adoptRouteChange(state, faults.stream);
     const [diagnosis, verdicts] = diagnose(
         state.diagnosis,
         faults,

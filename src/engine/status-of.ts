@@ -1,4 +1,4 @@
-import { isLineVerdict, type Testimony } from "../model/fault";
+import { isLineVerdict, type Cause, type Testimony } from "../model/fault";
 import { failed } from "../model/sample";
 import { shifted } from "../model/span";
 import {
@@ -20,6 +20,8 @@ import type { LineState } from "./stream/line-state";
 
 /** A slowdown this long may be how the line is from now on. */
 const LASTING_MS = 60_000;
+
+const NOT_THE_LINE: readonly Cause[] = ["service", "dns", "route"];
 
 const DNS_TESTIMONY = {
     unknown: "absent",
@@ -66,7 +68,9 @@ export function statusOf(state: AppState, before: Status | null): Status {
         lossPercent: line?.lossPercent ?? null,
         incidents: sameIncidents ? before.incidents : incidents,
         addressChanges: state.addressChanges,
+        routeChanges: state.routeChanges,
         loadTests: state.loadTests,
+        checkUps: state.checkUps,
         degraded:
             state.degraded &&
             publishPeriod(state.degraded, state.log, setBackMs),
@@ -89,7 +93,8 @@ function mayBeNormal(diagnosis: Diagnosis | null): boolean {
         return atMs - verdict.startMs > LASTING_MS;
     return (
         isLineVerdict(verdict) &&
-        verdict?.symptom === "slow" &&
+        verdict?.cause !== "dns" &&
+        (verdict?.symptom === "slow" || verdict?.kind === "jitter") &&
         atMs - (impairment?.startMs ?? Infinity) > LASTING_MS
     );
 }
@@ -147,8 +152,18 @@ function hopsOf(
 ): Status["hops"] {
     if (!diagnosis || !line) return null;
     const { verdict } = diagnosis;
-    const dns = DNS_TESTIMONY[line.names.status];
-    if (verdict && verdict.cause !== "service" && verdict.cause !== "dns") {
+    const dns =
+        verdict?.cause === "dns"
+            ? "suffering"
+            : line.names.slow
+              ? "unsure"
+              : DNS_TESTIMONY[line.names.status];
+    if (
+        verdict &&
+        !verdict.finding &&
+        !NOT_THE_LINE.includes(verdict.cause) &&
+        verdict.kind !== "interface-changes"
+    ) {
         const { gateway, modem } = verdict.witnesses;
         return { gateway, modem, internet: "suffering", dns };
     }
@@ -165,7 +180,10 @@ function hopsOf(
     return {
         gateway: seen("gateway"),
         modem: seen("modem"),
-        internet: seen("internet"),
+        internet:
+            verdict?.finding || verdict?.cause === "route"
+                ? "suffering"
+                : seen("internet"),
         dns,
     };
 }

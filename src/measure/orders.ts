@@ -11,6 +11,7 @@ export type LoopOrder =
           clock: ClockReading | null;
       }
     | { type: "stop" | "network-changed" | "read-address" }
+    | { type: "check-up"; id: string }
     /** Whether the page may reach the local network, and whether the user has just changed that. */
     | { type: "local-access"; open: boolean; changed: boolean }
     | { type: "quick-router" | "quick-hosts"; on: boolean };
@@ -21,9 +22,12 @@ export function ordersFor(
     status: Status | null,
 ): LoopOrder[] {
     const was = before?.paused ? null : before;
-    if (!status || status.paused) return was ? [{ type: "stop" }] : [];
-    const { plan, hosts, clock, wishes } = status;
     const orders: LoopOrder[] = [];
+    const checkUp = status?.checkUps.at(-1);
+    if (before && checkUp && checkUp.id !== before.checkUps.at(-1)?.id)
+        orders.push({ type: "check-up", id: checkUp.id });
+    if (!status || status.paused) return was ? [{ type: "stop" }] : orders;
+    const { plan, hosts, clock, wishes } = status;
     if (plan !== was?.plan) {
         const found = new Map(hosts.map(({ target }) => [target.id, target]));
         orders.push({

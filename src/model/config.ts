@@ -11,6 +11,7 @@ export const CONFIG = Object.freeze({
     /** The least time between probes to a host that is being spared. */
     sparedMs: 15_000,
     nameCheckMs: 30_000,
+    familyCheckMs: 1_800_000,
     windowMs: 300_000,
     axisMaxMs: 1000,
     /** A host is down once it leaves this many probes in a row unanswered. */

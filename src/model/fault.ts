@@ -11,6 +11,7 @@ export const CAUSES = [
     "isp",
     "connection",
     "dns",
+    "route",
     "service",
 ] as const;
 export type Cause = (typeof CAUSES)[number];
@@ -24,13 +25,22 @@ export const PLACES = [
     /** The router was cleared, and no modem. */
     "beyond-router",
     "provider",
+    /** Between the provider and some hosts. */
+    "route",
     "unplaced",
 ] as const;
 export type Place = (typeof PLACES)[number];
 
 /** What is wrong, where the cause and the symptom do not say it. */
-export const FINDINGS = ["intercepted"] as const;
+export const FINDINGS = [
+    "ipv4",
+    "ipv6",
+    "large-packets",
+    "intercepted",
+] as const;
 export type Finding = (typeof FINDINGS)[number];
+/** One kind of traffic gets nowhere, while the rest does. */
+export type Blockage = Exclude<Finding, "intercepted">;
 
 /** The kinds of fault, each with what its wording needs to know. `watched` counts internet hosts. */
 interface Evidence {
@@ -46,12 +56,19 @@ interface Evidence {
     interception: { readonly answerMs: number };
     filter: null;
     dns: null;
+    "dns-slow": null;
+    "ip-family": { readonly watched: number };
+    "large-packets": null;
     slow: {
         /** The delay is inferred, not measured against a calm time. */
         readonly standing: boolean;
     };
     unsteady: null;
     "interface-changes": null;
+    /** The hosts' median step from one answer to the next, and their median delay. */
+    jitter: { readonly stepMs: number; readonly addedMs: number };
+    /** The names of the hosts that are not hit. */
+    route: { readonly fine: readonly string[] };
     loss: { readonly watched: number };
     "failing-requests": { readonly watched: number; readonly refused: boolean };
     service: {

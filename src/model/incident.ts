@@ -51,6 +51,19 @@ export function remarkOf({ note, ownDoing }: Remark): Remark {
 export const ofConnection = ({ verdict }: Pick<Incident, "verdict">): boolean =>
     verdict !== "service";
 
+/** Whether the line itself was down, as against DNS, a route or one IP family. */
+export const isOutage = ({
+    symptom,
+    verdict,
+    finding,
+    downMs,
+}: Incident): boolean =>
+    symptom === "down" &&
+    verdict !== "dns" &&
+    verdict !== "route" &&
+    verdict !== "service" &&
+    (!finding || downMs > 0);
+
 /** Where a fault of the line lay, as far as a complaint is concerned. */
 export type Side = Exclude<Place, "device">;
 
@@ -61,6 +74,7 @@ export function placeBy(
     modemCleared: boolean,
 ): Place {
     if (cause === "isp") return modemCleared ? "provider" : "beyond-router";
+    if (cause === "route") return "route";
     if (cause === "modem" && symptom === "down") return "modem-or-line";
     return cause === "local" || cause === "modem" ? "home" : "unplaced";
 }

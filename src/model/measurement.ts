@@ -2,6 +2,8 @@
 //
 // The worker's times are steady: they follow the device's clock, but go on
 // without a jump when that is set back. So their differences are true durations.
+import type { CheckLine } from "./check-up";
+import type { Blockage } from "./fault";
 import type { LoadTest } from "./load-test";
 import type { Plan } from "./plan";
 import type { Round, Sample } from "./sample";
@@ -27,6 +29,8 @@ export interface Probe {
 export type NameOutcome =
     /** A new name was found and reached. */
     | "resolved"
+    /** So it was, but even common names are slow to look up. */
+    | "slow"
     /** That is taking long. Another outcome follows. */
     | "waiting"
     /** The check's own name failed, and other operators' names did not. */
@@ -36,9 +40,20 @@ export type NameOutcome =
     /** It failed, and nothing could confirm or refute that. */
     | "unclear";
 
+export type BlockageState = "suspected" | "found" | "gone";
+
 /** What the worker learned beside the probes. */
 export type Check = Span & { readonly type: "check" } & (
-        | { readonly kind: "name"; readonly outcome: NameOutcome }
+        | {
+              readonly kind: "name";
+              readonly outcome: NameOutcome;
+              readonly lookupMs?: number;
+          }
+        | {
+              readonly kind: "blockage";
+              readonly finding: Blockage;
+              readonly state: BlockageState;
+          }
         | { readonly kind: "address"; readonly address: string }
         /** The hosts were silent, and yet a check got through. */
         | { readonly kind: "life" }
@@ -76,6 +91,17 @@ export type Command =
       }
     /** The user says that a lasting slowdown is how this line is from now on. */
     | { readonly type: "accept-as-normal" }
+    | {
+          readonly type: "check-up";
+          readonly id: string;
+          readonly timeMs: number;
+      }
+    | {
+          readonly type: "check-up-line";
+          readonly id: string;
+          readonly line: CheckLine;
+          readonly timeMs: number;
+      }
     | { readonly type: "clear" };
 
 export type Measurement =

@@ -11,6 +11,10 @@ export interface CheckPlan {
     /** The time between two name checks, if not the usual. */
     readonly nameCheckMs?: number;
     readonly addressUrl?: string;
+    readonly ipv4Url?: string;
+    readonly ipv6Url?: string;
+    /** The load test's, from which a large packet can be asked for. */
+    readonly downloadUrl?: string;
 }
 
 /** What to probe, and how often. */

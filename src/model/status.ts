@@ -2,6 +2,7 @@
 // and it is never changed: a part that is a new object has news. Its times are
 // those of the device's clock.
 import type { AddressChange } from "./address-change";
+import type { CheckUp } from "./check-up";
 import { CONFIG } from "./config";
 import type { Testimony, Verdict } from "./fault";
 import type { Incident } from "./incident";
@@ -9,6 +10,7 @@ import type { LoadTest } from "./load-test";
 import type { ClockReading, Probe } from "./measurement";
 import type { KnownNetwork } from "./network";
 import type { Plan } from "./plan";
+import type { RouteChange } from "./route-change";
 import { failed, type Round, type TimedSample } from "./sample";
 import type { Span } from "./span";
 import { isWitness, type Target } from "./target";
@@ -96,7 +98,9 @@ export interface Status {
     /** The latest of each, oldest first. The history has them all. */
     readonly incidents: readonly LiveIncident[];
     readonly addressChanges: readonly AddressChange[];
+    readonly routeChanges: readonly RouteChange[];
     readonly loadTests: readonly LoadTest[];
+    readonly checkUps: readonly CheckUp[];
     readonly degraded: DegradedPeriod | null;
 
     readonly publicAddress: string | null;

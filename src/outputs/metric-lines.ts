@@ -8,9 +8,9 @@ import {
 } from "../model/figures/loss-tally";
 import { summariseSamples } from "../model/figures/statistics";
 import { downMsIn } from "../model/figures/time-totals";
-import { ofConnection, type Incident } from "../model/incident";
+import { ofConnection, placeOf, type Incident } from "../model/incident";
 import type { TimedSample } from "../model/sample";
-import type { Span } from "../model/span";
+import { overlapMs, unionMs, type Span } from "../model/span";
 import { isInternet, type Series } from "../model/target";
 import { protocolLine } from "./line-protocol";
 
@@ -99,7 +99,45 @@ function stepLines(
     return [
         ...lines,
         protocolLine("netwatch_connection", { site }, fields, startMs),
+        ...faultLines(site, incidents, { startMs, endMs }),
     ];
+}
+
+/** One line for each kind of fault that was going on. */
+function faultLines(
+    site: string,
+    incidents: readonly Incident[],
+    step: Span,
+): string[] {
+    const tagsOf = (incident: Incident): Record<string, string> => ({
+        cause: incident.verdict,
+        finding: incident.finding ?? "none",
+        place: placeOf(incident),
+        site,
+        symptom: incident.symptom,
+    });
+    const kinds = new Map<
+        string,
+        { tags: Record<string, string>; spans: Incident[] }
+    >();
+    for (const incident of incidents.filter(
+        (one) => overlapMs(one, step) > 0,
+    )) {
+        const tags = tagsOf(incident);
+        const key = JSON.stringify(tags);
+        kinds.set(key, {
+            tags,
+            spans: [...(kinds.get(key)?.spans ?? []), incident],
+        });
+    }
+    return [...kinds.values()].map(({ tags, spans }) =>
+        protocolLine(
+            "netwatch_fault",
+            tags,
+            { active_s: unionMs(spans, step) / 1000 },
+            step.startMs,
+        ),
+    );
 }
 
 function roundsOf(hosts: Measured["hosts"]): Span[] {

@@ -15,6 +15,8 @@ export function dailyMegabytes({
     nameCheckUrl,
     nameCheckMs = CONFIG.nameCheckMs,
     addressUrl,
+    ipv4Url,
+    ipv6Url,
 }: Plan): number {
     // About half of the hosts close it, and a probe that paid for that is repeated.
     const reopened =
@@ -29,6 +31,9 @@ export function dailyMegabytes({
     const bytesPerMs =
         (targets.filter(isInternet).length * probeBytes) / intervalMs +
         (nameCheckUrl ? (BYTES.connection + BYTES.probe) / nameCheckMs : 0) +
-        (addressUrl ? BYTES.probe / 60_000 : 0);
+        (addressUrl ? BYTES.probe / 60_000 : 0) +
+        (ipv4Url && ipv6Url
+            ? (2 * (BYTES.connection + BYTES.probe)) / CONFIG.familyCheckMs
+            : 0);
     return (bytesPerMs * DAY_MS) / 1e6;
 }

@@ -51,14 +51,18 @@ export class SettingsStore {
 
     /** What is probed, once the checks and the switches are applied to a list. */
     planFor(list: Plan, switches: Switches): Plan {
-        const { nameCheckUrl, addressUrl } = endpointsFor(
-            this.deployed.endpoints,
-            list.targets,
-        );
+        const { nameCheckUrl, addressUrl, ipv4Url, ipv6Url, loadTest } =
+            endpointsFor(this.deployed.endpoints, list.targets);
+        // All of these learn the public address.
+        const reading = (url: string | false): string | undefined =>
+            (switches.addressCheck && url) || undefined;
         const plan = {
             ...list,
             nameCheckUrl: (switches.nameCheck && nameCheckUrl) || undefined,
-            addressUrl: (switches.addressCheck && addressUrl) || undefined,
+            addressUrl: reading(addressUrl),
+            ipv4Url: reading(ipv4Url),
+            ipv6Url: reading(ipv6Url),
+            downloadUrl: loadTest ? loadTest.downloadUrl : undefined,
         };
         return switches.lowData ? lowDataPlan(plan) : plan;
     }

@@ -9,6 +9,8 @@ export interface Wording {
     /** A clause that follows the headline and a colon. */
     readonly evidence: string;
     readonly nextStep: string;
+    /** For a fault that a provider's own tests would miss: what users notice, and what to look at. The log and the report carry it. */
+    readonly forProvider?: string;
 }
 
 export const SERVICE_STATES: Record<Symptom, string> = {
@@ -22,6 +24,9 @@ export const LINE_STATES = { ...SERVICE_STATES, lossy: "losing packets" };
 
 /** With fewer of the hosts silent, the line is only partly down. */
 const WHOLLY_DOWN_SHARE = 0.9;
+
+/** A provider needs the names, so a route lists more of them. */
+const ROUTE_NAMES = 8;
 
 const allOf = (watched: number): string => countOf(watched, "internet host");
 const aboutMs = (size: number): number => Math.round(size / 10) * 10;
@@ -81,6 +86,62 @@ const FAULTS: { [Kind in FaultKind]: (verdict: Verdict<Kind>) => Wording } = {
             "open connections answer, but new ones fail for several names",
         nextStep:
             "Restart the router, check any VPN or DNS filter, or set another DNS server on this device.",
+    }),
+    "dns-slow": ({ size }) => ({
+        headline: "DNS is slow, so new sites start late",
+        evidence: `even common names take about ${formatDropTime(size)} to look up, while open connections answer on time`,
+        nextStep:
+            "Restart the router, or set another DNS server on this device. If that helps, tell your provider that its resolver is slow.",
+        forProvider:
+            "Each new site starts late, while ping and speed tests look normal. The resolver is the place to look.",
+    }),
+    "ip-family"({ finding, hosts, evidence: { watched } }) {
+        const [lost, other] =
+            finding === "ipv4" ? ["IPv4", "IPv6"] : ["IPv6", "IPv4"];
+        return {
+            headline: `${lost} is down, so some sites hang or do not open`,
+            evidence: `a check over ${lost} fails while the same check over ${other} passes${hosts.length > 0 ? `, and ${hosts.length} of ${allOf(watched)} ${hosts.length > 1 ? "are" : "is"} failing` : ""}`,
+            nextStep: `Switch off any VPN, then restart the router. If that does not help, tell your provider that ${other} works and ${lost} does not.`,
+            forProvider: `Sites that need ${lost} hang while the rest work. The line's ${lost} address or gateway is the place to look.`,
+        };
+    },
+    "large-packets": () => ({
+        headline: "Large packets get lost, so pages hang half loaded",
+        evidence:
+            "small requests are answered, while large ones on the same connections vanish",
+        nextStep:
+            "Switch off any VPN, or lower the MTU in the router. If that does not help, tell your provider of an MTU black hole.",
+        forProvider:
+            "Pages hang while ping looks normal, as in an MTU black hole. The line's MTU and MSS clamping are the place to look.",
+    }),
+    route({ hosts, symptom, size, evidence: { fine } }) {
+        const seen = {
+            down: "do not answer",
+            lossy: `lose about ${percentOf(size)}% of their round trips`,
+            slow: `take about ${aboutMs(size)} ms longer than usual`,
+            unsteady: "are late in bursts",
+        }[symptom];
+        return {
+            headline: `The route between your provider and some hosts is ${LINE_STATES[symptom]}`,
+            evidence: `${listNames(
+                hosts.map(({ name }) => name),
+                ROUTE_NAMES,
+            )} ${seen}, while ${listNames(fine, ROUTE_NAMES)} are fine`,
+            nextStep:
+                "Only some sites, calls or games will suffer, and a VPN may get around it. Tell your provider which hosts are hit and which are not.",
+            forProvider:
+                "The fault lies between the provider and those hosts, such as in its peering or transit.",
+        };
+    },
+    jitter: (verdict) => ({
+        ...placed(
+            verdict,
+            `answers from the internet vary by about ${Math.round(verdict.size)} ms from one to the next, which breaks up calls`,
+        ),
+        ...(verdict.cause === "isp" && {
+            forProvider:
+                "Speed and average latency can look normal meanwhile. The jitter is the figure to look at.",
+        }),
     }),
     slow: (verdict) =>
         placed(

@@ -56,12 +56,10 @@ export function formatDropTime(durationMs: number): string {
         : formatDuration(durationMs);
 }
 
-const NAMED = 3;
-
-export function listNames(names: readonly string[]): string {
+export function listNames(names: readonly string[], most = 3): string {
     const shown =
-        names.length > NAMED + 1
-            ? [...names.slice(0, NAMED), `${names.length - NAMED} more`]
+        names.length > most + 1
+            ? [...names.slice(0, most), `${names.length - most} more`]
             : names;
     return shown.length < 2
         ? shown.join()

@@ -24,7 +24,10 @@ export const STATUS_NOTES: Record<
     },
 };
 
-const FINDING_TITLES: Record<Finding, string> = {
+export const FINDING_TITLES: Record<Finding, string> = {
+    ipv4: "IPv4 down",
+    ipv6: "IPv6 down",
+    "large-packets": "Large packets lost",
     intercepted: "Connection intercepted",
 };
 
@@ -73,6 +76,7 @@ function withEvidence({
             ? sentenceOf(wording)
             : `${capitalised(wording.evidence)}.`,
         newAddress && "The public address changed.",
+        wording.forProvider,
     ];
     return { ...incident, evidence: sentences.filter(Boolean).join(" ") };
 }

@@ -9,6 +9,7 @@ export const CAUSE_NAMES: Record<Cause, string> = {
     isp: "Beyond your router",
     connection: "Connection",
     dns: "DNS",
+    route: "Route",
     service: "Service",
 };
 
@@ -31,6 +32,11 @@ export const SIDE_WORDS: Record<
         page: "at the modem or its line",
         report: "at the modem or its line",
         column: "modem or its line",
+    },
+    route: {
+        page: "on the route to some hosts",
+        report: "on the route between the provider and some hosts",
+        column: "route",
     },
     home: {
         page: "in your own network",
@@ -68,6 +74,7 @@ export function placeText({ cause, place }: Verdict): string {
         "modem-or-line": "The modem or its line",
         "beyond-router": "The connection beyond your router",
         provider: "Your provider's side",
+        route: "The route to some hosts",
         unplaced: "Your connection",
     }[place];
 }

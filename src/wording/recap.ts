@@ -1,21 +1,32 @@
 // The incidents of a stretch of time, told in one sentence.
-import type { Symptom } from "../model/fault";
+import { SYMPTOMS } from "../model/fault";
 import { sum } from "../model/figures/statistics";
 import { downMsIn, type TimeTotals } from "../model/figures/time-totals";
-import { sideOf, type Incident } from "../model/incident";
+import { isOutage, sideOf, type Incident } from "../model/incident";
 import { unionMs } from "../model/span";
+import { LINE_STATES } from "./faults";
 import { capitalised, countOf, formatDropTime, formatDuration } from "./format";
+import { FINDING_TITLES } from "./incidents";
 import { SIDE_WORDS } from "./places";
 
-const SPELLS: Record<Symptom, string> = {
-    down: "DNS down",
-    lossy: "losing packets",
-    slow: "slow",
-    unsteady: "unsteady",
-};
+/** What a spell is called. Those that have their place in their name are not placed again. */
+function spellOf({ verdict, symptom, finding }: Incident): {
+    words: string;
+    placed: boolean;
+} {
+    if (finding)
+        return {
+            words: FINDING_TITLES[finding].replace(
+                /^[A-Z](?=[a-z])/,
+                (letter) => letter.toLowerCase(),
+            ),
+            placed: true,
+        };
+    return verdict === "dns"
+        ? { words: `DNS ${symptom}`, placed: true }
+        : { words: LINE_STATES[symptom], placed: false };
+}
 
-const isOutage = ({ symptom, verdict }: Incident): boolean =>
-    symptom === "down" && verdict !== "dns";
 const dropsIn = (incidents: readonly Incident[]): number =>
     sum(incidents.map(({ drops }) => drops?.length ?? 1));
 
@@ -26,14 +37,16 @@ export function recapOf(
 ): string {
     const counted = incidents.filter(({ ownDoing }) => !ownDoing);
     const leftOut = incidents.length - counted.length;
+    const spells = counted
+        .filter((one) => !isOutage(one))
+        .sort(
+            (a, b) => SYMPTOMS.indexOf(a.symptom) - SYMPTOMS.indexOf(b.symptom),
+        );
     const sentences = [
         dropSentence(counted.filter(isOutage), clock),
-        ...Object.entries(SPELLS).map(([symptom, words]) =>
+        ...[...new Set(spells.map((one) => spellOf(one).words))].map((words) =>
             spellSentence(
-                counted.filter(
-                    (one) => !isOutage(one) && one.symptom === symptom,
-                ),
-                words,
+                spells.filter((one) => spellOf(one).words === words),
                 clock,
             ),
         ),
@@ -62,14 +75,13 @@ function dropSentence(
 
 function spellSentence(
     spells: readonly Incident[],
-    words: string,
     clock: (timeMs: number) => string,
 ): string {
     const [first] = spells;
     if (!first) return "";
     const length = formatDuration(unionMs(spells));
-    const place =
-        first.verdict === "dns" ? "" : placesOf(spells, ({ length }) => length);
+    const { words, placed } = spellOf(first);
+    const place = placed ? "" : placesOf(spells, ({ length }) => length);
     return spells.length === 1
         ? `${words} at ${clock(first.startMs)}, for ${length}${soFar(first)}${place}`
         : `${words} ${spells.length} times since ${clock(first.startMs)}, ${length} in all${place}`;
@@ -98,7 +110,7 @@ export function totalsText({ downMs, impairedMs, dnsMs }: TimeTotals): string {
     return [
         downMs > 0 && `down ${formatDropTime(downMs)}`,
         impairedMs > 0 && `slow or unreliable ${formatDuration(impairedMs)}`,
-        dnsMs > 0 && `DNS down ${formatDuration(dnsMs)}`,
+        dnsMs > 0 && `DNS down or slow ${formatDuration(dnsMs)}`,
     ]
         .filter(Boolean)
         .join(", ");

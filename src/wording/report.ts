@@ -35,7 +35,7 @@ export function findingsText(
             ? faultsText(line)
             : "Too few internet hosts were measured to judge the connection.",
         dns.length > 0
-            ? `DNS failed ${countOf(dns.length, "time")}, for ${duration(dnsMs)} in all, while the line worked.`
+            ? `DNS ${dns.every(({ symptom }) => symptom === "down") ? "failed" : "failed or was slow"} ${countOf(dns.length, "time")}, for ${duration(dnsMs)} in all, while the line worked.`
             : "",
         leftOut.length > 0
             ? `${countOf(leftOut.length, "incident")} of the customer's own doing ${leftOut.length === 1 ? "was" : "were"} left out${leftOutMs > 0 ? ` (${duration(leftOutMs)} down)` : ""}.`

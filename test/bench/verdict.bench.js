@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
+import { HIDDEN_FAULTS, TWINS } from "../network/model/hidden-cases.js";
 import {
     BASELINES,
     calmScenario,
@@ -102,6 +103,35 @@ test("faults that look like someone else's", async () => {
         rows.reduce((total, { loggedRight }) => total + loggedRight, 0) /
             rows.length,
     ).toBeGreaterThanOrEqual(95);
+});
+
+test("faults that ping does not show, and their twins", async () => {
+    const cases = { ...HIDDEN_FAULTS, ...TWINS };
+    const rows = [];
+    for (const name of Object.keys(cases)) {
+        const results = await inTurn(40, (index) =>
+            playBlameCase(name, FIRST_SEED + index, cases),
+        );
+        const quiet = results.filter(({ baseline }) =>
+            ["fibre", "noisy Wi-Fi"].includes(baseline),
+        );
+        rows.push({
+            name,
+            loggedRight: percent(results, ({ right }) => right),
+            onFixedLines: percent(quiet, ({ right }) => right),
+            medianS:
+                name in TWINS
+                    ? ""
+                    : Math.round(
+                          median(results.map(({ namedMs }) => namedMs)) / 1000,
+                      ),
+        });
+    }
+    console.table(rows);
+    expect(
+        rows.reduce((total, { loggedRight }) => total + loggedRight, 0) /
+            rows.length,
+    ).toBeGreaterThanOrEqual(90);
 });
 
 test("false incidents in a calm week on each kind of line", async () => {

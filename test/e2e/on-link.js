@@ -70,3 +70,42 @@ export const onCalmPage = (options, scenario) =>
         ];
         await scenario({ ...world, page, seen });
     });
+
+/** Brings on one of the hidden faults or their twins, and waits for its verdict or its time. Then it goes on with `then`. */
+export function throughHidden(
+    { link: options, apply, atOnce, named, may = [], withinS, forS },
+    then,
+    extra = {},
+) {
+    return onLink({ ...options, ...extra }, async ({ link, open }) => {
+        if (atOnce) await apply(link);
+        const page = await open();
+        const verdicts = await watchVerdicts(page);
+        if (!atOnce) await sleep(25_000).then(() => apply(link));
+        const startMs = Date.now();
+        const first = async () =>
+            (await verdicts()).find(({ verdict }) => verdict === named);
+        while (
+            !(await first()) &&
+            Date.now() < startMs + 1000 * (withinS ?? forS)
+        )
+            await sleep(500);
+        const allowed = [named, named?.replace(/^isp/, "connection"), ...may];
+        return then({
+            link,
+            page,
+            namedS: Math.round(
+                (((await first())?.timeMs ?? Infinity) - startMs) / 1000,
+            ),
+            finding: await page
+                .locator("#verdict")
+                .getAttribute("data-finding"),
+            wrong: async () =>
+                [
+                    ...new Set(
+                        (await verdicts()).map(({ verdict }) => verdict),
+                    ),
+                ].filter((verdict) => !allowed.includes(verdict)),
+        });
+    });
+}

@@ -33,7 +33,7 @@ export interface Verdicts {
     readonly drops: readonly Verdict[];
     /** The line is down, or keeps dropping. */
     readonly dropping: boolean;
-    readonly dns: Verdict | null;
+    readonly checked: Verdict | null;
     readonly impairment: Verdict | null;
     /** Null during an outage, when nothing new is known of any service. */
     readonly services: readonly Fault[] | null;
@@ -79,7 +79,8 @@ export function diagnose(
 
     const current = outage ? drops : impaired && impairment;
     const repeated = drops && repeatedDrops(drops, stream);
-    const dns = faults.dns && verdictOn(faults.dns, NO_WITNESSES, stream);
+    const checked =
+        faults.checked && verdictOn(faults.checked, NO_WITNESSES, stream);
     let verdict = repeated ?? serviceVerdict(faults.services, stream);
     if (current && (outage || !repeated)) {
         const held = isLineVerdict(previous.verdict) ? previous.verdict : null;
@@ -96,7 +97,7 @@ export function diagnose(
     );
     return [
         {
-            verdict: dns ?? verdict,
+            verdict: checked ?? verdict,
             atMs: nowMs,
             drops,
             impairment,
@@ -106,7 +107,7 @@ export function diagnose(
         {
             drops: dropVerdicts,
             dropping: !!repeated || dropVerdicts.some(({ over }) => !over),
-            dns,
+            checked,
             impairment: impaired && impairment && verdictOf(impairment),
             services: outage ? null : faults.services,
         },

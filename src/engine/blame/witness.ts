@@ -6,6 +6,7 @@ import type { Span } from "../../model/span";
 import { isDetected, isInternet } from "../../model/target";
 import type { HostState } from "../state/host-state";
 import { usualMs } from "../stream/baseline";
+import { medianStepMs, stepsOf } from "../stream/jitter";
 import { isAnswered, medianExcessMs, sentBetween } from "../stream/reading";
 import { findStandingDelay } from "../stream/standing-delay";
 import { lossOdds } from "./loss-odds";
@@ -25,6 +26,8 @@ const DROP = {
 const OUTLIVES_MS = 4000;
 /** In a queue: the share of the hosts' delay that it must show, the answers that takes, and the doubt in spreads. */
 const QUEUE = { sharedDelay: 0.4, answers: 3, doubt: 0.5, doubtOfOne: 3 };
+/** In jitter: the steps that it takes within this time, and their size as a share of the hosts'. */
+const JITTER = { steps: 18, latelyMs: 60_000, fine: 0.7, suffering: 1.1 };
 /** The odds that it takes to blame a witness for loss, and to clear one. The modem clears both. */
 const ODDS = { blame: 60, clearRouter: 25, clearModem: 40 };
 /** Of the faults beyond the router, about this share are the modem's. */
@@ -62,7 +65,9 @@ export function testify(
 
         if (!learner.baseline) return "unsure";
     }
-    return QUESTIONS[fault.symptom](host, fault, context);
+    return fault.kind === "jitter"
+        ? onJitter(host, fault, context)
+        : QUESTIONS[fault.symptom](host, fault, context);
 }
 
 /** Whether the host was answering just before a fault that began at `startMs`. */
@@ -160,6 +165,40 @@ function onQueue(
     if (answers.length < QUEUE.answers || Math.abs(leadMs) < doubtMs)
         return "unsure";
     return leadMs > 0 ? "suffering" : "fine";
+}
+
+/** Has it become later with the hosts? Where the baselines have learned the jitter, is it as uneven as they are? */
+function onJitter(
+    host: HostState,
+    fault: Fault<"jitter">,
+    { beyond }: Context,
+): Testimony {
+    const { stepMs, addedMs } = fault.evidence;
+    const span = {
+        startMs: Math.max(fault.startMs, fault.endMs - JITTER.latelyMs),
+        endMs: Infinity,
+    };
+    if (addedMs >= stepMs)
+        return onQueue(
+            host,
+            { ...fault, size: addedMs },
+            { beyond, bursts: [span] },
+        );
+    const shareOf = (witness: HostState): number | null => {
+        const steps = stepsOf(witness, span.startMs);
+        return steps.length < JITTER.steps
+            ? null
+            : medianStepMs(steps) / stepMs;
+    };
+    const share = shareOf(host);
+    if (share === null) return "unsure";
+    // An uneven page of its own is no fault, if the next one along is steady.
+    if (
+        share < JITTER.fine ||
+        ((beyond && shareOf(beyond)) ?? Infinity) < JITTER.fine / 2
+    )
+        return "fine";
+    return share > JITTER.suffering ? "suffering" : "unsure";
 }
 
 /** Is it late as often as the hosts' loss would make it? Loss before it would hit the next one too. */

@@ -1,5 +1,7 @@
 import { SYMPTOMS, type Fault } from "../../model/fault";
 import type { Check } from "../../model/measurement";
+import type { HostState } from "../state/host-state";
+import { followBlockage } from "../stream/blockage";
 import {
     noteDrops,
     noteImpairment,
@@ -13,12 +15,19 @@ import type { Stream } from "../stream/stream";
 import { detectDeepQueue } from "./deep-queue";
 import type { Detection, Detector } from "./detector";
 import { detectDnsFailure } from "./dns-failure";
+import { detectDnsSlow } from "./dns-slow";
 import { detectDrops } from "./drop";
 import { detectFailingRequests } from "./failing-requests";
 import { detectInterception } from "./interception";
 import { detectInterfaceChanges } from "./interface-changes";
+import { detectIpFamily, withLostFamily } from "./ip-family";
+import { detectJitter } from "./jitter";
+import { detectLargePackets } from "./large-packets";
 import { detectLoss } from "./loss";
 import { detectPartialOutage } from "./partial-outage";
+import { detectRouteDown } from "./route-down";
+import { detectRouteLossy } from "./route-lossy";
+import { detectRouteSlow } from "./route-slow";
 import { detectServiceDown } from "./service-down";
 import { detectServiceLossy } from "./service-lossy";
 import { detectServiceSlow } from "./service-slow";
@@ -32,12 +41,21 @@ const DETECTORS = {
     cut: [detectSignInPage, detectInterception, detectDrops],
     outage: [detectPartialOutage],
     /** An outage hides all that follow. */
-    dns: [detectDnsFailure],
+    checked: [
+        detectIpFamily,
+        detectLargePackets,
+        detectDnsFailure,
+        detectDnsSlow,
+    ],
     impairment: [
         detectInterfaceChanges,
         detectSlow,
         detectDeepQueue,
         detectUnsteady,
+        detectJitter,
+        detectRouteDown,
+        detectRouteSlow,
+        detectRouteLossy,
         detectLoss,
         detectFailingRequests,
     ],
@@ -52,7 +70,8 @@ export interface Faults {
     readonly drops: readonly Fault[];
     /** The last of them, if it is still going on. */
     readonly outage: Fault | null;
-    readonly dns: Fault | null;
+    /** What the checks found, while the line itself works. */
+    readonly checked: Fault | null;
     readonly impairment: Fault | null;
     readonly suspected: boolean;
     /** The worst first. */
@@ -65,6 +84,7 @@ export function detectFaults(
     namesWorked: boolean,
 ): Faults {
     noteLives(unrated, checks);
+    followBlockage(unrated, checks);
     const {
         faults: cuts,
         search,
@@ -77,7 +97,7 @@ export function detectFaults(
     const cut = cuts.some(({ over }) => !over);
     const stream = rateStream(unrated, checks, namesWorked, cut);
     const drops = cut
-        ? cuts
+        ? cuts.map((drop) => withLostFamily(drop, stream))
         : [...cuts, ...firstOf(DETECTORS.outage, stream).faults];
     const outage = drops.find(({ over }) => !over) ?? null;
     if (outage && !cut) noteSilence(stream, outage);
@@ -86,26 +106,33 @@ export function detectFaults(
             stream,
             drops,
             outage,
-            dns: null,
+            checked: null,
             impairment: null,
             suspected: false,
             services: [],
         };
 
-    const [dns = null] = firstOf(DETECTORS.dns, stream).faults;
+    const [checked = null] = firstOf(DETECTORS.checked, stream).faults;
     const {
         faults: [impairment = null],
         suspected = false,
+        spared = [],
     } = firstOf(DETECTORS.impairment, stream);
+    // The hosts of a route come back one by one, and are rated anew only at the next look.
+    const { impairment: before } = stream.line;
+    const onRoute = stream.hosts.filter(
+        ({ target }) =>
+            before?.cause === "route" && before.hosts.includes(target),
+    );
     noteImpairment(stream, impairment);
     return {
         stream,
         drops,
         outage,
-        dns,
+        checked,
         impairment,
         suspected,
-        services: serviceFaults(stream),
+        services: serviceFaults(stream, [...spared, ...onRoute]),
     };
 }
 
@@ -114,17 +141,26 @@ function firstOf<Input>(
     detectors: readonly Detector<Input>[],
     stream: Input,
 ): Detection {
-    let fruitless: Detection | null = null;
+    let found: Detection = { faults: [] };
     for (const detect of detectors) {
         const detection = detect(stream);
-        if (detection?.faults.length) return detection;
-        fruitless ??= detection;
+        if (!detection) continue;
+        found = {
+            ...(detection.faults.length === 0 && found),
+            ...detection,
+            spared: [...(found.spared ?? []), ...(detection.spared ?? [])],
+        };
+        if (detection.faults.length > 0 || detection.hides) break;
     }
-    return fruitless ?? { faults: [] };
+    return found;
 }
 
-function serviceFaults(stream: RatedStream): Fault[] {
+function serviceFaults(
+    stream: RatedStream,
+    spared: readonly HostState[],
+): Fault[] {
     return suspectsIn(stream)
+        .filter(({ host }) => !spared.includes(host))
         .flatMap(
             (suspect) =>
                 firstOf(DETECTORS.service, { ...stream, suspect }).faults,

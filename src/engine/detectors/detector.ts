@@ -1,8 +1,10 @@
 import type { Fault, FaultKind } from "../../model/fault";
+import type { Probe } from "../../model/measurement";
 import type { HostState } from "../state/host-state";
 import type { DropSearch } from "../stream/line-state";
 import type { SuspectStream } from "../stream/own-readings";
 import type { RatedStream } from "../stream/rated-stream";
+import { isAnswered } from "../stream/reading";
 import type { Stream } from "../stream/stream";
 
 export interface Detection {
@@ -10,6 +12,10 @@ export interface Detection {
     readonly faults: readonly Fault[];
     /** Nothing is certain yet, but it is worth probing the router more often. */
     readonly suspected?: boolean;
+    /** Its suspicion would explain what later detectors see, so they are not asked. */
+    readonly hides?: boolean;
+    /** Hosts whose trouble may not be their own, so that no service is named for it. */
+    readonly spared?: readonly HostState[];
     /** From a detector of cuts: where its next search begins, if not now. */
     readonly search?: DropSearch;
     /** Hosts for which someone else is answering. No baseline may learn that. */
@@ -78,3 +84,15 @@ export function serviceFault(
         ],
     };
 }
+
+/** The probes that a host has left unanswered in a row, outside drops. */
+export function failingRun({ readings }: HostState): Probe[] {
+    return readings
+        .slice(readings.findLastIndex(isAnswered) + 1)
+        .filter(({ rating }) => rating !== "excused")
+        .map(({ probe }) => probe);
+}
+
+/** Whether its last two probes went unanswered, excused or not. */
+export const isFailing = ({ readings }: HostState): boolean =>
+    !readings.slice(-2).some(isAnswered);

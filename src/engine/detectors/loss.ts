@@ -4,11 +4,17 @@ import {
     logLikelihood,
     quantile,
     QUARTILES,
+    sum,
     surprise,
 } from "../../model/figures/statistics";
-import { lostIn, type Trial } from "../stream/loss-trials";
+import { operatorOf } from "../../model/operator";
+import { usualMs } from "../stream/baseline";
+import { BLIND, lostIn, type Trial } from "../stream/loss-trials";
+import type { RatedStream } from "../stream/rated-stream";
 import { hostsIn, sentMsOf, targetsIn, type Reading } from "../stream/reading";
+import { retransmissionsOf } from "../stream/retransmissions";
 import type { SharedPath } from "../stream/shared-path";
+import { splitOdds } from "../stream/split-odds";
 import { heldAs, type Detector } from "./detector";
 
 /** Shares of round trips: what any line loses, what calls begin to suffer from, and what no calm line comes near. */
@@ -19,6 +25,7 @@ const SURPRISE = {
     heavy: 9,
     light: 11,
     withoutOne: 5.5,
+
     over: 9,
 };
 /** Loss is found at its unluckiest, so the rate that goes on is taken to be a little lower. */
@@ -27,6 +34,9 @@ const LASTING_SHARE = 0.85;
 const HOSTS = { share: 3, least: 3, most: 12 };
 /** The middle half of the losses must take this long, or they were one hiccup. */
 const SPREAD_MS = 6000;
+
+/** From this many hosts on, these log-odds must speak against only some of them losing packets. Less will do if this share of the delays fits a retransmission. */
+const SPLIT = { hosts: 8, clearOdds: -5, odds: 0, timedShare: 0.35 };
 
 const startOf = (trial: Trial | undefined): number => sentMsOf(trial?.reading);
 
@@ -59,7 +69,14 @@ export const detectLoss: Detector = (stream) => {
     if (quiet.score > SURPRISE.over) return null;
 
     const certain = share < LOSS.heavy ? SURPRISE.light : SURPRISE.heavy;
-    if (!held && !(onset.score > certain && isSpread(during, calm, path)))
+    if (
+        !held &&
+        !(
+            onset.score > certain &&
+            isSpread(during, calm, path) &&
+            isTheLines(during, calm, stream)
+        )
+    )
         return {
             faults: [],
             suspected:
@@ -79,6 +96,42 @@ export const detectLoss: Detector = (stream) => {
     return { faults: [fault] };
 };
 
+/** Slow servers can add up to as many late probes, but are not late by just the time of a retransmission. */
+function hasTheirTimes(trials: readonly Trial[], stream: RatedStream): boolean {
+    const counts = stream.path.hosts.map((host) =>
+        retransmissionsOf(host, startOf(trials[0]), stream),
+    );
+    const beyondChance = sum(
+        counts.map(({ lost, chance, trials }) => lost - chance * trials),
+    );
+    return beyondChance >= SPLIT.timedShare * lostIn(trials).length;
+}
+
+/** A bad route, one cloud or some erratic servers may account for it all. */
+function isTheLines(
+    trials: readonly Trial[],
+    calm: number,
+    stream: RatedStream,
+): boolean {
+    const { hosts } = stream.path;
+    if (hosts.length < SPLIT.hosts) return true;
+    const [trialsOf, lostOf] = [
+        countByHost(trials.map(({ reading }) => reading)),
+        countByHost(lostIn(trials)),
+    ];
+    const counts = hosts.map(({ target: { id }, learner }) => ({
+        trials: trialsOf.get(id) ?? 0,
+        lost: lostOf.get(id) ?? 0,
+        chance: calm,
+        sighted: (usualMs(learner) ?? 0) >= BLIND.withinMs,
+    }));
+    const { odds } = splitOdds(counts);
+    return (
+        odds < SPLIT.clearOdds ||
+        (odds < SPLIT.odds && hasTheirTimes(trials, stream))
+    );
+}
+
 function isSpread(
     trials: readonly Trial[],
     calm: number,
@@ -94,11 +147,22 @@ function isSpread(
         countByHost(trials.map(({ reading }) => reading)),
         countByHost(lost),
     ];
-    // The case must not rest on any one host.
-    const holdsWithout = (id: string): boolean =>
+    // The case must not rest on any one operator, or on one host where the list has few.
+    const operators = hosts.map(({ target }) => operatorOf(target.url));
+    const several = new Set(operators).size >= HOSTS.least;
+    const groups = new Map<string, string[]>();
+    hosts.forEach(({ target: { id } }, index) => {
+        const key = several ? (operators[index] ?? id) : id;
+        groups.set(key, [...(groups.get(key) ?? []), id]);
+    });
+    const without = (
+        group: readonly string[],
+        counts: Map<string, number>,
+    ): number => sum(group.map((id) => counts.get(id) ?? 0));
+    const holdsWithout = (group: readonly string[]): boolean =>
         surprise(
-            lost.length - (lostOf.get(id) ?? 0),
-            trials.length - (trialsOf.get(id) ?? 0),
+            lost.length - without(group, lostOf),
+            trials.length - without(group, trialsOf),
             calm,
         ) > SURPRISE.withoutOne;
     const needed = Math.max(
@@ -109,7 +173,7 @@ function isSpread(
     return (
         ids.length >= needed &&
         middleHalfMs >= SPREAD_MS &&
-        ids.every(holdsWithout)
+        [...groups.values()].every(holdsWithout)
     );
 }
 

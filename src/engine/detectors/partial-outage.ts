@@ -2,11 +2,9 @@
 // If all do while the checks get through, a filter stands in the way.
 import { CONFIG } from "../../model/config";
 import { median } from "../../model/figures/statistics";
-import type { Probe } from "../../model/measurement";
-import type { HostState } from "../state/host-state";
 import { isAnswered, isLate, sentBetween } from "../stream/reading";
 import { commonStartMs, isBroad } from "../stream/stream";
-import { dropEvidence, outageOf, type Detector } from "./detector";
+import { dropEvidence, failingRun, outageOf, type Detector } from "./detector";
 
 /** As for a single service: one or two lost probes happen on any line. */
 const SILENT_PROBES = CONFIG.downStreak;
@@ -54,11 +52,3 @@ export const detectPartialOutage: Detector = (stream) => {
         ],
     };
 };
-
-/** The probes that a host has left unanswered in a row, outside drops. */
-function failingRun({ readings }: HostState): Probe[] {
-    return readings
-        .slice(readings.findLastIndex(isAnswered) + 1)
-        .filter(({ rating }) => rating !== "excused")
-        .map(({ probe }) => probe);
-}

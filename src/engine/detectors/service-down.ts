@@ -5,7 +5,12 @@ import { DAY_MS } from "../../model/span";
 import { usualMs } from "../stream/baseline";
 import type { SuspectStream } from "../stream/own-readings";
 import type { RatedStream } from "../stream/rated-stream";
-import { isAnswered, isUnanswered, sentMsOf } from "../stream/reading";
+import {
+    isAnswered,
+    isUnanswered,
+    sentBetween,
+    sentMsOf,
+} from "../stream/reading";
 import { serviceFault, type Detector } from "./detector";
 import { detectServiceLossy } from "./service-lossy";
 
@@ -19,7 +24,9 @@ const LATEST_PROBES = 4;
 const TWICE_LOST_TRIPS = 6.5;
 
 export const detectServiceDown: Detector<SuspectStream> = (stream) => {
-    const { own, host, background } = stream.suspect;
+    const { host, background } = stream.suspect;
+    // What it missed while a route or the line was at fault is accounted for.
+    const own = sentBetween(stream.suspect.own, stream.line.soundSinceMs);
     const streak =
         own.length - 1 - own.findLastIndex((reading) => !isUnanswered(reading));
     if (streak < (stream.line.impairment ? STREAK.impaired : STREAK.least))

@@ -2,7 +2,12 @@
 import { CONFIG } from "../../model/config";
 import { slowMarginMs } from "../stream/baseline";
 import type { SuspectStream } from "../stream/own-readings";
-import { isLate, medianExcessMs, sentMsOf } from "../stream/reading";
+import {
+    isLate,
+    medianExcessMs,
+    sentBetween,
+    sentMsOf,
+} from "../stream/reading";
 import { serviceFault, type Detector } from "./detector";
 
 /** At the default interval. A quicker one takes more, so that it is about as long. */
@@ -18,7 +23,7 @@ export const detectServiceSlow: Detector<SuspectStream> = (stream) => {
     if (!baseline || host.learner.doubtful || line.impairment) return null;
     const count =
         PROBES * Math.max(1, Math.round(CONFIG.intervalMs / intervalMs));
-    const slow = own
+    const slow = sentBetween(own, line.soundSinceMs)
         .filter(({ rating }) => rating !== "missing")
         .slice(-count)
         .filter(

@@ -22,7 +22,7 @@ export function logVerdicts(
     verdicts: Verdicts,
     stream: Stream,
 ): void {
-    const { drops, dropping, dns, impairment, services } = verdicts;
+    const { drops, dropping, checked, impairment, services } = verdicts;
     const ongoing = new Set<IncidentState | undefined>();
     let dropped = log.findLast(({ group }) => group === "outage");
     for (const verdict of drops) {
@@ -32,7 +32,10 @@ export function logVerdicts(
     if (dropping) ongoing.add(dropped);
     if (impairment) ongoing.add(logImpairment(log, impairment));
     // The line works meanwhile, so this is no downtime.
-    if (dns) ongoing.add(extendLatest(log, "dns", dns, true));
+    if (checked)
+        ongoing.add(
+            extendLatest(log, "checked", checked, checked.kind === "dns"),
+        );
     for (const logged of services
         ? logServices(log, services, stream)
         : ongoingServices(log))
@@ -52,8 +55,9 @@ function extendLatest(
     keepsFirst: boolean,
 ): IncidentState {
     const logged =
-        continuable(log, group, verdict.startMs).at(-1) ??
-        openIncident(log, group, verdict);
+        continuable(log, group, verdict.startMs).findLast(
+            ({ incident }) => incident.finding === verdict.finding,
+        ) ?? openIncident(log, group, verdict);
     extendIncident(logged, verdict, keepsFirst);
     return logged;
 }

@@ -11,7 +11,7 @@ interface SymptomRecord {
 
 export interface IncidentState {
     /** They are logged apart, as a drop during a slowdown can have another cause. */
-    group: "outage" | "impairment" | "dns" | "service";
+    group: "outage" | "impairment" | "checked" | "service";
     /** In steady time. Replaced, never changed. */
     incident: LiveIncident;
     /** What the Status last said of it, and what that was made from. */
@@ -82,10 +82,14 @@ export function extendIncident(
     const { names, symptoms, incident } = logged;
     for (const { id, name } of verdict.hosts) names.set(id, name);
     const known = symptoms[verdict.symptom];
+    // A finding is the best explanation of a drop, whenever it comes.
+    const explains = !!verdict.finding && !known?.verdict.finding;
     const unplaced =
         verdict.cause === "connection" && known?.verdict.cause !== "connection";
     const stands =
-        known && (unplaced || (keepsFirst && !known.verdict.undecided));
+        known &&
+        !explains &&
+        (unplaced || (keepsFirst && !known.verdict.undecided));
     symptoms[verdict.symptom] = {
         verdict: stands ? known.verdict : verdict,
         looks: (known?.looks ?? 0) + 1,

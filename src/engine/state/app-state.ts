@@ -1,4 +1,5 @@
 import type { AddressChange } from "../../model/address-change";
+import type { CheckUp } from "../../model/check-up";
 import type { LossTally } from "../../model/figures/loss-tally";
 import { testDuring, type LoadTest } from "../../model/load-test";
 import type {
@@ -9,6 +10,7 @@ import type {
 } from "../../model/measurement";
 import type { KnownNetwork } from "../../model/network";
 import type { Plan } from "../../model/plan";
+import type { RouteChange } from "../../model/route-change";
 import type { Round, Sample } from "../../model/sample";
 import { DETECTED_GATEWAY } from "../../model/target";
 import type { Diagnosis } from "../blame/diagnosis";
@@ -56,7 +58,9 @@ export interface AppState {
     rounds: readonly Round[];
     lastRound: Round | null;
     addressChanges: readonly AddressChange[];
+    routeChanges: readonly RouteChange[];
     loadTests: readonly LoadTest[];
+    checkUps: readonly CheckUp[];
 }
 
 export function createState(
@@ -87,7 +91,9 @@ export function createState(
         rounds: [],
         lastRound: null,
         addressChanges: [],
+        routeChanges: [],
         loadTests: [],
+        checkUps: [],
     };
 }
 
@@ -184,6 +190,8 @@ export function clearState(state: AppState): void {
     state.rounds = [];
     state.log = [];
     state.addressChanges = [];
+    state.routeChanges = [];
+    state.checkUps = [];
     state.loadTests = state.loadTests.filter(({ running }) => running);
     state.networks.known = [];
 }

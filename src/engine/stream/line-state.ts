@@ -3,6 +3,7 @@ import type { Fault } from "../../model/fault";
 import { answerTimeMs, type Check } from "../../model/measurement";
 import type { Span } from "../../model/span";
 import type { HostState } from "../state/host-state";
+import type { KnownBlockage } from "./blockage";
 import { FIRST_BACKGROUND } from "./loss-estimate";
 import { UNKNOWN_NAMES, type NameService } from "./name-service";
 import type { RatedStream } from "./rated-stream";
@@ -33,6 +34,8 @@ export interface LineState {
     /** When checks lately got through while the hosts were silent. */
     lives: Span[];
     names: NameService;
+    blockage: KnownBlockage | null;
+    routeReviewedMs: number;
     /** The recent ones, and how far the search for them has come. */
     renewals: Renewal[];
     renewalsUntilMs: number;
@@ -69,6 +72,8 @@ export function startLine(nowMs: number): LineState {
         diedMs: -Infinity,
         lives: [],
         names: UNKNOWN_NAMES,
+        blockage: null,
+        routeReviewedMs: nowMs,
         renewals: [],
         renewalsUntilMs: nowMs,
         impairment: null,
@@ -131,9 +136,15 @@ export function noteImpairment(
     const before = line.impairment;
     line.impairment = next;
     if (!before || before.symptom === next?.symptom) return;
+    // Their connections recover as from a drop.
+    if (before.symptom === "down")
+        line.drops.push({ startMs: before.startMs, endMs: before.endMs });
     if (before.symptom === "slow") line.slowUntilMs = before.endMs;
     // The edges of bursts are lone probes too.
-    line.soundSinceMs = before.symptom === "lossy" ? before.endMs : horizonMs;
+    line.soundSinceMs =
+        before.symptom === "lossy" && before.cause !== "route"
+            ? before.endMs
+            : horizonMs;
 }
 
 /** Whether answers stopped around `timeMs` and soon came again, even if that is not yet called a drop. */

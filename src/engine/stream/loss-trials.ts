@@ -18,7 +18,7 @@ export interface Trial {
 /** A host that is behind this many times running has trouble of its own. */
 const OWN_RUN = 4;
 /** A host this near can hide its losses. That shows from this share of loss on, with this proof; see surprise(). */
-const BLIND = { withinMs: 70, share: 0.015, surprise: 3 };
+export const BLIND = { withinMs: 70, share: 0.015, surprise: 3 };
 /** The least delay of a retransmission: by round trip, and by noise unless that would pass Linux's wait. */
 const LEAST_DELAY = { trips: 0.75, ms: 50, spreads: 13, capMs: 150 };
 const MOST_DELAY = { trips: 2, ms: 350, spreads: 10 };

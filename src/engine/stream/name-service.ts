@@ -9,6 +9,12 @@ export interface NameService {
     readonly status: "unknown" | "fine" | "doubted" | "down";
     /** When it was last down or doubted. Unanswered probes of that time are not their hosts' fault. */
     readonly spell: Span | null;
+    /** The checks in a row that found even common names slow. */
+    readonly slow?: {
+        readonly startMs: number;
+        readonly checks: number;
+        readonly lookupMs: number;
+    };
 }
 
 export const UNKNOWN_NAMES: NameService = { status: "unknown", spell: null };
@@ -31,7 +37,9 @@ export function followNames(
     for (const check of checks)
         if (check.kind === "name" && worked)
             names = afterCheck(names, check, line);
-    const { status, spell } = names;
+    const { status, spell, slow } = names;
+    if (slow)
+        return { ...names, spell: { startMs: slow.startMs, endMs: nowMs } };
     if (!spell || (status !== "down" && status !== "doubted")) return names;
     return status === "doubted" && nowMs - spell.startMs > DOUBT_MS
         ? UNKNOWN_NAMES
@@ -44,7 +52,23 @@ function afterCheck(
     line: LineState,
 ): NameService {
     const { outcome, startMs, endMs } = check;
-    const found = outcome === "resolved" || outcome === "operator-down";
+    if (outcome === "waiting" && names.slow) return names;
+    if (outcome === "slow" && lineWorked(line, check)) {
+        const { startMs: sinceMs = startMs, checks = 0 } = names.slow ?? {};
+        return {
+            status: "fine",
+            spell: names.spell,
+            slow: {
+                startMs: sinceMs,
+                checks: checks + 1,
+                lookupMs: check.lookupMs ?? 0,
+            },
+        };
+    }
+    const found =
+        outcome === "slow" ||
+        outcome === "resolved" ||
+        outcome === "operator-down";
     if (names.status === "down" && names.spell)
         return found
             ? { status: "fine", spell: { ...names.spell, endMs } }

@@ -19,7 +19,7 @@ export interface RatedStream extends Stream {
     readonly trials: readonly Trial[];
 }
 
-/** Call once the drops are known. While the line is `cut`, nothing can be said of names. */
+/** Call once the drops are known. While the line is `cut` or partly blocked, nothing can be said of names. */
 export function rateStream(
     stream: Stream,
     checks: readonly Check[],
@@ -30,9 +30,10 @@ export function rateStream(
     noteRenewals(stream);
     rateReadings(stream);
     const { status } = line.names;
-    line.names = cut
-        ? UNKNOWN_NAMES
-        : followNames(line, checks, namesWorked, nowMs);
+    line.names =
+        cut || line.blockage
+            ? UNKNOWN_NAMES
+            : followNames(line, checks, namesWorked, nowMs);
     if (line.names.status !== status) rateReadings(stream);
 
     const horizonMs = Math.min(line.search.lifeMs, nowMs - timeoutMs);

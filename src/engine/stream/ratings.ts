@@ -49,7 +49,7 @@ export function rateReadings({
 /** `standingMs` is a delay that its baseline has absorbed. */
 function rateHost(
     host: HostState,
-    { drops, names }: LineState,
+    { drops, names, blockage }: LineState,
     { standingMs, spreadMs }: { standingMs: number; spreadMs: number },
     nowMs: number,
 ): void {
@@ -63,7 +63,7 @@ function rateHost(
     const disturbed = drops.map((drop) =>
         disturbedBy(drop, host, typicalMs, nowMs),
     );
-    const spell = isInternet(host.target) ? names.spell : null;
+    const spell = isInternet(host.target) ? (blockage ?? names.spell) : null;
     const reviewMs = REVIEW_MS + (drops.length > 0 ? MAX_RECOVERY_MS : 0);
     const from = Math.min(
         indexAt(readings, nowMs - reviewMs),

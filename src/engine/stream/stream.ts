@@ -29,6 +29,8 @@ export interface Stream extends Timing {
     readonly readings: readonly Reading[];
     /** The time from one probe to the next. */
     readonly stepMs: number;
+    /** The user has said that this is how the line is. */
+    readonly accepted: boolean;
     /** The spread of a typical host: the noise of this line on a good day. */
     readonly spreadMs: number;
 }
@@ -70,6 +72,7 @@ export function streamOf(
         standing: networks.accepted
             ? NO_STANDING_DELAY
             : findStandingDelay(all),
+        accepted: networks.accepted,
         readings: line.readings,
         stepMs,
         spreadMs,

@@ -1,6 +1,7 @@
 import type { Series } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
-import { shareOf, type Exporter } from "./exporter";
+import type { Range } from "../query/source";
+import { LOG_LISTS } from "../store/log";
 import {
     BUCKET_MS,
     columnOf,
@@ -12,7 +13,7 @@ import {
     type Chunk,
     type Digest,
 } from "../store/records";
-import type { Range } from "../query/source";
+import { shareOf, type Exporter } from "./exporter";
 
 export const EXPORT_FORMAT = "netwatch-history";
 export const EXPORT_VERSION = 3;
@@ -44,14 +45,20 @@ export const historyJson: Exporter = async function* (
         return `${before},\n"${key}":[`;
     };
 
-    yield { text: list(JSON.stringify(head).slice(0, -1), "incidents") };
-    const { incidents, addressChanges, loadTests } = await reader.log(range);
-    for (const incident of incidents) yield { text: item(incident) };
-    yield { text: list("]", "addressChanges") };
-    for (const change of addressChanges) yield { text: item(change) };
-    yield { text: list("]", "loadTests") };
-    for (const test of loadTests)
-        yield { text: item({ ...test, running: false }) };
+    const log = await reader.log(range);
+    let before = JSON.stringify(head).slice(0, -1);
+    for (const name of LOG_LISTS) {
+        yield { text: list(before, name) };
+        for (const record of log[name])
+            yield {
+                text: item(
+                    "running" in record
+                        ? { ...record, running: false }
+                        : record,
+                ),
+            };
+        before = "]";
+    }
 
     yield { text: list("]", "summaries") };
     for await (const digests of reader.digests(range)) {

@@ -1,9 +1,11 @@
 // An imported file is someone else's, so nothing in it is taken on trust.
 import * as v from "valibot";
+import { MAX_ADDRESS_STEPS } from "../../model/address-change";
 import {
-    MAX_ADDRESS_STEPS,
-    type AddressChange,
-} from "../../model/address-change";
+    CHECK_NAMES,
+    CHECK_OUTCOMES,
+    type CheckLine,
+} from "../../model/check-up";
 import { CONFIG } from "../../model/config";
 import { CAUSES, FINDINGS, PLACES, SYMPTOMS } from "../../model/fault";
 import type { LossTally } from "../../model/figures/loss-tally";
@@ -11,16 +13,12 @@ import {
     INCIDENT_STATUSES,
     MAX_DROPS,
     MAX_NOTE_LENGTH,
-    type Incident,
 } from "../../model/incident";
-import {
-    LOAD_LIMITS,
-    QUEUE_PLACES,
-    type LoadTest,
-} from "../../model/load-test";
+import { LOAD_LIMITS, QUEUE_PLACES } from "../../model/load-test";
 import { FAILURES } from "../../model/sample";
 import { HOUR_MS } from "../../model/span";
 import { ROLES, type Series } from "../../model/target";
+import type { Log, LogRecord } from "../store/log";
 import {
     BUCKET_MS,
     BUCKETS,
@@ -175,6 +173,36 @@ const LOAD_TEST = v.object({
     ),
 });
 
+const ENTRY = { id: v.string(), startMs: time, endMs: time };
+const RECORDS: Record<keyof Log, v.GenericSchema<unknown, LogRecord>> = {
+    incidents: INCIDENT,
+    addressChanges: ADDRESS_CHANGE,
+    routeChanges: v.object({
+        ...ENTRY,
+        hosts: v.array(v.string()),
+        addedMs: amount,
+    }),
+    loadTests: LOAD_TEST,
+    checkUps: v.object({
+        ...ENTRY,
+        lines: v.array(
+            v.custom<CheckLine>(
+                (line) =>
+                    v.is(
+                        v.object({
+                            check: v.picklist(CHECK_NAMES),
+                            outcome: v.string(),
+                            timeMs: v.optional(amount),
+                        }),
+                        line,
+                    ) &&
+                    Object.hasOwn(CHECK_OUTCOMES[line.check], line.outcome),
+                "that is no line of a check-up",
+            ),
+        ),
+    }),
+};
+
 function parse<T>(schema: v.GenericSchema<unknown, T>, json: unknown): T {
     const result = v.safeParse(schema, json, { abortEarly: true });
     if (result.success) return result.output;
@@ -204,12 +232,8 @@ function lossOf(
 
 export const readHead = (json: unknown): v.InferOutput<typeof HEAD> =>
     parse(HEAD, json);
-export const readIncident = (json: unknown): Incident => parse(INCIDENT, json);
-
-export const readAddressChange = (json: unknown): AddressChange =>
-    parse(ADDRESS_CHANGE, json);
-
-export const readLoadTest = (json: unknown): LoadTest => parse(LOAD_TEST, json);
+export const readRecord = (list: keyof Log, json: unknown): LogRecord =>
+    parse(RECORDS[list], json);
 
 export function readChunk(json: unknown, runId: string): Chunk {
     const { loss, ...chunk } = parse(CHUNK, json);

@@ -1,29 +1,16 @@
 import { JSONParser } from "@streamparser/json";
-import { messageOf } from "../../wording/format";
 import { sniffEncoding } from "../../model/text/text-encoding";
-import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
-import {
-    readAddressChange,
-    readChunk,
-    readDigest,
-    readHead,
-    readIncident,
-    readLoadTest,
-} from "./export-schema";
-import type { LogRecord } from "../store/log";
+import { messageOf } from "../../wording/format";
+import { LOG_LISTS, type LogRecord } from "../store/log";
 import type { Blocks } from "../store/recorder";
+import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
+import { readChunk, readDigest, readHead, readRecord } from "./export-schema";
 
 /** The largest export, 256 targets every 500 ms for all the days kept, is under 7 GB. */
 const MAX_IMPORT_GB = 16;
 const PIECE_BYTES = 128 * 1024;
 const HEAD_KEYS = ["format", "version", "id", "fromMs", "toMs"];
-const LISTS = [
-    "samples",
-    "summaries",
-    "incidents",
-    "addressChanges",
-    "loadTests",
-];
+const LISTS = ["samples", "summaries", ...LOG_LISTS];
 
 export interface Batch extends Blocks {
     /** All that belongs in that store. */
@@ -54,17 +41,13 @@ export async function readExport(
     let where = "";
     parser.onValue = ({ value, key, stack }): void => {
         const list = stack[1]?.key;
+        const logList = LOG_LISTS.find((name) => name === list);
         where = list === undefined ? "" : ` at ${list}[${key}]`;
         if (list === "samples")
             batch.chunks.push(readChunk(value, String(key)));
         else if (list === "summaries")
             batch.digests.push(readDigest(value, String(key)));
-        else if (list === "incidents")
-            batch.incidents.push(readIncident(value));
-        else if (list === "addressChanges")
-            batch.incidents.push(readAddressChange(value));
-        else if (list === "loadTests")
-            batch.incidents.push(readLoadTest(value));
+        else if (logList) batch.incidents.push(readRecord(logList, value));
         else head[String(key)] = value;
         if (key === "version") checkVersion(value);
         where = "";

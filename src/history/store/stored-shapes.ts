@@ -2,8 +2,10 @@
 // what can be read. They allow more than an import does, so that no record is lost to a limit.
 import * as v from "valibot";
 import type { AddressChange } from "../../model/address-change";
+import { CHECK_NAMES, type CheckUp } from "../../model/check-up";
 import type { Incident } from "../../model/incident";
 import type { LoadTest } from "../../model/load-test";
+import type { RouteChange } from "../../model/route-change";
 import { figuresAt, type Chunk, type Digest } from "./records";
 import type { StoredRemark } from "./remarks";
 import type { WriteOrder } from "./write-order";
@@ -60,6 +62,17 @@ export const isDigest = guard<Digest>(DIGEST);
 export const isIncident = guard<Incident>(INCIDENT);
 export const isAddressChange = guard<AddressChange>(ADDRESS_CHANGE);
 export const isLoadTest = guard<LoadTest>(LOAD_TEST);
+export const isRouteChange = guard<RouteChange>(
+    v.object({ ...SPAN, hosts: v.array(v.string()), addedMs: time }),
+);
+export const isCheckUp = guard<CheckUp>(
+    v.object({
+        ...SPAN,
+        lines: v.array(
+            v.object({ check: v.picklist(CHECK_NAMES), outcome: v.string() }),
+        ),
+    }),
+);
 export const isRemark = guard<StoredRemark>(
     v.object({
         id: v.string(),

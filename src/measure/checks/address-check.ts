@@ -1,6 +1,6 @@
-import type { Network } from "../requests/transport";
 import type { ProbeIo } from "../worker/probe-io";
 import { showsLife, UsualTime } from "./signs-of-life";
+import { readOnce } from "./try-once";
 
 const WAIT_MS = 4000;
 const IPV4 = /^((25[0-5]|2[0-4]\d|1?\d?\d)(\.(?!$)|$)){4}$/;
@@ -26,19 +26,15 @@ export class AddressCheck {
     constructor(
         private readonly io: ProbeIo,
         private readonly url: string,
-        private readonly readText: Network["readText"],
     ) {}
 
     /** Resolves to whether it was read. */
     async run(): Promise<boolean> {
         const { time, feed, silence } = this.io;
         const startMs = time.now();
-        const controller = new AbortController();
-        const text = await this.io.clock
-            .within(this.readText(this.url, controller.signal), WAIT_MS, "")
-            .catch(() => "");
-        controller.abort();
-        const address = addressIn(text);
+        const address = addressIn(
+            (await readOnce(this.io, this.url, WAIT_MS)) ?? "",
+        );
         if (address === null) return false;
         if (this.last && this.last !== address) this.io.onNewAddress();
         this.last = address;

@@ -1,46 +1,68 @@
+import type { CheckLine } from "../../model/check-up";
 import { CONFIG } from "../../model/config";
 import type { CheckPlan } from "../../model/plan";
-import type { Target } from "../../model/target";
-import type { Network } from "../requests/transport";
-import type { ProbeIo } from "../worker/probe-io";
+import type { HostProber } from "../worker/host-prober";
+import type { HostView, ProbeIo } from "../worker/probe-io";
 import { AddressCheck } from "./address-check";
+import { runCheckUp } from "./check-up";
+import { FamilyCheck } from "./family-check";
+import { LargePacketCheck } from "./large-packet-check";
 import { NameCheck } from "./name-check";
 import { Routine, type Pace } from "./routine";
 
 const NAMES = { soonestMs: 10_000, retries: Infinity };
 /** Its own connection may have died in the drop, and takes a while to be given up. */
 const ADDRESS = { everyMs: 60_000, soonestMs: 4000, retries: 11 };
+/** These run when a host fails. Otherwise they only keep up with which families there are. */
+const FAMILIES = {
+    everyMs: CONFIG.familyCheckMs,
+    soonestMs: 4000,
+    retries: Infinity,
+};
 const LIFE_EVERY_MS = 1200;
 /** Long enough for the first probes to have opened their connections. */
 const FIRST_MS = 2500;
 
-/** Decides when the name check and the address check run. */
+/** Decides when the checks run. */
 export class CheckSet {
     private running = "";
     private names: { check: NameCheck; routine: Routine } | null = null;
     private address: { check: AddressCheck; routine: Routine } | null = null;
+    private families: { check: FamilyCheck; routine: Routine } | null = null;
+    private readonly large: LargePacketCheck;
+    /** It outlasts a pause, for a check-up. */
+    private plan: CheckPlan = {};
     private lookedMs = -Infinity;
 
     constructor(
         private readonly io: ProbeIo,
-        private readonly readText: Network["readText"],
-        private readonly witnesses: () => readonly Target[],
-    ) {}
+        private readonly hosts: () => readonly HostView[],
+    ) {
+        this.large = new LargePacketCheck(io, hosts);
+    }
 
     /** Starts those that have an address, and stops the rest. */
-    run({
-        nameCheckUrl,
-        nameCheckMs = CONFIG.nameCheckMs,
-        addressUrl,
-    }: CheckPlan): void {
+    run(plan: CheckPlan): void {
         const { io } = this;
-        const wanted = [nameCheckUrl, nameCheckMs, addressUrl].join(" ");
+        const {
+            nameCheckUrl,
+            nameCheckMs = CONFIG.nameCheckMs,
+            addressUrl,
+            ipv4Url,
+            ipv6Url,
+        } = (this.plan = plan);
+        this.large.downloadUrl = plan.downloadUrl;
+        const wanted = [
+            nameCheckUrl,
+            nameCheckMs,
+            addressUrl,
+            ipv4Url,
+            ipv6Url,
+        ].join(" ");
         if (wanted === this.running) return;
-        this.names?.routine.stop();
-        this.names?.check.stop();
-        this.address?.routine.stop();
+        this.stop();
         this.running = wanted;
-        const schedule = <T extends NameCheck | AddressCheck>(
+        const schedule = <T extends NameCheck | AddressCheck | FamilyCheck>(
             check: T,
             pace: Pace,
         ): { check: T; routine: Routine } => ({
@@ -48,14 +70,61 @@ export class CheckSet {
             routine: new Routine(() => check.run(), pace, FIRST_MS, io.clock),
         });
         this.names = nameCheckUrl
-            ? schedule(new NameCheck(io, nameCheckUrl, this.witnesses), {
-                  ...NAMES,
-                  everyMs: nameCheckMs,
-              })
+            ? schedule(
+                  new NameCheck(io, nameCheckUrl, this.hosts, this.large),
+                  {
+                      ...NAMES,
+                      everyMs: nameCheckMs,
+                  },
+              )
             : null;
         this.address = addressUrl
-            ? schedule(new AddressCheck(io, addressUrl, this.readText), ADDRESS)
+            ? schedule(new AddressCheck(io, addressUrl), ADDRESS)
             : null;
+        // Each family is the other's control.
+        this.families =
+            ipv4Url && ipv6Url
+                ? schedule(
+                      new FamilyCheck(
+                          io,
+                          { ipv4: ipv4Url, ipv6: ipv6Url },
+                          this.hosts,
+                      ),
+                      FAMILIES,
+                  )
+                : null;
+    }
+
+    stop(): void {
+        for (const one of [this.names, this.address, this.families])
+            one?.routine.stop();
+        this.large.stop();
+        this.running = "";
+    }
+
+    checkUp(
+        router: HostProber | undefined,
+        report: (line: CheckLine) => void,
+    ): Promise<void> {
+        const { io, large, plan } = this;
+        const families =
+            this.families?.check ??
+            new FamilyCheck(
+                io,
+                { ipv4: plan.ipv4Url, ipv6: plan.ipv6Url },
+                this.hosts,
+            );
+        return runCheckUp(
+            {
+                io,
+                router,
+                hosts: this.hosts(),
+                names: this.names?.check,
+                families,
+                large,
+            },
+            report,
+        );
     }
 
     /** No host answers. Is it the line, or only their connections? */
@@ -65,10 +134,21 @@ export class CheckSet {
         this.lookedMs = nowMs;
         void this.names?.check.lookForLife();
         void this.address?.check.run();
+        this.families?.routine.hurry();
     }
 
-    checkNames(): void {
+    /** Is it that host, or DNS, its IP family or large packets? */
+    hostFailing(reached: boolean): void {
+        this.families?.routine.hurry();
+        if (!reached) return;
         this.names?.routine.hurry();
+        // Where there is a name check, its failure is the better cause to spend a connection.
+        if (!this.names && !this.io.silence.silent) void this.large.runIfDue();
+    }
+
+    networkChanged(): void {
+        this.families?.check.networkChanged();
+        this.families?.routine.hurry();
     }
 
     /** Call after a drop or a sleep, when this may be another network. */

@@ -1,47 +1,79 @@
 // Open connections hide DNS, so this asks for a name that no cache can hold.
+import { median } from "../../model/figures/statistics";
 import type { NameOutcome } from "../../model/measurement";
-import type { Target } from "../../model/target";
-import type { ProbeIo } from "../worker/probe-io";
+import type { HostView, ProbeIo } from "../worker/probe-io";
+import type { LargePacketCheck } from "./large-packet-check";
 import { rivalUrls } from "./rival-urls";
 import { showsLife, UsualTime } from "./signs-of-life";
+import { randomLabel, tryOnce } from "./try-once";
 
-const ID = "name check";
 /** A first try only raises the question. The second has time for a resolver's own retries. */
 const WAIT_MS = { doubt: 1500, first: 4000, second: 7000 };
 
+/** A lookup is slow from this time on. A check that took this much is worth a second look, and one that came to nothing is believed for this long. */
+const SLOW = { lookupMs: 700, checkMs: 1000, clearedForMs: 1_800_000 };
+/** TCP, TLS and the request, and one more for a lookup that goes as far as the host. */
+const CONNECTION_TRIPS = 4;
+
+interface Rival {
+    readonly url: string;
+    readonly times: HostView["times"] | undefined;
+}
+
+interface Decision {
+    readonly outcome: NameOutcome;
+    readonly lookupMs?: number;
+}
+
 export class NameCheck {
+    /** A check that took this long turned out to have met only an uncached name, or a long line. */
+    private cleared = { checkMs: 0, atMs: -Infinity };
+    private slowMs: number | null = null;
     private readonly usual = new UsualTime();
     private turn = 0;
     private everDecided = false;
 
-    /** `witnesses` gives the targets whose names can be tried beside the check's own. */
+    /** `hosts` gives those whose names can be tried beside the check's own. */
     constructor(
         private readonly io: ProbeIo,
         private readonly url: string,
-        private readonly witnesses: () => readonly Target[],
+        private readonly hosts: () => readonly HostView[],
+        private readonly large: LargePacketCheck,
     ) {}
 
     /** Resolves to whether names work, as far as it can tell. */
     async run(): Promise<boolean> {
         const { clock, time, watch, feed } = this.io;
         const startMs = time.now();
-        const report = (outcome: NameOutcome): void => {
+        const report = ({ outcome, lookupMs }: Decision): void => {
             feed.add({
                 type: "check",
                 kind: "name",
                 outcome,
+                lookupMs,
                 startMs,
                 endMs: time.now(),
             });
             if (outcome !== "resolved") feed.hurry();
         };
-        const endDoubt = clock.after(WAIT_MS.doubt, () => report("waiting"));
-        const outcome = await watch.guard(() => this.decide());
+        const endDoubt = clock.after(WAIT_MS.doubt, () =>
+            report({ outcome: "waiting" }),
+        );
+        const decision = await watch.guard(() => this.decide(false));
         endDoubt();
-        report(outcome ?? "unclear");
+        // A path that loses large packets stops new connections too.
+        const blocked =
+            (decision?.outcome === "failed" ||
+                decision?.outcome === "unclear") &&
+            ((await this.large.runIfDue()) === "vanish" || this.large.found);
+        report(decision && !blocked ? decision : { outcome: "unclear" });
         // The page's own start can spoil the first, which is then worth repeating.
-        this.everDecided ||= outcome !== null;
-        return this.everDecided && outcome !== "failed";
+        this.everDecided ||= decision !== null;
+        return (
+            this.everDecided &&
+            decision?.outcome !== "failed" &&
+            decision?.outcome !== "slow"
+        );
     }
 
     /** Tries a new connection while the open ones are silent. */
@@ -54,49 +86,99 @@ export class NameCheck {
         if (alive) feed.add(this.usual.lifeOf(sentMs, time.now()));
     }
 
-    stop(): void {
-        this.io.pool.close(ID);
-    }
-
-    private async decide(): Promise<NameOutcome> {
+    /** With `afresh`, nothing that earlier checks found is believed. */
+    async decide(afresh: boolean): Promise<Decision> {
         const { time } = this.io;
         const sentMs = time.now();
         if (await this.reaches(this.freshUrl(), WAIT_MS.first)) {
             this.usual.learn(time.now() - sentMs);
-            return "resolved";
+            return this.judgeSpeed(time.now() - sentMs, afresh);
         }
-        const targets = this.witnesses();
-        const rivals = rivalUrls(
-            targets.map(({ url }) => url),
+        const [own, ...others] = [
             this.freshUrl(),
-            this.turn++,
-        );
-        const [own, ...others] = [this.freshUrl(), ...rivals].map((url) =>
-            this.reaches(url, WAIT_MS.second),
-        );
-        if (await own) return "resolved";
-        if (others.length === 0) return "unclear";
+            ...this.rivals().map(({ url }) => url),
+        ].map((url) => this.reaches(url, WAIT_MS.second));
+        if (await own) return this.judgeSpeed(WAIT_MS.first, afresh);
+        if (others.length === 0) return { outcome: "unclear" };
         // One of them may still be in a cache.
         const reached = (await Promise.all(others)).filter(Boolean).length;
-        return reached * 2 < others.length ? "failed" : "operator-down";
+        return {
+            outcome: reached * 2 < others.length ? "failed" : "operator-down",
+        };
+    }
+
+    /** The check's own name is in no cache, so it may take long. The targets' names are the control. */
+    private async judgeSpeed(
+        checkMs: number,
+        afresh: boolean,
+    ): Promise<Decision> {
+        const nowMs = this.io.clock.monotonicMs();
+        const believed =
+            !afresh && nowMs - this.cleared.atMs < SLOW.clearedForMs;
+        if (
+            checkMs <
+            Math.max(
+                SLOW.checkMs,
+                believed ? this.cleared.checkMs + SLOW.lookupMs : 0,
+            )
+        ) {
+            this.slowMs = null;
+            return { outcome: "resolved" };
+        }
+        const lookupsMs = (
+            await Promise.all(
+                this.rivals().map((rival) => this.lookupMs(rival)),
+            )
+        ).flatMap((timeMs) => timeMs ?? []);
+        // With too few new connections to go by, the last finding stands.
+        if (lookupsMs.length >= 2) {
+            const slowMs = lookupsMs.filter(
+                (timeMs) => timeMs >= SLOW.lookupMs,
+            );
+            this.slowMs =
+                slowMs.length >= 2 && slowMs.length * 2 > lookupsMs.length
+                    ? median(slowMs)
+                    : null;
+        }
+        if (this.slowMs !== null)
+            return { outcome: "slow", lookupMs: this.slowMs };
+        this.cleared = { checkMs, atMs: nowMs };
+        return { outcome: "resolved" };
+    }
+
+    /** Null if it failed, or found its connection still open. */
+    private async lookupMs({ url, times }: Rival): Promise<number | null> {
+        const ending = await tryOnce(this.io, url, WAIT_MS.second);
+        return times &&
+            ending?.outcome === "answered" &&
+            ending.totalMs > 2 * times.usualMs
+            ? ending.totalMs - CONNECTION_TRIPS * times.slowishMs
+            : null;
+    }
+
+    private rivals(): Rival[] {
+        const reached = this.hosts().filter((host) => host.reached);
+        const answering = reached.filter((host) => host.answering);
+        const hosts = answering.length > 0 ? answering : reached;
+        const nameOf = (url: string): string =>
+            new URL(url).hostname.replace(/\.$/, "");
+        return rivalUrls(
+            hosts.map(({ target }) => target.url),
+            this.freshUrl(),
+            this.turn++,
+        ).map((url) => ({
+            url,
+            times: hosts.find(
+                ({ target }) => nameOf(target.url) === nameOf(url),
+            )?.times,
+        }));
     }
 
     private freshUrl(): string {
-        const [random = 0] = crypto.getRandomValues(new BigUint64Array(1));
-        return this.url.replace("*", `nw${random.toString(36)}`);
+        return this.url.replace("*", `nw${randomLabel()}`);
     }
 
     private async reaches(url: string, waitMs: number): Promise<boolean> {
-        const request = this.io.pool.send({
-            id: ID,
-            name: ID,
-            url,
-            role: "internet",
-            method: "HEAD",
-            pinned: false,
-        });
-        const ending = await this.io.clock.within(request.ended, waitMs, null);
-        request.close();
-        return ending?.outcome === "answered";
+        return (await tryOnce(this.io, url, waitMs))?.outcome === "answered";
     }
 }

@@ -3,8 +3,8 @@
 // the network. Only the time tells them apart.
 import { median } from "../../model/figures/statistics";
 import { DETECTED_GATEWAY } from "../../model/target";
-import type { Ending } from "../requests/request-pool";
 import type { ProbeIo } from "../worker/probe-io";
+import { tryOnce } from "./try-once";
 
 /** An absent neighbour fails after about 3 s, when the device gives up asking for it. */
 export const SLOWEST_REFUSAL_MS = 2500;
@@ -27,19 +27,6 @@ export interface RefusalProof {
     readonly quickestMs: number;
 }
 
-const ID = "refusal proof";
-
-async function endingOf(
-    { pool, clock }: ProbeIo,
-    url: string,
-    waitMs: number,
-): Promise<Ending | null> {
-    const request = pool.send({ ...DETECTED_GATEWAY, id: ID, url });
-    const ending = await clock.within(request.ended, waitMs, null);
-    request.close();
-    return ending;
-}
-
 function atPort(address: string, port: string): string {
     const url = new URL(address);
     url.port = port;
@@ -48,10 +35,11 @@ function atPort(address: string, port: string): string {
 
 /** How long this browser now takes to turn down a request to that host by itself. */
 export async function controlMs(io: ProbeIo, url: string): Promise<number> {
-    const ending = await endingOf(
+    const ending = await tryOnce(
         io,
         atPort(url, PORTS.blocked),
         SLOWEST_REFUSAL_MS,
+        DETECTED_GATEWAY,
     );
     return ending?.totalMs ?? Infinity;
 }
@@ -73,7 +61,12 @@ export async function proveRefusal(
         // The first request after a pause is the slower one, and that must not favour the refusal.
         controlsMs.push(await controlMs(io, url));
         const ownMs = median(controlsMs) ?? 0;
-        const ending = await endingOf(io, url, SLOWEST_REFUSAL_MS);
+        const ending = await tryOnce(
+            io,
+            url,
+            SLOWEST_REFUSAL_MS,
+            DETECTED_GATEWAY,
+        );
         if (ending?.outcome !== "refused") return null;
 
         refusalsMs.push(ending.totalMs);
@@ -96,10 +89,11 @@ export async function closedPortMs(
 ): Promise<number | null> {
     const timesMs: number[] = [];
     while (timesMs.length < CLOSED_PORT_TRIES) {
-        const ending = await endingOf(
+        const ending = await tryOnce(
             io,
             atPort(url, PORTS.closed),
             SLOWEST_REFUSAL_MS,
+            DETECTED_GATEWAY,
         );
         if (!ending || !io.mayUseRefusals()) return null;
         const { everyMs, slackMs } = REPEATED_SYN;

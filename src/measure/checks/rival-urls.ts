@@ -1,9 +1,8 @@
 import { addressSpaceOf } from "../../model/address-space";
+import { operatorOf } from "../../model/operator";
 
 const RIVALS = 3;
 
-const operatorOf = ({ hostname }: URL): string =>
-    hostname.split(".").slice(-2).join(".");
 const hasPublicName = ({ hostname }: URL): boolean =>
     /[a-z]$/.test(hostname) && addressSpaceOf(hostname) === "public";
 
@@ -19,8 +18,8 @@ export function rivalUrls(
     turn: number,
 ): string[] {
     const named = targetUrls.map((url) => new URL(url)).filter(hasPublicName);
-    const byOperator = new Map(named.map((url) => [operatorOf(url), url]));
-    byOperator.delete(operatorOf(new URL(checkUrl)));
+    const byOperator = new Map(named.map((url) => [operatorOf(url.href), url]));
+    byOperator.delete(operatorOf(checkUrl));
     const choice = byOperator.size > 0 ? [...byOperator.values()] : named;
     const first = (turn * RIVALS) % choice.length;
     return [...choice.slice(first), ...choice.slice(0, first)]

@@ -7,7 +7,7 @@ import { SLOWEST_REFUSAL_MS } from "../checks/refusal-proof";
 import { probe } from "../requests/probe";
 import type { PooledRequest } from "../requests/request-pool";
 import { BackOff } from "./back-off";
-import type { ProbeIo } from "./probe-io";
+import type { HostView, ProbeIo } from "./probe-io";
 import { RefusalWitness } from "./refusal-witness";
 import { IDLE_MS, SetUpGuess } from "./set-up-guess";
 import type { Turn } from "./tick";
@@ -55,6 +55,18 @@ export class HostProber {
         private readonly io: ProbeIo,
     ) {
         this.refusals = new RefusalWitness(target, io);
+    }
+
+    get failing(): boolean {
+        return this.failures >= CONFIG.downStreak - 1;
+    }
+
+    get times(): HostView["times"] {
+        return this.guess;
+    }
+
+    get showsLatency(): boolean {
+        return this.refusals.shows !== "life";
     }
 
     get cold(): boolean {
@@ -133,7 +145,7 @@ export class HostProber {
 
         const startMs = this.io.clock.monotonicMs();
         if (this.spared()) return this.skip(roundMs);
-        if (this.refusals.shows === "life") return this.lookForLife(intervalMs);
+        if (!this.showsLatency) return this.lookForLife(intervalMs);
         // Waiting to see whether a spared host only paid for a connection would hold up every round.
         const rested =
             this.failures >= CONFIG.downStreak && intervalMs < IDLE_MS;
@@ -159,12 +171,8 @@ export class HostProber {
                 this.io.silence.answeredMs > previousMs,
                 startMs,
             );
-        if (
-            this.failures === CONFIG.downStreak - 1 &&
-            this.reached &&
-            isInternet(this.target)
-        )
-            this.io.onHostFailing();
+        if (this.failures === CONFIG.downStreak - 1 && isInternet(this.target))
+            this.io.onHostFailing(this.reached);
         if (this.failures === CONFIG.downStreak) this.io.feed.hurry();
         const sample: Sample = this.reached
             ? attempt.sample
@@ -191,6 +199,14 @@ export class HostProber {
             roundMs,
         });
         return { status: "unreached" };
+    }
+
+    /** One request that nobody else hears of. Resolves to its time, or to null if it failed. */
+    async ping(waitMs: number): Promise<number | null> {
+        const request = this.send();
+        const ending = await this.io.clock.within(request.ended, waitMs, null);
+        request.close();
+        return ending?.outcome === "answered" ? ending.totalMs : null;
     }
 
     /** Sends a probe that only the stream hears of. */

@@ -1,4 +1,6 @@
+import type { Target } from "../../model/target";
 import type { RequestPool } from "../requests/request-pool";
+import type { Network } from "../requests/transport";
 import type { Clock } from "../time/clock";
 import type { StallWatch } from "../time/stall-watch";
 import type { SteadyTime } from "../time/steady-time";
@@ -13,11 +15,22 @@ export interface ProbeIo {
     readonly watch: StallWatch;
     readonly feed: ProbeFeed;
     readonly silence: SilenceWatch;
+    readonly readText: Network["readText"];
     readonly online: () => boolean;
     /** Not where the browser keeps this page from the local network: a refusal would get around that. */
     mayUseRefusals(): boolean;
     /** The public address has changed, so this may be another network. */
     onNewAddress(): void;
-    /** A host that was answering has begun to fail, perhaps for want of a name. */
-    onHostFailing(): void;
+    /** An internet host has begun to fail. */
+    onHostFailing(reached: boolean): void;
+}
+
+/** What the checks know of an internet host. */
+export interface HostView {
+    readonly target: Target;
+    readonly reached: boolean;
+    readonly answering: boolean;
+    /** It has missed two probes running. */
+    readonly failing: boolean;
+    readonly times: { readonly usualMs: number; readonly slowishMs: number };
 }

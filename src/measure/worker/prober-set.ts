@@ -81,15 +81,8 @@ export class ProberSet {
         return [...this.probers.values()];
     }
 
-    /** The internet hosts that answer, or else those that once did. */
-    soundTargets(): Target[] {
-        const reached = this.all().filter(
-            ({ target, reached }) => reached && isInternet(target),
-        );
-        const answering = reached.filter((prober) => prober.answering);
-        return (answering.length > 0 ? answering : reached).map(
-            ({ target }) => target,
-        );
+    internet(): HostProber[] {
+        return this.all().filter(({ target }) => isInternet(target));
     }
 
     router(): HostProber | undefined {

@@ -37,7 +37,7 @@ export class RoundLoop {
     constructor(
         { transport, readText, echo, online }: Network,
         clock: Clock,
-        report: (measurements: Measurement[]) => void,
+        private readonly report: (measurements: Measurement[]) => void,
     ) {
         const time = new SteadyTime(clock);
         const watch = new StallWatch(clock, new NetworkWatch(echo, clock));
@@ -61,14 +61,16 @@ export class RoundLoop {
                 },
                 onReturn: () => this.checks.readAddress(),
             }),
+            readText,
             online,
             mayUseRefusals: () => this.localAccess,
-            onNewAddress: () => this.probers.askAgain(),
-            onHostFailing: () => this.checks.checkNames(),
+            onNewAddress: () => {
+                this.probers.askAgain();
+                this.checks.networkChanged();
+            },
+            onHostFailing: (reached) => this.checks.hostFailing(reached),
         };
-        this.checks = new CheckSet(this.io, readText, () =>
-            this.probers.soundTargets(),
-        );
+        this.checks = new CheckSet(this.io, () => this.probers.internet());
         this.probers = new ProberSet(this.io, (router) => report([router]));
         this.extras = new ExtraProbes(
             this.probers,
@@ -92,6 +94,17 @@ export class RoundLoop {
             case "network-changed":
                 this.probers.networkChanged();
                 return this.checks.readAddress();
+            case "check-up":
+                return void this.checks.checkUp(this.probers.router(), (line) =>
+                    this.report([
+                        {
+                            type: "check-up-line",
+                            id: order.id,
+                            line,
+                            timeMs: this.io.clock.wallMs(),
+                        },
+                    ]),
+                );
             case "read-address":
                 return this.checks.readAddress();
             case "local-access":
@@ -120,7 +133,7 @@ export class RoundLoop {
         this.running?.abort();
         this.running = null;
         this.probers.reset(0);
-        this.checks.run({});
+        this.checks.stop();
         this.io.silence.reset();
         this.io.pool.close();
         this.io.watch.stop();
@@ -138,6 +151,7 @@ export class RoundLoop {
             if (signal.aborted) return;
             this.probers.reset(WAKE_GRACE_MS);
             this.io.silence.reset();
+            this.checks.networkChanged();
             this.checks.readAddress();
         }
     }

@@ -1,4 +1,5 @@
 import { CONFIG } from "../../model/config";
+import { quantile } from "../../model/figures/statistics";
 
 /** Servers close a connection that has been idle for as little as 5 s. */
 export const IDLE_MS = 4500;
@@ -16,14 +17,24 @@ export class SetUpGuess {
         this.warmMs = [...this.warmMs.slice(1 - REMEMBERED), totalMs];
     }
 
+    /** Endless while it is unknown. */
+    get usualMs(): number {
+        return Math.min(...this.warmMs);
+    }
+
+    /** What it takes at a bad moment, one outlier aside. */
+    get slowishMs(): number {
+        return quantile(this.warmMs, 0.9) ?? Infinity;
+    }
+
     /** How much longer than usual a request took, or 0 while that is unknown. */
     excessMs(totalMs: number): number {
-        return Math.max(0, totalMs - Math.min(...this.warmMs));
+        return Math.max(0, totalMs - this.usualMs);
     }
 
     /** Whether a request's time is better explained by a new connection than by the host. */
     explains(totalMs: number, timeoutMs: number, idle: boolean): boolean {
-        const usualMs = Math.min(...this.warmMs);
+        const { usualMs } = this;
         const [longer, late] = [totalMs > 1.8 * usualMs, totalMs > timeoutMs];
         // A much shorter time means that the usual one is unknown or out of date.
         if (idle) return longer || late || totalMs < 0.6 * usualMs;
@@ -33,6 +44,6 @@ export class SetUpGuess {
     /** The longest that a new connection could make a request. */
     limitMs(timeoutMs: number, idle: boolean): number {
         if (idle) return timeoutMs + CONFIG.lingerMs;
-        return this.warmMs.length > 0 ? 4.5 * Math.min(...this.warmMs) + 50 : 0;
+        return this.warmMs.length > 0 ? 4.5 * this.usualMs + 50 : 0;
     }
 }

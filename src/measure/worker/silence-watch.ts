@@ -4,6 +4,8 @@ import type { Clock } from "../time/clock";
 /** Under a drop's least length, so that a check can show a silence to be none. */
 const SILENCE_MS = 600;
 const SILENCE_PROBES = 3;
+/** A silence this long leaves connections stuck. */
+const OUTAGE_MS = 3000;
 
 export interface SilenceListener {
     /** Called for each probe that is sent into a silence. */
@@ -17,6 +19,8 @@ export class SilenceWatch {
     answeredMs = -Infinity;
     /** When the last silence ended. */
     returnedMs = -Infinity;
+    /** The same for a long one. */
+    outageEndMs = -Infinity;
     silent = false;
     private unanswered = 0;
     private sinceMs = 0;
@@ -56,6 +60,8 @@ export class SilenceWatch {
         this.answeredMs = this.clock.monotonicMs();
         if (this.silent) {
             this.returnedMs = this.answeredMs;
+            if (this.answeredMs - this.sinceMs >= OUTAGE_MS)
+                this.outageEndMs = this.answeredMs;
             this.listener.onReturn();
         }
         this.reset();

@@ -1,4 +1,10 @@
-import { ofConnection, sideOf, type Incident, type Side } from "../incident";
+import {
+    isOutage,
+    ofConnection,
+    sideOf,
+    type Incident,
+    type Side,
+} from "../incident";
 import { lengthMs, overlapMs, touches, unionMs, type Span } from "../span";
 import { sum } from "./statistics";
 
@@ -8,7 +14,7 @@ export interface TimeTotals {
     readonly downMs: number;
     readonly downBySide: Readonly<Record<Side, number>>;
     readonly dnsMs: number;
-    /** Slow, unsteady or losing packets. */
+    /** Slow, unsteady, losing packets, or down for some hosts only. */
     readonly impairedMs: number;
     /** Downtime of the user's own doing, which is in none of the three above. */
     readonly leftOutMs: number;
@@ -63,9 +69,10 @@ export function timeTotals(
         "modem-or-line": downOn("modem-or-line"),
         "beyond-router": downOn("beyond-router"),
         provider: downOn("provider"),
+        route: downOn("route"),
     };
     const dnsMs = add(counted.filter(({ verdict }) => verdict === "dns"));
-    const impairedMs = add(counted.filter(({ symptom }) => symptom !== "down"));
+    const impairedMs = add(counted.filter((incident) => !isOutage(incident)));
     const downMs = sum(Object.values(downBySide));
     return { measuredMs, downMs, downBySide, dnsMs, impairedMs, leftOutMs };
 }

@@ -8,6 +8,9 @@ import { faultIn } from "../stored/stored-json";
 export const DEFAULT_ENDPOINTS = {
     nameCheckUrl: "https://*.s3.us-west-2.amazonaws.com/",
     addressUrl: "https://1.0.0.1/cdn-cgi/trace",
+    ipv4Url: "https://1.0.0.1/cdn-cgi/trace",
+    ipv6Url: "https://[2606:4700:4700::1001]/cdn-cgi/trace",
+    stunUrl: "stun:stun.cloudflare.com:3478",
     loadTest: {
         downloadUrl: "https://speed.cloudflare.com/__down?bytes={bytes}",
         uploadUrl: "https://speed.cloudflare.com/__up",
@@ -20,11 +23,9 @@ export type Endpoints = {
     readonly [Key in EndpointKey]?: (typeof DEFAULT_ENDPOINTS)[Key] | false;
 };
 
-export const NO_ENDPOINTS: Endpoints = {
-    nameCheckUrl: false,
-    addressUrl: false,
-    loadTest: false,
-};
+export const NO_ENDPOINTS: Endpoints = Object.fromEntries(
+    Object.keys(DEFAULT_ENDPOINTS).map((key) => [key, false]),
+);
 
 export const isEndpointKey = (key: string): key is EndpointKey =>
     Object.hasOwn(DEFAULT_ENDPOINTS, key);
@@ -61,6 +62,17 @@ const SCHEMAS: Record<EndpointKey, v.GenericSchema> = {
         usable((text) => text.replace("*", "x")),
     ),
     addressUrl: ADDRESS,
+    ipv4Url: ADDRESS,
+    ipv6Url: ADDRESS,
+    stunUrl: v.message(
+        v.pipe(
+            v.string(),
+            v.regex(
+                /^stun:([\w.-]+|\[[\da-f:.]+\])(:([1-5]?\d{1,4}|6[0-4]\d{3}|65[0-4]\d\d|655[0-2]\d|6553[0-5]))?$/i,
+            ),
+        ),
+        "must be false or a STUN server, as in stun:example.org:3478",
+    ),
     loadTest: v.custom(
         (value) =>
             v.is(v.object({ downloadUrl: ADDRESS, uploadUrl: ADDRESS }), value),

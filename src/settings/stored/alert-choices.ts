@@ -12,7 +12,7 @@ import { writeStored } from "./local-store";
 import { isNewerThan, readJson } from "./stored-json";
 
 const KEY = "alerts";
-const VERSION = 2;
+const VERSION = 3;
 export const RANGES = {
     afterS: [0, 3600],
     overMs: [1, 10_000],
@@ -49,9 +49,24 @@ export type Limit = v.InferOutput<typeof LIMIT>;
 export const DEFAULT_CHOICES: AlertChoices = v.parse(CHOICES, {});
 
 export function parseAlertChoices(json: unknown): AlertChoices {
-    return v.is(v.object({ version: v.literal(VERSION) }), json)
-        ? v.parse(CHOICES, json)
-        : DEFAULT_CHOICES;
+    if (!v.is(v.object({ version: v.picklist([2, VERSION]) }), json))
+        return DEFAULT_CHOICES;
+    const choices = v.parse(CHOICES, json);
+    // Whoever wanted every fault of the connection in version 2 wants the kinds that came later too.
+    const everyFault =
+        json.version === 2 &&
+        DEFAULT_CAUSES.every(
+            (cause) => cause === "route" || choices.causes.includes(cause),
+        );
+    return everyFault
+        ? {
+              ...choices,
+              causes: CAUSES.filter(
+                  (cause) =>
+                      cause === "route" || choices.causes.includes(cause),
+              ),
+          }
+        : choices;
 }
 
 /** Read afresh each time, so that all tabs agree. */

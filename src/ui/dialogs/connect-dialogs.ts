@@ -55,6 +55,11 @@ export function connectDialogs(
         (part) => part.openLoadTest(monitor, settings, lookback),
     );
     onClick(
+        "#check-up",
+        () => import("./check-up-dialog"),
+        (part) => part.openCheckUp({ monitor, settings }),
+    );
+    onClick(
         "#alerts",
         () => import("./alerts/alerts-dialog"),
         (part) => part.openAlerts({ settings, monitor }),

@@ -5,6 +5,7 @@ import { loadLog } from "../../history/store/restore";
 import type { AddressChange } from "../../model/address-change";
 import { CAUSES, type Cause } from "../../model/fault";
 import type { Incident } from "../../model/incident";
+import type { RouteChange } from "../../model/route-change";
 import { lengthMs, type Span } from "../../model/span";
 import { deploymentName } from "../../settings/stored/local-store";
 import {
@@ -18,6 +19,10 @@ import {
     STATUS_NOTES,
 } from "../../wording/incidents";
 import { CAUSE_NAMES } from "../../wording/places";
+import {
+    ROUTE_CHANGE_TITLE,
+    routeChangeText,
+} from "../../wording/route-changes";
 import { create, find, setHidden, setText } from "../dom";
 import type { Page } from "../page";
 import { timeText } from "../time-text";
@@ -36,7 +41,7 @@ function around(span: Span): Range {
     return { fromMs: span.startMs - marginMs, toMs: span.endMs + marginMs };
 }
 
-/** The latest incidents and changes of address, newest first. */
+/** The latest incidents and changes of address or route, newest first. */
 export class IncidentPanel {
     private database = "";
     private stored = logOf([]);
@@ -98,8 +103,11 @@ export class IncidentPanel {
                 ? liveLog(this.page.monitor.status)
                 : undefined;
         const { cause } = this;
-        const { incidents, addressChanges } = mergeLogs(this.stored, live);
-        const all = [...incidents, ...addressChanges]
+        const { incidents, addressChanges, routeChanges } = mergeLogs(
+            this.stored,
+            live,
+        );
+        const all = [...incidents, ...addressChanges, ...routeChanges]
             .filter(
                 (record) =>
                     !cause || ("verdict" in record && record.verdict === cause),
@@ -139,7 +147,9 @@ export class IncidentPanel {
         });
     }
 
-    private itemFor(record: Incident | AddressChange): HTMLElement {
+    private itemFor(
+        record: Incident | AddressChange | RouteChange,
+    ): HTMLElement {
         const { id } = record;
         const incident = "verdict" in record ? record : null;
         const item =
@@ -190,11 +200,15 @@ export class IncidentPanel {
                       record.evidence,
                   ]
                 : [
-                      addressChangeTitle(record),
+                      "steps" in record
+                          ? addressChangeTitle(record)
+                          : ROUTE_CHANGE_TITLE,
                       this.spanText(record, false),
                       "",
                       "",
-                      addressChangeText(record),
+                      "steps" in record
+                          ? addressChangeText(record)
+                          : routeChangeText(record),
                   ];
         cells.forEach((text, index) =>
             setText(button.children[index] as Element, text),

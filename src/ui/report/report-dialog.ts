@@ -1,4 +1,5 @@
 import type { JobOptions } from "../../history/run-job";
+import { copyText } from "../dialogs/copy-text";
 import { onAction, openDialog } from "../dialogs/dialog";
 import { download } from "../dialogs/download";
 import { JOB_MARKUP, jobRunner } from "../dialogs/history/job-status";
@@ -7,7 +8,7 @@ import {
     RANGE_MARKUP,
     rangeSelect,
 } from "../dialogs/history/range-select";
-import { find, setHidden } from "../dom";
+import { find } from "../dom";
 import type { Lookback } from "../lookback";
 import { summaryText } from "./findings";
 import { gatherEvidence, type ReportInput } from "./report-input";
@@ -55,23 +56,12 @@ export function openReport(
     );
     onAction(dialog, "copy", () =>
         run(async (options) => {
-            const field = find<HTMLTextAreaElement>("textarea", dialog);
-            field.value = summaryText(await gather(options));
-            setHidden(field, false);
-            field.select();
-            return (await copy(field.value))
+            return (await copyText(
+                find("textarea", dialog),
+                summaryText(await gather(options)),
+            ))
                 ? "The summary is copied."
                 : "The browser would not copy it. The summary is selected, so copy it yourself.";
         }),
     );
-}
-
-/** The text must also be selected: on plain HTTP, that is all that can be copied. */
-async function copy(text: string): Promise<boolean> {
-    try {
-        await navigator.clipboard.writeText(text);
-        return true;
-    } catch {
-        return document.execCommand("copy");
-    }
 }

@@ -49,7 +49,19 @@ export async function gatherEvidence(
         { source, range: measured, utc },
         options,
     );
-    return { data, charted, days, ...log, utc };
+    // A check-up is often made for the report, after the range has ended.
+    const { checkUps } = await runJob(
+        "log",
+        {
+            source,
+            range: {
+                fromMs: range.fromMs,
+                toMs: Math.max(range.toMs, Date.now()),
+            },
+        },
+        options,
+    );
+    return { data, charted, days, ...log, checkUps, utc };
 }
 
 /** From the first measured moment to the last. Null if there is none. */

@@ -12,9 +12,11 @@ import { findings, periodText, timeOf } from "./findings";
 import type { ReportInput } from "./report-input";
 import {
     addressTable,
+    checkUpTable,
     dayTable,
     hostTable,
     incidentTable,
+    routeTable,
 } from "./report-tables";
 import { withoutAddresses } from "./without-addresses";
 
@@ -96,6 +98,8 @@ export function reportPage(given: ReportInput): string {
                     ${incidentTable("The customer's own doing (left out above)", leftOut, SHOWN.others, when)}
                     ${addressTable(addressChanges, !!discreet, when)}
                     ${incidentTable("Trouble with single services (not counted above)", services, SHOWN.others, when)}
+                    ${routeTable(input.routeChanges, when)}
+                    ${checkUpTable(input.checkUps, when)}
                     ${loadTests(input, when)} ${hostTable(data)}
                     <h2>Method and limits</h2>
                     <p>

@@ -1,13 +1,21 @@
 import type { Day } from "../../history/query/calendar";
 import type { RangeData, SeriesData } from "../../history/query/range-data";
 import type { AddressChange } from "../../model/address-change";
+import { CHECK_NAMES, resultOf, type CheckUp } from "../../model/check-up";
 import { sum } from "../../model/figures/statistics";
 import type { Incident, Side } from "../../model/incident";
+import type { RouteChange } from "../../model/route-change";
 import { HOUR_MS } from "../../model/span";
 import {
     addressChangeText,
     addressChangeTitle,
 } from "../../wording/address-changes";
+import {
+    CHECK_TITLES,
+    checkWords,
+    linesOf,
+    RESULT_WORDS,
+} from "../../wording/check-up";
 import {
     availabilityText,
     formatDropTime,
@@ -22,6 +30,7 @@ import {
     STATUS_NOTES,
 } from "../../wording/incidents";
 import { SIDE_WORDS } from "../../wording/places";
+import { routeChangeText } from "../../wording/route-changes";
 import { html, htmlTable, type Markup } from "../markup";
 import { clockText } from "../time-text";
 
@@ -240,4 +249,40 @@ export function hostTable({ hosts, approximate }: RangeData): Markup {
             >Latencies are in
             milliseconds.${approximate ? " Those marked ≈ are approximate: they come from five-minute summaries." : ""}</small
         >`;
+}
+
+export function routeTable(
+    changes: readonly RouteChange[],
+    when: (timeMs: number) => string,
+): Markup {
+    if (changes.length === 0) return html``;
+    const row = (change: RouteChange): Markup =>
+        html`<tr>
+            <td class="tight">${when(change.startMs)}</td>
+            <td class="loose">${routeChangeText(change)}</td>
+        </tr>`;
+    return html`<h2>Changes of route</h2>
+        ${foldedTable("incidents", ["When", "Change"], changes.slice(-SHOWN.changes), changes, row, "latest")}`;
+}
+
+export function checkUpTable(
+    checkUps: readonly CheckUp[],
+    when: (timeMs: number) => string,
+): Markup {
+    const latest =
+        checkUps.findLast(({ lines }) => lines.length === CHECK_NAMES.length) ??
+        checkUps.findLast(({ lines }) => lines.length > 0);
+    if (!latest) return html``;
+    const rows = linesOf(latest).map(
+        (line) =>
+            html`<tr>
+                <td class="tight">${CHECK_TITLES[line.check]}</td>
+                <td class="tight">
+                    ${RESULT_WORDS[resultOf(line) ?? "unknown"]}
+                </td>
+                <td class="loose">${checkWords(line).seen}</td>
+            </tr>`,
+    );
+    return html`<h2>Check-up <small>${when(latest.startMs)}</small></h2>
+        ${htmlTable("incidents", ["Check", "Result", "What was seen"], rows)}`;
 }

@@ -107,6 +107,10 @@ export function withoutAddresses(input: ReportInput): ReportInput {
                 series: hide(host.series),
             })),
         },
+        routeChanges: input.routeChanges.map((change) => ({
+            ...change,
+            hosts: change.hosts.map(scrub),
+        })),
         incidents: incidents.map((incident) => ({
             ...incident,
             hosts: incident.hosts.map(scrub),

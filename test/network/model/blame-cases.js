@@ -5,14 +5,14 @@ import { calmScenario, playerOf } from "./scenarios.js";
 import { asTarget } from "./transport.js";
 
 const NEW_ADDRESS = "192.0.2.44";
-const far = ({ role }) => role === "internet";
-const kindsOf = (incidents) =>
+export const far = ({ role }) => role === "internet";
+export const kindsOf = (incidents) =>
     [
         ...new Set(
             incidents.map(({ verdict, symptom }) => `${verdict} ${symptom}`),
         ),
     ].sort();
-const only =
+export const only =
     (kind) =>
     ({ incidents }) =>
         kindsOf(incidents).join() === kind;
@@ -160,18 +160,20 @@ export const BLAME_CASES = {
     }),
 };
 
-/** Plays one case on a seeded network of 6 to 40 hosts with its checks on. */
-export async function playBlameCase(name, seed) {
+/** Plays one case on a seeded network of 6 to 40 hosts with its checks on. A case can also be { network, plan }. */
+export async function playBlameCase(name, seed, cases = BLAME_CASES) {
+    const { network, plan = cases[name] } = cases[name];
     const calm = calmScenario(seed, {
         hostCount: 6 + (seed % 35),
         home: { families: "IPv4" },
+        ...network,
     });
     const { random } = calm;
     const startMs = random.between(40_000, 100_000);
-    const endMs = startMs + random.between(90_000, 300_000);
+    const endMs = startMs + random.between(network ? 180_000 : 90_000, 300_000);
     const during = (conditionsOf) => (host, timeMs) =>
         timeMs >= startMs && timeMs < endMs && conditionsOf(host);
-    const { isRight, ...changes } = BLAME_CASES[name]({
+    const { isRight, ...changes } = plan({
         ...calm,
         startMs,
         endMs,
@@ -183,11 +185,17 @@ export async function playBlameCase(name, seed) {
         checked: true,
         unreached: null,
     });
+    let namedMs = Infinity;
+    player.watch = ({ verdict }, nowMs) => {
+        if (verdict && nowMs >= startMs)
+            namedMs = Math.min(namedMs, nowMs - startMs);
+    };
     await player.playUntil(endMs + 60_000);
     return {
         seed,
         startMs,
         baseline: calm.baseline,
+        namedMs,
         right: isRight(player),
         incidents: player.incidents,
     };

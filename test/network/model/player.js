@@ -4,7 +4,7 @@ import { RoundLoop } from "../../../src/measure/worker/round-loop";
 import { CONFIG } from "../../../src/model/config";
 import { DETECTED_GATEWAY, OUTER_ROUTER } from "../../../src/model/target";
 import { worded } from "../../../src/wording/incidents";
-import { CHECK_URLS, HELPERS } from "../packet/hosts.js";
+import { CHECK_URLS, FIRST_ADDRESS, HELPERS } from "../packet/hosts.js";
 import { seededRandom } from "../random.js";
 import { asTarget, turnedDown } from "./transport.js";
 import { VirtualTime } from "./virtual-time.js";
@@ -13,9 +13,9 @@ const NEVER = { outcome: "answered", elapsedMs: Infinity };
 
 /**
  * Runs the real probe loop and the real engine on a simulated clock.
- * `send(host, timeMs)` gives a request's { outcome, elapsedMs }, or null if it
+ * `send(host, timeMs, large)` gives a request's { outcome, elapsedMs }, or null if it
  * could not be measured. One that is never answered has an endless elapsedMs.
- * With `checks` ({ accessMs, addressAt }), the name check and the address check are on.
+ * With `checks` ({ accessMs, addressAt, ipv6 }), the checks are on.
  * The `detected` routers are not listed, but left to the search.
  */
 export class Player {
@@ -58,9 +58,9 @@ export class Player {
             // The browser itself turns down a blocked port.
             if (url.endsWith(":1/"))
                 return this.#request(turnedDown(random), signal);
-            const host = hostAt(url);
+            const host = hostAt(url.replace(/\?.*/, ""));
             return this.#request(
-                host ? send(host, this.timeMs) : NEVER,
+                host ? send(host, this.timeMs, url.length > 1500) : NEVER,
                 signal,
             );
         };
@@ -68,7 +68,9 @@ export class Player {
             transport,
             readText: async (url, signal) => {
                 await transport({ url }, signal).answered;
-                return checks.addressAt(this.timeMs);
+                return url === CHECK_URLS.addressUrl
+                    ? checks.addressAt(this.timeMs)
+                    : FIRST_ADDRESS;
             },
             echo: async () => {},
             online: () => this.online,
@@ -156,6 +158,9 @@ function hostFinder(targets, checks) {
         CHECK_URLS.addressUrl,
         beyond(HELPERS.address, { numeric: true }),
     );
+    hosts.set(CHECK_URLS.ipv4Url, beyond(HELPERS.v4, { numeric: true }));
+    if (checks?.ipv6)
+        hosts.set(CHECK_URLS.ipv6Url, beyond(HELPERS.v6, { numeric: true }));
     // A name that must be looked up gets a new host, which has no connection yet.
     return (url) => {
         if (hosts.has(url)) return hosts.get(url);
@@ -163,8 +168,8 @@ function hostFinder(targets, checks) {
         if (device) return { ...device, page: "closed port" };
         if (url.endsWith(".names.test/"))
             return beyond(HELPERS.names, { needsName: true });
-        return url.endsWith("./")
-            ? beyond(HELPERS.names, { needsName: true, name: "rival" })
-            : null;
+        const named =
+            url.endsWith("./") && hosts.get(url.replace(/\.\/$/, "/"));
+        return named ? { ...named, needsName: true, cached: true } : null;
     };
 }

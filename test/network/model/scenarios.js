@@ -81,6 +81,8 @@ export function calmScenario(seed, { baseline, hostCount, home: given } = {}) {
         }),
     );
     const home = { ...randomHome(random), ...given };
+    if (home.families === "both")
+        for (const host of internet) if (random() < 0.4) host.family = 6;
     return {
         random,
         baseline,
@@ -134,9 +136,10 @@ function faultScenario(seed, options) {
         startMs,
         endMs: startMs + random.between(120_000, 240_000),
         conditions,
+        // Three operators that suffer together are a route.
         victims: internet.slice(
             0,
-            internet.length < 8 ? 1 : random.pick([1, 1, 2, 3]),
+            internet.length < 8 ? 1 : random.pick([1, 1, 2, 2]),
         ),
     };
     return { ...scenario, fault, expected: expectedCause(fault, home) };
@@ -228,6 +231,7 @@ export function playerOf(scenario) {
     const checks = scenario.checked && {
         accessMs: profile.accessMs,
         addressAt,
+        ipv6: home.families === "both",
     };
     return new Player([...witnesses, ...internet], send, {
         checks,

@@ -28,7 +28,8 @@ const WINDOWS_REPEATS_MS = 1000;
 
 /**
  * Returns a `send` for the Player. Hosts are described as on the packet link.
- * `line(host, timeMs)` gives any of delayMs, loss, cut, refused, noNames, noLink, the time `changeMs` of the
+ * `line(host, timeMs)` gives any of delayMs, loss, cut, refused, noNames, lookupMs,
+ * uncachedMs, noLarge, noLink, the time `changeMs` of the
  * next change of interfaces, the public
  * `address`, and `nearbyMs` if a sign-in page answers; or null where nothing is known.
  */
@@ -40,12 +41,18 @@ export function transportOver(
     const pools = new WeakMap();
 
     /** When a round trip that is first tried at `fromMs` is done. */
-    const exchange = (host, fromMs, waitMs, untilMs) => {
+    const exchange = (host, fromMs, waitMs, untilMs, large = false) => {
         for (let atMs = fromMs; atMs < untilMs; atMs += waitMs, waitMs *= 2) {
-            const { delayMs = 0, loss = 0, cut } = line(host, atMs) ?? {};
+            const {
+                delayMs = 0,
+                loss = 0,
+                cut,
+                noLarge,
+            } = line(host, atMs) ?? {};
             const doneMs = atMs + host.roundTripMs + delayMs;
             if (
                 !cut &&
+                !(large && noLarge) &&
                 random() >= loss &&
                 !line(host, atMs + host.roundTripMs)?.cut
             )
@@ -89,11 +96,15 @@ export function transportOver(
             freeMs < sentMs + DEAD_MS
         )
             freeMs += LOOKUP_WAIT_MS;
+        const { lookupMs = 0, uncachedMs = 0 } = line(host, sentMs);
+        if (far && !host.numeric)
+            freeMs +=
+                lookupMs + (host.needsName && !host.cached ? uncachedMs : 0);
         if (host.needsName)
             freeMs = exchange(host, freeMs, synWaitMs, sentMs + DEAD_MS);
         freeMs = exchange(host, freeMs, synWaitMs, sentMs + DEAD_MS);
         if (far && !host.plain)
-            freeMs = exchange(host, freeMs, waitMs, sentMs + DEAD_MS);
+            freeMs = exchange(host, freeMs, waitMs, sentMs + DEAD_MS, true);
         const fresh = {
             served: 0,
             address: line(host, Math.min(freeMs, sentMs + DEAD_MS))?.address,
@@ -107,7 +118,7 @@ export function transportOver(
         return pool[0].freeMs < freeMs ? pool[0] : fresh;
     };
 
-    return (host, sentMs) => {
+    return (host, sentMs, large) => {
         const now = line(host, sentMs);
         if (!now) return null;
         if (now.noLink) return turnedDown(random);
@@ -159,6 +170,7 @@ export function transportOver(
                 startMs,
                 waitMs,
                 sentMs + DEAD_MS,
+                large,
             );
             // A connection dies with the address that it was opened from.
             if (

@@ -14,6 +14,11 @@ ip link set link0 txqueuelen 5000 up
 ip route add local 198.18.0.0/24 dev lo congctl cubic
 ip route add 198.19.0.0/24 dev link0 congctl cubic
 
+ip -6 address add 2001:db8:18::1/128 dev link0 nodad
+ip -6 route add local 2001:db8:18::/64 dev lo congctl cubic
+ip -6 route add 2001:db8:19::/64 dev link0 src 2001:db8:18::1 congctl cubic
+echo 1 >/proc/sys/net/ipv6/ip_nonlocal_bind
+
 # Names are looked up at the link's own resolver, which is host 254.
 names=$(mktemp)
 echo "nameserver 198.19.0.254" >"$names"

@@ -9,6 +9,7 @@ const ERRATIC = { 2: 0.15, 9: 0.1, 17: 0.12 };
  * roundTripMs: the distance. thinkMs: the range of its usual time to answer.
  * slowShare: the share of answers that take a further 150 to 900 ms.
  * maxRequests, idleMs: when it closes a connection.
+ * family: 6 if it is reached over IPv6. domain: its operator's, if it shares one.
  * plain: it speaks HTTP, not HTTPS.
  * A device can have an `address`, be `unlisted`, and lie `behind` other places than its role's.
  * A router's `page` is one of ROUTER_PAGES. One that is `blocked` is never contacted.
@@ -53,7 +54,7 @@ const helper = (name, roundTripMs, habits) => ({
     unlisted: true,
     ...habits,
 });
-/** Every link has these: the provider's resolver, and the hosts of the two checks. */
+/** Every link has these: the provider's resolver, and the hosts of the checks. */
 export const HELPERS = {
     resolver: helper("resolver", 12),
     names: helper("names", 60),
@@ -63,6 +64,20 @@ export const HELPERS = {
         idleMs: 400_000,
         address: "203.0.113.1",
     }),
+    v4: helper("v4", 16, {
+        http2: true,
+        maxRequests: 1000,
+        idleMs: 400_000,
+        address: "203.0.113.4",
+    }),
+    v6: helper("v6", 16, {
+        http2: true,
+        maxRequests: 1000,
+        idleMs: 400_000,
+        family: 6,
+        address: "[2001:db8:6::1]",
+    }),
+    stun: helper("stun", 18),
 };
 /** Serves load tests, where a link lists it. */
 export const LOAD_HOST = helper("load", 20, { maxRequests: Infinity });
@@ -70,14 +85,16 @@ export const LOAD_HOST = helper("load", 20, { maxRequests: Infinity });
 export const CHECK_URLS = {
     nameCheckUrl: "https://*.names.test/",
     addressUrl: "https://203.0.113.1/trace",
+    ipv4Url: "https://203.0.113.4/trace",
+    ipv6Url: "https://[2001:db8:6::1]/trace",
 };
 export const FIRST_ADDRESS = "198.51.100.7";
 
 export const HOSTS = [ROUTER, MODEM, ...INTERNET_HOSTS];
 
-export function urlOf({ name, role, plain, address }) {
+export function urlOf({ name, role, plain, address, domain }) {
     const far = role === "internet";
-    return `${far && !plain ? "https" : "http"}://${address ?? `${name}.${far ? "test" : "lan"}`}/`;
+    return `${far && !plain ? "https" : "http"}://${address ?? `${name}.${domain ? `${domain}.` : ""}${far ? "test" : "lan"}`}/`;
 }
 
 export const thinkingMs = ({ thinkMs, slowShare }, random) =>

@@ -8,6 +8,7 @@ import { startSite } from "../site.js";
 import { FIRST_ADDRESS } from "./hosts.js";
 import { serveNames } from "./resolver.js";
 import { serveHost } from "./serve-host.js";
+import { serveStun } from "./stun.js";
 import { startWire } from "./wire.js";
 
 const MAX_LIFE_MS = 3_600_000;
@@ -34,6 +35,7 @@ for (const host of hosts) {
     host.fullSize = fullSize;
     if (host === named("load")) host.load = loadServer();
     if (host === named("resolver")) await serveNames(host, hosts, note);
+    else if (host === named("stun")) serveStun(host);
     else
         await serveHost(
             host,
@@ -43,6 +45,8 @@ for (const host of hosts) {
         );
 }
 named("address").text = `ip=${FIRST_ADDRESS}\n`;
+named("v4").text = named("address").text;
+named("v6").text = "ip=2001:db8:7::2\n";
 const site = await startSite({ config, folder });
 
 let records = [];

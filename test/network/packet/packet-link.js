@@ -8,7 +8,7 @@ const here = (name) => join(import.meta.dirname, name);
 /**
  * Starts a link that carries real IP packets, in a network namespace of its own,
  * with the site served beside it. `launchBrowser` puts a browser inside.
- * With `fullSize`, headers and certificates are as large as real ones.
+ * With `fullSize`, headers and certificates are as large as real ones. With `stun`, coturn runs too.
  */
 export async function startPacketLink({
     hosts: listed = HOSTS,
@@ -16,12 +16,20 @@ export async function startPacketLink({
     folder,
     seed = 1,
     fullSize = false,
+    stun = false,
 } = {}) {
     const hosts = [
-        ...[...listed, HELPERS.names, HELPERS.address].map((host, index) => ({
+        ...[
+            ...listed,
+            HELPERS.names,
+            HELPERS.address,
+            HELPERS.v4,
+            HELPERS.v6,
+        ].map((host, index) => ({
             ...host,
             number: index + 2,
         })),
+        ...(stun ? [{ ...HELPERS.stun, number: 253 }] : []),
         { ...HELPERS.resolver, number: 254 },
     ];
     const root = process.getuid() === 0;
@@ -56,7 +64,13 @@ export async function startPacketLink({
         }));
     const { url, trusted } = await ask({
         hosts,
-        config: { detectGateway: false, targets, ...CHECK_URLS, ...config },
+        config: {
+            detectGateway: false,
+            targets,
+            ...CHECK_URLS,
+            ...(stun && { stunUrl: "stun:198.19.0.253:3478" }),
+            ...config,
+        },
         folder,
         seed,
         fullSize,
@@ -69,11 +83,15 @@ export async function startPacketLink({
         },
         addresses: hosts
             .filter(({ address }) => address)
-            .map(({ address, number, blocked }) => [
-                address,
-                blocked ? "~NOTFOUND" : `198.19.0.${number}`,
+            .map(({ address, family, number, blocked }) => [
+                address.replace(/[[\]]/g, ""),
+                blocked
+                    ? "~NOTFOUND"
+                    : family === 6
+                      ? `[2001:db8:19::${number.toString(16)}]`
+                      : `198.19.0.${number}`,
             ]),
-        /** Replaces the conditions (see Segment) at "wifi", "cable" or "provider". Resolves to the time. */
+        /** Replaces the conditions (see Segment) at "wifi", "cable" or "provider", or on the route to one host by its name. Resolves to the time. */
         set: (place, conditions) => ask(["set", place, conditions]),
         /** Gives the line a new public address, which kills the open connections. */
         readdress: (address) => ask(["readdress", address]),

@@ -1,5 +1,6 @@
 import dgram from "node:dgram";
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 
 const HEADER_BYTES = 12;
 const [NO_ERROR, SERVER_FAILURE, NO_SUCH_NAME] = [0, 2, 3];
@@ -8,10 +9,12 @@ const TTL_S = 60;
 /**
  * A DNS server for the link's hosts: NAME.test or NAME.lan, and any name below.
  * It is silent while it `hangs`, and fails while it `refuses`, or for a host that is `nameless`.
+ * It takes `lookupMs` more for any name, and `uncachedMs` for one that it has not seen before.
  */
 export async function serveNames(resolver, hosts, onRequest) {
     const socket = dgram.createSocket("udp4");
-    socket.on("message", (query, { port, address }) => {
+    const seen = new Set();
+    socket.on("message", async (query, { port, address }) => {
         const labels = [];
         let end = HEADER_BYTES;
         for (; query[end] > 0; end += query[end] + 1)
@@ -26,10 +29,14 @@ export async function serveNames(resolver, hosts, onRequest) {
             asked: labels.join("."),
         });
         if (resolver.hangs) return;
+        const { lookupMs = 0, uncachedMs = 0 } = resolver;
+        const waitMs = lookupMs + (seen.has(labels.join()) ? 0 : uncachedMs);
+        if (waitMs > 0) await sleep(waitMs);
+        seen.add(labels.join());
 
         const host = hosts.find(
-            ({ name }) =>
-                name === labels.at(-2) &&
+            ({ name, domain }) =>
+                name === labels.at(domain ? -3 : -2) &&
                 ["test", "lan"].includes(labels.at(-1)),
         );
         const failure = host

@@ -3,7 +3,11 @@
  *   delayMs       added to a round trip, half in each direction
  *   loss          the share of round trips that lose a packet
  *   burstPackets  how many packets in a row are lost, on average
- *   cut           nothing gets through
+ *   jitterMs      the most that is added at random, on the way down
+ *   cutFamily     4 or 6: nothing of that IP family gets through
+ *   maxBytes      larger packets vanish; as { up, down }, in each direction
+ *   noUdp         no UDP gets through, apart from DNS
+ *   cut            nothing gets through
  *   mbps          { up, down }: a rate limit, behind a queue of `bufferMs`
  *   every         { periodMs, forMs }: all this holds only at the start of each period
  */
@@ -29,11 +33,29 @@ export class Segment {
     }
 
     /** When a packet that enters at `atMs` comes out, or null if it is lost. */
-    pass(bytes, atMs) {
-        const { every, cut, delayMs = 0, mbps, bufferMs } = this.#conditions;
+    pass(bytes, atMs, { family = 4, udp = false } = {}) {
+        const {
+            every,
+            cut,
+            delayMs = 0,
+            mbps,
+            bufferMs,
+            jitterMs,
+            cutFamily,
+            maxBytes,
+            noUdp,
+        } = this.#conditions;
         if (every && (atMs - this.#sinceMs) % every.periodMs >= every.forMs)
             return atMs;
         if (cut || this.#loses()) return null;
+        if (
+            family === cutFamily ||
+            (udp && noUdp) ||
+            bytes > (maxBytes?.[this.direction] ?? maxBytes)
+        )
+            return null;
+        if (jitterMs && this.direction === "down")
+            atMs += jitterMs * this.random();
         if (!mbps) return atMs + delayMs / 2;
         if (this.#freeAtMs - atMs > bufferMs) return null;
         this.#sentBytes += bytes;

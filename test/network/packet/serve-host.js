@@ -69,7 +69,12 @@ export async function serveHost(host, pem, random, onRequest) {
         session.setTimeout(idleMs, () => session.close()),
     );
     await once(
-        server.listen(secure ? 443 : 80, `198.18.0.${number}`),
+        server.listen(
+            secure ? 443 : 80,
+            host.family === 6
+                ? `2001:db8:18::${number.toString(16)}`
+                : `198.18.0.${number}`,
+        ),
         "listening",
     );
 }

@@ -10,18 +10,28 @@ export const CROSSES = {
     internet: ["wifi", "cable", "provider"],
 };
 const DEVICE = 1;
-/** Offsets in an IPv4 header. */
-const [PROTOCOL, SOURCE, DESTINATION] = [9, 12, 16];
+/** By IP version: the offset of the protocol, of each address's byte that tells 18 from 19, and of its last. */
+const OFFSETS = {
+    4: { protocol: 9, networks: [13, 17], ends: [15, 19], swapped: [19, 18] },
+    6: {
+        protocol: 6,
+        networks: [13, 29],
+        ends: [23, 39],
+        swapped: [0x19, 0x18],
+    },
+};
+const DNS_HOST = 254;
 const [TCP, UDP, SYN] = [6, 17, 0x02];
 
 /**
  * Carries IP packets between the browser, which knows host N as 198.19.0.N, and
  * the host, which listens at 198.18.0.N. Swapping the second octets of the two
- * addresses turns a packet round and leaves its checksums valid.
+ * addresses turns a packet round and leaves its checksums valid. IPv6 mirrors
+ * 2001:db8:19::N onto 2001:db8:18::N in the same way.
  */
 export function startWire(tunFd, hosts, random) {
     const segments = Object.fromEntries(
-        CROSSES.internet.map((place) => [
+        [...CROSSES.internet, ...hosts.map(({ name }) => name)].map((place) => [
             place,
             {
                 up: new Segment("up", random),
@@ -44,39 +54,51 @@ export function startWire(tunFd, hosts, random) {
     const connections = new Set();
     const isKnown = (packet, up) => {
         const header = 4 * (packet[0] & 15);
-        const key = `${packet[(up ? DESTINATION : SOURCE) + 3]}:${packet.readUInt16BE(header + (up ? 0 : 2))}`;
+        const key = `${packet[OFFSETS[4].ends[Number(up)]]}:${packet.readUInt16BE(header + (up ? 0 : 2))}`;
         if (up && packet[header + 13] === SYN) connections.add(key);
         return connections.has(key);
     };
 
     const carry = (packet) => {
-        const up = packet[SOURCE + 3] === DEVICE;
-        const lane = lanes.get(packet[(up ? DESTINATION : SOURCE) + 3]);
-        if (packet[0] >> 4 !== 4 || !lane) return;
+        const family = packet[0] >> 4;
+        const { protocol, networks, ends, swapped } = OFFSETS[family];
+        const up = packet[ends[0]] === DEVICE;
+        const lane = lanes.get(packet[ends[Number(up)]]);
+        // The kernel's own multicast is not carried.
+        if (!lane || packet[networks[1]] !== swapped[0]) return;
+        const kind = {
+            family,
+            udp: packet[protocol] === UDP && lane.host.number !== DNS_HOST,
+        };
         if (lane.host.goesWithLine && segments.provider.up.cut) return;
         const direction = up ? "up" : "down";
         const { role, roundTripMs } = lane.host;
         // A router answers for the names of the home itself.
-        const atHome = packet[PROTOCOL] === UDP && packet.includes("\x03lan\0");
+        const atHome = packet[protocol] === UDP && packet.includes("\x03lan\0");
         const behind = atHome
             ? CROSSES.gateway
             : (lane.host.behind ?? CROSSES[role]);
         if (
             behind.includes("provider") &&
-            packet[PROTOCOL] === TCP &&
+            family === 4 &&
+            packet[protocol] === TCP &&
             !isKnown(packet, up)
         )
             return;
         // A host's own distance lies beyond the places where faults happen.
         const cross = () => {
             let atMs = performance.now();
-            for (const place of up ? behind : behind.toReversed()) {
-                atMs = segments[place][direction].pass(packet.length, atMs);
+            const places = [...behind, lane.host.name];
+            for (const place of up ? places : places.toReversed()) {
+                atMs = segments[place][direction].pass(
+                    packet.length,
+                    atMs,
+                    kind,
+                );
                 if (atMs === null) return;
-                bytes[place] += packet.length;
+                if (place in bytes) bytes[place] += packet.length;
             }
-            packet[SOURCE + 1] = 19;
-            packet[DESTINATION + 1] = 18;
+            [packet[networks[0]], packet[networks[1]]] = swapped;
             // One queue per host and direction keeps its packets in order.
             const queue = lane[direction];
             const dueMs = atMs + (up ? roundTripMs / 2 : 0);

@@ -1,4 +1,5 @@
 import { HistoryReader } from "../../../src/history/query/history-reader";
+import { logOf } from "../../../src/history/store/log";
 
 /** A reader over rounds in memory. Node has no IndexedDB, so they are all it has. */
 export const readerOf = (
@@ -10,7 +11,11 @@ export const readerOf = (
 ) =>
     HistoryReader.open({
         database: "none",
-        live: { series, rounds, log: { incidents, addressChanges, loadTests } },
+        live: {
+            series,
+            rounds,
+            log: logOf([...incidents, ...addressChanges, ...loadTests]),
+        },
     });
 
 export async function textOf(pieces) {

@@ -27,8 +27,11 @@ test("a failure is no latency, and time that was not measured has no line", () =
     ).toEqual([
         "netwatch_target,role=internet,site=A\\ b,target=a count=3i,failed=1i,median_ms=20,p95_ms=30 0000000",
         "netwatch_connection,site=A\\ b measured_s=6,down_s=1.5,latency_ms=20,jitter_ms=20 0000000",
+        "netwatch_fault,cause=isp,finding=none,place=provider,site=A\\ b,symptom=down active_s=1.5 0000000",
+        "netwatch_fault,cause=service,finding=none,place=unplaced,site=A\\ b,symptom=down active_s=2 0000000",
         "netwatch_target,role=internet,site=A\\ b,target=a count=1i,failed=1i 30000000000",
         "netwatch_connection,site=A\\ b measured_s=2,down_s=2 30000000000",
+        "netwatch_fault,cause=isp,finding=none,place=provider,site=A\\ b,symptom=down active_s=2 30000000000",
         "netwatch_target,role=internet,site=A\\ b,target=a count=1i,failed=0i,median_ms=12.5,p95_ms=12.5 120000000000",
         "netwatch_connection,site=A\\ b measured_s=2,down_s=0,latency_ms=12.5 120000000000",
         "",

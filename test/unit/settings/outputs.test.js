@@ -57,3 +57,17 @@ test.each([
         undefined,
     ]);
 });
+
+test.each([
+    [2, ["local", "modem", "isp", "connection", "dns"], true],
+    [2, ["local", "modem", "isp", "connection", "dns", "service"], true],
+    [2, ["isp", "connection"], false],
+    [3, ["local", "modem", "isp", "connection", "dns"], false],
+])(
+    "rules of version %i with the causes %j alert on routes: %s",
+    (version, causes, wanted) => {
+        expect(
+            parseAlertChoices({ version, causes }).causes.includes("route"),
+        ).toBe(wanted);
+    },
+);

@@ -29,7 +29,10 @@ export function checkSwitches(
             : `needs ${key} in config.json`;
         return url ? { name, key, url, box } : [];
     });
-    const { loadTest } = store.endpoints;
+    const { loadTest, stunUrl, ipv4Url, ipv6Url } = store.endpoints;
+    const reads = find<HTMLInputElement>("[name=addressCheck]", root);
+    const given = (others: Endpoints): Endpoints =>
+        Object.fromEntries(Object.entries(others).filter(([, value]) => value));
     return () => ({
         switches: Object.fromEntries(
             offered.map(({ name, box }) => [name, box.checked]),
@@ -38,7 +41,9 @@ export function checkSwitches(
             ...Object.fromEntries(
                 offered.map(({ key, url, box }) => [key, box.checked && url]),
             ),
-            ...(loadTest && { loadTest }),
+            ...given({ loadTest, stunUrl }),
+            ...((reads.checked || reads.disabled) &&
+                given({ ipv4Url, ipv6Url })),
         },
     });
 }

@@ -1,0 +1,95 @@
+// Every answer takes another time than the last, with no bursts and no calm between.
+// It needs no baseline, so it is seen on a page that was opened in the middle of it.
+import type { Fault } from "../../model/fault";
+import { mean, median, quantile } from "../../model/figures/statistics";
+import { HOLD } from "../stream/bursts";
+import { medianStepMs, MOST_STEP_MS, stepsOf } from "../stream/jitter";
+import { isAnswered, medianExcessMs, sentBetween } from "../stream/reading";
+import { isBroad } from "../stream/stream";
+import { heldAs, type Detector } from "./detector";
+
+/** The median step that ruins a call, which is about 36 ms of jitter. A mobile line's is under 20. */
+const STEP_MS = 31;
+/** It must go on through each part of the window. Where probes are few, that takes this many. */
+const WINDOW = { ms: 40_000, probes: 160, parts: 4 };
+/** Lost packets leave many answers untouched, and jitter none. So a third of the steps must be under this share of the median at most. */
+const SMALL_STEPS = { share: 0.33, ofLimit: 0.58 };
+/** Of a window's probes, this share must have given a step. */
+const FILLED_SHARE = 0.2;
+/** The figure that is shown leaves out what exceeds this many median steps. */
+const SHOWN_UP_TO = 4;
+
+export const detectJitter: Detector = (stream) => {
+    const { hosts, line, horizonMs, stepMs, accepted, spreadMs } = stream;
+    if (hosts.length < 2) return null;
+    const held = heldAs("jitter", stream);
+    const windowMs = Math.max(WINDOW.ms, WINDOW.probes * stepMs);
+    const partMs = windowMs / WINDOW.parts;
+    const fromMs = Math.max(
+        horizonMs - windowMs,
+        line.soundSinceMs,
+        heldAs("slow", stream)?.endMs ?? -Infinity,
+    );
+    // The user may have said that this is how the line is.
+    const limitMs =
+        Math.max(STEP_MS, accepted ? 2 * spreadMs : 0) * (held ? HOLD : 1);
+
+    const byHost = hosts.map((host) => ({
+        host,
+        steps: stepsOf(host, fromMs),
+    }));
+    const all = byHost.flatMap(({ steps }) => steps);
+    const small = all.filter((step) => step.stepMs <= MOST_STEP_MS);
+    const exceeds = (since: number, until: number, share: number): boolean => {
+        const stepsMs = small.flatMap((step) =>
+            step.sentMs >= since && step.sentMs < until ? step.stepMs : [],
+        );
+        return (
+            stepsMs.length >=
+                (FILLED_SHARE * (Math.min(until, horizonMs) - since)) /
+                    stepMs &&
+            (median(stepsMs) ?? 0) >= share * limitMs &&
+            (quantile(stepsMs, SMALL_STEPS.share) ?? 0) >=
+                share * SMALL_STEPS.ofLimit * limitMs
+        );
+    };
+    const parts = Array.from(
+        { length: WINDOW.parts },
+        (_, part) => horizonMs - (part + 1) * partMs,
+    ).map((since) => exceeds(since, since + partMs, held ? 1 : HOLD));
+    const hit = byHost.filter(
+        ({ steps }) => medianStepMs(steps) >= HOLD * limitMs,
+    );
+    const found = held
+        ? parts.slice(0, 2).includes(true)
+        : !parts.includes(false) &&
+          exceeds(horizonMs - windowMs, Infinity, 1) &&
+          isBroad(hit.length, hosts.length);
+    // Until that is settled, its late answers must not be taken for loss or for slow services.
+    if (!found)
+        return exceeds(horizonMs - partMs, Infinity, 1)
+            ? { faults: [], hides: true, spared: hosts }
+            : null;
+
+    const typicalMs = medianStepMs(all);
+    const fault: Fault = {
+        kind: "jitter",
+        symptom: "unsteady",
+        hosts: hit.map(({ host }) => host.target),
+        startMs: held?.startMs ?? Math.round(horizonMs - windowMs),
+        endMs: parts[0] || !held ? Math.round(horizonMs) : held.endMs,
+        size:
+            mean(
+                all.flatMap((step) =>
+                    step.stepMs <= SHOWN_UP_TO * typicalMs ? step.stepMs : [],
+                ),
+            ) ?? typicalMs,
+        evidence: {
+            stepMs: typicalMs,
+            addedMs: medianExcessMs(
+                sentBetween(stream.readings, fromMs).filter(isAnswered),
+            ),
+        },
+    };
+    return { faults: [fault] };
+};

@@ -1,0 +1,51 @@
+// Hosts of several operators fell silent at the same moment, and the rest answer.
+import { CONFIG } from "../../model/config";
+import { median } from "../../model/figures/statistics";
+import { isAnswered, sentMsOf } from "../stream/reading";
+import { heldRoute, isRouteSplit, routeFault } from "../stream/route";
+import { failingRun, type Detector } from "./detector";
+
+/** Hosts take turns, so those that fail together do so within this many intervals of the middle one. */
+const TOGETHER_INTERVALS = 3;
+/** One more than for a single service, so that three hosts that each lose a few packets are not enough. */
+const SILENT_PROBES = CONFIG.downStreak + 1;
+
+export const detectRouteDown: Detector = (stream) => {
+    const { hosts, intervalMs, nowMs } = stream;
+    const held = heldRoute("down", stream);
+    // A refusal comes from the service or from a filter.
+    const silent = hosts
+        .map((host) => ({ host, run: failingRun(host) }))
+        .filter(
+            ({ run }) => run.length >= 2 && run.at(-1)?.outcome !== "refused",
+        );
+    const middleMs = median(silent.map(({ run }) => run[0]?.sentMs ?? 0)) ?? 0;
+    const together = silent.filter(
+        ({ host, run }) =>
+            held?.hosts.includes(host.target) ||
+            Math.abs((run[0]?.sentMs ?? 0) - middleMs) <=
+                TOGETHER_INTERVALS * intervalMs,
+    );
+    const hit = together.map(({ host }) => host);
+    const fine = hosts.filter(
+        ({ readings }) =>
+            readings.slice(-2).every(isAnswered) &&
+            sentMsOf(readings.at(-1)) > middleMs + intervalMs,
+    );
+    if (!isRouteSplit(hit, fine.length, stream)) return null;
+    const sure = together
+        .filter(({ run }) => run.length >= SILENT_PROBES)
+        .map(({ host }) => host);
+    if (!isRouteSplit(sure, fine.length, stream))
+        return { faults: [], spared: hit };
+    return routeFault(hit, fine, {
+        symptom: "down",
+        startMs:
+            held?.startMs ??
+            Math.round(
+                Math.min(...together.map(({ run }) => run[0]?.sentMs ?? nowMs)),
+            ),
+        endMs: Math.round(nowMs),
+        size: 1,
+    });
+};

@@ -1,0 +1,87 @@
+// A slow server is late by any time, and a lost packet by one of a few.
+import type { HostState } from "../state/host-state";
+import { usualMs } from "./baseline";
+import { LOSS_BURST_PROBES } from "./bursts";
+import type { RatedStream } from "./rated-stream";
+import {
+    isLate,
+    medianExcessMs,
+    sentBetween,
+    sentMsOf,
+    type Reading,
+} from "./reading";
+import type { LossCount } from "./split-odds";
+import type { Stream } from "./stream";
+
+/** The waits before a packet is sent again: Linux's beyond a round trip, Windows', and QUIC's. */
+const WAITS = { linuxMs: 205, windowsMs: 300, quicTrips: 1.2, quicMs: 30 };
+/** How closely a delay must match one, and how far that must lie above the line's noise. */
+const FIT = { ms: 14, ofTrip: 0.08, spreads: 2.5, clearSpreads: 10 };
+/** A sound host matches this often by chance. Its other late answers are taken to spread over this much time. */
+const CHANCE = { always: 0.005, overMs: 450, mostOfLate: 1.5 };
+
+export interface Retransmissions extends LossCount {
+    readonly host: HostState;
+    readonly sentMs: readonly number[];
+}
+
+function waitsOf(
+    { learner }: HostState,
+    { spreadMs }: Stream,
+): { waitsMs: number[]; withinMs: number; sighted: boolean } {
+    const tripMs = usualMs(learner) ?? 0;
+    const withinMs = FIT.ms + FIT.ofTrip * tripMs + FIT.spreads * spreadMs;
+    const quicMs = WAITS.quicTrips * tripMs + WAITS.quicMs;
+    const sighted = quicMs - withinMs > FIT.clearSpreads * spreadMs;
+    return {
+        waitsMs: [
+            tripMs + WAITS.linuxMs,
+            WAITS.windowsMs,
+            ...(sighted ? [quicMs] : []),
+        ],
+        withinMs,
+        sighted,
+    };
+}
+
+/** The probes since `fromMs` that were later than the host's others by just such a wait. */
+export function retransmissionsOf(
+    host: HostState,
+    fromMs: number,
+    stream: RatedStream,
+): Retransmissions {
+    const { waitsMs, withinMs, sighted } = waitsOf(host, stream);
+    const trials = sentBetween(host.readings, fromMs, stream.horizonMs).filter(
+        (reading) =>
+            (reading.rating === "on-time" || isLate(reading)) &&
+            reading.burstSize <= LOSS_BURST_PROBES,
+    );
+    const levelMs = Math.max(0, medianExcessMs(trials));
+    const fits = ({ excessMs }: Reading): boolean =>
+        waitsMs.some(
+            (waitMs) => Math.abs(excessMs - levelMs - waitMs) < withinMs,
+        );
+    // A host that has become slower stays so.
+    const isOver = (index: number): boolean =>
+        (trials[index + 1]?.excessMs ?? Infinity) - levelMs < 2 * withinMs;
+    const sentMs = trials
+        .filter((reading, index) => fits(reading) && isOver(index))
+        .map(sentMsOf);
+    const otherwise = trials.filter(
+        (reading) => isLate(reading) && !fits(reading),
+    ).length;
+    const ofLate = Math.min(
+        CHANCE.mostOfLate,
+        (2 * withinMs * waitsMs.length) / CHANCE.overMs,
+    );
+    const chance =
+        CHANCE.always + (ofLate * otherwise) / (trials.length + otherwise + 1);
+    return {
+        host,
+        trials: trials.length,
+        lost: sentMs.length,
+        sentMs,
+        sighted,
+        chance: Math.min(1 / 2, chance),
+    };
+}

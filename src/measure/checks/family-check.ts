@@ -1,0 +1,140 @@
+// Asks one address over IPv4 alone and one over IPv6 alone, at the same moment.
+import { familyOf, type IpFamily } from "../../model/operator";
+import type { HostView, ProbeIo } from "../worker/probe-io";
+import { addressIn } from "./address-check";
+import { reportBlockage } from "./report-blockage";
+import { readOnce } from "./try-once";
+
+const FAMILIES = ["ipv4", "ipv6"] as const;
+/** The second is how much longer than the other family one may take before it is doubted. */
+const WAIT_MS = { answer: 3000, doubt: 400 };
+/** After a drop, a check's own connection can be stuck for this long. */
+const RECOVERY_MS = 70_000;
+/** Where IPv4 has never worked, it is missed only if this share of the hosts fails. With NAT64, none does. */
+const NEEDED_SHARE = 1 / 3;
+
+/** How long each took. Null where it failed, and no entry where it is off. */
+export type FamilyTimes = Partial<Record<IpFamily, number | null>>;
+
+export class FamilyCheck {
+    /** Those that have worked on this network. */
+    readonly worked = new Set<IpFamily>();
+    /** Those whose address failed while no host did, so that it is only the address. */
+    private readonly blocked = new Set<IpFamily>();
+    private lost: IpFamily | null = null;
+
+    constructor(
+        private readonly io: ProbeIo,
+        private readonly urls: Partial<Record<IpFamily, string>>,
+        private readonly hosts: () => readonly HostView[],
+    ) {}
+
+    networkChanged(): void {
+        if (this.lost) return;
+        this.worked.clear();
+        this.blocked.clear();
+    }
+
+    /** Resolves to false while a family is lost. */
+    async run(): Promise<boolean> {
+        const startMs = this.io.time.now();
+        let told = this.lost;
+        const suspect = (family: IpFamily): void => {
+            if (told || !this.mayBeLost(family)) return;
+            reportBlockage(this.io, (told = family), "suspected", startMs);
+        };
+        let lost = lostIn(await this.read(suspect));
+        if (lost && lost !== this.lost) {
+            suspect(lost);
+            const again = told === lost && lostIn(await this.read()) === lost;
+            if (!again || !this.isMissed(lost)) {
+                if (again || !this.hosts().some(({ failing }) => failing))
+                    this.blocked.add(lost);
+                lost = null;
+            }
+        }
+        if (told)
+            reportBlockage(
+                this.io,
+                told,
+                lost === told ? "found" : "gone",
+                startMs,
+            );
+        this.lost = lost;
+        return !lost;
+    }
+
+    /** `onLagging` hears of a family that is still out well after the other has answered. */
+    async read(onLagging?: (family: IpFamily) => void): Promise<FamilyTimes> {
+        const { clock } = this.io;
+        const startMs = clock.monotonicMs();
+        const times: FamilyTimes = {};
+        await Promise.all(
+            FAMILIES.map(async (family) => {
+                const url = this.urls[family];
+                if (!url) return;
+                const read = addressIn(
+                    (await readOnce(this.io, url, WAIT_MS.answer)) ?? "",
+                );
+                times[family] = read ? clock.monotonicMs() - startMs : null;
+                if (!read) return;
+                this.worked.add(family);
+                this.blocked.delete(family);
+                const other = otherThan(family);
+                if (this.urls[other])
+                    clock.after(
+                        WAIT_MS.doubt,
+                        () => other in times || onLagging?.(other),
+                    );
+            }),
+        );
+        return times;
+    }
+
+    /** Whether hosts fail in a way that fits. An address can be blocked on its own. */
+    isMissed(family: IpFamily): boolean {
+        const hosts = this.hosts();
+        const literals = hosts.filter(
+            ({ target }) => familyOf(target.url) === family,
+        );
+        if (literals.some(({ answering }) => answering)) return false;
+        if (!this.worked.has(family)) {
+            const named = hosts.filter(({ target }) => !familyOf(target.url));
+            const silent = named.filter(({ failing }) => failing).length;
+            return (
+                family === "ipv4" &&
+                silent >= Math.max(2, NEEDED_SHARE * named.length)
+            );
+        }
+        const failing = hosts.filter(
+            ({ failing, reached }) => failing && reached,
+        );
+        return (
+            failing.length >= 2 ||
+            failing.some((host) => literals.includes(host))
+        );
+    }
+
+    private mayBeLost(family: IpFamily): boolean {
+        const { silence, clock } = this.io;
+        if (clock.monotonicMs() - silence.outageEndMs < RECOVERY_MS)
+            return false;
+        if (!this.worked.has(family)) return this.isMissed(family);
+        return (
+            !this.blocked.has(family) &&
+            (silence.silent ||
+                this.hosts().some(({ failing, reached }) => failing && reached))
+        );
+    }
+}
+
+const otherThan = (family: IpFamily): IpFamily =>
+    family === "ipv4" ? "ipv6" : "ipv4";
+
+/** The other family is the control. */
+const lostIn = (times: FamilyTimes): IpFamily | null =>
+    FAMILIES.find(
+        (family) =>
+            times[family] === null &&
+            typeof times[otherThan(family)] === "number",
+    ) ?? null;
