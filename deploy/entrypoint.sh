@@ -73,6 +73,16 @@ add_address() {
     esac
 }
 
+# add_to_plan KEY NAME VALUE MIN MAX
+add_to_plan() {
+    [ -n "$3" ] || return 0
+    VALUE=$3 awk -v min="$4" -v max="$5" 'BEGIN {
+        value = ENVIRON["VALUE"]
+        exit !(value ~ /^(0|[1-9][0-9]*)([.][0-9]+)?$/ && value + 0 >= min && value + 0 <= max)
+    }' || fail "$2 must be a number from $4 to $5, not \"$3\"."
+    plan="$plan, \"$1\": $3"
+}
+
 check_number PORT "$PORT" 1 65535
 
 REAL_IP_FROM=
@@ -135,6 +145,13 @@ false | no | off | 0) keys="$keys, \"stunUrl\": false" ;;
 stun:?*) keys="$keys, \"stunUrl\": $(json_string NETWATCH_STUN_URL)" ;;
 *) fail "NETWATCH_STUN_URL must be false or start with stun:." ;;
 esac
+add_address providerUrl NETWATCH_PROVIDER_URL "${NETWATCH_PROVIDER_URL:-}"
+plan=
+add_to_plan downloadMbps NETWATCH_PLAN_DOWNLOAD_MBPS "${NETWATCH_PLAN_DOWNLOAD_MBPS:-}" 0.1 100000
+add_to_plan uploadMbps NETWATCH_PLAN_UPLOAD_MBPS "${NETWATCH_PLAN_UPLOAD_MBPS:-}" 0.1 100000
+add_to_plan testEveryMinutes NETWATCH_PLAN_TEST_EVERY_MINUTES "${NETWATCH_PLAN_TEST_EVERY_MINUTES:-}" 1 10080
+add_to_plan monthlyCapMb NETWATCH_PLAN_MONTHLY_CAP_MB "${NETWATCH_PLAN_MONTHLY_CAP_MB:-}" 1 10000000
+if [ -n "$plan" ]; then keys="$keys, \"plan\": { ${plan#, } }"; fi
 add_address webhookUrl NETWATCH_WEBHOOK_URL "${NETWATCH_WEBHOOK_URL:-}"
 add_address heartbeatUrl NETWATCH_HEARTBEAT_URL "${NETWATCH_HEARTBEAT_URL:-}"
 add_address metricsUrl NETWATCH_METRICS_URL "${NETWATCH_METRICS_URL:-}"

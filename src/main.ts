@@ -1,18 +1,20 @@
 import "./ui/styles/index.css";
 import { raiseAlerts } from "./alerts/raise-alerts";
-import { keepBaselines, loadNetworks } from "./history/keep-baselines";
 import { keepHistory } from "./history/keep-history";
+import { keepNetworks } from "./history/keep-networks";
 import { watchLocalAccess } from "./measure/page/local-access";
 import { forgetSignInMark, keepOfflineCopy } from "./offline/register";
 import { keepOutputs } from "./outputs/keep-outputs";
 import { loadConfig } from "./settings/config/load-config";
 import { SettingsStore } from "./settings/settings-store";
+import { loadKnownNetworks } from "./settings/stored/known-networks";
 import { SharedMonitor } from "./tabs/shared-monitor";
 import { connectDialogs } from "./ui/dialogs/connect-dialogs";
 import { find, setText } from "./ui/dom";
 import { passMobileGate } from "./ui/live/mobile-gate";
 import { MonitorView } from "./ui/live/monitor-view";
 import { Notices } from "./ui/live/notices";
+import { runScheduledTests } from "./ui/live/scheduled-tests";
 import { showOpeningNotices } from "./ui/live/standing-notices";
 import { Lookback } from "./ui/lookback";
 
@@ -22,12 +24,12 @@ const [config] = await Promise.all([loadConfig(), compact || passMobileGate()]);
 
 const notices = new Notices();
 const settings = new SettingsStore(config.settings);
-const monitor = new SharedMonitor(settings, loadNetworks(), () =>
+const monitor = new SharedMonitor(settings, loadKnownNetworks(), () =>
     notices.cannotLoad(),
 );
 const page = { monitor, settings, notices, lookback: new Lookback(monitor) };
 
-keepBaselines(monitor);
+keepNetworks(monitor);
 keepHistory(monitor);
 const view: MonitorView = new MonitorView(
     page,
@@ -39,6 +41,7 @@ raiseAlerts(
     settings,
     keepOutputs(monitor, settings, (text) => notices.set("outputs", text)),
 );
+runScheduledTests(monitor, settings);
 showOpeningNotices(notices, config);
 monitor.start(config.origin === "server");
 

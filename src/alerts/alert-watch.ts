@@ -6,6 +6,7 @@ import type { AlertChoices } from "../settings/stored/alert-choices";
 import { lineCondition, serviceConditions, type Condition } from "./conditions";
 import { LimitWatch, subjectOf } from "./limit-watch";
 import { OpenAlerts, type OpenAlert } from "./open-alerts";
+import { speedCondition } from "./slow-tests";
 
 /** Applies the user's rules and limits to the Status. */
 export class AlertWatch {
@@ -29,12 +30,15 @@ export class AlertWatch {
         const conditions = [
             lineCondition(status, choices) ?? [],
             serviceConditions(status, choices),
+            speedCondition(status, choices, nowMs) ?? [],
             this.limitConditions(status, round, choices),
         ].flat();
         const unwatched = open.all
-            .filter(
-                ({ alert }) =>
-                    alert.cause === "limit" && !this.limits.has(alert.subject),
+            .filter(({ alert }) =>
+                alert.cause === "speed"
+                    ? choices.speedTests === 0
+                    : alert.cause === "limit" &&
+                      !this.limits.has(alert.subject),
             )
             .flatMap(({ alert }) => open.interrupt(alert.subject));
         const events = open.step(conditions, status, nowMs);

@@ -3,8 +3,15 @@
 import { LINE_SUBJECT, type Alert } from "../model/alert";
 import { isLineVerdict, type Symptom } from "../model/fault";
 import { SAME_INCIDENT_MS } from "../model/incident";
-import type { HostStatus, Status } from "../model/status";
+import { worseSpeed } from "../model/speed-plan";
+import {
+    currentNetwork,
+    speedPlanOf,
+    type HostStatus,
+    type Status,
+} from "../model/status";
 import { isInternet } from "../model/target";
+import { speedSubject } from "./slow-tests";
 
 /** An incident can go on within this time, and the log can prolong it for a few seconds more. */
 const SERVICE_WELL_MS = SAME_INCIDENT_MS + 10_000;
@@ -21,6 +28,16 @@ const hostsOf = ({ hosts: names }: Alert, { hosts }: Status): HostStatus[] =>
 
 /** Whether its end can still be seen: not if its hosts were removed, or its check switched off. */
 export function isWatched(alert: Alert, status: Status): boolean {
+    if (alert.cause === "speed") {
+        const network = currentNetwork(status);
+        return (
+            !network ||
+            (alert.subject === speedSubject(network.id) &&
+                network.tests.some((test) =>
+                    worseSpeed(test, speedPlanOf(status)),
+                ))
+        );
+    }
     if (alert.subject !== LINE_SUBJECT)
         return hostsOf(alert, status).length > 0;
     return alert.cause === "dns"
@@ -38,6 +55,13 @@ export function endingOf(
     lost: boolean,
 ): "recovered" | "interrupted" | null {
     const { cause, symptom } = alert;
+    // Only a good test ends it.
+    if (cause === "speed")
+        return !lost
+            ? "recovered"
+            : currentNetwork(status)
+              ? "interrupted"
+              : null;
     const ofLine = alert.subject === LINE_SUBJECT;
     const wellForMs = ofLine
         ? status.wellForMs

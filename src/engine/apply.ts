@@ -11,6 +11,12 @@ import {
     type AppState,
 } from "./state/app-state";
 import { addCheckLine, startCheckUp } from "./state/check-ups";
+import {
+    editNetwork,
+    mergeNetwork,
+    noteLoadTest,
+    noteProvider,
+} from "./state/identity";
 import { addTurn, addUnreached, endRound, restoreWindow } from "./state/rounds";
 
 export function applyMeasurement(
@@ -24,7 +30,25 @@ export function applyMeasurement(
             return setPaused(state, measurement.paused);
         case "load-test":
             state.loadTests = withLoadTest(state.loadTests, measurement.test);
-            return;
+            return noteLoadTest(state, measurement.test);
+        case "edit-network":
+            return editNetwork(
+                state.identity,
+                measurement.id,
+                measurement.changes,
+            );
+        case "merge-network":
+            return mergeNetwork(
+                state.identity,
+                measurement.id,
+                measurement.intoId,
+            );
+        case "provider":
+            return noteProvider(
+                state,
+                measurement.address,
+                measurement.provider,
+            );
         case "restore":
             return restoreWindow(
                 state,

@@ -1,6 +1,6 @@
 // The engine's only door. Measurements go in, and a Status comes out.
 import type { Measurement } from "../model/measurement";
-import type { KnownNetwork } from "../model/network";
+import type { Remembered } from "../model/network";
 import type { Plan } from "../model/plan";
 import type { Status } from "../model/status";
 import { applyMeasurement } from "./apply";
@@ -24,9 +24,9 @@ export class Engine {
 
     static start(
         plan: Plan,
-        knownNetworks: readonly KnownNetwork[] = [],
+        remembered: Remembered = { networks: [], baselines: [] },
     ): Engine {
-        return new Engine(createState(plan, knownNetworks));
+        return new Engine(createState(plan, remembered));
     }
 
     static resume(checkpoint: Checkpoint): Engine {

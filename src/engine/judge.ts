@@ -13,13 +13,16 @@ import {
 } from "./incidents/degraded-period";
 import { forgetOldIncidents, logVerdicts } from "./incidents/incident-log";
 import {
+    leaveNetwork,
+    networkOf,
     stopJudging,
     underLoadTest,
     wallTime,
     type AppState,
 } from "./state/app-state";
 import { degrade } from "./state/health";
-import { followNetwork, NEW_NETWORK_MS, relearn } from "./state/known-networks";
+import { followIdentity } from "./state/identity";
+import { followNetwork, NEW_NETWORK_MS } from "./state/known-networks";
 import {
     applyAddress,
     awaitsAddress,
@@ -44,7 +47,7 @@ export function judge(state: AppState, clock: ClockReading): void {
 
     const gapMs = nowMs - (state.judgedMs ?? nowMs);
     if (gapMs < 0 || gapMs > LONGEST_GAP_MS) stopJudging(state);
-    if (gapMs > NEW_NETWORK_MS) relearn(networks, hosts);
+    if (gapMs > NEW_NETWORK_MS) leaveNetwork(state);
     state.busy = clock.busy;
     if (underLoadTest(state, nowMs))
         return standStill(state, probes, nowMs, gapMs);
@@ -65,7 +68,8 @@ export function judge(state: AppState, clock: ClockReading): void {
             networks.namesWorked = true;
     }
     const pathInDoubt = awaitsAddress(state, line, nowMs);
-    if (!pathInDoubt) followNetwork(networks, hosts, wallTime(state, nowMs));
+    followIdentity(state, line, nowMs);
+    if (!pathInDoubt) followNetwork(state, wallTime(state, nowMs));
 
     const faults = detectFaults(
         streamOf(state, line, nowMs),
@@ -83,6 +87,9 @@ export function judge(state: AppState, clock: ClockReading): void {
     );
     state.diagnosis = diagnosis;
     logVerdicts(state.log, verdicts, faults.stream);
+    for (const logged of state.log)
+        if (!logged.incident.network)
+            logged.incident = { ...logged.incident, network: networkOf(state) };
 
     for (const fault of faults.services)
         for (const host of hosts)

@@ -15,6 +15,7 @@ import { publish } from "./incidents/incident-state";
 import { wallTime, type AppState } from "./state/app-state";
 import { mostlyUnreached } from "./state/health";
 import { isAlive, type HostState } from "./state/host-state";
+import { unknownAddress } from "./state/identity";
 import { usualMs } from "./stream/baseline";
 import type { LineState } from "./stream/line-state";
 
@@ -75,6 +76,8 @@ export function statusOf(state: AppState, before: Status | null): Status {
             state.degraded &&
             publishPeriod(state.degraded, state.log, setBackMs),
         publicAddress: state.publicAddress?.address ?? null,
+        networks: state.identity.networks,
+        networkId: state.identity.currentId,
         knownNetworks: state.networks.known,
         baselinesSinceMs: state.networks.learnedMs,
         networkRecognised: state.networks.recognised,
@@ -82,7 +85,13 @@ export function statusOf(state: AppState, before: Status | null): Status {
             quickRouter:
                 loadTest?.running ?? diagnosis?.quickRouter.on ?? false,
             quickHosts: loadTest?.running ?? false,
-            address: !!line && state.wantsAddress,
+            address:
+                !!line &&
+                (state.wantsAddress ||
+                    (!!state.publicAddress &&
+                        !state.networks.address &&
+                        !state.addressChange)),
+            provider: unknownAddress(state),
         },
     };
 }

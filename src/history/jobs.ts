@@ -1,11 +1,17 @@
 import { ofConnection, type Incident } from "../model/incident";
 import { DAY_MS } from "../model/span";
+import { networkName } from "../wording/networks";
 import { incidentsCsv, samplesCsv, summaryCsv } from "./exchange/export-csv";
 import { historyJson } from "./exchange/export-json";
 import type { Exporter } from "./exchange/exporter";
 import type { ImportOrder, ImportResult } from "./exchange/import-recording";
 import { createPace } from "./pace";
 import { calendarOf, type Day } from "./query/calendar";
+import {
+    compareNetworks,
+    networksIn,
+    type Comparison,
+} from "./query/compare-networks";
 import { HistoryReader } from "./query/history-reader";
 import { measuredBuckets, queryRange, type Query } from "./query/query";
 import type { RangeData } from "./query/range-data";
@@ -46,6 +52,31 @@ export const JOBS = {
 
     async log(order: { source: Source; range: Range }): Promise<Log> {
         return (await HistoryReader.open(order.source)).log(order.range);
+    },
+
+    async networks(order: {
+        source: Source;
+        range: Range;
+    }): Promise<Comparison> {
+        return compareNetworks(
+            await HistoryReader.open(order.source),
+            order.range,
+        );
+    },
+
+    /** All that the history holds, the latest used first. */
+    async networkNames({
+        source,
+    }: {
+        source: Source;
+    }): Promise<{ id: string; name: string }[]> {
+        const reader = await HistoryReader.open({
+            ...source,
+            network: undefined,
+        });
+        return [...(await networksIn(reader, { fromMs: 0, toMs: Infinity }))]
+            .reverse()
+            .map((id) => ({ id, name: networkName(reader.map.networks, id) }));
     },
 
     async calendar({

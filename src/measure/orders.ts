@@ -12,6 +12,7 @@ export type LoopOrder =
       }
     | { type: "stop" | "network-changed" | "read-address" }
     | { type: "check-up"; id: string }
+    | { type: "find-provider"; address: string; providerUrl: string }
     /** Whether the page may reach the local network, and whether the user has just changed that. */
     | { type: "local-access"; open: boolean; changed: boolean }
     | { type: "quick-router" | "quick-hosts"; on: boolean };
@@ -49,6 +50,16 @@ export function ordersFor(
         orders.push({ type: "quick-router", on: wishes.quickRouter });
     if (wishes.quickHosts !== !!was?.wishes.quickHosts)
         orders.push({ type: "quick-hosts", on: wishes.quickHosts });
+    if (
+        wishes.provider &&
+        plan.providerUrl &&
+        wishes.provider !== was?.wishes.provider
+    )
+        orders.push({
+            type: "find-provider",
+            address: wishes.provider,
+            providerUrl: plan.providerUrl,
+        });
     if (wishes.address && !was?.wishes.address)
         orders.push({ type: "read-address" });
     return orders;

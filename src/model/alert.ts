@@ -10,7 +10,7 @@ export interface Alert extends Span {
     readonly subject: string;
     /** The same in an alert and in its recovery. */
     readonly id: string;
-    readonly cause: Cause | "limit";
+    readonly cause: Cause | "limit" | "speed";
     readonly symptom: Symptom;
     readonly place?: Place;
     readonly finding?: Finding;

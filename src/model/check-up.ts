@@ -57,6 +57,7 @@ export type CheckLine = {
 export interface CheckUp extends Span {
     readonly id: string;
     readonly lines: readonly CheckLine[];
+    readonly network?: string;
 }
 
 /** A line that is not known by then is unclear. */

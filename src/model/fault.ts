@@ -91,6 +91,8 @@ interface FaultBase extends Span {
     /** Set where the kind itself settles the cause, so that no witness can change it. */
     readonly cause?: Cause;
     readonly place?: Place;
+    /** It may still turn out to hit only some hosts, so the provider is not named yet. */
+    readonly mayBeRoute?: boolean;
     readonly finding?: Finding;
 }
 

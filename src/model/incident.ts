@@ -30,6 +30,7 @@ export interface Incident extends Remark {
     /** Read it with placeOf(), since formats 1 and 2 did not keep it. */
     readonly place?: Place;
     readonly finding?: Finding;
+    readonly network?: string;
     /** One or two short drops, which raise no alert. */
     readonly brief: boolean;
     /** How much of the incident the connection was down for. */

@@ -1,5 +1,6 @@
 // The time of a load test is the user's own doing, so the monitor neither judges nor records it.
 import type { Span } from "./span";
+import type { SpeedPlan } from "./speed-plan";
 
 export const DIRECTIONS = ["download", "upload"] as const;
 export type Direction = (typeof DIRECTIONS)[number];
@@ -29,6 +30,10 @@ export interface LoadTest extends Span {
     /** One that failed or was cancelled has `result` null. */
     readonly running: boolean;
     readonly result: LoadResult | null;
+    readonly network?: string;
+    /** The speeds that the line was sold as at the time. */
+    readonly plan?: SpeedPlan;
+    readonly scheduled?: boolean;
 }
 
 /** Sockets go on sending after a transfer is aborted, so a test's time lasts this much longer. */

@@ -5,6 +5,7 @@
 import type { CheckLine } from "./check-up";
 import type { Blockage } from "./fault";
 import type { LoadTest } from "./load-test";
+import type { Network, Provider } from "./network";
 import type { Plan } from "./plan";
 import type { Round, Sample } from "./sample";
 import type { Span } from "./span";
@@ -102,6 +103,17 @@ export type Command =
           readonly line: CheckLine;
           readonly timeMs: number;
       }
+    | {
+          readonly type: "edit-network";
+          readonly id: string;
+          readonly changes: Pick<Network, "name" | "plan">;
+      }
+    /** With null, it is on its own again. */
+    | {
+          readonly type: "merge-network";
+          readonly id: string;
+          readonly intoId: string | null;
+      }
     | { readonly type: "clear" };
 
 export type Measurement =
@@ -127,6 +139,11 @@ export type Measurement =
           readonly type: "refusals";
           readonly hostId: string;
           readonly shows: RefusalUse | null;
+      }
+    | {
+          readonly type: "provider";
+          readonly address: string;
+          readonly provider: Provider | null;
       }
     | Command;
 

@@ -1,3 +1,4 @@
+import type { SpeedPlan } from "./speed-plan";
 import type { Target } from "./target";
 
 export interface Timing {
@@ -11,6 +12,7 @@ export interface CheckPlan {
     /** The time between two name checks, if not the usual. */
     readonly nameCheckMs?: number;
     readonly addressUrl?: string;
+    readonly providerUrl?: string;
     readonly ipv4Url?: string;
     readonly ipv6Url?: string;
     /** The load test's, from which a large packet can be asked for. */
@@ -20,4 +22,6 @@ export interface CheckPlan {
 /** What to probe, and how often. */
 export interface Plan extends Timing, CheckPlan {
     readonly targets: readonly Target[];
+    /** The deployment's, for any network that has none of its own. */
+    readonly speeds?: SpeedPlan;
 }

@@ -5,4 +5,5 @@ export interface RouteChange extends Span {
     readonly id: string;
     readonly hosts: readonly string[];
     readonly addedMs: number;
+    readonly network?: string;
 }

@@ -20,6 +20,7 @@ export interface Round {
     readonly samples: ReadonlyMap<string, Sample>;
     /** The evidence of packet loss that became final with it. */
     readonly loss?: LossTally;
+    readonly network?: string;
 }
 
 /** One host's samples, from rounds in time order. */

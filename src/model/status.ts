@@ -8,11 +8,12 @@ import type { Testimony, Verdict } from "./fault";
 import type { Incident } from "./incident";
 import type { LoadTest } from "./load-test";
 import type { ClockReading, Probe } from "./measurement";
-import type { KnownNetwork } from "./network";
+import { rootOf, type KnownNetwork, type Network } from "./network";
 import type { Plan } from "./plan";
 import type { RouteChange } from "./route-change";
 import { failed, type Round, type TimedSample } from "./sample";
 import type { Span } from "./span";
+import type { SpeedPlan } from "./speed-plan";
 import { isWitness, type Target } from "./target";
 
 export type HealthLevel = "unknown" | "healthy" | "degraded";
@@ -104,6 +105,9 @@ export interface Status {
     readonly degraded: DegradedPeriod | null;
 
     readonly publicAddress: string | null;
+    readonly networks: readonly Network[];
+    /** Null until it is known. It may have been merged into another: see currentNetwork(). */
+    readonly networkId: string | null;
     readonly knownNetworks: readonly KnownNetwork[];
     /** When the baselines in use were learned. Null until they are. */
     readonly baselinesSinceMs: number | null;
@@ -115,8 +119,18 @@ export interface Status {
         readonly quickRouter: boolean;
         readonly quickHosts: boolean;
         readonly address: boolean;
+        /** The address whose provider to look up. */
+        readonly provider: string | null;
     };
 }
+
+export const currentNetwork = ({
+    networks,
+    networkId,
+}: Status): Network | undefined => rootOf(networks, networkId);
+
+export const speedPlanOf = (status: Status): SpeedPlan | undefined =>
+    currentNetwork(status)?.plan ?? status.plan.speeds;
 
 /** A sample is current for two rounds, and for this much longer. */
 const CURRENT_FOR_MS = 6000;

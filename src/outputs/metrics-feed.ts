@@ -2,11 +2,12 @@ import { liveLog, logOf, mergeLogs, type Log } from "../history/store/log";
 import { floorTo } from "../history/store/records";
 import { loadLog, loadWindow } from "../history/store/restore";
 import { CONFIG } from "../model/config";
-import { lossesOf, samplesOf, type Round } from "../model/sample";
+import { lossesOf, roundsSince, samplesOf, type Round } from "../model/sample";
 import type { Status } from "../model/status";
 import { deploymentName } from "../settings/stored/local-store";
 import type { OutputRequest } from "./endpoint";
 import { metricLines, STEP_MS } from "./metric-lines";
+import { networkLines } from "./network-lines";
 import type { Entry, Outbox } from "./outbox";
 import type { Batch } from "./sender";
 
@@ -60,15 +61,19 @@ export class MetricsFeed {
         this.untilMs = untilMs;
         await outbox.put(
             "metrics",
-            payloadsOf(
-                metricLines({
+            payloadsOf([
+                ...metricLines({
                     site,
                     hosts,
                     incidents,
                     losses: lossesOf(rounds),
                     fromMs,
                 }),
-            ),
+                ...networkLines(site, status, roundsSince(due, fromMs), {
+                    startMs: fromMs,
+                    endMs: untilMs,
+                }),
+            ]),
             untilMs,
         );
     }

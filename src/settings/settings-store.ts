@@ -51,8 +51,14 @@ export class SettingsStore {
 
     /** What is probed, once the checks and the switches are applied to a list. */
     planFor(list: Plan, switches: Switches): Plan {
-        const { nameCheckUrl, addressUrl, ipv4Url, ipv6Url, loadTest } =
-            endpointsFor(this.deployed.endpoints, list.targets);
+        const {
+            nameCheckUrl,
+            addressUrl,
+            ipv4Url,
+            ipv6Url,
+            providerUrl,
+            loadTest,
+        } = endpointsFor(this.deployed.endpoints, list.targets);
         // All of these learn the public address.
         const reading = (url: string | false): string | undefined =>
             (switches.addressCheck && url) || undefined;
@@ -60,6 +66,8 @@ export class SettingsStore {
             ...list,
             nameCheckUrl: (switches.nameCheck && nameCheckUrl) || undefined,
             addressUrl: reading(addressUrl),
+            providerUrl: reading(providerUrl),
+            speeds: this.deployed.plan,
             ipv4Url: reading(ipv4Url),
             ipv6Url: reading(ipv6Url),
             downloadUrl: loadTest ? loadTest.downloadUrl : undefined,

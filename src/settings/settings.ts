@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { CONFIG } from "../model/config";
 import type { Plan, Timing } from "../model/plan";
+import type { SpeedPlan } from "../model/speed-plan";
 import { DETECTED_GATEWAY, OUTER_ROUTER, type Target } from "../model/target";
 import type { Endpoints } from "./config/endpoints";
 import type { OutputSettings } from "./config/outputs";
@@ -21,6 +22,7 @@ export interface Settings {
 export interface Deployment extends Settings {
     readonly endpoints: Endpoints;
     readonly outputs?: OutputSettings;
+    readonly plan?: SpeedPlan;
 }
 
 export const DEFAULT_SETTINGS: Deployment = {

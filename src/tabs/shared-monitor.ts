@@ -1,7 +1,7 @@
 import { Engine } from "../engine";
 import { ProbeClient } from "../measure/page/probe-client";
 import type { Command, Measurement } from "../model/measurement";
-import type { KnownNetwork } from "../model/network";
+import type { Remembered } from "../model/network";
 import type { Round } from "../model/sample";
 import type { Status } from "../model/status";
 import type { Deployment } from "../settings/settings";
@@ -45,13 +45,10 @@ export class SharedMonitor {
 
     constructor(
         private readonly settings: SettingsStore,
-        knownNetworks: readonly KnownNetwork[],
+        remembered: Remembered,
         private readonly onCrash: () => void,
     ) {
-        const { status, checkpoint } = Engine.start(
-            settings.plan,
-            knownNetworks,
-        );
+        const { status, checkpoint } = Engine.start(settings.plan, remembered);
         this.status = status;
         this.role = new Standby(checkpoint);
         this.probes = new ProbeClient(

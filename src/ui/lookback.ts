@@ -23,6 +23,8 @@ export const SPANS = [
 export class Lookback {
     span: (typeof SPANS)[number] = SPANS[0];
     recording: Recording | null = null;
+    /** The stored ranges are limited to this one. */
+    network: { readonly id: string; readonly name: string } | null = null;
     /** Null while the live window is shown. */
     data: RangeData | null = null;
     /** True from a choice until its data is in. */
@@ -34,10 +36,19 @@ export class Lookback {
     /** Where to read what the page is looking at. */
     get source(): Source {
         const { database, recording } = this;
-        if (recording) return { database, live: null };
+        const network = this.network?.id;
+        if (recording) return { database, live: null, network };
         const { status, storageFault } = this.monitor;
         const memoryMs = storageFault ? CONFIG.windowMs : unstoredMs(status);
-        return liveSource(database, status, Date.now() - memoryMs);
+        return {
+            ...liveSource(database, status, Date.now() - memoryMs),
+            network,
+        };
+    }
+
+    /** Changes whenever other history is being looked at. */
+    get subject(): string {
+        return `${this.database} ${this.network?.id}`;
     }
 
     get database(): string {
@@ -52,6 +63,7 @@ export class Lookback {
 
     /** Shows an imported recording, whole if it fits a range, or this device again. */
     view(recording: Recording | null): void {
+        this.network = null;
         const lengthMs = recording
             ? recording.toMs - recording.fromMs - CONFIG.windowMs
             : 0;
@@ -61,7 +73,17 @@ export class Lookback {
         );
     }
 
+    /** The live window is this moment's, so a limit shows a stored range. */
+    limitTo(network: Lookback["network"]): void {
+        this.network = network;
+        this.choose(
+            network && this.span === SPANS[0] ? SPANS[3] : this.span,
+            this.recording,
+        );
+    }
+
     choose(span: Lookback["span"], recording: Recording | null): void {
+        if (span === SPANS[0] && !recording) this.network = null;
         this.span = span;
         this.recording = recording;
         this.busy = true;

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { networkLines } from "../../src/outputs/network-lines";
+import { loadTest } from "../unit/builders.js";
 import {
     composeFlags,
     startInfluxDb,
@@ -33,6 +35,17 @@ test("the dashboard's queries put the worst site first, and a batch sent twice c
                 names: ["a", "b"],
                 down: step >= 20 && step < 20 + down,
             });
+    const tests = [
+        loadTest(nowMs - 600_000, 40, 19),
+        loadTest(nowMs - 300_000, 5, 1, { place: "wifi" }),
+    ];
+    const networks = [{ id: "network-1", name: "Home", addresses: [], tests }];
+    body += networkLines(
+        "calm",
+        { networks, plan: { speeds: { downloadMbps: 100, uploadMbps: 20 } } },
+        [],
+        { startMs: 0, endMs: nowMs },
+    ).join("");
     await server.write(body);
     await untilStored(server, "netwatch_target", 2 * 309);
     await untilStored(server, "netwatch_connection", 309);
@@ -75,6 +88,7 @@ test("the dashboard's queries put the worst site first, and a batch sent twice c
         ["dropped", 10.1],
         ["calm", 0],
     ]);
+    expect(results["6A"]).toEqual([["calm", 40]]);
     const of = (key) => Object.fromEntries(results[key]);
     expect(of("1B").calm).toBe(0.5);
     expect(of("1C")).toEqual({ calm: 0, dropped: 360, silent: 0 });

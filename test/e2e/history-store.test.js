@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { exportJson, exportRows, timesOf } from "./exports.js";
 import { openBlank, seed } from "./in-page.js";
 import { scratchFolder } from "./programs.js";
+import { createDatabase } from "./stored-database.js";
 import {
     button,
     createWorld,
@@ -35,47 +36,6 @@ const storedStarts = (page, store) =>
         database.close();
         return keys.map(([startMs]) => startMs);
     }, store);
-
-/** Lays out a database as a release of that version did, using none of today's code. */
-async function createDatabase(world, { version, ...stores }) {
-    const page = await openBlank(world);
-    await page.evaluate(
-        ([version, stores]) =>
-            new Promise((resolve) => {
-                const arrays = {
-                    offsetsMs: Uint32Array,
-                    codes: Uint16Array,
-                    rounds: Uint16Array,
-                    figures: Uint16Array,
-                    loss: Float32Array,
-                };
-                const request = indexedDB.open("netwatch:/", version);
-                request.onupgradeneeded = () => {
-                    for (const [name, records] of Object.entries(stores)) {
-                        const keyPath = ["chunks", "digests", "days"].includes(
-                            name,
-                        )
-                            ? ["startMs", "runId"]
-                            : "id";
-                        const store = request.result.createObjectStore(name, {
-                            keyPath,
-                        });
-                        if (name === "incidents")
-                            store.createIndex("endMs", "endMs");
-                        for (const record of records) {
-                            for (const key in arrays)
-                                if (record[key])
-                                    record[key] = arrays[key].from(record[key]);
-                            store.put(record);
-                        }
-                    }
-                };
-                request.onsuccess = () => resolve(request.result.close());
-            }),
-        [version, stores],
-    );
-    await page.close();
-}
 
 /** Returns a function that shifts the clock of pages, and their probes, opened from then on. */
 function shiftableClock(site) {

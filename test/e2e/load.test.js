@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 
 import { expect, test } from "vitest";
 import { loadServer } from "../network/load-server.js";
+import { about } from "../unit/engine/scripts.js";
 import { exportJson } from "./exports.js";
 import {
     linkRecord,
@@ -118,3 +119,66 @@ test("Cancel and closing the dialog both stop the load", async () => {
     const { loadTests } = await exportJson(page);
     expect(loadTests.map(({ result }) => result)).toEqual([null, null]);
 });
+
+test(
+    "a scheduled test starts by itself, reads the shaped rates, and is no incident",
+    { timeout: 200_000 },
+    () => {
+        const options = loadLink();
+        const plan = {
+            downloadMbps: 40,
+            uploadMbps: 5,
+            testEveryMinutes: 60,
+            monthlyCapMb: 100,
+        };
+        return onLink(
+            { ...options, config: { ...options.config, plan } },
+            async ({ link, open }) => {
+                await link.set("provider", {
+                    mbps: { down: 20, up: 5 },
+                    bufferMs: 200,
+                });
+                const page = await open();
+                const verdicts = await watchVerdicts(page);
+                await page
+                    .locator("[data-plan-percent]")
+                    .waitFor({ timeout: 120_000 });
+                expect(
+                    Number(
+                        await page
+                            .locator("#speed")
+                            .getAttribute("data-plan-percent"),
+                    ),
+                ).toEqual(about(50, 5));
+                await sleep(10_000);
+
+                const { loadTests, incidents } = await exportJson(page);
+                expect(loadTests).toMatchObject([
+                    {
+                        scheduled: true,
+                        result: {
+                            download: { mbps: about(20, 2) },
+                            upload: { mbps: about(5, 0.5) },
+                        },
+                    },
+                ]);
+                expect([incidents, await verdicts()]).toEqual([[], []]);
+                await button(page, "Report").click();
+                expect(
+                    readFileSync(
+                        await downloadBy(page, "Download report"),
+                        "utf8",
+                    ),
+                ).toMatch(
+                    /Download: the median of 1 test was [\d.]+ Mbit\/s, against a plan of 40\.0 Mbit\/s\. 1 of them \(100%\)/,
+                );
+                await button(page, "Close").click();
+                await button(page, "Load test").click();
+                await untilText(
+                    page.locator(".plan summary"),
+                    /stopped at the monthly cap/,
+                );
+            },
+        );
+    },
+);

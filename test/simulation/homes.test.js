@@ -172,7 +172,7 @@ test("a proxy's answers teach no baseline, even across a reload", async () => {
         },
     ]);
     const second = await overTcp({
-        knownNetworks: first.status.knownNetworks,
+        remembered: first.remembered,
         startMs: 180_000,
     })
         .play(90, proxy)

@@ -78,8 +78,8 @@ test.each([
 });
 
 async function reopened({ hosts = HOSTS, awayMs = 86_400_000 }, conditions) {
-    const { knownNetworks } = (await overTcp().play(90)).status;
-    return await overTcp({ hosts, knownNetworks, startMs: awayMs }).play(
+    const { remembered } = await overTcp().play(90);
+    return await overTcp({ hosts, remembered, startMs: awayMs }).play(
         30,
         conditions,
     );
@@ -124,6 +124,6 @@ test("a slowdown that the user calls normal ends, and stays ended", async () => 
         [{ symptom: "slow", status: "ended" }],
     ]);
 
-    const next = scripted({ knownNetworks: run.status.knownNetworks });
+    const next = scripted({ remembered: run.remembered });
     expect((await next.play(60, slow)).incidents).toEqual([]);
 });

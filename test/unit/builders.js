@@ -53,3 +53,28 @@ export function incident(fromS, toS, extra = {}) {
         ...extra,
     };
 }
+
+/** A finished load test with these speeds, on a line that was shown to be full unless `extra` says otherwise. */
+export function loadTest(
+    startMs,
+    downMbps,
+    upMbps,
+    { limit = null, place = "line", ...extra } = {},
+) {
+    const direction = (mbps) => ({ mbps, addedMs: 80, limit });
+    return {
+        id: `load-${startMs}`,
+        startMs,
+        endMs: startMs + 38_000,
+        running: false,
+        result: {
+            download: direction(downMbps),
+            upload: direction(upMbps),
+            idleMs: 14,
+            place,
+            megabytes: 90,
+            server: "load.test",
+        },
+        ...extra,
+    };
+}

@@ -30,7 +30,9 @@ export function verdictOn(
     witnesses: Witnesses,
     { line }: Stream,
 ): Verdict {
-    const cause = fault.cause ?? causeOf(witnesses);
+    const shown = fault.cause ?? causeOf(witnesses);
+    const premature = shown === "isp" && !!fault.mayBeRoute;
+    const cause = premature ? "connection" : shown;
     return {
         ...fault,
         cause,
@@ -38,7 +40,7 @@ export function verdictOn(
             fault.place ??
             placeBy(cause, fault.symptom, witnesses.modem === "fine"),
         witnesses,
-        undecided: isUndecided(witnesses),
+        undecided: premature || isUndecided(witnesses),
         lossPercent: line.lossPercent,
     };
 }

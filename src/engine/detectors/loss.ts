@@ -35,8 +35,19 @@ const HOSTS = { share: 3, least: 3, most: 12 };
 /** The middle half of the losses must take this long, or they were one hiccup. */
 const SPREAD_MS = 6000;
 
-/** From this many hosts on, these log-odds must speak against only some of them losing packets. Less will do if this share of the delays fits a retransmission. */
-const SPLIT = { hosts: 8, clearOdds: -5, odds: 0, timedShare: 0.35 };
+/**
+ * From this many hosts on, the loss is weighed against only some of them having it. Below the first log-odds it is the
+ * line's outright. Otherwise this share of the delays must fit a retransmission. Between the other two it stays
+ * unclear, until there have been so many losses that a route would have shown.
+ */
+const SPLIT = {
+    hosts: 8,
+    clearOdds: -5,
+    timedShare: 0.35,
+    allOdds: -1.5,
+    someOdds: 1,
+    losses: 28,
+};
 
 const startOf = (trial: Trial | undefined): number => sentMsOf(trial?.reading);
 
@@ -69,14 +80,14 @@ export const detectLoss: Detector = (stream) => {
     if (quiet.score > SURPRISE.over) return null;
 
     const certain = share < LOSS.heavy ? SURPRISE.light : SURPRISE.heavy;
-    if (
-        !held &&
-        !(
-            onset.score > certain &&
-            isSpread(during, calm, path) &&
-            isTheLines(during, calm, stream)
-        )
-    )
+    const plain =
+        held || (onset.score > certain && isSpread(during, calm, path));
+    const reach = !plain
+        ? "some"
+        : held && !held.mayBeRoute
+          ? "all"
+          : reachOf(during, calm, stream);
+    if (!held && reach === "some")
         return {
             faults: [],
             suspected:
@@ -91,30 +102,20 @@ export const detectLoss: Detector = (stream) => {
         startMs: startOf(during[0]),
         endMs: startOf(lasted.at(-1)),
         size: share - line.background,
+        mayBeRoute: reach !== "all",
         evidence: { watched: stream.hosts.length },
     };
     return { faults: [fault] };
 };
 
-/** Slow servers can add up to as many late probes, but are not late by just the time of a retransmission. */
-function hasTheirTimes(trials: readonly Trial[], stream: RatedStream): boolean {
-    const counts = stream.path.hosts.map((host) =>
-        retransmissionsOf(host, startOf(trials[0]), stream),
-    );
-    const beyondChance = sum(
-        counts.map(({ lost, chance, trials }) => lost - chance * trials),
-    );
-    return beyondChance >= SPLIT.timedShare * lostIn(trials).length;
-}
-
-/** A bad route, one cloud or some erratic servers may account for it all. */
-function isTheLines(
+/** Whether all hosts share the loss. A bad route, one cloud or some erratic servers may account for it instead. */
+function reachOf(
     trials: readonly Trial[],
     calm: number,
     stream: RatedStream,
-): boolean {
+): "all" | "unclear" | "some" {
     const { hosts } = stream.path;
-    if (hosts.length < SPLIT.hosts) return true;
+    if (hosts.length < SPLIT.hosts) return "all";
     const [trialsOf, lostOf] = [
         countByHost(trials.map(({ reading }) => reading)),
         countByHost(lostIn(trials)),
@@ -125,11 +126,28 @@ function isTheLines(
         chance: calm,
         sighted: (usualMs(learner) ?? 0) >= BLIND.withinMs,
     }));
-    const { odds } = splitOdds(counts);
-    return (
-        odds < SPLIT.clearOdds ||
-        (odds < SPLIT.odds && hasTheirTimes(trials, stream))
+    // The hosts that the path leaves out count here, since they are the worst hit.
+    const timed = stream.hosts.map((host) =>
+        retransmissionsOf(host, startOf(trials[0]), stream),
     );
+    const [{ odds }, { odds: timedOdds }] = [
+        splitOdds(counts),
+        splitOdds(timed),
+    ];
+    // Slow servers can add up to as many late probes, but are not late by just the time of a retransmission.
+    const fitting = sum(
+        timed.map(({ lost, chance, trials }) => lost - chance * trials),
+    );
+    const [lost, splitting] = [
+        lostIn(trials).length,
+        Math.max(odds, timedOdds),
+    ];
+    if (odds < SPLIT.clearOdds) return "all";
+    if (splitting >= SPLIT.someOdds || fitting < SPLIT.timedShare * lost)
+        return "some";
+    return splitting < SPLIT.allOdds || lost >= SPLIT.losses
+        ? "all"
+        : "unclear";
 }
 
 function isSpread(

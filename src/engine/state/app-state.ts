@@ -8,7 +8,7 @@ import type {
     Measurement,
     Probe,
 } from "../../model/measurement";
-import type { KnownNetwork } from "../../model/network";
+import { rootOf, UNKNOWN_NETWORK, type Remembered } from "../../model/network";
 import type { Plan } from "../../model/plan";
 import type { RouteChange } from "../../model/route-change";
 import type { Round, Sample } from "../../model/sample";
@@ -22,6 +22,7 @@ import type { LineState } from "../stream/line-state";
 import { UNKNOWN_NAMES } from "../stream/name-service";
 import { UNKNOWN_HEALTH, type Health } from "./health";
 import { createHost, type HostState } from "./host-state";
+import { createIdentity, type Identity } from "./identity";
 import { createMemory, relearn, type NetworkMemory } from "./known-networks";
 import type { PendingChange, PublicAddress } from "./public-address";
 
@@ -50,6 +51,7 @@ export interface AppState {
     log: IncidentState[];
     degraded: PeriodState | null;
     readonly networks: NetworkMemory;
+    readonly identity: Identity;
     publicAddress: PublicAddress | null;
     addressChange: PendingChange | null;
     wantsAddress: boolean;
@@ -65,7 +67,7 @@ export interface AppState {
 
 export function createState(
     plan: Plan,
-    known: readonly KnownNetwork[],
+    { networks, baselines }: Remembered,
 ): AppState {
     return {
         plan,
@@ -84,7 +86,8 @@ export function createState(
         diagnosis: null,
         log: [],
         degraded: null,
-        networks: createMemory(known),
+        networks: createMemory(baselines),
+        identity: createIdentity(networks),
         publicAddress: null,
         addressChange: null,
         wantsAddress: false,
@@ -137,8 +140,7 @@ export function setRouter(
     if (!host) return;
     const before = host.target.url;
     if (before !== "" && before !== url) {
-        if (hostId === DETECTED_GATEWAY.id)
-            relearn(state.networks, state.hosts);
+        if (hostId === DETECTED_GATEWAY.id) leaveNetwork(state);
         state.hosts[index] = {
             ...createHost({ ...host.target, url }),
             distanceMs,
@@ -157,6 +159,18 @@ export function setRefusals(
     host.refusals = shows;
     host.reached ||= !!shows;
 }
+
+/** This may be another network. If the device was seen to `move`, it is. */
+export function leaveNetwork(state: AppState, move = false): void {
+    const { identity, networks } = state;
+    relearn(state, false);
+    networks.leftMs = state.clock?.nowMs ?? -Infinity;
+    networks.leftId = move ? identity.currentId : null;
+    identity.currentId = identity.address = null;
+}
+
+export const networkOf = ({ identity }: AppState): string =>
+    identity.currentId ?? UNKNOWN_NETWORK;
 
 export function setPaused(state: AppState, paused: boolean): void {
     if (state.paused === paused) return;
@@ -182,7 +196,7 @@ export function stopJudging(state: AppState): void {
 export function acceptAsNormal(state: AppState): void {
     endImpairments(state.log);
     stopJudging(state);
-    relearn(state.networks, state.hosts, true);
+    relearn(state, true);
 }
 
 export function clearState(state: AppState): void {
@@ -194,4 +208,19 @@ export function clearState(state: AppState): void {
     state.checkUps = [];
     state.loadTests = state.loadTests.filter(({ running }) => running);
     state.networks.known = [];
+    // The one in use keeps its name and its plan.
+    const { identity } = state;
+    const root = rootOf(identity.networks, identity.currentId);
+    identity.networks = identity.networks.flatMap((network) =>
+        network.id === identity.currentId
+            ? {
+                  ...network,
+                  name: root?.name,
+                  plan: root?.plan,
+                  mergedInto: undefined,
+                  addresses: network.addresses.slice(0, 1),
+                  tests: [],
+              }
+            : [],
+    );
 }

@@ -1,5 +1,5 @@
 import type { CheckLine } from "../../model/check-up";
-import type { AppState } from "./app-state";
+import { networkOf, type AppState } from "./app-state";
 
 /** The history has them all. */
 const KEPT = 5;
@@ -11,7 +11,13 @@ export function startCheckUp(
 ): void {
     state.checkUps = [
         ...state.checkUps.slice(1 - KEPT),
-        { id, startMs: timeMs, endMs: timeMs, lines: [] },
+        {
+            id,
+            startMs: timeMs,
+            endMs: timeMs,
+            lines: [],
+            network: networkOf(state),
+        },
     ];
 }
 

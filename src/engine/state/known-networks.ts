@@ -5,8 +5,8 @@ import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
 import { createLearner } from "../stream/baseline";
 import { answeredInPlaceOf } from "../stream/distances";
+import type { AppState } from "./app-state";
 import type { HostState } from "./host-state";
-import { areRelated } from "./same-network";
 
 export interface NetworkMemory {
     /** Replaced, never changed, so that a new list means news. */
@@ -19,8 +19,9 @@ export interface NetworkMemory {
     /** The public address that the baselines in use belong to. */
     address?: string;
     namesWorked: boolean;
-    /** The device was seen to move here, so a similar address is no sign of a known network. */
-    moved: boolean;
+    /** When the device last left a network, and which, if it was seen to move. */
+    leftMs: number;
+    leftId: string | null;
     /** When the address last changed with no drop and no step in latency. */
     quietChangeMs: number;
 }
@@ -43,59 +44,51 @@ export function createMemory(known: readonly KnownNetwork[]): NetworkMemory {
         recognised: false,
         accepted: false,
         namesWorked: false,
-        moved: false,
+        leftMs: -Infinity,
+        leftId: null,
         quietChangeMs: -Infinity,
     };
 }
 
 /** With `accept`, what is learned next is normal, whatever was before. */
-export function relearn(
-    memory: NetworkMemory,
-    hosts: readonly HostState[],
-    accept = false,
-): void {
+export function relearn(state: AppState, accept: boolean): void {
+    const { networks: memory, hosts } = state;
     for (const host of hosts) host.learner = createLearner();
     memory.learnedMs = null;
     memory.recognised = memory.accepted = accept;
     if (accept) {
-        const known = knownHere(memory, hosts);
+        const known = knownHere(state);
         memory.known = memory.known.filter((network) => network !== known);
     } else {
         memory.address = undefined;
-        memory.moved = false;
+
         memory.namesWorked = false;
     }
 }
 
 /** Takes the first public address that is read on a network, or a later one of the same. */
 export function placeNetwork(memory: NetworkMemory, address: string): void {
-    const before = memory.address;
-    if (before && before !== address)
-        memory.known = memory.known.map((network) =>
-            network.address === before ? { ...network, address } : network,
-        );
     memory.address = address;
     memory.namesWorked ||= memory.known.some(
         (network) => network.address === address && network.namesWorked,
     );
 }
 
-/** Many networks have the same router address, so the public one decides wherever it is known. */
-function knownHere(
-    { known, address, moved }: NetworkMemory,
-    hosts: readonly HostState[],
-): KnownNetwork | undefined {
+/** Of format 2, which has no ids, the public address decides wherever it is known: many routers have the same. */
+function knownHere({
+    networks: { known, address },
+    identity,
+    hosts,
+}: AppState): KnownNetwork | undefined {
     const key = keyOf(hosts);
     return (
-        known.find((network) => address && network.address === address) ??
+        known.find(({ network }) => network === identity.currentId) ??
         known.find(
-            (network) =>
-                network.key === key &&
-                (!address ||
-                    !network.address ||
-                    (key !== "" &&
-                        !moved &&
-                        areRelated(network.address, address))),
+            (older) =>
+                !older.network &&
+                (address && older.address
+                    ? older.address === address
+                    : older.key === key),
         )
     );
 }
@@ -109,11 +102,13 @@ function keyOf(hosts: readonly HostState[]): string {
 }
 
 /** Recalls this network's baselines once the first are learned, and saves them from then on. */
-export function followNetwork(
-    memory: NetworkMemory,
-    hosts: readonly HostState[],
-    nowMs: number,
-): void {
+export function followNetwork(state: AppState, nowMs: number): void {
+    const {
+        networks: memory,
+        hosts,
+        identity: { currentId: network },
+    } = state;
+    if (!network) return;
     const baselines = hosts.flatMap(({ target, learner: { baseline } }) =>
         baseline ? [[target.id, baseline] as const] : [],
     );
@@ -121,19 +116,28 @@ export function followNetwork(
     if (baselines.length * 2 <= reached) return;
     const key = keyOf(hosts);
     const { address, accepted, namesWorked } = memory;
-    const known = knownHere(memory, hosts);
+    const known = knownHere(state);
+    if (known?.namesWorked && known.address) memory.namesWorked = true;
     const ageMs = Math.abs(nowMs - (known?.savedMs ?? Infinity));
     if (memory.learnedMs === null) {
         memory.learnedMs = nowMs;
         if (accepted) return;
         // With no address at all, nothing but a short absence says where this is.
-        const placed = key !== "" || (address && address === known?.address);
+        const placed = key !== "" || (address && known?.address);
         if (known && ageMs < (placed ? KEPT_DAYS * DAY_MS : NEW_NETWORK_MS))
             recall(memory, known, hosts);
     } else if (ageMs >= SAVE_EVERY_MS) {
         memory.known = [
-            { key, address, namesWorked, savedMs: nowMs, baselines, accepted },
-            ...memory.known.filter((network) => network !== known),
+            {
+                network,
+                key,
+                address,
+                namesWorked,
+                savedMs: nowMs,
+                baselines,
+                accepted,
+            },
+            ...memory.known.filter((other) => other !== known),
         ].slice(0, MAX_NETWORKS);
     }
 }

@@ -1,7 +1,9 @@
 // What a reading of the public address does to the state.
 import { addressesOf, logAddressChange } from "../../model/address-change";
+import { CONFIG } from "../../model/config";
 import { quantile, QUARTILES } from "../../model/figures/statistics";
 import { answerTimeMs } from "../../model/measurement";
+import { areRelated } from "../../model/network";
 import { endImpairments } from "../incidents/incident-log";
 import { noteNewAddress } from "../incidents/outages";
 import { LOSS_BURST_PROBES } from "../stream/bursts";
@@ -14,15 +16,11 @@ import {
     type Reading,
 } from "../stream/reading";
 import { MAX_RECOVERY_MS } from "../stream/recovery";
-import { wallTime, type AppState } from "./app-state";
-import { placeNetwork, relearn } from "./known-networks";
-import {
-    areRelated,
-    isQuiet,
-    isSameNetwork,
-    POOL_MS,
-    STEP,
-} from "./same-network";
+import { leaveNetwork, wallTime, type AppState } from "./app-state";
+import { isAlive } from "./host-state";
+import { awaitsProvider, providerOf } from "./identity";
+import { placeNetwork } from "./known-networks";
+import { isQuiet, isSameNetwork, POOL_MS, STEP } from "./same-network";
 
 export interface PublicAddress {
     readonly address: string;
@@ -53,6 +51,7 @@ export function applyAddress(
 ): void {
     const { networks, publicAddress: from } = state;
     state.publicAddress = to;
+    if (from?.address !== to.address) state.identity.addressSinceMs = to.readMs;
     if (from && from.address !== to.address) {
         settleChange(state, line, Infinity);
         const breakMs = line.drops.find(
@@ -79,10 +78,12 @@ export function applyAddress(
         noteNewAddress(state.log, from.readMs);
         settleChange(state, line, to.readMs);
     }
-    const last = networks.known[0]?.address;
+    const last =
+        state.identity.networks[0]?.addresses[0] ?? networks.known[0]?.address;
     if (!from && last && last !== to.address)
         noteChange(state, last, to, !areRelated(last, to.address));
-    if (!networks.address) placeNetwork(networks, to.address);
+    if (!networks.address && !state.addressChange)
+        placeNetwork(networks, to.address);
 }
 
 function delayIn(answers: readonly Reading[]): number | null {
@@ -113,20 +114,39 @@ export function settleChange(
         afterMs === null
             ? MAX_RECOVERY_MS
             : DELAY_FROM.rounds * plan.intervalMs;
-    if (comparable && nowMs - to.readMs < waitMs) return;
+    if (
+        (comparable && nowMs - to.readMs < waitMs) ||
+        awaitsProvider(state, nowMs)
+    )
+        return;
 
     state.addressChange = null;
     const pool =
         to.readMs - networks.quietChangeMs < POOL_MS
             ? state.addressChanges.slice(-1).flatMap(addressesOf)
             : [];
-    const step = { ...change, afterMs };
+    const [before, after] = [from, to].map(({ address }) =>
+        providerOf(state.identity, address),
+    );
+    const router = hosts.find(
+        ({ target, reached }) => reached && target.role === "gateway",
+    );
+    const step = {
+        ...change,
+        afterMs,
+        sameProvider: before && after ? before.asn === after.asn : null,
+        routerGone:
+            !!router &&
+            router.readings.length >= CONFIG.downStreak &&
+            !isAlive(router),
+    };
     const moved = !isSameNetwork(step, pool);
     if (isQuiet(step)) networks.quietChangeMs = to.readMs;
     noteChange(state, from.address, to, moved);
     if (moved) {
-        relearn(networks, hosts);
-        networks.moved = true;
+        // After a long absence or with a new router, that has been done.
+        if (state.identity.currentId)
+            leaveNetwork(state, change.beforeMs !== null);
         leavePath(line, hosts);
         endImpairments(state.log);
     }

@@ -7,7 +7,7 @@ import { failed, type Round, type Sample } from "../../model/sample";
 import { isInternet } from "../../model/target";
 import { periodAfterRound } from "../incidents/degraded-period";
 import { wasBrieflySilent } from "../stream/line-state";
-import { underLoadTest, wallTime, type AppState } from "./app-state";
+import { networkOf, underLoadTest, wallTime, type AppState } from "./app-state";
 import { degrade, nextHealth } from "./health";
 import { showSample } from "./host-state";
 
@@ -71,6 +71,7 @@ export function endRound(state: AppState, end: RoundEnd): void {
         timeMs,
         intervalMs,
         samples,
+        network: networkOf(state),
         ...(state.newLoss && { loss: state.newLoss }),
     };
     state.newLoss = null;

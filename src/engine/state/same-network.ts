@@ -1,5 +1,6 @@
 // Whether a new public address is another network, with baselines of its own, or the
 // same line. Learning afresh on the same line would make any lasting slowdown normal.
+import { areRelated } from "../../model/network";
 import { HOUR_MS } from "../../model/span";
 import type { PendingChange } from "./public-address";
 
@@ -9,16 +10,14 @@ export const POOL_MS = HOUR_MS;
 export const STEP = { ms: 30, share: 0.5 };
 /** From this delay on, the line was already slow. */
 const SLOW_MS = 60;
-/** A provider's addresses for one region mostly share this many groups: a /16 or a /32. */
-const SHARED_GROUPS = 2;
 
-type Change = PendingChange & { readonly afterMs: number | null };
-
-export function areRelated(a: string, b: string): boolean {
-    const prefixOf = (address: string): string =>
-        address.split(/[.:]/, SHARED_GROUPS).join();
-    return prefixOf(a) === prefixOf(b);
-}
+type Change = PendingChange & {
+    readonly afterMs: number | null;
+    /** Null unless both providers are known. */
+    readonly sameProvider: boolean | null;
+    /** The router that used to answer no longer does. */
+    readonly routerGone: boolean;
+};
 
 function hasStep({ beforeMs, afterMs }: Change): boolean {
     if (beforeMs === null || afterMs === null) return false;
@@ -36,10 +35,12 @@ export function isSameNetwork(
     change: Change,
     pool: readonly string[],
 ): boolean {
-    const { from, to, broken, beforeMs, afterMs } = change;
+    const { from, to, broken, beforeMs, afterMs, sameProvider } = change;
+    if (change.routerGone && broken) return false;
     if (pool.some((address) => areRelated(address, to.address)) && !broken)
         return true;
-    const related = areRelated(from.address, to.address);
+    if (sameProvider === false) return false;
+    const related = sameProvider ?? areRelated(from.address, to.address);
     // No line changes its address and its latency without a drop. A VPN does.
     if (hasStep(change)) return broken && related;
     const stillSlow = afterMs !== null && (beforeMs ?? 0) >= SLOW_MS;

@@ -3,7 +3,7 @@ import type { Fault, Symptom } from "../../model/fault";
 import { median, quantile } from "../../model/figures/statistics";
 import { operatorOf } from "../../model/operator";
 import { heldAs, type Detection } from "../detectors/detector";
-import { wallTime, type AppState } from "../state/app-state";
+import { networkOf, wallTime, type AppState } from "../state/app-state";
 import type { HostState } from "../state/host-state";
 import { leavePath } from "./line-state";
 import { isAnswered, sentMsOf } from "./reading";
@@ -170,6 +170,7 @@ export function adoptRouteChange(state: AppState, stream: Stream): void {
         endMs: timeMs,
         hosts: hit.map(({ host }) => host.target.name),
         addedMs: Math.round(shift.addedMs),
+        network: networkOf(state),
     };
     state.routeChanges = [
         ...state.routeChanges.slice(1 - KEPT_CHANGES),

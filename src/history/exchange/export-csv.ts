@@ -17,7 +17,7 @@ const hostCells = ({ name, url }: Series): string =>
     `${textCell(name)},${textCell(url)}`;
 
 export const samplesCsv: Exporter = async function* (reader, range) {
-    yield { text: csvHeader("time,target,url,status,latency_ms") };
+    yield { text: csvHeader("time,target,url,status,latency_ms,network") };
     const stored = {
         ...range,
         fromMs: Math.max(range.fromMs, await reader.firstMs("chunks")),
@@ -27,9 +27,13 @@ export const samplesCsv: Exporter = async function* (reader, range) {
         const rounds = chunks
             .flatMap((chunk) => {
                 const hosts = chunk.series.map(hostCells);
+                const network = textCell(
+                    reader.map.nameOfBucket(chunk.network, chunk.startMs),
+                );
                 return Array.from(chunk.offsetsMs, (offsetMs, index) => ({
                     chunk,
                     hosts,
+                    network,
                     index,
                     timeMs: chunk.startMs + offsetMs,
                 }));
@@ -38,9 +42,9 @@ export const samplesCsv: Exporter = async function* (reader, range) {
                 ({ timeMs }) => timeMs >= range.fromMs && timeMs < range.toMs,
             )
             .sort((a, b) => a.timeMs - b.timeMs);
-        for (const { chunk, hosts, index, timeMs } of rounds) {
+        for (const { chunk, hosts, network, index, timeMs } of rounds) {
             yield {
-                text: roundRows(chunk, hosts, index, isoTime(timeMs)),
+                text: roundRows(chunk, hosts, index, isoTime(timeMs), network),
                 share: shareOf(timeMs, stored),
             };
         }
@@ -52,12 +56,13 @@ function roundRows(
     hosts: readonly string[],
     round: number,
     time: string,
+    network: string,
 ): string {
     let text = "";
     hosts.forEach((host, index) => {
         const sample = sampleOf(codes[index * offsetsMs.length + round]);
         if (sample)
-            text += `${time},${host},${sample.status},${sample.status === "ok" ? sample.latencyMs.toFixed(1) : ""}\r\n`;
+            text += `${time},${host},${sample.status},${sample.status === "ok" ? sample.latencyMs.toFixed(1) : ""},${network}\r\n`;
     });
     return text;
 }
@@ -65,7 +70,7 @@ function roundRows(
 export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
     yield {
         text: csvHeader(
-            "time,minutes,target,url,count,failed,min_ms,median_ms,p95_ms,max_ms,approximate,connection_estimated_loss_percent",
+            "time,minutes,target,url,count,failed,min_ms,median_ms,p95_ms,max_ms,approximate,connection_estimated_loss_percent,network",
         ),
     };
     const range = {
@@ -87,6 +92,7 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
         };
         // A row is exact only if it is one stored summary, not several merged.
         const parts = new Map<number, number>();
+        const networks = new Map<number, Set<string>>();
         const loss = new LossSteps(day, stepMs);
         const hosts = await sliceBlocks(
             reader.digests(day),
@@ -99,8 +105,18 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
                             digest.startMs + bucket * BUCKET_MS,
                             stepMs,
                         );
-                        if (rounds > 0)
-                            parts.set(timeMs, (parts.get(timeMs) ?? 0) + 1);
+                        if (rounds === 0) return;
+                        parts.set(timeMs, (parts.get(timeMs) ?? 0) + 1);
+                        const name = reader.map.nameOfBucket(
+                            digest.network,
+                            digest.startMs + bucket * BUCKET_MS,
+                        );
+                        networks.set(
+                            timeMs,
+                            (networks.get(timeMs) ?? new Set<string>()).add(
+                                name,
+                            ),
+                        );
                     });
                 },
             },
@@ -123,6 +139,7 @@ export const summaryCsv: Exporter = async function* (reader, { fromMs, toMs }) {
                     ...figures,
                     parts.get(timeMs) !== 1,
                     lossPercent(loss.steps.get(timeMs)),
+                    textCell([...(networks.get(timeMs) ?? [])].join("; ")),
                 ];
                 return { timeMs, text: `${cells.join()}\r\n` };
             }),
@@ -154,7 +171,7 @@ async function fittingStepMs(
 export const incidentsCsv: Exporter = async function* (reader, range) {
     yield {
         text: csvHeader(
-            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence,drops,drop_times,estimated_loss_percent,own_doing,note,place,finding",
+            "start,end,duration_s,down_s,verdict,symptom,brief,status,hosts,evidence,drops,drop_times,estimated_loss_percent,own_doing,note,place,finding,network",
         ),
     };
     for (const incident of (await reader.log(range)).incidents) {
@@ -188,7 +205,7 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
         );
         const texts = [hosts.join("; "), evidence].map(textCell);
         yield {
-            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent, ownDoing, textCell(note), placeOf(incident), finding].join()}\r\n`,
+            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent, ownDoing, textCell(note), placeOf(incident), finding, textCell(reader.map.nameOf(incident.network, startMs))].join()}\r\n`,
         };
     }
 };

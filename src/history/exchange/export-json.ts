@@ -60,6 +60,12 @@ export const historyJson: Exporter = async function* (
         before = "]";
     }
 
+    yield { text: list("]", "networks") };
+    const { map, network: only } = reader;
+    for (const network of map.networks)
+        if (!only || map.idOf(network.id, 0) === only)
+            yield { text: item({ ...network, tests: [] }) };
+
     yield { text: list("]", "summaries") };
     for await (const digests of reader.digests(range)) {
         for (const digest of digests) {
@@ -107,6 +113,7 @@ function chunkJson(chunk: Chunk): object {
     return {
         startMs: chunk.startMs,
         intervalMs: chunk.intervalMs,
+        network: chunk.network,
         offsetsMs: [...chunk.offsetsMs],
         ...lossJson(
             chunk,
@@ -147,6 +154,7 @@ function digestJson(digest: Digest, { fromMs }: Range): object {
     return {
         startMs,
         intervalMs,
+        network: digest.network,
         rounds,
         ...lossJson(digest, rounds),
         series: digest.series.map((series, index) => ({

@@ -14,10 +14,17 @@ import {
     MAX_DROPS,
     MAX_NOTE_LENGTH,
 } from "../../model/incident";
-import { LOAD_LIMITS, QUEUE_PLACES } from "../../model/load-test";
+import type { Network } from "../../model/network";
 import { FAILURES } from "../../model/sample";
 import { HOUR_MS } from "../../model/span";
 import { ROLES, type Series } from "../../model/target";
+import {
+    AMOUNT,
+    LOAD_TEST,
+    NETWORK,
+    NETWORK_ID,
+    TIME,
+} from "../../settings/stored/network-schema";
 import type { Log, LogRecord } from "../store/log";
 import {
     BUCKET_MS,
@@ -32,12 +39,10 @@ import {
     type Digest,
 } from "../store/records";
 
-const YEAR_10000_MS = 253_402_300_800_000;
 const MAX_ROUNDS = BUCKET_MS / CONFIG.minIntervalMs + 10;
 
 const whole = (min: number, max: number): v.GenericSchema<number> =>
     v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
-const time = whole(0, YEAR_10000_MS);
 const latency = v.pipe(
     v.number(),
     v.minValue(0),
@@ -54,7 +59,8 @@ const TALLY = v.pipe(
 );
 const block = {
     loss: v.optional(v.array(v.nullable(TALLY))),
-    startMs: time,
+    network: NETWORK_ID,
+    startMs: TIME,
     intervalMs: whole(CONFIG.minIntervalMs, CONFIG.maxIntervalMs),
 };
 const series = {
@@ -65,7 +71,7 @@ const series = {
 };
 
 const HEAD = v.pipe(
-    v.object({ id: v.string(), fromMs: time, toMs: time }),
+    v.object({ id: v.string(), fromMs: TIME, toMs: TIME }),
     v.check(({ fromMs, toMs }) => fromMs <= toMs, "it ends before it starts"),
 );
 
@@ -102,7 +108,7 @@ const BUCKET = v.union([
 
 const DIGEST = v.object({
     ...block,
-    startMs: v.pipe(time, v.multipleOf(HOUR_MS)),
+    startMs: v.pipe(TIME, v.multipleOf(HOUR_MS)),
     rounds: v.pipe(v.array(count), v.length(BUCKETS)),
     series: v.array(
         v.object({
@@ -114,18 +120,19 @@ const DIGEST = v.object({
 
 const INCIDENT = v.object({
     id: v.string(),
-    startMs: time,
-    endMs: time,
+    startMs: TIME,
+    endMs: TIME,
     status: v.picklist(INCIDENT_STATUSES),
     verdict: v.picklist(CAUSES),
     symptom: v.picklist(SYMPTOMS),
     place: v.optional(v.picklist(PLACES)),
     finding: v.optional(v.picklist(FINDINGS)),
+    network: NETWORK_ID,
     brief: v.boolean(),
-    downMs: time,
+    downMs: TIME,
     drops: v.optional(
         v.pipe(
-            v.array(v.object({ startMs: time, endMs: time })),
+            v.array(v.object({ startMs: TIME, endMs: TIME })),
             v.maxLength(MAX_DROPS),
         ),
     ),
@@ -139,48 +146,30 @@ const INCIDENT = v.object({
 const address = v.pipe(v.string(), v.ip());
 const ADDRESS_CHANGE = v.object({
     id: v.string(),
-    startMs: time,
-    endMs: time,
+    startMs: TIME,
+    endMs: TIME,
     from: address,
     steps: v.pipe(
-        v.array(v.object({ timeMs: time, address })),
+        v.array(v.object({ timeMs: TIME, address })),
         v.maxLength(MAX_ADDRESS_STEPS),
     ),
     count: v.pipe(v.number(), v.integer(), v.minValue(1)),
     sameNetwork: v.optional(v.boolean()),
 });
 
-const amount = v.pipe(v.number(), v.minValue(0), v.maxValue(1e6));
-const DIRECTION = v.object({
-    mbps: amount,
-    addedMs: amount,
-    limit: v.nullable(v.picklist(LOAD_LIMITS)),
-});
-const LOAD_TEST = v.object({
+const ENTRY = {
     id: v.string(),
-    startMs: time,
-    endMs: time,
-    running: v.boolean(),
-    result: v.nullable(
-        v.object({
-            download: DIRECTION,
-            upload: DIRECTION,
-            idleMs: amount,
-            place: v.picklist(QUEUE_PLACES),
-            megabytes: amount,
-            server: v.pipe(v.string(), v.maxLength(300)),
-        }),
-    ),
-});
-
-const ENTRY = { id: v.string(), startMs: time, endMs: time };
+    startMs: TIME,
+    endMs: TIME,
+    network: NETWORK_ID,
+};
 const RECORDS: Record<keyof Log, v.GenericSchema<unknown, LogRecord>> = {
     incidents: INCIDENT,
     addressChanges: ADDRESS_CHANGE,
     routeChanges: v.object({
         ...ENTRY,
         hosts: v.array(v.string()),
-        addedMs: amount,
+        addedMs: AMOUNT,
     }),
     loadTests: LOAD_TEST,
     checkUps: v.object({
@@ -192,7 +181,7 @@ const RECORDS: Record<keyof Log, v.GenericSchema<unknown, LogRecord>> = {
                         v.object({
                             check: v.picklist(CHECK_NAMES),
                             outcome: v.string(),
-                            timeMs: v.optional(amount),
+                            timeMs: v.optional(AMOUNT),
                         }),
                         line,
                     ) &&
@@ -234,6 +223,8 @@ export const readHead = (json: unknown): v.InferOutput<typeof HEAD> =>
     parse(HEAD, json);
 export const readRecord = (list: keyof Log, json: unknown): LogRecord =>
     parse(RECORDS[list], json);
+
+export const readNetwork = (json: unknown): Network => parse(NETWORK, json);
 
 export function readChunk(json: unknown, runId: string): Chunk {
     const { loss, ...chunk } = parse(CHUNK, json);

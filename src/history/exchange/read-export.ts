@@ -1,20 +1,27 @@
 import { JSONParser } from "@streamparser/json";
+import type { Network } from "../../model/network";
 import { sniffEncoding } from "../../model/text/text-encoding";
 import { messageOf } from "../../wording/format";
 import { LOG_LISTS, type LogRecord } from "../store/log";
 import type { Blocks } from "../store/recorder";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
-import { readChunk, readDigest, readHead, readRecord } from "./export-schema";
+import {
+    readChunk,
+    readDigest,
+    readHead,
+    readNetwork,
+    readRecord,
+} from "./export-schema";
 
 /** The largest export, 256 targets every 500 ms for all the days kept, is under 7 GB. */
 const MAX_IMPORT_GB = 16;
 const PIECE_BYTES = 128 * 1024;
 const HEAD_KEYS = ["format", "version", "id", "fromMs", "toMs"];
-const LISTS = ["samples", "summaries", ...LOG_LISTS];
+const LISTS = ["samples", "summaries", "networks", ...LOG_LISTS];
 
 export interface Batch extends Blocks {
     /** All that belongs in that store. */
-    readonly incidents: LogRecord[];
+    readonly incidents: (LogRecord | Network)[];
 }
 
 export interface ExportSink {
@@ -47,6 +54,7 @@ export async function readExport(
             batch.chunks.push(readChunk(value, String(key)));
         else if (list === "summaries")
             batch.digests.push(readDigest(value, String(key)));
+        else if (list === "networks") batch.incidents.push(readNetwork(value));
         else if (logList) batch.incidents.push(readRecord(logList, value));
         else head[String(key)] = value;
         if (key === "version") checkVersion(value);

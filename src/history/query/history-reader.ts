@@ -1,4 +1,8 @@
+import { addressesOf, type AddressChange } from "../../model/address-change";
+import { areRelated } from "../../model/network";
 import { DAY_MS, HOUR_MS } from "../../model/span";
+import { NETWORK } from "../../settings/stored/network-schema";
+import { soundItems } from "../../settings/stored/stored-json";
 import {
     openDatabase,
     startingIn,
@@ -16,7 +20,8 @@ import {
     type Digest,
 } from "../store/records";
 import { withRemarks } from "../store/remarks";
-import { isChunk, isDigest } from "../store/stored-shapes";
+import { isAddressChange, isChunk, isDigest } from "../store/stored-shapes";
+import { NetworkMap } from "./network-map";
 import type { Range, Source } from "./source";
 
 /** Reads a source a batch at a time, with what is not yet stored joined on. */
@@ -27,6 +32,8 @@ export class HistoryReader {
     /** From here on, records can still change, so they are read once and together. */
     tailFromMs = Infinity;
     private tail: Blocks = { chunks: [], digests: [] };
+
+    map = new NetworkMap([], []);
 
     private constructor(private readonly source: Source) {}
 
@@ -43,7 +50,40 @@ export class HistoryReader {
             reader.warning = `${storageFault(error)} Only the last minutes are available.`;
         }
         reader.addUnstoredRounds();
+        await reader.readNetworks();
         return reader;
+    }
+
+    get network(): string | undefined {
+        return this.source.network;
+    }
+
+    /** The same history, limited to another network or to none. */
+    on(network: string | undefined): HistoryReader {
+        return Object.assign(new HistoryReader(this.source), this, {
+            source: { ...this.source, network },
+        });
+    }
+
+    /** An import keeps its networks in the log's store. This device's own are in memory. */
+    private async readNetworks(): Promise<void> {
+        const startingWith = async (prefix: string): Promise<unknown[]> =>
+            (await this.database?.getAll(
+                "incidents",
+                IDBKeyRange.bound(prefix, `${prefix}\uffff`),
+            )) ?? [];
+        const changes = (await startingWith("address-"))
+            .filter(isAddressChange)
+            .sort((a, b) => a.startMs - b.startMs);
+        this.map = new NetworkMap(
+            this.source.live?.networks ??
+                soundItems(NETWORK, await startingWith("network-")),
+            changes,
+        );
+    }
+
+    private isOwn(network: string | undefined, timeMs: number): boolean {
+        return !this.network || this.map.idOf(network, timeMs) === this.network;
     }
 
     /** The start of the earliest record of a kind, or Infinity if there is none. */
@@ -59,24 +99,33 @@ export class HistoryReader {
     }
 
     /** Batches in time order. Chunks of one bucket are always in one batch. */
-    chunks({ fromMs, toMs }: Range): AsyncGenerator<Chunk[]> {
-        return this.batches(
+    async *chunks({ fromMs, toMs }: Range): AsyncGenerator<Chunk[]> {
+        for await (const batch of this.batches(
             "chunks",
             floorTo(fromMs, BUCKET_MS),
             toMs,
             6 * HOUR_MS,
             isChunk,
-        );
+        ))
+            yield batch.filter(
+                ({ network, startMs }) =>
+                    !this.network ||
+                    this.map.idOfBucket(network, startMs) === this.network,
+            );
     }
 
-    digests({ fromMs, toMs }: Range): AsyncGenerator<Digest[]> {
-        return this.batches(
+    async *digests({ fromMs, toMs }: Range): AsyncGenerator<Digest[]> {
+        const { network, map } = this;
+        for await (const batch of this.batches(
             "digests",
             floorTo(fromMs, HOUR_MS),
             toMs,
             8 * DAY_MS,
             isDigest,
-        );
+        ))
+            yield network
+                ? batch.flatMap((digest) => map.digestOn(network, digest) ?? [])
+                : batch;
     }
 
     async days({ fromMs, toMs }: Range): Promise<Digest[]> {
@@ -105,8 +154,24 @@ export class HistoryReader {
             : merged;
         return logOf(
             recordsOf(all).filter(
-                ({ startMs, endMs }) => endMs >= fromMs && startMs <= toMs,
+                (record) =>
+                    record.endMs >= fromMs &&
+                    record.startMs <= toMs &&
+                    ("steps" in record
+                        ? this.changesOwn(record)
+                        : this.isOwn(record.network, record.startMs)),
             ),
+        );
+    }
+
+    /** A change of address is this network's business only if it stayed within it. */
+    private changesOwn(change: AddressChange): boolean {
+        if (!this.network) return true;
+        const own = this.map.networks
+            .filter(({ id }) => this.map.idOf(id, 0) === this.network)
+            .flatMap(({ addresses }) => addresses);
+        return addressesOf(change).every((address) =>
+            own.some((one) => areRelated(one, address)),
         );
     }
 

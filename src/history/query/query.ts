@@ -53,7 +53,9 @@ async function readRange(
         toMs,
     };
     const columnMs = (toMs - query.fromMs) / columns;
-    const coarse = mayBeCoarse && !exact && columnMs >= DAY_BUCKET_MS;
+    // A day's digest holds all networks.
+    const coarse =
+        mayBeCoarse && !reader.network && !exact && columnMs >= DAY_BUCKET_MS;
     const grainMs = exact ? 1 : coarse ? DAY_BUCKET_MS : BUCKET_MS;
     const stepMs = Math.ceil(columnMs / grainMs) * grainMs;
     const inRange = (timeMs: number): boolean =>

@@ -1,3 +1,4 @@
+import type { Network } from "../../model/network";
 import { roundsSince, type Round } from "../../model/sample";
 import type { Status } from "../../model/status";
 import type { Series } from "../../model/target";
@@ -16,7 +17,10 @@ export interface Source {
         readonly series: readonly Series[];
         readonly rounds: readonly Round[];
         readonly log: Log;
+        readonly networks?: readonly Network[];
     } | null;
+    /** Only what was measured on this one. */
+    readonly network?: string;
 }
 
 /** While storage works, only the rounds of about this long can be missing from it. */
@@ -38,6 +42,7 @@ export function liveSource(
             series: seriesOf(status),
             rounds: roundsSince(status.rounds, sinceMs),
             log: liveLog(status),
+            networks: status.networks,
         },
     };
 }

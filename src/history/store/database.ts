@@ -1,9 +1,10 @@
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
+import type { Network } from "../../model/network";
 import { messageOf } from "../../wording/format";
-import type { WriteOrder } from "./write-order";
 import type { LogRecord } from "./log";
 import type { Chunk, Digest } from "./records";
 import type { StoredRemark } from "./remarks";
+import type { WriteOrder } from "./write-order";
 
 const VERSION = 2;
 
@@ -24,7 +25,7 @@ export interface Schema extends DBSchema {
     /** Format 1 passes over records here that are no incidents, and so needs no further store. */
     incidents: {
         key: string;
-        value: LogRecord | StoredRemark;
+        value: LogRecord | StoredRemark | Network;
         indexes: { endMs: number };
     };
     recordings: { key: string; value: Recording };

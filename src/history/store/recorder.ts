@@ -1,5 +1,7 @@
+import { CONFIG } from "../../model/config";
 import { addTallies, type LossTally } from "../../model/figures/loss-tally";
 import { summarise } from "../../model/figures/statistics";
+import { UNKNOWN_NETWORK } from "../../model/network";
 import type { Round } from "../../model/sample";
 import { HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
@@ -24,7 +26,7 @@ export interface Blocks {
     readonly digests: Digest[];
 }
 
-/** Rounds of one hour with the same targets and interval, on a clock that went forward. */
+/** Rounds of one hour with the same targets, interval and network, on a clock that went forward. */
 interface Run {
     readonly digest: Omit<Digest, "loss"> & { loss?: Float32Array };
     timesMs: number[];
@@ -33,14 +35,21 @@ interface Run {
     changed: boolean;
 }
 
+/** Half a day of chunks, and fewer than the writer lets wait. */
+const MAX_UNPLACED = 144;
+
 /** Turns rounds into chunks and digests. It does no I/O. */
 export class Recorder {
+    /** What was recorded while it was not yet known which network this is. */
+    private unplaced: Blocks = { chunks: [], digests: [] };
     private run: Run | null = null;
     private ready: Blocks = { chunks: [], digests: [] };
 
     add(round: Round, allSeries: readonly Series[]): void {
         // A gateway that was never found is no host.
         const series = allSeries.filter(({ url }) => url !== "");
+        if (this.run?.digest.network === UNKNOWN_NETWORK)
+            this.place(this.run, round);
         let { run } = this;
         if (!run || !continues(run, round, series)) {
             this.seal();
@@ -68,6 +77,23 @@ export class Recorder {
         const { ready } = this;
         this.ready = { chunks: [], digests: [] };
         return ready;
+    }
+
+    /** The network is often known only after the first rounds, which were on it too. */
+    private place(run: Run, { network, timeMs }: Round): void {
+        const away =
+            timeMs - (run.timesMs.at(-1) ?? 0) > 2 * CONFIG.maxIntervalMs;
+        if (network === UNKNOWN_NETWORK && !away) return;
+        this.seal();
+        const { chunks, digests } = this.unplaced;
+        this.unplaced = { chunks: [], digests: [] };
+        if (away) return;
+        for (const block of [...chunks, ...digests])
+            Object.assign(block, { network });
+        this.ready = {
+            chunks: [...new Set([...this.ready.chunks, ...chunks])],
+            digests: [...new Set([...this.ready.digests, ...digests])],
+        };
     }
 
     private seal(): void {
@@ -99,7 +125,8 @@ export class Recorder {
         const offsetsMs = new Uint32Array(
             timesMs.map((timeMs) => timeMs - startMs),
         );
-        this.ready.chunks.push({
+        const { network } = digest;
+        const chunk = {
             startMs,
             runId,
             intervalMs,
@@ -107,14 +134,28 @@ export class Recorder {
             offsetsMs,
             codes,
             ...packTallies(tallies),
-        });
+            ...(network && { network }),
+        };
+        this.ready.chunks.push(chunk);
         if (!this.ready.digests.includes(digest))
             this.ready.digests.push(digest);
+        if (network === UNKNOWN_NETWORK)
+            this.unplaced = {
+                chunks: [
+                    ...this.unplaced.chunks.filter(
+                        (other) => other.startMs !== startMs,
+                    ),
+                    chunk,
+                ].slice(-MAX_UNPLACED),
+                digests: [...new Set([...this.unplaced.digests, digest])].slice(
+                    -MAX_UNPLACED,
+                ),
+            };
     }
 }
 
 function startRun(
-    { timeMs, intervalMs }: Round,
+    { timeMs, intervalMs, network }: Round,
     series: readonly Series[],
 ): Run {
     const digest = {
@@ -127,6 +168,7 @@ function startRun(
             url,
             role,
         })),
+        ...(network && { network }),
         rounds: new Uint16Array(BUCKETS),
         figures: new Uint16Array(figuresAt(series.length, 0)),
     };
@@ -153,6 +195,7 @@ function continues(
         round.timeMs > (timesMs.at(-1) ?? 0) &&
         round.timeMs < digest.startMs + HOUR_MS &&
         round.intervalMs === digest.intervalMs &&
+        round.network === digest.network &&
         series.length === digest.series.length &&
         series.every((one, index) => same(one, digest.series[index]))
     );

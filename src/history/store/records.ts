@@ -26,6 +26,8 @@ export interface Block {
     readonly series: readonly Series[];
     /** The connection's loss tallies, two numbers for each round or bucket. Format 1 has none. */
     readonly loss?: Float32Array;
+    /** Its id. Formats 1 and 2 have none. */
+    readonly network?: string;
 }
 
 /** Whole trials and lost ones to a thousandth, which 32 bits hold and JSON shows plainly. */

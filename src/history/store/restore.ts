@@ -35,6 +35,7 @@ function roundsIn(chunk: Chunk): Round[] {
             timeMs: startMs + offsetMs,
             intervalMs,
             samples,
+            network: chunk.network,
             loss: tallyAt(chunk, round) ?? undefined,
         };
     });

@@ -5,8 +5,13 @@ const MAX_TEXT = 4096;
 export async function readText(
     url: string,
     signal: AbortSignal,
+    accept = "*/*",
 ): Promise<string> {
-    const { ok, body } = await fetch(url, { ...PLAIN_REQUEST, signal });
+    const { ok, body } = await fetch(url, {
+        ...PLAIN_REQUEST,
+        signal,
+        headers: { accept },
+    });
     const reader = ok
         ? body?.pipeThrough(new TextDecoderStream()).getReader()
         : null;

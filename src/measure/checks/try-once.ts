@@ -32,10 +32,11 @@ export async function readOnce(
     { readText, clock }: ProbeIo,
     url: string,
     waitMs: number,
+    accept?: string,
 ): Promise<string | null> {
     const controller = new AbortController();
     const text = await clock
-        .within(readText(url, controller.signal), waitMs, null)
+        .within(readText(url, controller.signal, accept), waitMs, null)
         .catch(() => "");
     controller.abort();
     return text;

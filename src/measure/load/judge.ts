@@ -82,7 +82,7 @@ export function gradeOf(result: Record<Direction, DirectionResult>): Grade {
 }
 
 /** The queue is before the router if its latency rose too. A router's slow page can hide a short one. */
-export function placeOf(
+export function queuePlaceOf(
     { addedMs, limit }: DirectionResult,
     router: Excesses,
     deviceMs = 0,

@@ -9,18 +9,20 @@ import {
     type LoadTest,
 } from "../../model/load-test";
 import type { Command } from "../../model/measurement";
-import type { HostStatus, Status } from "../../model/status";
+import { UNKNOWN_NETWORK } from "../../model/network";
+import { speedPlanOf, type HostStatus, type Status } from "../../model/status";
 import { isInternet } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
 import { isMixedContent } from "../requests/mixed-content";
 import { LatencyRecord } from "./added-latency";
 import {
     judgeDirection,
-    placeOf,
+    queuePlaceOf,
     worseDirection,
     type Excesses,
 } from "./judge";
 import { PHASE_MS, type Fill, type LoadOrder, type LoadReport } from "./plan";
+import { Refusal } from "./refusal";
 
 /** What a test needs of the monitor. */
 export interface LoadMonitor {
@@ -51,7 +53,9 @@ export function obstacleTo(status: Status, order: LoadOrder): string | null {
     const other = testDuring(status.loadTests, Date.now());
     if (other)
         return other.running
-            ? "A load test is running in another tab."
+            ? other.scheduled
+                ? "A scheduled load test is running."
+                : "A load test is running in another tab."
             : "The line is settling after the last test.";
     if (status.paused)
         return "Measuring is paused. Resume it first, since the test needs the probes.";
@@ -71,6 +75,9 @@ export class LoadRun {
     readonly hosts: LatencyRecord;
     readonly router: LatencyRecord;
     private readonly id = `load-${this.startMs}-${randomId()}`;
+    /** The data moved so far. */
+    megabytes = 0;
+    private readonly about: Pick<LoadTest, "network" | "plan" | "scheduled">;
     private busy = false;
     private readonly setBackMs: number;
 
@@ -78,7 +85,16 @@ export class LoadRun {
         private readonly monitor: LoadMonitor,
         private readonly order: LoadOrder,
         private readonly earlier: readonly LoadTest[],
+        scheduled = false,
     ) {
+        const { downloadMbps, uploadMbps } = speedPlanOf(monitor.status) ?? {};
+        this.about = {
+            network: monitor.status.networkId ?? UNKNOWN_NETWORK,
+            ...((downloadMbps ?? uploadMbps) && {
+                plan: { downloadMbps, uploadMbps },
+            }),
+            ...(scheduled && { scheduled }),
+        };
         this.setBackMs = monitor.status.clock?.setBackMs ?? 0;
         const sound = witnesses(monitor.status, order);
         const recordOf = (hosts: readonly HostStatus[]): LatencyRecord =>
@@ -141,6 +157,7 @@ export class LoadRun {
                 SETTLE_MS,
             running,
             result,
+            ...this.about,
         };
         this.monitor.send({ type: "load-test", test });
         return test;
@@ -168,6 +185,11 @@ export class LoadRun {
                 this.busy ||= status.busy;
                 if (this.clockMovedMs > 0)
                     fail("The clock was set back, which ended the test.");
+                if (
+                    status.networkId !== this.about.network &&
+                    this.about.network !== UNKNOWN_NETWORK
+                )
+                    fail("The network changed, which ended the test.");
                 if (status.paused)
                     fail("Measuring was paused, which ended the test.");
                 if (
@@ -190,8 +212,11 @@ export class LoadRun {
                 );
             worker.onmessage = ({ data }: MessageEvent<LoadReport>): void => {
                 if (Date.now() - this.startMs > MAX_LOAD_MS) overdue();
-                else if (data.type === "progress") onProgress(data);
-                else if (data.type === "failed") fail(data.message);
+                else if (data.type === "progress") {
+                    this.megabytes = data.bytes / 1e6;
+                    onProgress(data);
+                } else if (data.type === "failed")
+                    reject(new (data.refused ? Refusal : Error)(data.message));
                 else resolve(data.fills);
             };
             worker.postMessage(this.order);
@@ -235,7 +260,7 @@ export class LoadRun {
             ...both,
             idleMs:
                 Math.round(10 * Math.min(...this.hosts.idleMs().values())) / 10,
-            place: placeOf(
+            place: queuePlaceOf(
                 both[worse],
                 excesses(this.router, worse),
                 fills[worse].deviceMs,

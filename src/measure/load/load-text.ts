@@ -3,6 +3,7 @@ import {
     type Direction,
     type LoadResult,
 } from "../../model/load-test";
+import { mbpsText } from "../../wording/speed";
 import { GOOD_UNDER_MS, gradeOf, worseDirection } from "./judge";
 
 export const PLACE_NAMES = {
@@ -11,9 +12,6 @@ export const PLACE_NAMES = {
     unknown: "Not placed",
     none: "No queue",
 };
-
-export const mbpsText = (mbps: number): string =>
-    `${mbps.toFixed(mbps < 1 ? 2 : mbps < 100 ? 1 : 0)} Mbit/s`;
 
 /** Rounded down, so that it never seems to cross a grade's edge. */
 export const addedText = (addedMs: number): string =>

@@ -12,6 +12,7 @@ import {
     type LoadReport,
     type Phase,
 } from "./plan";
+import { Refusal } from "./refusal";
 import { downloadFrom, hostOf, uploadTo, watchCompression } from "./transfers";
 
 /** The rest of the cap is for headers, acknowledgements and packets that are sent again. */
@@ -23,6 +24,8 @@ const WITH_HEADERS = 1500 / 1448;
 
 const post = (report: LoadReport): void => self.postMessage(report);
 const echoes: { sentMs: number; elapsedMs: number }[] = [];
+
+let movedBytes = 0;
 
 async function timeEchoes(): Promise<never> {
     for (;;) {
@@ -41,7 +44,7 @@ const echoMs = (fromMs: number, toMs: number): number =>
     ) ?? 0;
 
 function wait(phase: Phase): Promise<void> {
-    post({ type: "progress", phase, mbps: null });
+    post({ type: "progress", phase, mbps: null, bytes: movedBytes });
     return SYSTEM_CLOCK.sleep(PHASE_MS[phase]);
 }
 
@@ -54,13 +57,22 @@ async function fill(
     const transfer = phase === "download" ? downloadFrom(url) : uploadTo(url);
     const beganMs = Date.now();
     const filler = new Filler({
-        transfer,
+        transfer: (bytes, signal, onBytes) =>
+            transfer(bytes, signal, (moved) => {
+                movedBytes += moved;
+                onBytes(moved);
+            }),
         durationMs: PHASE_MS[phase],
         budgetBytes,
         stalled: `The ${phase} stalled: ${hostOf(url)} stopped answering, or the line is down.`,
         nowMs: () => performance.now(),
         onRate: (mbps) =>
-            post({ type: "progress", phase, mbps: WITH_HEADERS * mbps }),
+            post({
+                type: "progress",
+                phase,
+                mbps: WITH_HEADERS * mbps,
+                bytes: movedBytes,
+            }),
     });
     if (phase === "download")
         watchCompression(url, (error) => filler.fail(error));
@@ -103,5 +115,9 @@ async function run({
 
 self.onmessage = ({ data }: MessageEvent<LoadOrder>): void =>
     void run(data).catch((error: unknown) =>
-        post({ type: "failed", message: messageOf(error) }),
+        post({
+            type: "failed",
+            message: messageOf(error),
+            refused: error instanceof Refusal,
+        }),
     );

@@ -34,6 +34,6 @@ export interface Fill {
 }
 
 export type LoadReport =
-    | { type: "progress"; phase: Phase; mbps: number | null }
+    | { type: "progress"; phase: Phase; mbps: number | null; bytes: number }
     | { type: "done"; fills: Record<Direction, Fill> }
-    | { type: "failed"; message: string };
+    | { type: "failed"; message: string; refused: boolean };

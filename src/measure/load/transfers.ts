@@ -2,6 +2,7 @@
 import type { Direction } from "../../model/load-test";
 import { PLAIN_REQUEST } from "../requests/fetch-transport";
 import { SYSTEM_CLOCK } from "../time/clock";
+import { Refusal } from "./refusal";
 
 /** Moves about `bytes`, and tells `onBytes` of them once they have crossed the line. */
 export type Transfer = (
@@ -132,12 +133,12 @@ async function send(
     const response = await fetch(url, { ...PLAIN_REQUEST, ...options }).catch(
         async () => {
             options.signal?.throwIfAborted();
-            throw new Error(await whyFailed(direction, url));
+            throw await whyFailed(direction, url);
         },
     );
     const { ok, status } = response;
     if (ok) return response;
-    throw new Error(
+    throw new (status === 429 || status === 403 ? Refusal : Error)(
         status === 429
             ? `${hostOf(url)} is limiting requests (HTTP 429). Try again in a few minutes.`
             : `${hostOf(url)} refused the ${direction} (HTTP ${status}).`,
@@ -145,7 +146,7 @@ async function send(
 }
 
 /** The browser gives one error for every cause. A request that needs no CORS tells two apart. */
-async function whyFailed(direction: Direction, url: string): Promise<string> {
+async function whyFailed(direction: Direction, url: string): Promise<Error> {
     const answered = fetch(url, {
         ...PLAIN_REQUEST,
         method: "HEAD",
@@ -155,6 +156,10 @@ async function whyFailed(direction: Direction, url: string): Promise<string> {
         () => false,
     );
     return (await SYSTEM_CLOCK.within(answered, 3000, false))
-        ? `${hostOf(url)} answers, but the ${direction} was cut off or came without CORS headers (Access-Control-Allow-Origin). A server that is limiting requests can do that too.`
-        : `${hostOf(url)} refused the connection, or cannot be reached from this page.`;
+        ? new Refusal(
+              `${hostOf(url)} answers, but the ${direction} was cut off or came without CORS headers (Access-Control-Allow-Origin). A server that is limiting requests can do that too.`,
+          )
+        : new Error(
+              `${hostOf(url)} refused the connection, or cannot be reached from this page.`,
+          );
 }

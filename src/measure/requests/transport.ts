@@ -19,10 +19,14 @@ export interface ProbeRequest {
 export type Transport = (target: Target, signal: AbortSignal) => ProbeRequest;
 
 /** All that the loop sends. */
-export interface Network {
+export interface NetworkAccess {
     readonly transport: Transport;
     /** The start of the text at an address that other origins may read. */
-    readonly readText: (url: string, signal: AbortSignal) => Promise<string>;
+    readonly readText: (
+        url: string,
+        signal: AbortSignal,
+        accept?: string,
+    ) => Promise<string>;
     /** Resolves once the browser's network process has turned down a request. */
     readonly echo: () => Promise<void>;
     readonly online: () => boolean;

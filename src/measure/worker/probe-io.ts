@@ -1,6 +1,6 @@
 import type { Target } from "../../model/target";
 import type { RequestPool } from "../requests/request-pool";
-import type { Network } from "../requests/transport";
+import type { NetworkAccess } from "../requests/transport";
 import type { Clock } from "../time/clock";
 import type { StallWatch } from "../time/stall-watch";
 import type { SteadyTime } from "../time/steady-time";
@@ -15,7 +15,7 @@ export interface ProbeIo {
     readonly watch: StallWatch;
     readonly feed: ProbeFeed;
     readonly silence: SilenceWatch;
-    readonly readText: Network["readText"];
+    readonly readText: NetworkAccess["readText"];
     readonly online: () => boolean;
     /** Not where the browser keeps this page from the local network: a refusal would get around that. */
     mayUseRefusals(): boolean;

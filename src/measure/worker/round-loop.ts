@@ -2,9 +2,10 @@ import { CONFIG } from "../../model/config";
 import type { ClockReading, Measurement } from "../../model/measurement";
 import type { Plan, Timing } from "../../model/plan";
 import { CheckSet } from "../checks/check-set";
+import { lookUpProvider } from "../checks/provider-lookup";
 import type { LoopOrder } from "../orders";
 import { RequestPool } from "../requests/request-pool";
-import type { Network } from "../requests/transport";
+import type { NetworkAccess } from "../requests/transport";
 import type { Clock } from "../time/clock";
 import { NetworkWatch } from "../time/network-watch";
 import { LATE_MS, StallWatch } from "../time/stall-watch";
@@ -35,7 +36,7 @@ export class RoundLoop {
     private reported = Promise.resolve();
 
     constructor(
-        { transport, readText, echo, online }: Network,
+        { transport, readText, echo, online }: NetworkAccess,
         clock: Clock,
         private readonly report: (measurements: Measurement[]) => void,
     ) {
@@ -103,6 +104,16 @@ export class RoundLoop {
                             line,
                             timeMs: this.io.clock.wallMs(),
                         },
+                    ]),
+                );
+            case "find-provider":
+                return void lookUpProvider(
+                    this.io,
+                    order.providerUrl,
+                    order.address,
+                ).then((provider) =>
+                    this.report([
+                        { type: "provider", address: order.address, provider },
                     ]),
                 );
             case "read-address":

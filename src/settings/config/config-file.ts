@@ -15,6 +15,7 @@ import {
     type Deployment,
     type Settings,
 } from "../settings";
+import { SPEED_PLAN } from "../stored/network-schema";
 import { faultIn, RECORD } from "../stored/stored-json";
 import { endpointFault, isEndpointKey, NO_ENDPOINTS } from "./endpoints";
 import { OUTPUT_KEYS, outputFault } from "./outputs";
@@ -77,6 +78,14 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
                 );
             else settings = { ...settings, [key]: value };
             timeoutGiven ||= !fault && key === "timeoutMs";
+        } else if (key === "plan") {
+            const fault = v.is(RECORD, value)
+                ? faultIn(SPEED_PLAN, value)
+                : "it must be an object";
+            if (fault && value !== false)
+                problems.push(`plan was ignored: ${fault}.`);
+            if (!fault)
+                settings = { ...settings, plan: v.parse(SPEED_PLAN, value) };
         } else if (key === "targets") {
             settings = { ...settings, targets: readTargets(value, problems) };
         } else if (isEndpointKey(key)) {

@@ -10,6 +10,7 @@ export const DEFAULT_ENDPOINTS = {
     addressUrl: "https://1.0.0.1/cdn-cgi/trace",
     ipv4Url: "https://1.0.0.1/cdn-cgi/trace",
     ipv6Url: "https://[2606:4700:4700::1001]/cdn-cgi/trace",
+    providerUrl: "https://cloudflare-dns.com/dns-query",
     stunUrl: "stun:stun.cloudflare.com:3478",
     loadTest: {
         downloadUrl: "https://speed.cloudflare.com/__down?bytes={bytes}",
@@ -64,6 +65,7 @@ const SCHEMAS: Record<EndpointKey, v.GenericSchema> = {
     addressUrl: ADDRESS,
     ipv4Url: ADDRESS,
     ipv6Url: ADDRESS,
+    providerUrl: ADDRESS,
     stunUrl: v.message(
         v.pipe(
             v.string(),

@@ -17,6 +17,8 @@ export const RANGES = {
     afterS: [0, 3600],
     overMs: [1, 10_000],
     forS: [10, 3600],
+    speedPercent: [1, 100],
+    speedTests: [0, 10],
 } as const;
 
 const within = ([min, max]: readonly [
@@ -39,6 +41,9 @@ const CHOICES = v.object({
     symptoms: v.fallback(v.array(v.picklist(SYMPTOMS)), [...SYMPTOMS]),
     afterS: v.fallback(within(RANGES.afterS), 0),
     limits: v.fallback(v.array(LIMIT), []),
+    /** So many load tests in a row under this share of the plan. None is off. */
+    speedTests: v.fallback(within(RANGES.speedTests), 3),
+    speedPercent: v.fallback(within(RANGES.speedPercent), 70),
     /** Only what differs from config.json. */
     outputs: v.fallback(v.record(v.picklist(OUTPUT_KEYS), v.string()), {}),
 });

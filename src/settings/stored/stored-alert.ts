@@ -8,7 +8,7 @@ export const STORED_ALERT = v.object({
         ["startMs", "endMs", "downMs", "unmeasuredMs"],
         v.number(),
     ),
-    cause: v.picklist([...CAUSES, "limit"]),
+    cause: v.picklist([...CAUSES, "limit", "speed"]),
     symptom: v.picklist(SYMPTOMS),
     place: v.optional(v.picklist(PLACES)),
     finding: v.optional(v.picklist(FINDINGS)),

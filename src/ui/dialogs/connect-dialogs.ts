@@ -4,10 +4,8 @@ import { find, setText } from "../dom";
 import type { Dialogs, Page } from "../page";
 
 /** Leads the page's buttons to their dialogs, each of which is loaded when it is first asked for. */
-export function connectDialogs(
-    { monitor, settings, lookback, notices }: Page,
-    access: () => LocalAccess,
-): Dialogs {
+export function connectDialogs(page: Page, access: () => LocalAccess): Dialogs {
+    const { monitor, settings, lookback, notices } = page;
     const lazily = <Part>(
         loading: Promise<Part>,
         use: (part: Part) => void,
@@ -31,23 +29,16 @@ export function connectDialogs(
         () => import("./history/export-dialog"),
         (part) => part.openExport(lookback, utc()),
     );
-    onClick(
-        "#history",
-        () => import("./history/history-dialog"),
-        (part) =>
-            part.openHistory(lookback, () =>
-                monitor.share({ type: "cleared" }),
-            ),
-    );
+    for (const button of ["#history", "#network", "#speed"])
+        onClick(
+            button,
+            () => import("./history/history-dialog"),
+            (part) => part.openHistory(page),
+        );
     onClick(
         "#report",
         () => import("../report/report-dialog"),
-        (part) =>
-            part.openReport(
-                lookback,
-                utc(),
-                monitor.status.publicAddress ?? undefined,
-            ),
+        (part) => part.openReport(page),
     );
     onClick(
         "#load",
@@ -57,12 +48,12 @@ export function connectDialogs(
     onClick(
         "#check-up",
         () => import("./check-up-dialog"),
-        (part) => part.openCheckUp({ monitor, settings }),
+        (part) => part.openCheckUp(page),
     );
     onClick(
         "#alerts",
         () => import("./alerts/alerts-dialog"),
-        (part) => part.openAlerts({ settings, monitor }),
+        (part) => part.openAlerts(page),
     );
 
     find("#router-form").onsubmit = (event): void => {

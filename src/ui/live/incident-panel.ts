@@ -1,3 +1,4 @@
+import { NetworkMap } from "../../history/query/network-map";
 import type { Range } from "../../history/query/source";
 import { dayStartMs } from "../../history/query/wall-clock";
 import { liveLog, logOf, mergeLogs, type Log } from "../../history/store/log";
@@ -107,6 +108,18 @@ export class IncidentPanel {
             this.stored,
             live,
         );
+        const { network } = this.page.lookback;
+        const map = new NetworkMap(
+            this.page.monitor.status.networks,
+            addressChanges,
+        );
+        const isShown = (
+            record: Incident | AddressChange | RouteChange,
+        ): boolean =>
+            !network ||
+            "steps" in record ||
+            record.network === network.id ||
+            map.idOf(record.network, record.startMs) === network.id;
         const all = [...incidents, ...addressChanges, ...routeChanges]
             .filter(
                 (record) =>
@@ -115,8 +128,8 @@ export class IncidentPanel {
             .sort((a, b) => a.startMs - b.startMs)
             .slice(-MAX_LISTED);
         this.stored = logOf(all);
-        const { length } = this.stored.incidents;
-        const shown = all.slice(-this.limit).reverse();
+        const { length } = this.stored.incidents.filter(isShown);
+        const shown = all.filter(isShown).slice(-this.limit).reverse();
         if (!cause)
             setText(
                 find("#incident-count"),

@@ -16,6 +16,7 @@ import { rangeRows } from "./hosts/range-rows";
 import { liveRow, type RowModel } from "./hosts/row-model";
 import { showTooltip } from "./hosts/tooltip";
 import { IncidentPanel } from "./incident-panel";
+import { showNetwork } from "./network-panel";
 import { RangeLoader } from "./range-loader";
 import { rangeSwitch } from "./range-switch";
 import { screenSwitch } from "./screen-switch";
@@ -146,6 +147,7 @@ export class MonitorView {
         showStateNotices(page);
         this.keepScreenOn();
         showVerdict(status, nowMs);
+        showNetwork(status);
         setHidden(find("#verdict"), recording !== null);
         setText(find("#pause"), status.paused ? "Resume" : "Pause");
         find<HTMLInputElement>("#log-axis").checked = logAxis;

@@ -15,8 +15,14 @@ export function rangeSwitch(lookback: Lookback): () => void {
     );
     find("#ranges").append(...buttons);
     find("#recording button").onclick = (): void => lookback.view(null);
+    find("#only-network").onclick = (): void => lookback.limitTo(null);
     return () => {
-        const { span, recording, busy, data } = lookback;
+        const { span, recording, busy, data, network } = lookback;
+        setHidden(find("#only-network"), !network);
+        setText(
+            find("#only-network"),
+            network ? `Only ${network.name}. Show all` : "",
+        );
         buttons.forEach((button, index) =>
             setAttribute(button, "aria-pressed", String(SPANS[index] === span)),
         );

@@ -5,7 +5,9 @@ import {
     type TimeTotals,
 } from "../../model/figures/time-totals";
 import type { Side } from "../../model/incident";
-import { formatDropTime } from "../../wording/format";
+import { EARLIER_NETWORK, rootOf } from "../../model/network";
+import { formatDropTime, listNames } from "../../wording/format";
+import { providerText } from "../../wording/networks";
 import { SIDE_WORDS } from "../../wording/places";
 import { duration, findingsText, groupsOf } from "../../wording/report";
 import { canJudge, lineFigures } from "../charts/connection/line-figures";
@@ -42,6 +44,25 @@ function zoneText(timesMs: readonly number[]): string {
     return `${format.resolvedOptions().timeZone} (${[...new Set(offsets)].join(", then ")})`;
 }
 
+/** Says whose line it is about, or that it is not about one. */
+export function networkText({ covered, networks }: Evidence): string {
+    const [only] = covered;
+    if (!only) return "";
+    if (covered.length > 1)
+        return `It covers more than one network: ${listNames(covered.map(({ name }) => name))}.`;
+    const network = rootOf(networks, only.id);
+    if (!network)
+        return only.id === EARLIER_NETWORK
+            ? "It was measured before networks were told apart."
+            : "";
+    return [
+        network.name && `Network: ${only.name}.`,
+        network.provider && `Provider: ${providerText(network.provider)}.`,
+    ]
+        .filter(Boolean)
+        .join(" ");
+}
+
 export function findings(evidence: Evidence): string[] {
     const { incidents, data } = evidence;
     return [
@@ -52,9 +73,8 @@ export function findings(evidence: Evidence): string[] {
 
 /** A few plain lines. They name no host and no address. */
 export function summaryText(input: ReportInput): string {
-    const { data, incidents, utc, note } = input.discreet
-        ? withoutAddresses(input)
-        : input;
+    const shown = input.discreet ? withoutAddresses(input) : input;
+    const { data, incidents, utc, note } = shown;
     const time = timeOf(input);
     const figures = lineFigures(data, time);
     const range = { startMs: data.fromMs, endMs: data.toMs };
@@ -90,6 +110,9 @@ export function summaryText(input: ReportInput): string {
     return [
         note,
         `Internet connection, ${periodText(input)}`,
+        input.covered.length > 1
+            ? `It covers ${input.covered.length} networks.`
+            : networkText(shown),
         findings(input).join(" "),
         canJudge(data) &&
             `Availability ${figures.availability} of ${duration(time.measuredMs)} measured.${sides.length > 0 ? ` Down: ${sides.join(", ")}.` : ""}`,

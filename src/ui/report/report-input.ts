@@ -1,8 +1,11 @@
 import type { Day } from "../../history/query/calendar";
+import type { NetworkFigures } from "../../history/query/compare-networks";
 import { unpackSlices, type RangeData } from "../../history/query/range-data";
 import type { Range, Source } from "../../history/query/source";
 import { runJob, type JobOptions } from "../../history/run-job";
 import type { Log } from "../../history/store/log";
+import type { Network } from "../../model/network";
+import type { SpeedPlan } from "../../model/speed-plan";
 
 /** What the history says of a range. */
 export interface Evidence extends Log {
@@ -11,6 +14,9 @@ export interface Evidence extends Log {
     readonly charted: RangeData;
     readonly days: readonly Day[];
     readonly utc: boolean;
+    /** Those that it covers, and all that are known. */
+    readonly covered: readonly NetworkFigures[];
+    readonly networks: readonly Network[];
 }
 
 export interface ReportInput extends Evidence {
@@ -18,6 +24,7 @@ export interface ReportInput extends Evidence {
     readonly note: string;
     /** As it is now, if this device made the measurements. */
     readonly publicAddress?: string;
+    readonly deployedPlan?: SpeedPlan;
     /** Leave out public and local addresses. */
     readonly discreet?: boolean;
 }
@@ -61,7 +68,13 @@ export async function gatherEvidence(
         },
         options,
     );
-    return { data, charted, days, ...log, checkUps, utc };
+    const { figures, networks } = await runJob(
+        "networks",
+        { source, range: measured },
+        options,
+    );
+    const covered = figures.filter(({ id }) => id === (source.network ?? id));
+    return { data, charted, days, ...log, checkUps, utc, covered, networks };
 }
 
 /** From the first measured moment to the last. Null if there is none. */

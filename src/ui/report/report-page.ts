@@ -1,14 +1,18 @@
 import chartStyle from "../styles/line-chart.css?raw";
 import style from "./report.css?raw";
-import { formatShare } from "../../wording/format";
+import { PHASE_MS } from "../../measure/load/plan";
+import { rootOf } from "../../model/network";
+import { formatShare, listNames } from "../../wording/format";
 import { duration, groupsOf } from "../../wording/report";
 import { GRID_LEGEND, hourGrid } from "../charts/connection/hour-grid";
 import { lineChart, lineLegend } from "../charts/connection/line-chart";
 import { canJudge, lineFigures } from "../charts/connection/line-figures";
+import { speedSection } from "../charts/speed-chart";
 import { loadTable } from "../dialogs/load/load-tables";
 import { html, Markup } from "../markup";
 import { timeText } from "../time-text";
-import { findings, periodText, timeOf } from "./findings";
+import { findings, networkText, periodText, timeOf } from "./findings";
+import { networkTable } from "./network-table";
 import type { ReportInput } from "./report-input";
 import {
     addressTable,
@@ -60,7 +64,7 @@ export function reportPage(given: ReportInput): string {
             <body>
                 <main>
                     <h1>Internet connection report</h1>
-                    <p>${periodText(input)}</p>
+                    <p>${periodText(input)} <bdi>${networkText(input)}</bdi></p>
                     ${publicAddress && !discreet ? html`<p>Public address when this report was made: ${publicAddress}</p>` : ""}
                     <p>${note}</p>
                     <p class="finding">${findings(input).join(" ")}</p>
@@ -91,6 +95,12 @@ export function reportPage(given: ReportInput): string {
                             </dt>
                         </div>
                     </dl>
+                    ${
+                        input.covered.length > 1
+                            ? html`<h2>Networks</h2>
+                                  ${networkTable(input.covered)}`
+                            : ""
+                    }
                     ${charts(input)}
                     ${canJudge(data) ? dayTable(days, utc) : ""}
                     ${incidentTable("Incidents of the connection", line, SHOWN.line, when)}
@@ -129,12 +139,38 @@ export function reportPage(given: ReportInput): string {
 }
 
 function loadTests(
-    { loadTests: tests }: ReportInput,
+    { loadTests: tests, covered, networks, deployedPlan, utc }: ReportInput,
     when: (timeMs: number) => string,
 ): Markup {
     const finished = tests.filter(({ result }) => result);
     if (finished.length === 0) return html``;
-    return html`<h2>Load tests</h2>
+    // A claim is about one provider.
+    const [only, ...others] = covered.filter(
+        ({ mbps }) => mbps.download !== null,
+    );
+    const plan = rootOf(networks, only?.id)?.plan ?? deployedPlan;
+    const servers = [
+        ...new Set(finished.flatMap(({ result }) => result?.server ?? [])),
+    ];
+    const speed =
+        others.length > 0
+            ? ""
+            : html`<h2>Speed</h2>
+                  <figure>
+                      ${speedSection(finished, plan, CHART_WIDTH / 2, utc)}
+                  </figure>
+                  <small
+                      >Each test downloaded from ${listNames(servers)} for
+                      ${PHASE_MS.download / 1000} s and uploaded for
+                      ${PHASE_MS.upload / 1000} s, over up to six connections
+                      from a browser, and counted whole IP packets. Scheduled
+                      tests ran at random times. A slow result counts only if a
+                      queue formed beyond the router, or the speed matched an
+                      earlier test in which one did. Other traffic in the home
+                      at the same time would lower it unseen.</small
+                  >`;
+    return html`${speed}
+        <h2>Load tests</h2>
         ${loadTable(finished.slice(-SHOWN.loadTests), when)}
         <small
             >${finished.length > SHOWN.loadTests ? `The latest ${SHOWN.loadTests} of ${finished.length}. ` : ""}The

@@ -83,6 +83,7 @@ export function withoutAddresses(input: ReportInput): ReportInput {
     const scrub = addressScrubber([
         ...(publicAddress ? [publicAddress] : []),
         ...addressChanges.flatMap(addressesOf),
+        ...input.networks.flatMap(({ addresses }) => addresses),
         ...local,
     ]);
     const hide = (series: Series): Series => {
@@ -107,6 +108,10 @@ export function withoutAddresses(input: ReportInput): ReportInput {
                 series: hide(host.series),
             })),
         },
+        covered: input.covered.map((one) => ({
+            ...one,
+            name: scrub(one.name),
+        })),
         routeChanges: input.routeChanges.map((change) => ({
             ...change,
             hosts: change.hosts.map(scrub),

@@ -15,7 +15,7 @@ const NEVER = { outcome: "answered", elapsedMs: Infinity };
  * Runs the real probe loop and the real engine on a simulated clock.
  * `send(host, timeMs, large)` gives a request's { outcome, elapsedMs }, or null if it
  * could not be measured. One that is never answered has an endless elapsedMs.
- * With `checks` ({ accessMs, addressAt, ipv6 }), the checks are on.
+ * With `checks` ({ accessMs, addressAt, ipv6, providerAnswer }), the checks are on.
  * The `detected` routers are not listed, but left to the search.
  */
 export class Player {
@@ -35,7 +35,7 @@ export class Player {
             timeoutMs = 1000,
             startMs = 0,
             checks,
-            knownNetworks,
+            remembered,
             detected = [],
             random = seededRandom(1),
         } = {},
@@ -50,8 +50,11 @@ export class Player {
                         ? [...targets, DETECTED_GATEWAY, OUTER_ROUTER]
                         : targets,
                 ...(checks && CHECK_URLS),
+                ...(checks?.providerAnswer && {
+                    providerUrl: "https://provider.test/",
+                }),
             },
-            knownNetworks,
+            remembered,
         );
         const hostAt = hostFinder([...targets, ...detected], checks);
         const transport = ({ url }, signal) => {
@@ -67,6 +70,7 @@ export class Player {
         const network = {
             transport,
             readText: async (url, signal) => {
+                if (url.includes("cymru")) return checks.providerAnswer(url);
                 await transport({ url }, signal).answered;
                 return url === CHECK_URLS.addressUrl
                     ? checks.addressAt(this.timeMs)

@@ -29,6 +29,7 @@ export const HIDDEN_ON_LINK = {
     "9 of 22 hosts lose 14%": {
         apply: onRoute({ loss: 0.14 }),
         named: "route lossy",
+        may: ["connection lossy"],
         withinS: 120,
     },
     "9 of 22 hosts gain 130 ms": {

@@ -41,6 +41,13 @@ function runOf(
         get status() {
             return player.status;
         },
+        /** What the next page would load. */
+        get remembered() {
+            return {
+                networks: player.status.networks,
+                baselines: player.status.knownNetworks,
+            };
+        },
         get incidents() {
             return player.incidents;
         },

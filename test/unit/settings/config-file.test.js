@@ -122,3 +122,26 @@ test("any JSON gives a plan within the limits", () => {
         }),
     );
 });
+
+test.each([
+    [{ downloadMbps: 100, testEveryMinutes: 60 }, []],
+    [
+        { downloadMbps: "fast" },
+        ["plan was ignored: downloadMbps must be a number from 0.1 to 100000."],
+    ],
+    [
+        { download: 100 },
+        [
+            expect.stringMatching(
+                /^plan was ignored: it can hold only downloadMbps/,
+            ),
+        ],
+    ],
+    [[100], ["plan was ignored: it must be an object."]],
+])("the plan %j gives %j", (plan, problems) => {
+    const parsed = parseConfig(JSON.stringify({ plan }));
+    expect([parsed.problems, parsed.settings.plan]).toEqual([
+        problems,
+        problems.length > 0 ? undefined : plan,
+    ]);
+});

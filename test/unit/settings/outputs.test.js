@@ -16,7 +16,7 @@ const outputs = {
 };
 
 test("saved choices open whole, and a damaged part leaves the others", () => {
-    expect({ version: 2, ...parseAlertChoices(saved) }).toEqual(saved);
+    expect({ version: 2, ...parseAlertChoices(saved) }).toMatchObject(saved);
     expect(parseAlertChoices({ ...saved, afterS: "soon" })).toMatchObject({
         afterS: 0,
         limits: saved.limits,

@@ -34,7 +34,10 @@ test("a history that is cleared while no tab leads stays cleared under the next 
     const { SharedMonitor } = await import("../../../src/tabs/shared-monitor");
     const monitor = new SharedMonitor(
         { plan: plan([]) },
-        [{ key: "home", savedMs: 0, baselines: [] }],
+        {
+            networks: [],
+            baselines: [{ key: "home", savedMs: 0, baselines: [] }],
+        },
         () => {},
     );
     monitor.start(false);

@@ -38,7 +38,8 @@ export const RULES_MARKUP = `
     <fieldset><legend>Causes</legend>${boxes("causes", CAUSE_LABELS)}</fieldset>
     <fieldset><legend>Symptoms</legend>${boxes("symptoms", SYMPTOM_LABELS)}</fieldset>
     <label>Alert once it has lasted ${number("afterS")} s</label>
-    <div class="limits"></div>
+    <div class="line"><label>Alert after ${number("speedTests")} load tests in a row</label><label>under ${number("speedPercent")} % of the plan</label><span class="hint">0 is off.</span></div>
+<div class="limits"></div>
     <button class="button" data-action="add-limit">Add a limit for a target</button>
     <div class="outcome" role="status"></div>
 </details>`;
@@ -82,6 +83,8 @@ export function rulesForm(root: HTMLElement, targets: readonly Target[]): void {
                   causes: ticked("causes", CAUSES),
                   symptoms: ticked("symptoms", SYMPTOMS),
                   afterS: field("afterS").valueAsNumber,
+                  speedTests: field("speedTests").valueAsNumber,
+                  speedPercent: field("speedPercent").valueAsNumber,
                   limits: all(".limit").map((row) => ({
                       targetId: find<HTMLSelectElement>("select", row).value,
                       overMs: field("overMs", row).valueAsNumber,
@@ -118,7 +121,8 @@ export function rulesForm(root: HTMLElement, targets: readonly Target[]): void {
     const chosen: string[] = [...choices.causes, ...choices.symptoms];
     for (const box of all("[type=checkbox]"))
         box.checked = chosen.includes(box.value);
-    field("afterS").valueAsNumber = choices.afterS;
+    for (const key of ["afterS", "speedTests", "speedPercent"] as const)
+        field(key).valueAsNumber = choices[key];
     choices.limits.forEach(addLimit);
     summarise();
     root.onchange = save;

@@ -5,6 +5,7 @@ import type { Lookback } from "../../lookback";
 import { onAction, openDialog } from "../dialog";
 import { download } from "../download";
 import { JOB_MARKUP, jobRunner, sizeText } from "./job-status";
+import { NETWORK_MARKUP, networkSelect } from "./network-select";
 import { fileName, RANGE_MARKUP, rangeSelect } from "./range-select";
 
 const FORMS: Record<ExportKind, { label: string; hint: string }> = {
@@ -30,7 +31,7 @@ const buttons = Object.entries(FORMS).map(
     ([kind, { label, hint }]) =>
         `<button class="button" data-action="${kind}">${label}</button><p class="hint">${hint}</p>`,
 );
-const MARKUP = `${RANGE_MARKUP}<div class="choices">${buttons.join("")}</div>${JOB_MARKUP}`;
+const MARKUP = `${RANGE_MARKUP}${NETWORK_MARKUP}<div class="choices">${buttons.join("")}</div>${JOB_MARKUP}`;
 
 export function openExport(lookback: Lookback, utc: boolean): void {
     const { recording } = lookback;
@@ -39,6 +40,11 @@ export function openExport(lookback: Lookback, utc: boolean): void {
         MARKUP,
     );
     const chosenRange = rangeSelect(dialog, lookback, utc);
+    const chosenSource = networkSelect(
+        dialog,
+        lookback,
+        () => lookback.network?.id,
+    );
     const run = jobRunner(dialog);
     for (const kind of Object.keys(FORMS) as ExportKind[]) {
         onAction(dialog, kind, () =>
@@ -46,7 +52,7 @@ export function openExport(lookback: Lookback, utc: boolean): void {
                 const range = chosenRange();
                 const { blob, warning } = await runJob(
                     "export",
-                    { source: lookback.source, range, kind },
+                    { source: await chosenSource(), range, kind },
                     options,
                 );
                 const name =

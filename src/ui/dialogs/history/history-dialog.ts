@@ -1,11 +1,3 @@
-import { messageOf } from "../../../wording/format";
-import { storageFault, type Recording } from "../../../history/store/database";
-import {
-    askToPersist,
-    persistence,
-    type Persistence,
-} from "../../../history/store/persistence";
-import { SAMPLE_DAYS, SUMMARY_DAYS } from "../../../history/store/prune";
 import {
     deleteHistory,
     importFile,
@@ -13,13 +5,24 @@ import {
     removeRecording,
     usedBytes,
 } from "../../../history/exchange/recordings";
+import { storageFault, type Recording } from "../../../history/store/database";
+import {
+    askToPersist,
+    persistence,
+    type Persistence,
+} from "../../../history/store/persistence";
+import { SAMPLE_DAYS, SUMMARY_DAYS } from "../../../history/store/prune";
 import { deploymentName } from "../../../settings/stored/local-store";
-import { onAction, openDialog } from "../dialog";
+import { messageOf } from "../../../wording/format";
 import { create, find, setHidden } from "../../dom";
-import type { Lookback } from "../../lookback";
+import type { Page } from "../../page";
+import { onAction, openDialog } from "../dialog";
 import { JOB_MARKUP, jobRunner, sizeText } from "./job-status";
+import { NETWORKS_MARKUP, networksSection } from "./networks-section";
 
 const MARKUP = `
+${NETWORKS_MARKUP}
+<h3>Storage</h3>
 <p>This browser keeps every sample of the last ${SAMPLE_DAYS} days of measuring, and summaries and incidents of the last ${SUMMARY_DAYS}. <span class="usage"></span></p>
 <div class="line"><p class="persistence" role="status"></p><button class="button" data-action="persist" hidden>Ask for persistent storage</button></div>
 <h3>Imported recordings</h3>
@@ -45,9 +48,11 @@ const PERSISTENCE: Record<Persistence, string> = {
 const REFUSED =
     " The browser declined. Bookmarking or installing this page, or allowing its notifications, often changes that.";
 
-export function openHistory(lookback: Lookback, onCleared: () => void): void {
+export function openHistory(page: Page): void {
+    const { lookback, monitor } = page;
     const home = deploymentName();
-    const dialog = openDialog("History", MARKUP);
+    const dialog = openDialog("History", MARKUP, "history");
+    networksSection(dialog, page);
     const run = jobRunner(dialog);
 
     async function refresh(): Promise<void> {
@@ -117,7 +122,7 @@ export function openHistory(lookback: Lookback, onCleared: () => void): void {
         run(async () => {
             ask(false);
             await deleteHistory(home);
-            onCleared();
+            monitor.share({ type: "cleared" });
             await refresh();
             return "The history was cleared.";
         }),

@@ -8,22 +8,24 @@ import {
     obstacleTo,
     type LoadMonitor,
 } from "../../../measure/load/load-run";
-import { mbpsText } from "../../../measure/load/load-text";
 import { CAP_MB, type LoadOrder, type Phase } from "../../../measure/load/plan";
 import {
     DIRECTIONS,
     MAX_LOAD_MS,
     type LoadTest,
 } from "../../../model/load-test";
+import { currentNetwork } from "../../../model/status";
 import type { SettingsStore } from "../../../settings/settings-store";
 import { readStored, writeStored } from "../../../settings/stored/local-store";
 import { listNames, messageOf } from "../../../wording/format";
+import { mbpsText } from "../../../wording/speed";
 import { find, setHidden, setText } from "../../dom";
 import type { Lookback } from "../../lookback";
 import { timeText } from "../../time-text";
 import { onAction, openDialog, report } from "../dialog";
 import { loadChart } from "./load-chart";
 import { loadTable, resultCard } from "./load-tables";
+import { PLAN_MARKUP, planForm } from "./plan-form";
 
 const MARKUP = `
 <p>Shows whether the connection lags while it is busy. It fills the download and then the upload, for ${MAX_LOAD_MS / 1000} s at most. Calls and games will suffer meanwhile.</p>
@@ -39,6 +41,7 @@ const MARKUP = `
     <button type="button" class="button push" data-action="stop" hidden>Cancel</button>
     <button class="button primary push" data-action="start">Start</button>
 </form>
+${PLAN_MARKUP}
 <section class="earlier" hidden><h3>Results</h3><div tabindex="0" role="group" aria-label="Results"></div></section>`;
 
 const NO_SERVER = `<p>No server is set for the load test. The default one applies only with the default targets. Whoever hosts this page can name one as <code>loadTest</code> in <code>config.json</code>, and <code>netwatch --load-test</code> runs one.</p>`;
@@ -58,17 +61,21 @@ export function openLoadTest(
 ): void {
     const { loadTest } = settings.endpoints;
     if (loadTest)
-        new LoadDialog(
+        planForm(
+            new LoadDialog(
+                monitor,
+                loadTest,
+                lookback,
+                settings.choices.switches.utc,
+            ).dialog,
             monitor,
-            loadTest,
-            lookback,
-            settings.choices.switches.utc,
+            settings,
         );
     else openDialog("Load test", NO_SERVER);
 }
 
 class LoadDialog {
-    private readonly dialog = openDialog("Load test", MARKUP, "load");
+    readonly dialog = openDialog("Load test", MARKUP, "load");
     private readonly cap = find<HTMLInputElement>("[name=cap]", this.dialog);
     private running: AbortController | null = null;
     private listed: readonly LoadTest[] = [];
@@ -135,7 +142,7 @@ class LoadDialog {
         const run = new LoadRun(
             monitor,
             order,
-            this.lookback.recording ? [] : this.listed,
+            currentNetwork(monitor.status)?.tests ?? [],
         );
         const phases = new Map<Phase, number>();
         const draw = (): void => {

@@ -3,7 +3,6 @@ import {
     addedText,
     directionText,
     gradeText,
-    mbpsText,
     PLACE_NAMES,
     resultText,
 } from "../../../measure/load/load-text";
@@ -13,6 +12,7 @@ import {
     type LoadTest,
 } from "../../../model/load-test";
 import { formatMs } from "../../../wording/format";
+import { mbpsText } from "../../../wording/speed";
 import { html, htmlTable, type Markup } from "../../markup";
 
 const GRADE_BANDS = {

@@ -29,7 +29,8 @@ export function checkSwitches(
             : `needs ${key} in config.json`;
         return url ? { name, key, url, box } : [];
     });
-    const { loadTest, stunUrl, ipv4Url, ipv6Url } = store.endpoints;
+    const { loadTest, stunUrl, ipv4Url, ipv6Url, providerUrl } =
+        store.endpoints;
     const reads = find<HTMLInputElement>("[name=addressCheck]", root);
     const given = (others: Endpoints): Endpoints =>
         Object.fromEntries(Object.entries(others).filter(([, value]) => value));
@@ -43,7 +44,7 @@ export function checkSwitches(
             ),
             ...given({ loadTest, stunUrl }),
             ...((reads.checked || reads.disabled) &&
-                given({ ipv4Url, ipv6Url })),
+                given({ ipv4Url, ipv6Url, providerUrl })),
         },
     });
 }

@@ -30,11 +30,11 @@ export class GridView {
 
     /** `news` is anything that changes when the incidents do. */
     update(width: number, utc: boolean, news: string): void {
-        const { span, database } = this.lookback;
+        const { span } = this.lookback;
         setHidden(this.element, span.spanMs <= DAY_MS);
         if (span.spanMs <= DAY_MS) return;
         const range = this.lookback.rangeOf(span.spanMs);
-        const subject = `${database} ${span.label} ${utc} `;
+        const subject = `${this.lookback.subject} ${span.label} ${utc} `;
         const wanted = `${subject}${news} ${Math.floor(range.toMs / FRESH_MS)}`;
         const show = (days: readonly Day[]): void => {
             this.days = days;

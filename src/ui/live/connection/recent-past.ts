@@ -5,6 +5,7 @@ import {
     ofConnection,
     type Incident,
 } from "../../../model/incident";
+import { rootOf } from "../../../model/network";
 import { DAY_MS, HOUR_MS } from "../../../model/span";
 import type { SharedMonitor } from "../../../tabs/shared-monitor";
 import type { Lookback } from "../../lookback";
@@ -45,7 +46,7 @@ export class RecentPast {
     }
 
     update(): void {
-        const { database, recording, span } = this.lookback;
+        const { subject, recording, span, network } = this.lookback;
         const nowMs = Date.now();
         const awayFromMs = Math.min(
             this.seenMs,
@@ -55,9 +56,9 @@ export class RecentPast {
         const range = this.lookback.rangeOf(
             Math.max(spanMs, recording ? 0 : nowMs - awayFromMs),
         );
-        const wanted = `${database} ${spanMs}`;
+        const wanted = `${subject} ${spanMs}`;
         if (wanted !== this.loaded) {
-            if (!this.loaded.startsWith(`${database} `))
+            if (!this.loaded.startsWith(`${subject} `))
                 [this.incidents, this.quietMs] = [[], null];
             this.loaded = wanted;
             this.loading?.abort();
@@ -76,9 +77,16 @@ export class RecentPast {
                 { signal },
             ).then(adopt, () => adopt({ incidents: [], quietMs: 0 }));
         }
+        const { status } = this.monitor;
         const live = recording
             ? []
-            : liveLog(this.monitor.status).incidents.filter(ofConnection);
+            : liveLog(status).incidents.filter(
+                  (incident) =>
+                      ofConnection(incident) &&
+                      (!network ||
+                          rootOf(status.networks, incident.network)?.id ===
+                              network.id),
+              );
         this.incidents = mergeIncidents(this.incidents, live).filter(
             ({ endMs }) => endMs >= range.fromMs,
         );

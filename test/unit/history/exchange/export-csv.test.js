@@ -30,11 +30,11 @@ const csvOf = async (exporter) =>
 
 test("samples are in UTC order, a failure has no latency, and unmeasured time has no row", async () => {
     expect((await csvOf(samplesCsv)).split("\r\n")).toEqual([
-        "\ufefftime,target,url,status,latency_ms",
-        "2026-10-25T00:59:58.000Z,São Paulo,https://a.test/,ok,12.0",
-        `2026-10-25T00:59:58.000Z,"'=1+1,""x""",https://b.test/,timeout,`,
-        "2026-10-25T01:00:00.000Z,São Paulo,https://a.test/,ok,10.0",
-        "2026-10-25T01:00:02.000Z,São Paulo,https://a.test/,ok,30.0",
+        "\ufefftime,target,url,status,latency_ms,network",
+        "2026-10-25T00:59:58.000Z,São Paulo,https://a.test/,ok,12.0,Before networks were told apart",
+        `2026-10-25T00:59:58.000Z,"'=1+1,""x""",https://b.test/,timeout,,Before networks were told apart`,
+        "2026-10-25T01:00:00.000Z,São Paulo,https://a.test/,ok,10.0,Before networks were told apart",
+        "2026-10-25T01:00:02.000Z,São Paulo,https://a.test/,ok,30.0,Before networks were told apart",
         "",
     ]);
 });

@@ -3,7 +3,7 @@ import {
     confirmed,
     gradeOf,
     judgeDirection,
-    placeOf,
+    queuePlaceOf,
 } from "../../../../src/measure/load/judge";
 import { resultText } from "../../../../src/measure/load/load-text";
 
@@ -95,7 +95,7 @@ test.each([
     { name: "nothing was added", addedMs: 2, routerMs: 2, place: "none" },
 ])("place: $name", ({ addedMs, routerMs, stepMs, place }) => {
     expect(
-        placeOf(full(addedMs), {
+        queuePlaceOf(full(addedMs), {
             idle: around(0, stepMs),
             loaded: around(routerMs, stepMs),
         }),
@@ -103,13 +103,13 @@ test.each([
 });
 
 test("the device's own delay does not put the queue on the Wi-Fi", () => {
-    expect(placeOf(full(8), { idle: around(0), loaded: around(5) }, 5)).toBe(
-        "line",
-    );
+    expect(
+        queuePlaceOf(full(8), { idle: around(0), loaded: around(5) }, 5),
+    ).toBe("line");
 });
 
 test("with no router, the queue is not placed", () => {
-    expect(placeOf(full(300), { idle: [], loaded: [] })).toBe("unknown");
+    expect(queuePlaceOf(full(300), { idle: [], loaded: [] })).toBe("unknown");
 });
 
 test("the user can vouch for the speed, but not for a test that was cut short", () => {

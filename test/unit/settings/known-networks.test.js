@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseNetworks } from "../../../src/history/keep-baselines";
+import { parseBaselines } from "../../../src/settings/stored/known-networks";
 
 test("damaged baselines are left out, and sound ones kept", () => {
     const sound = {
@@ -13,6 +13,6 @@ test("damaged baselines are left out, and sound ones kept", () => {
         { ...sound, baselines: [["a", { medianMs: "20" }]] },
         { ...sound, baselines: [7] },
     ];
-    expect(parseNetworks([...damaged, sound])).toEqual([sound]);
-    expect([undefined, {}, "text"].map(parseNetworks)).toEqual([[], [], []]);
+    expect(parseBaselines([...damaged, sound])).toEqual([sound]);
+    expect([undefined, {}, "text"].map(parseBaselines)).toEqual([[], [], []]);
 });

@@ -1,0 +1,131 @@
+// One direction's speeds, over time and by the hour of the day.
+import { wallTime } from "../../history/query/wall-clock";
+import { DIRECTIONS, type LoadTest } from "../../model/load-test";
+import { DAY_MS } from "../../model/span";
+import {
+    claimOf,
+    speedsOf,
+    type Speed,
+    type SpeedPlan,
+} from "../../model/speed-plan";
+import { capitalised } from "../../wording/format";
+import { claimText } from "../../wording/speed";
+import { html, type Markup } from "../markup";
+import { clockText } from "../time-text";
+
+const [HEIGHT, TOP, FOOT, MARGIN] = [130, 16, 18, 44];
+/** Room above the plan's line and the highest speed. */
+const HEADROOM = 1.12;
+
+interface Axis {
+    shareOf(speed: Speed): number;
+    readonly labels: readonly (readonly [share: number, text: string])[];
+}
+
+function plot(
+    title: string,
+    speeds: readonly Speed[],
+    axis: Axis,
+    width: number,
+): Markup {
+    const planMbps = speeds.at(-1)?.planMbps ?? 0;
+    const topMbps =
+        HEADROOM *
+        speeds.reduce((most, { mbps }) => Math.max(most, mbps), planMbps);
+    const xOf = (share: number): string =>
+        (MARGIN + 6 + share * (width - MARGIN - 14)).toFixed(1);
+    const yOf = (mbps: number): number =>
+        Math.round(HEIGHT - FOOT - ((HEIGHT - FOOT - TOP) * mbps) / topMbps);
+    const dots = (doubted: boolean): string =>
+        speeds
+            .flatMap((speed) =>
+                !!speed.doubt === doubted
+                    ? `M${xOf(axis.shareOf(speed))} ${yOf(speed.mbps)}m-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0`
+                    : [],
+            )
+            .join("");
+    const markMbps = planMbps || topMbps / HEADROOM;
+    return html`<svg
+        class="line-chart speed-chart"
+        viewBox="0 0 ${width} ${HEIGHT}"
+        role="img"
+        aria-label="${title}"
+    >
+        <text x="${MARGIN}" y="10">${title}</text>
+        <path class="floor" d="M${MARGIN} ${yOf(0)}.5H${width}" />
+        <path
+            class="${planMbps ? "plan" : "floor"}"
+            d="M${MARGIN} ${yOf(markMbps)}.5H${width}"
+        />
+        <text x="${MARGIN - 5}" y="${yOf(markMbps) + 4}" text-anchor="end">
+            ${Number(markMbps.toPrecision(3))}
+        </text>
+        <text x="${MARGIN - 5}" y="${yOf(0) + 4}" text-anchor="end">0</text>
+
+        <path class="doubted" d="${dots(true)}" />
+        <path class="counted" d="${dots(false)}" />
+        ${axis.labels.map(([share, text]) => html`<text x="${xOf(share)}" y="${HEIGHT - 3}" text-anchor="${share === 0 ? "start" : share === 1 ? "end" : "middle"}">${text}</text>`)}
+    </svg>`;
+}
+
+function speedCharts(
+    speeds: readonly Speed[],
+    width: number,
+    utc: boolean,
+): Markup {
+    const [firstMs = 0, lastMs = 0] = [
+        speeds[0]?.timeMs,
+        speeds.at(-1)?.timeMs,
+    ];
+    const when = (timeMs: number): string =>
+        clockText(timeMs, lastMs - firstMs > DAY_MS ? "day" : "minute", utc);
+    const overTime: Axis = {
+        shareOf: ({ timeMs }) =>
+            lastMs > firstMs ? (timeMs - firstMs) / (lastMs - firstMs) : 1 / 2,
+        labels:
+            lastMs > firstMs
+                ? [0, 1 / 2, 1].map((share) => [
+                      share,
+                      when(firstMs + share * (lastMs - firstMs)),
+                  ])
+                : [[1 / 2, when(firstMs)]],
+    };
+    const byHour: Axis = {
+        shareOf: ({ timeMs }) => (wallTime(timeMs, utc).hour + 1 / 2) / 24,
+        labels: [0, 6, 12, 18].map((hour) => [
+            hour / 24,
+            clockText(Date.UTC(2000, 0, 1, hour), "minute", true),
+        ]),
+    };
+    const charts = DIRECTIONS.flatMap((direction) => {
+        const own = speeds.filter((speed) => speed.direction === direction);
+        const name = `${capitalised(direction)}, Mbit/s`;
+        return [
+            plot(`${name}, over time`, own, overTime, width),
+            plot(`${name}, by hour of the day`, own, byHour, width),
+        ];
+    });
+    return html`<div class="speed-charts">${charts}</div>
+        <p class="legend">
+            Each dot is a test, and the dashed line is the plan. A hollow one
+            may have been limited by the Wi-Fi, the device or the test server.
+        </p>`;
+}
+
+/** The charts with what they add up to. Empty without a test. */
+export function speedSection(
+    tests: readonly LoadTest[],
+    plan: SpeedPlan | undefined,
+    width: number,
+    utc: boolean,
+): Markup {
+    const speeds = tests.flatMap((test) => speedsOf(test, plan));
+    if (speeds.length === 0) return html``;
+    const claims = DIRECTIONS.map(
+        (direction) =>
+            html`<p>
+                ${claimText(direction, claimOf(speeds.filter((speed) => speed.direction === direction)))}
+            </p>`,
+    );
+    return html`${claims}${speedCharts(speeds, width, utc)}`;
+}

@@ -1,0 +1,122 @@
+import type { LoadOrder } from "../../measure/load/plan";
+import { Refusal } from "../../measure/load/refusal";
+import {
+    backedOff,
+    FIRST_TEST_MS,
+    testCapMb,
+    testMegabytes,
+    turnAfter,
+    turnAt,
+    type TestTurn,
+} from "../../measure/load/schedule";
+import { isLineVerdict } from "../../model/fault";
+import type { Network } from "../../model/network";
+import { currentNetwork, speedPlanOf, type Status } from "../../model/status";
+import type { SettingsStore } from "../../settings/settings-store";
+import { speedTurns } from "../../settings/stored/speed-turns";
+import type { SharedMonitor } from "../../tabs/shared-monitor";
+
+/** Runs the scheduled load tests, while this tab leads. The probes set its pace, since a hidden page's timers are throttled. */
+export function runScheduledTests(
+    monitor: SharedMonitor,
+    settings: SettingsStore,
+): void {
+    let running = false;
+    let fitSinceMs = Infinity;
+
+    monitor.listen((status, { round }) => {
+        const [network, plan] = [currentNetwork(status), speedPlanOf(status)];
+        const { loadTest } = settings.endpoints;
+        const nowMs = Date.now();
+        const fit =
+            monitor.surelyLeading &&
+            isFit(status) &&
+            !settings.choices.switches.lowData;
+        fitSinceMs = fit ? Math.min(fitSinceMs, nowMs) : Infinity;
+        if (
+            !round ||
+            running ||
+            !network ||
+            !loadTest ||
+            !plan?.testEveryMinutes ||
+            nowMs - fitSinceMs < FIRST_TEST_MS
+        )
+            return;
+
+        const turn = turnAt(
+            speedTurns.read()[network.id],
+            60_000 * plan.testEveryMinutes,
+            nowMs,
+        );
+        const capMb = testCapMb(
+            plan,
+            network.tests.at(-1)?.result,
+            turn.usedMb,
+        );
+        if (nowMs < turn.dueMs || capMb === null) return;
+        running = true;
+        void takeTurn(monitor, network, turn, {
+            ...loadTest,
+            capBytes: 1e6 * capMb,
+        })
+            // If its code cannot be loaded, it is tried again later.
+            .catch(() => (fitSinceMs = Date.now()))
+            .finally(() => (running = false));
+    });
+}
+
+function isFit({ paused, busy, phase, verdict, health }: Status): boolean {
+    return (
+        !paused &&
+        !busy &&
+        phase !== "cut" &&
+        health !== "unknown" &&
+        !(
+            isLineVerdict(verdict) &&
+            (verdict?.symptom === "down" || verdict?.finding)
+        )
+    );
+}
+
+async function takeTurn(
+    monitor: SharedMonitor,
+    network: Network,
+    turn: TestTurn,
+    order: LoadOrder,
+): Promise<void> {
+    const { LoadRun, obstacleTo } = await import("../../measure/load/load-run");
+    if (obstacleTo(monitor.status, order)) return;
+    const save = (next: TestTurn, megabytes: number): void =>
+        speedTurns.write({
+            ...speedTurns.read(),
+            [network.id]: {
+                ...next,
+                usedMb: turn.usedMb + Math.ceil(megabytes),
+            },
+        });
+    // Booked beforehand, so that a page that is closed meanwhile neither repeats it nor forgets its data.
+    const next = turnAfter(turn, Date.now(), Math.random());
+    save(
+        next,
+        testMegabytes(
+            speedPlanOf(monitor.status) ?? {},
+            network.tests.at(-1)?.result,
+        ) ?? order.capBytes / 1e6,
+    );
+
+    const run = new LoadRun(monitor, order, network.tests, true);
+    try {
+        const { result } = await run.run(
+            new AbortController().signal,
+            () => undefined,
+        );
+        save(next, result?.megabytes ?? 0);
+    } catch (error) {
+        save(
+            error instanceof Refusal
+                ? backedOff(next, turn.backOffMs, Date.now())
+                : next,
+            run.megabytes,
+        );
+    }
+}

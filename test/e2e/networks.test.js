@@ -1,0 +1,172 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { loadUrls } from "../network/load-server.js";
+import { exportJson, exportRows } from "./exports.js";
+import { createDatabase } from "./stored-database.js";
+import {
+    button,
+    createWorld,
+    downloadBy,
+    expectAccessible,
+    quick,
+    sleep,
+    until,
+    untilHealth,
+    untilText,
+    untilVerdict,
+} from "./world.js";
+
+const NAMES = { 64500: "Example <b>Net</b>", 64501: "=Office" };
+const headerName = (page) =>
+    page.locator("#network").getAttribute("data-network");
+
+/** A world whose public address is `line.address`, with a DNS server that names its provider. */
+async function worldWithProviders(extra) {
+    const world = await createWorld({
+        config: quick("abcd", {
+            addressUrl: "https://address.test/",
+            providerUrl: "https://doh.test/dns-query",
+            ...extra,
+        }),
+        context: { serviceWorkers: "block" },
+    });
+    const line = { address: "198.51.100.7", asked: [] };
+    const headers = { "access-control-allow-origin": "*" };
+    world.internet.set("address.test", () => ({ headers, body: line.address }));
+    world.internet.mount("doh.test", (request, response) => {
+        if (request.headers.accept !== "application/dns-json")
+            return response.writeHead(400, headers).end();
+        const name = new URL(request.url, "https://doh.test").searchParams.get(
+            "name",
+        );
+        line.asked.push(name);
+        const data = name.startsWith("AS")
+            ? `"1 | DE | x | x | ${NAMES[name.slice(2, 7)]}, DE"`
+            : `"${name.includes(".198.") ? 64500 : 64501} | x"`;
+        response
+            .writeHead(200, headers)
+            .end(JSON.stringify({ Answer: [{ type: 16, data }] }));
+    });
+    return { ...world, line };
+}
+
+async function reportOf(page) {
+    await button(page, "Report").click();
+    await page
+        .getByRole("dialog")
+        .getByLabel("Range")
+        .selectOption({ label: "Everything" });
+    const report = readFileSync(
+        await downloadBy(page, "Download report"),
+        "utf8",
+    );
+    await button(page, "Close").click();
+    return report;
+}
+
+test("two networks are told apart in the header, the history, the report and the exports, until they are merged", async () => {
+    const { internet, line, open } = await worldWithProviders();
+    const page = await open();
+    await until(() => headerName(page), NAMES[64500]);
+    internet.set("*", { hang: true });
+    await untilVerdict(page, "connection down");
+    internet.set("*", { delayMs: 10 });
+    await untilHealth(page, "healthy");
+    line.address = "192.0.2.44";
+    await page.reload();
+    await until(() => headerName(page), NAMES[64501]);
+    await sleep(3000);
+
+    const report = await reportOf(page);
+    expect(report).toMatch(/Provider: =Office \(AS64501\).*no lasting fault/s);
+    expect(report).not.toMatch(/Example|198\.51/);
+    expect(
+        new Set((await exportRows(page)).map(({ network }) => network)),
+    ).toEqual(new Set([NAMES[64500], "'=Office"]));
+    expect(await exportRows(page, "Download incidents CSV")).toMatchObject([
+        { network: NAMES[64500] },
+    ]);
+
+    await page.locator("#network").click();
+    await untilText(page.locator(".comparison"), /Example <b>Net<\/b>/);
+    await page.getByText("Name or merge networks").click();
+    await expectAccessible(page);
+    await page.getByLabel("Show").selectOption({ label: "=Office" });
+    await untilText(page.locator("#incident-count"), /No incidents/);
+    await page.getByLabel("Show").selectOption({ label: "All networks" });
+    await page.getByLabel("Name", { exact: true }).first().fill("Home");
+    await page.keyboard.press("Tab");
+    await page
+        .getByLabel("Count it with")
+        .last()
+        .selectOption({ label: "Merged with Home" });
+    await page.reload();
+    await until(() => headerName(page), "Home");
+    expect(await reportOf(page)).toMatch(
+        /Network: Home\. Provider: Example &#60;b&#62;Net.*1 fault/s,
+    );
+    expect(line.asked).toHaveLength(4);
+});
+
+// The fixtures are what those two releases stored and exported on the packet link. The second was moved to another address.
+test.each([
+    [1, ["Before networks were told apart"]],
+    [2, [NAMES[64500], "Network at 192.0.2.44"]],
+])("what release %i recorded opens whole, under %j", async (version, names) => {
+    const world = await worldWithProviders();
+    const {
+        database,
+        localStorage: stored,
+        exported,
+    } = JSON.parse(
+        readFileSync(`test/fixtures/recorded-v${version}.json`, "utf8"),
+    );
+    await createDatabase(world, database);
+    await world.context.addInitScript(
+        (stored) => Object.assign(localStorage, stored),
+        stored,
+    );
+    const page = await world.open();
+    await until(() => headerName(page), NAMES[64500]);
+
+    const { samples, summaries, incidents } = await exportJson(page);
+    const older = (records) => records.filter(({ network }) => !network);
+    expect([older(samples), older(summaries), older(incidents)]).toEqual([
+        exported.samples,
+        exported.summaries,
+        exported.incidents,
+    ]);
+    expect(
+        (await exportRows(page, "Download incidents CSV")).map(
+            ({ network }) => network,
+        ),
+    ).toEqual(names);
+    const rows = (await exportRows(page)).filter(
+        ({ target }) => target === "h0",
+    );
+    expect([...new Set(rows.map(({ network }) => network))]).toEqual(names);
+});
+
+test("a server that refuses a scheduled test is left alone, also after a reload", async () => {
+    const { internet, open } = await worldWithProviders({
+        loadTest: loadUrls("https://load.test"),
+        plan: { downloadMbps: 10, testEveryMinutes: 1 },
+    });
+    internet.set("load.test", {
+        status: 429,
+        headers: { "access-control-allow-origin": "*" },
+    });
+    const page = await open();
+    await until(
+        () => internet.requestsTo("load.test").length > 0,
+        true,
+        45_000,
+    );
+    await sleep(2000);
+    const asked = internet.requestsTo("load.test").length;
+    await page.reload();
+    await button(page, "Load test").click();
+    await untilText(page.locator(".plan summary"), /the server refused/);
+    await sleep(30_000);
+    expect(internet.requestsTo("load.test")).toHaveLength(asked);
+});

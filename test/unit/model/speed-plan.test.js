@@ -1,0 +1,48 @@
+import { expect, test } from "vitest";
+import { claimOf, speedsOf, worseSpeed } from "../../../src/model/speed-plan";
+import { loadTest } from "../builders.js";
+
+const PLAN = { downloadMbps: 100, uploadMbps: 20 };
+
+test("a slow result that something else may have limited is left out of the claim, and a good one never is", () => {
+    const tests = [
+        loadTest(0, 40, 19),
+        loadTest(1, 60, 19),
+        loadTest(2, 97, 19, { limit: "no-queue", place: "none" }),
+        ...[
+            { place: "wifi" },
+            { place: "unknown" },
+            { limit: "device" },
+            { limit: "no-queue" },
+            { limit: "cap" },
+        ].map((doubt) => loadTest(3, 5, 19, doubt)),
+    ];
+    const downloads = tests.map((one) => speedsOf(one, PLAN)[0]);
+    expect(downloads.map(({ doubt }) => doubt)).toEqual([
+        null,
+        null,
+        null,
+        "wifi",
+        "maybe-wifi",
+        "device",
+        "server",
+        "cap",
+    ]);
+    expect(claimOf(downloads)).toEqual({
+        counted: 3,
+        leftOut: 5,
+        medianMbps: 60,
+        planMbps: 100,
+        below: 2,
+    });
+});
+
+test("the worse direction is that against the plan of the test's own time", () => {
+    expect(
+        worseSpeed(
+            loadTest(0, 45, 12, { plan: { downloadMbps: 50, uploadMbps: 20 } }),
+            PLAN,
+        ).direction,
+    ).toBe("upload");
+    expect(worseSpeed(loadTest(0, 45, 12), undefined)).toBe(undefined);
+});
