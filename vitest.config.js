@@ -29,6 +29,8 @@ const LONGEST = e2eFiles([
     "hidden-faults",
     "line",
     "outage-outputs",
+    "networks",
+    "services",
     "verdict",
     "history-store",
     "evidence",

@@ -157,8 +157,8 @@ add_address heartbeatUrl NETWATCH_HEARTBEAT_URL "${NETWATCH_HEARTBEAT_URL:-}"
 add_address metricsUrl NETWATCH_METRICS_URL "${NETWATCH_METRICS_URL:-}"
 case ${NETWATCH_WEBHOOK_FORMAT:-} in
 '') ;;
-json | text) keys="$keys, \"webhookFormat\": \"$NETWATCH_WEBHOOK_FORMAT\"" ;;
-*) fail "NETWATCH_WEBHOOK_FORMAT must be json or text." ;;
+json | text | discord | slack | telegram | gotify | teams) keys="$keys, \"webhookFormat\": \"$NETWATCH_WEBHOOK_FORMAT\"" ;;
+*) fail "NETWATCH_WEBHOOK_FORMAT must be json, text, discord, slack, telegram, gotify or teams." ;;
 esac
 if [ -n "${NETWATCH_SITE:-}" ]; then
     keys="$keys, \"site\": $(json_string NETWATCH_SITE)"

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { AlertEvent } from "../model/alert";
+import { isQuiet } from "../settings/quiet-hours";
 import type { SettingsStore } from "../settings/settings-store";
 import { loadAlertChoices } from "../settings/stored/alert-choices";
 import { STORED_ALERT } from "../settings/stored/stored-alert";
@@ -8,6 +9,7 @@ import type { SharedMonitor } from "../tabs/shared-monitor";
 import { notificationWords } from "../wording/alerts";
 import { AlertWatch } from "./alert-watch";
 import { unlockChime } from "./chime";
+import { HeldAlerts } from "./held-alerts";
 import { notify } from "./notification";
 import type { OpenAlert } from "./open-alerts";
 import { shareChime } from "./shared-chime";
@@ -31,6 +33,7 @@ export function raiseAlerts(
     const stored = new SharedValue<OpenAlert[]>("open-alerts", (json) =>
         v.parse(v.fallback(OPEN_ALERTS, []), json),
     );
+    const held = new HeldAlerts();
     let watch: AlertWatch | null = null;
     const unlock = (): void =>
         void (settings.choices.switches.sound && unlockChime());
@@ -39,7 +42,7 @@ export function raiseAlerts(
 
     const announce = (event: AlertEvent): void => {
         passOn(event);
-        if (event.type !== "raised" && event.type !== "recovered") return;
+        if (event.type === "explained" || event.type === "interrupted") return;
         const { switches } = settings.choices;
         if (switches.notify)
             notify(...notificationWords(event, monitor.status.verdict));
@@ -53,14 +56,13 @@ export function raiseAlerts(
         if (!monitor.leading) watch = null;
         if (!monitor.leading || !(round || measuring)) return;
         watch ??= new AlertWatch(stored.read());
-        const events = watch.step(
-            status,
-            round,
-            loadAlertChoices(),
-            Date.now(),
-        );
+        const [choices, nowMs] = [loadAlertChoices(), Date.now()];
+        const events = watch.step(status, round, choices, nowMs);
         const open = watch.open.all;
         if (events.length + open.length > 0) stored.write(open);
-        events.forEach(announce);
+        if (isQuiet(choices.quietHours, nowMs))
+            return events.forEach((one) => held.hold(one));
+        const summary = held.release(nowMs);
+        [...(summary ? [summary] : []), ...events].forEach(announce);
     });
 }

@@ -28,9 +28,37 @@ export interface AlertEvent {
     /**
      * `explained` follows `raised` once there is a cause to name. `interrupted`
      * stands for `recovered` where measuring stopped for long in the middle.
+     * `held` sums up quiet hours, and like a `digest` is a notice.
      */
-    readonly type: "raised" | "explained" | "recovered" | "interrupted";
+    readonly type:
+        | "raised"
+        | "explained"
+        | "recovered"
+        | "interrupted"
+        | "held"
+        | "digest";
     readonly alert: Alert;
+}
+
+/** A message that is about no one fault, in the form that the outbox keeps. */
+export function noticeOf(
+    kind: string,
+    span: Span,
+    title: string,
+    evidence: string,
+): Alert {
+    return {
+        ...span,
+        subject: kind,
+        id: `${kind}-${span.endMs}`,
+        cause: "connection",
+        symptom: "down",
+        title,
+        evidence,
+        hosts: [],
+        downMs: 0,
+        unmeasuredMs: 0,
+    };
 }
 
 export const lastedMs = ({

@@ -1,5 +1,5 @@
 import type { Cause, Finding, Place, Symptom } from "./fault";
-import type { Span } from "./span";
+import { lengthMs, type Span } from "./span";
 
 export const INCIDENT_STATUSES = ["ongoing", "ended", "cut-short"] as const;
 
@@ -64,6 +64,10 @@ export const isOutage = ({
     verdict !== "route" &&
     verdict !== "service" &&
     (!finding || downMs > 0);
+
+/** An outage outweighs a slow spell of the same length. */
+export const weightOf = (incident: Incident): number =>
+    incident.ownDoing ? 0 : 20 * incident.downMs + lengthMs(incident);
 
 /** Where a fault of the line lay, as far as a complaint is concerned. */
 export type Side = Exclude<Place, "device">;

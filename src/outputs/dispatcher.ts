@@ -1,35 +1,49 @@
 import type { AlertEvent } from "../model/alert";
 import { testDuring } from "../model/load-test";
 import {
-    OUTPUT_NAMES,
-    type OutputName,
+    destinationsOf,
     type OutputSettings,
 } from "../settings/config/outputs";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { beat } from "./heartbeat";
 import { metricsBatch, MetricsFeed } from "./metrics-feed";
-import { CAPACITY, Outbox, type Entry, type Queue } from "./outbox";
+import { Outbox, type Queue } from "./outbox";
 import { isSettled, Sender, type Batch } from "./sender";
-import { webhookBatch } from "./webhook";
+import { formatOf, FORMATS, webhookBatch } from "./webhook";
 
 /** Each waits for the answer to the one before, so that they never queue up in the uplink. */
 const REQUESTS_A_TURN = { webhook: 1, metrics: 8 };
 
+/** One server that a queue's entries go to. Each has its own pace and its own failures. */
+interface Lane {
+    readonly queue: Queue;
+    readonly sender: Sender;
+    address: string;
+    /** Spares the database a look every second. */
+    empty: boolean;
+}
+
 /** Runs the outputs for as long as one tab leads. */
 export class Dispatcher {
     private readonly outbox = new Outbox({
-        onPut: (queue) => this.empty.delete(queue),
-        onDropped: (queue, count) =>
-            this.noteDropped(queue, count, "the outbox is full"),
+        onPut: (queue) => {
+            for (const lane of this.lanes.values())
+                if (lane.queue === queue) lane.empty = false;
+        },
+        onDropped: (queue, count) => {
+            // What fills the outbox is that of the server which has failed for longest.
+            const failures = ({ sender, address }: Lane): number =>
+                sender.results.read(address).failures;
+            const [lane] = [...this.lanes.values()]
+                .filter((one) => one.queue === queue)
+                .sort((a, b) => failures(b) - failures(a));
+            if (lane) this.noteDropped(lane, count, "the outbox is full");
+        },
     });
-    private readonly senders = {
-        webhook: new Sender("webhook"),
-        heartbeat: new Sender("heartbeat"),
-        metrics: new Sender("metrics"),
-    };
-    private readonly running = new Set<string>();
-    /** Spares the database a look every second. */
-    private readonly empty = new Set<Queue>();
+    /** By queue and destination. */
+    private readonly lanes = new Map<string, Lane>();
+    private readonly heartbeat = new Sender("heartbeat");
+    private readonly running = new Set<unknown>();
     private feed: MetricsFeed | null = null;
     private settings: OutputSettings = {};
     private wasCut = false;
@@ -42,79 +56,145 @@ export class Dispatcher {
         private readonly warn: (text: string) => void,
     ) {}
 
-    async tell(
-        event: AlertEvent,
-        { webhookUrl }: OutputSettings,
-    ): Promise<void> {
-        if (!webhookUrl || event.type === "raised") return;
-        await this.outbox.put("webhook", [{ ...event, queuedMs: Date.now() }]);
-        this.senders.webhook.hurry(webhookUrl);
+    async tell(event: AlertEvent, settings: OutputSettings): Promise<void> {
+        if (event.type === "raised") return;
+        const destinations = destinationsOf(settings);
+        await this.outbox.put(
+            "webhook",
+            destinations.map(({ id }) => ({
+                ...event,
+                to: id,
+                queuedMs: Date.now(),
+            })),
+        );
+        for (const { id, url } of destinations)
+            this.laneOf("webhook", id, url).sender.hurry(url);
     }
 
-    /** `measuring` says that a batch of probes has just come. */
-    step(settings: OutputSettings, measuring: boolean): void {
-        const { monitor, outbox, senders } = this;
+    /** `measuring` says that a batch of probes has just come. While it is `quiet`, messages wait. */
+    step(settings: OutputSettings, measuring: boolean, quiet = false): void {
+        const { monitor, outbox } = this;
         const { status } = monitor;
-        const { webhookUrl, heartbeatUrl, metricsUrl, site = "" } = settings;
+        const { heartbeatUrl, metricsUrl, site } = settings;
         const nowMs = Date.now();
         const cut = status.phase === "cut";
-        for (const name of OUTPUT_NAMES)
-            if (this.settings[`${name}Url`] && !settings[`${name}Url`])
-                this.turnOff(name);
-        this.settings = settings;
-        if (metricsUrl && this.wasCut && !cut)
-            senders.metrics.hurry(metricsUrl);
+        const returned = this.wasCut && !cut;
         this.wasCut = cut;
+        this.follow(settings);
 
         if (heartbeatUrl && measuring)
             this.once("heartbeat", () =>
-                beat(senders.heartbeat, heartbeatUrl, nowMs),
+                beat(this.heartbeat, heartbeatUrl, nowMs),
             );
-        if (webhookUrl)
-            this.deliver("webhook", webhookUrl, async () => {
-                const { last } = senders.webhook.results.read(webhookUrl);
-                const unreached = !last || last.outcome === "unreached";
-                return webhookBatch(
-                    await this.waiting("webhook", CAPACITY.webhook),
-                    settings,
-                    { nowMs, status, unreached },
-                );
-            });
+        for (const destination of quiet ? [] : destinationsOf(settings)) {
+            const lane = this.laneOf(
+                "webhook",
+                destination.id,
+                destination.url,
+            );
+            this.deliver(
+                lane,
+                FORMATS[formatOf(destination)].gapMs,
+                async () => {
+                    const { last } = lane.sender.results.read(lane.address);
+                    const unreached = !last || last.outcome === "unreached";
+                    const entries = await this.waiting(lane, () =>
+                        outbox.messagesFor(destination.id),
+                    );
+                    return webhookBatch(entries, destination, {
+                        site,
+                        nowMs,
+                        status,
+                        unreached,
+                    });
+                },
+            );
+        }
         if (!metricsUrl) return;
+        const lane = this.laneOf("metrics", "", metricsUrl);
+        if (returned) lane.sender.hurry(metricsUrl);
         const feed = (this.feed ??= new MetricsFeed(outbox, nowMs));
-        this.once("feed", () => feed.step(status, site, nowMs));
-        this.deliver("metrics", metricsUrl, async () =>
+        this.once("feed", () => feed.step(status, site ?? "", nowMs));
+        this.deliver(lane, undefined, async () =>
             testDuring(monitor.status.loadTests, Date.now())
                 ? null
-                : metricsBatch(await this.waiting("metrics", 10)),
+                : metricsBatch(
+                      await this.waiting(lane, () =>
+                          outbox.oldest("metrics", 10),
+                      ),
+                      site,
+                  ),
         );
     }
 
-    private async waiting<L extends Queue>(
-        queue: L,
-        count: number,
-    ): Promise<Entry<L>[]> {
+    private laneOf(queue: Queue, id: string, address: string): Lane {
+        const lane = this.lanes.get(queue + id) ?? {
+            queue,
+            sender: new Sender(queue, id),
+            address,
+            empty: false,
+        };
+        this.lanes.set(queue + id, Object.assign(lane, { address }));
+        return lane;
+    }
+
+    /** Forgets what was waiting for an output that has been turned off. */
+    private follow(settings: OutputSettings): void {
+        const before = this.settings;
+        this.settings = settings;
+        const ids = destinationsOf(settings).map(({ id }) => id);
+        for (const { id } of destinationsOf(before).filter(
+            (one) => !ids.includes(one.id),
+        )) {
+            this.drop(`webhook${id}`);
+            void this.outbox.messagesFor(id).then((entries) =>
+                this.outbox.remove(
+                    "webhook",
+                    entries.map(({ key }) => key),
+                ),
+            );
+        }
+        if (before.heartbeatUrl && !settings.heartbeatUrl)
+            this.heartbeat.results.forget();
+        if (!before.metricsUrl || settings.metricsUrl) return;
+        this.drop("metrics");
+        this.feed = null;
+        void this.outbox.clearMetrics();
+    }
+
+    private drop(key: string): void {
+        const lane = this.lanes.get(key);
+        this.lanes.delete(key);
+        if (!lane) return;
+        lane.sender.results.forget();
+        lane.address = "";
+    }
+
+    private async waiting<T>(
+        lane: Lane,
+        look: () => Promise<T[]>,
+    ): Promise<T[]> {
         // Marked first, so that a payload that comes during the look is not missed.
-        this.empty.add(queue);
-        const entries = await this.outbox.oldest(queue, count);
-        if (entries.length > 0) this.empty.delete(queue);
+        lane.empty = true;
+        const entries = await look();
+        if (entries.length > 0) lane.empty = false;
         return entries;
     }
 
     private deliver(
-        queue: Queue,
-        address: string,
+        lane: Lane,
+        gapMs: number | undefined,
         next: () => Promise<Batch | null>,
     ): void {
-        const sender = this.senders[queue];
-        if (this.empty.has(queue) || !sender.ready(address, Date.now())) return;
-        this.once(queue, async () => {
+        const { queue, sender, address } = lane;
+        if (lane.empty || !sender.ready(address, Date.now(), gapMs)) return;
+        this.once(lane, async () => {
             for (let sent = 0; sent < REQUESTS_A_TURN[queue]; sent++) {
                 const batch = await next();
                 if (
                     !batch ||
                     !this.monitor.surelyLeading ||
-                    this.settings[`${queue}Url`] !== address
+                    lane.address !== address
                 )
                     return;
                 const { keys, request, rest } = batch;
@@ -124,7 +204,7 @@ export class Dispatcher {
                 else await this.outbox.remove(queue, keys);
                 if (outcome === "refused")
                     this.noteDropped(
-                        queue,
+                        lane,
                         keys.length,
                         "the server refused them",
                     );
@@ -132,21 +212,17 @@ export class Dispatcher {
         });
     }
 
-    private once(job: string, work: () => Promise<void>): void {
+    private once(job: unknown, work: () => Promise<void>): void {
         if (this.running.has(job)) return;
         this.running.add(job);
         void work().finally(() => this.running.delete(job));
     }
 
-    private turnOff(name: OutputName): void {
-        this.senders[name].results.forget();
-        if (name === "metrics") this.feed = null;
-        if (name !== "heartbeat") void this.outbox.clear(name);
-    }
-
-    private noteDropped(queue: Queue, count: number, reason: string): void {
-        const address = this.settings[`${queue}Url`] ?? "";
-        const { results } = this.senders[queue];
+    private noteDropped(
+        { queue, sender: { results }, address }: Lane,
+        count: number,
+        reason: string,
+    ): void {
         results.change(address, {
             dropped: results.read(address).dropped + count,
         });

@@ -1,22 +1,27 @@
-import { addressSpaceOf } from "../model/address-space";
 import { PLAIN_REQUEST } from "../measure/requests/fetch-transport";
+import { mixedContentOptions } from "../measure/requests/local-route";
 import { isMixedContent } from "../measure/requests/mixed-content";
+import { addressSpaceOf } from "../model/address-space";
+import { familyOf } from "../model/operator";
+import { deliveryOf, type Delivery } from "./delivery";
+import { serverAddress } from "./server-address";
 
 /** Without a body it is a GET, which does no harm if it arrives twice. */
 export interface OutputRequest {
     readonly body?: string;
-    /** They must make the browser ask the server first, unless there is a `harmlessBody`. */
+    /** In place of the output's own address. */
+    readonly url?: string;
+    /** They must make the browser ask the server first, unless there is a `harmlessBody` or an `unreadable`. */
     readonly headers?: Record<string, string>;
     readonly harmlessBody?: string;
     readonly waitMs?: number;
-}
-
-export interface Delivery {
-    /** `refused` will never be taken. `deferred` and `unreached` may be, later. */
-    readonly outcome:
-        "confirmed" | "unconfirmed" | "refused" | "deferred" | "unreached";
-    readonly text: string;
-    readonly retryAfterMs?: number;
+    /**
+     * Set where the request can go in one way only: what it means if no answer can be read.
+     * The last two apply if the server is there all the same.
+     */
+    readonly unreadable?: "unreached" | "sent" | { readonly refusal: string };
+    /** What to change, by status. */
+    readonly advice?: Record<number, string>;
 }
 
 const WAIT_MS = 10_000;
@@ -25,11 +30,6 @@ const OPAQUE_FOR_MS = 600_000;
 const UNCONFIRMED: Delivery = {
     outcome: "unconfirmed",
     text: "Sent, not confirmed: this server's answer cannot be read.",
-};
-const HINTS: Record<number, string> = {
-    401: " Check the token or password.",
-    403: " Check the token or password.",
-    404: " Check the address.",
 };
 
 /**
@@ -40,29 +40,21 @@ const HINTS: Record<number, string> = {
 export class Endpoint {
     private opaqueSinceMs = -Infinity;
     private readonly url: URL;
-    private readonly authorization: Record<string, string> | null;
+    private readonly authorization: string | null;
 
     /** Once a server is `readable`, an answer that is not comes from a proxy before it, and is a failure. */
     constructor(
         readonly address: string,
         public readable = false,
     ) {
-        this.url = new URL(address);
-        const { username, password } = this.url;
-        const bytes = `${username}:${password}`.replace(
-            /%([\da-f]{2})/gi,
-            (_, hex: string) => String.fromCharCode(parseInt(hex, 16)),
-        );
-        this.authorization =
-            username || password
-                ? { Authorization: `Basic ${btoa(bytes)}` }
-                : null;
-        this.url.username = this.url.password = "";
+        ({ url: this.url, authorization: this.authorization } =
+            serverAddress(address));
     }
 
     /** Never rejects. With `insist`, a GET is repeated rather than left in doubt. */
     async send(request: OutputRequest, insist = false): Promise<Delivery> {
         try {
+            if (request.unreadable) return await this.sendOnce(request);
             if (this.readable || this.authorization)
                 return await this.ask(request);
             if (Math.abs(Date.now() - this.opaqueSinceMs) > OPAQUE_FOR_MS) {
@@ -80,7 +72,9 @@ export class Endpoint {
                 this.opaqueSinceMs = Date.now();
                 if (request.body === undefined && !insist) return UNCONFIRMED;
             }
-            await this.fetch(request, { mode: "no-cors" });
+            void (
+                await this.fetch(request, { mode: "no-cors" })
+            ).body?.cancel();
             return UNCONFIRMED;
         } catch (error) {
             this.opaqueSinceMs = -Infinity;
@@ -91,22 +85,52 @@ export class Endpoint {
         }
     }
 
+    private async sendOnce(request: OutputRequest): Promise<Delivery> {
+        const { unreadable } = request;
+        try {
+            return await this.ask(request);
+        } catch (error) {
+            if (
+                !(error instanceof TypeError) ||
+                unreadable === "unreached" ||
+                (this.readable && unreadable === "sent")
+            )
+                throw error;
+            await this.fetch(
+                { url: this.url.origin },
+                { mode: "no-cors", method: "HEAD" },
+            );
+            return typeof unreadable === "object"
+                ? {
+                      outcome: "deferred",
+                      text: `Not taken: ${unreadable.refusal}`,
+                  }
+                : UNCONFIRMED;
+        }
+    }
+
     private async ask(request: OutputRequest): Promise<Delivery> {
         // A redirect would turn the POST into a GET, and a sign-in page would confirm it.
         const redirect = request.body === undefined ? "follow" : "manual";
         const response = await this.fetch(request, {
             redirect,
-            headers: { ...request.headers, ...this.authorization },
+            headers: {
+                ...request.headers,
+                ...(this.authorization && {
+                    Authorization: this.authorization,
+                }),
+            },
         });
         this.readable = true;
-        return deliveryOf(response, Date.now());
+        return deliveryOf(response, request.advice);
     }
 
-    private async fetch(
-        { body, waitMs = WAIT_MS }: OutputRequest,
+    private fetch(
+        { url = this.url.href, body, waitMs = WAIT_MS }: OutputRequest,
         options: RequestInit,
     ): Promise<Response> {
-        const response = await fetch(this.url, {
+        return fetch(serverAddress(url).url, {
+            ...mixedContentOptions(url),
             ...PLAIN_REQUEST,
             method: body === undefined ? "GET" : "POST",
             body,
@@ -114,39 +138,15 @@ export class Endpoint {
             signal: AbortSignal.timeout(waitMs),
             ...options,
         });
-        // It could repeat the address or a token, so it is never read.
-        response.body?.cancel().catch(() => undefined);
-        return response;
     }
 
     private causeOf(error: unknown): string {
         if (!(error instanceof TypeError))
             return "the server did not answer in time";
         if (isMixedContent(this.url.href, location.href))
-            return `the server was not reached. This page is on HTTPS, so the browser blocks plain HTTP${addressSpaceOf(this.url.hostname) === "local" ? " unless it grants the local network permission" : ""}`;
-        return `the server was not reached${this.authorization ? ", or lacks the CORS headers that a password needs" : ""}`;
+            return `the server was not reached. This page is on HTTPS, so the browser blocks plain HTTP${addressSpaceOf(this.url.hostname) === "local" || !familyOf(this.url.href) ? " unless the server is on your own network and you grant the local network permission" : ""}`;
+        if (this.authorization?.startsWith("Token"))
+            return "the server was not reached, or it is an InfluxDB 3 that refused the token or the database. That hides its errors from a page";
+        return `the server was not reached${this.authorization ? ", or lacks the CORS headers that a password needs. For InfluxDB 2 or 3, write to /api/v2/write" : ""}`;
     }
-}
-
-function deliveryOf(
-    { ok, status, type, headers }: Response,
-    nowMs: number,
-): Delivery {
-    if (ok) return { outcome: "confirmed", text: "Delivered." };
-    if (type === "opaqueredirect")
-        return {
-            outcome: "deferred",
-            text: "Not taken: the server redirects. Use the final address.",
-        };
-    const text = `the server answered ${status}.${HINTS[status] ?? ""}`;
-    if ([400, 413, 415, 422].includes(status))
-        return { outcome: "refused", text: `Refused: ${text}` };
-    const after = headers.get("retry-after") ?? "";
-    const askedMs = /^\d+$/.test(after)
-        ? 1000 * Number(after)
-        : Date.parse(after) - nowMs;
-    // Across origins the header is hidden, unless the server exposes it.
-    const retryAfterMs =
-        askedMs >= 0 ? askedMs : status === 429 ? 60_000 : undefined;
-    return { outcome: "deferred", text: `Not taken: ${text}`, retryAfterMs };
 }

@@ -1,9 +1,9 @@
 import type { Sender } from "./sender";
 
-/** It is looked at with each batch of probes, so a beat comes up to 2.5 s after this. */
-const EVERY_MS = 59_000;
+/** Uptime Kuma waits 60 s by default. A beat can leave 2.5 s after this, and take 10 s. */
+const EVERY_MS = 45_000;
 
-/** One request a minute. A beat that fails is not made up for: its absence is the message. */
+/** A beat that fails is not made up for: its absence is the message. */
 export async function beat(
     sender: Sender,
     address: string,

@@ -1,9 +1,11 @@
 import type { AlertEvent } from "../model/alert";
 import { OUTPUT_NAMES, type OutputSettings } from "../settings/config/outputs";
+import { isQuiet } from "../settings/quiet-hours";
 import type { SettingsStore } from "../settings/settings-store";
 import { loadAlertChoices, outputsOf } from "../settings/stored/alert-choices";
 import { deploymentName } from "../settings/stored/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
+import { Digests } from "./digest";
 import { Dispatcher } from "./dispatcher";
 
 /** Starts the outputs once one is set and this tab leads. Returns the function that takes alerts. */
@@ -13,6 +15,7 @@ export function keepOutputs(
     warn: (text: string) => void,
 ): (event: AlertEvent) => void {
     let dispatcher: Dispatcher | null = null;
+    const digests = new Digests();
     let timer: ReturnType<typeof setTimeout> | undefined;
 
     // The tab that sends need not be the one that is looked at.
@@ -26,14 +29,27 @@ export function keepOutputs(
     const current = (): OutputSettings => {
         const settings = outputsOf(store.deployed, loadAlertChoices());
         if (!monitor.leading) dispatcher = null;
-        else if (OUTPUT_NAMES.some((name) => settings[`${name}Url`]))
+        else if (
+            settings.webhooks ??
+            OUTPUT_NAMES.some((name) => settings[`${name}Url`])
+        )
             dispatcher ??= new Dispatcher(monitor, warnAll);
         return settings;
     };
     // A hidden page's timers are throttled, so the probes set the pace. The timer serves a paused page and a backlog.
     const step = (measuring: boolean): void => {
         const settings = current();
-        if (monitor.surelyLeading) dispatcher?.step(settings, measuring);
+        if (monitor.surelyLeading && dispatcher) {
+            const { quietHours, digest } = loadAlertChoices();
+            dispatcher.step(
+                settings,
+                measuring,
+                isQuiet(quietHours, Date.now()),
+            );
+            void digests
+                .due(digest, monitor.status, Date.now())
+                .then((event) => event && dispatcher?.tell(event, settings));
+        }
         clearTimeout(timer);
         if (dispatcher) timer = setTimeout(() => step(false), 1100);
     };

@@ -6,6 +6,7 @@ import { lossesOf, roundsSince, samplesOf, type Round } from "../model/sample";
 import type { Status } from "../model/status";
 import { deploymentName } from "../settings/stored/local-store";
 import type { OutputRequest } from "./endpoint";
+import { protocolLine } from "./line-protocol";
 import { metricLines, STEP_MS } from "./metric-lines";
 import { networkLines } from "./network-lines";
 import type { Entry, Outbox } from "./outbox";
@@ -110,6 +111,7 @@ export function payloadsOf(lines: readonly string[]): string[] {
 
 export function metricsBatch(
     entries: readonly Entry<"metrics">[],
+    site: string | undefined,
 ): Batch | null {
     let text = "";
     const keys: number[] = [];
@@ -125,12 +127,27 @@ export function metricsBatch(
         text.length;
     return {
         keys,
-        request: metricsRequest(text.slice(0, length)),
+        request: metricsRequest(site, text.slice(0, length)),
         rest: text.slice(length),
     };
 }
 
-/** Servers pass over a comment, so it tries the way without writing a point. */
-export function metricsRequest(body = "# NetWatch\n"): OutputRequest {
-    return { body, harmlessBody: "# NetWatch\n" };
+/** InfluxDB 3 refuses a write with no point, so the way is tried with one that counts nothing. */
+export function metricsRequest(site = "", body?: string): OutputRequest {
+    const harmlessBody = protocolLine(
+        "netwatch_test",
+        { site },
+        { sent: 1n },
+        Date.now(),
+    );
+    const token =
+        "For InfluxDB 2 or 3, use https://:TOKEN@host/api/v2/write?org=ORG&bucket=BUCKET.";
+    return {
+        body: body ?? harmlessBody,
+        harmlessBody,
+        advice: {
+            401: `Check the token or password. ${token}`,
+            404: "Check the address, and that the database or bucket exists.",
+        },
+    };
 }

@@ -5,7 +5,11 @@ import { deploymentName } from "../settings/stored/local-store";
 import { STORED_ALERT } from "../settings/stored/stored-alert";
 
 interface Payloads {
-    webhook: AlertEvent & { readonly queuedMs: number };
+    webhook: AlertEvent & {
+        readonly queuedMs: number;
+        /** The destination's id. Format 2 had only the first. */
+        readonly to?: string;
+    };
     /** Up to 8,000 characters of line protocol. */
     metrics: string;
 }
@@ -100,6 +104,12 @@ export class Outbox {
         ].slice(0, count);
     }
 
+    async messagesFor(id: string): Promise<Entry<"webhook">[]> {
+        return (await this.oldest("webhook", 2 * CAPACITY.webhook)).filter(
+            ({ payload }) => (payload.to ?? "") === id,
+        );
+    }
+
     async remove<L extends Queue>(
         queue: L,
         keys: readonly number[],
@@ -157,13 +167,10 @@ export class Outbox {
         ).catch(() => undefined);
     }
 
-    async clear(queue: Queue): Promise<void> {
-        this.spare[queue].length = 0;
+    async clearMetrics(): Promise<void> {
+        this.spare.metrics.length = 0;
         await this.use((database) =>
-            Promise.all([
-                database.clear(queue),
-                queue === "metrics" && database.clear(CURSORS),
-            ]),
+            Promise.all([database.clear("metrics"), database.clear(CURSORS)]),
         ).catch(() => undefined);
     }
 

@@ -30,8 +30,8 @@ const FRESH: Result = {
 export class Results {
     private readonly value: SharedValue<Result>;
 
-    constructor(name: OutputName) {
-        this.value = new SharedValue(`${name}-result`, (json) =>
+    constructor(name: OutputName, id: string) {
+        this.value = new SharedValue(`${name}${id}-result`, (json) =>
             v.parse(v.fallback(RESULT, FRESH), json),
         );
     }

@@ -1,5 +1,6 @@
 import type { OutputName } from "../settings/config/outputs";
-import { Endpoint, type Delivery, type OutputRequest } from "./endpoint";
+import type { Delivery } from "./delivery";
+import { Endpoint, type OutputRequest } from "./endpoint";
 import { Results } from "./results";
 
 /** A request, and the outbox's entries that it stands for. */
@@ -23,17 +24,17 @@ export class Sender {
     readonly results: Results;
     private endpoint: Endpoint | undefined;
 
-    constructor(name: OutputName) {
-        this.results = new Results(name);
+    constructor(name: OutputName, id = "") {
+        this.results = new Results(name, id);
     }
 
-    ready(address: string, nowMs: number): boolean {
+    ready(address: string, nowMs: number, gapMs = PACE_MS): boolean {
         const { last, waitMs } = this.results.read(address);
         // A clock that was set back must not put it off.
         return (
             !last ||
             nowMs < last.timeMs ||
-            nowMs >= last.timeMs + Math.max(waitMs, PACE_MS)
+            nowMs >= last.timeMs + Math.max(waitMs, gapMs)
         );
     }
 

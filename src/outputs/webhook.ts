@@ -1,9 +1,21 @@
-import { lastedMs, LINE_SUBJECT, type Alert } from "../model/alert";
+import { LINE_SUBJECT, noticeOf, type Alert } from "../model/alert";
 import { isLineVerdict } from "../model/fault";
 import type { Status } from "../model/status";
-import type { OutputSettings } from "../settings/config/outputs";
+import {
+    WEBHOOK_FORMATS,
+    type Destination,
+    type WebhookFormat,
+} from "../settings/config/outputs";
 import { TEST_ALERT, webhookText, type WebhookEvent } from "../wording/alerts";
 import type { OutputRequest } from "./endpoint";
+import { discord } from "./formats/discord";
+import type { Format } from "./formats/format";
+import { gotify } from "./formats/gotify";
+import { json } from "./formats/json";
+import { plain } from "./formats/plain";
+import { slack } from "./formats/slack";
+import { teams } from "./formats/teams";
+import { telegram } from "./formats/telegram";
 import type { Entry } from "./outbox";
 import type { Batch } from "./sender";
 
@@ -11,62 +23,56 @@ import type { Batch } from "./sender";
 const CUT_WAIT_MS = 3000;
 const FIRST_TRY_MS = 5000;
 
+export const FORMATS: Record<WebhookFormat, Format> = {
+    discord,
+    slack,
+    telegram,
+    gotify,
+    teams,
+    text: plain,
+    json,
+};
+
+export function formatOf({
+    url,
+    format,
+}: Omit<Destination, "id">): WebhookFormat {
+    return (
+        WEBHOOK_FORMATS.find((name) => name === format) ??
+        WEBHOOK_FORMATS.find((name) => FORMATS[name].owns(new URL(url))) ??
+        "json"
+    );
+}
+
 function webhookRequest(
     event: WebhookEvent,
     alert: Alert,
-    { site, webhookFormat, webhookUrl = "" }: OutputSettings,
+    destination: Destination,
+    site: string | undefined,
 ): OutputRequest {
     const text = `${site ?? "NetWatch"}: ${webhookText(event, alert)}`;
-    const ntfy = /(^|\.)ntfy\./.test(new URL(webhookUrl).hostname);
-    if (webhookFormat ? webhookFormat === "text" : ntfy)
-        return { body: text, headers: { Title: "NetWatch" } };
-    const { id, cause, symptom, title, evidence, hosts } = alert;
-    const message = {
-        version: 1,
-        event,
-        id,
-        site: site ?? null,
-        cause,
-        symptom,
-        place: alert.place ?? "unplaced",
-        finding: alert.finding ?? "none",
-        title,
-        evidence,
-        hosts,
-        start: new Date(alert.startMs).toISOString(),
-        end: event === "alert" ? null : new Date(alert.endMs).toISOString(),
-        durationS: Math.round(lastedMs(alert) / 100) / 10,
-        downS: Math.round(alert.downMs / 100) / 10,
-        atLeast:
-            event === "alert" || !!alert.cutShort || alert.unmeasuredMs > 0,
-        text,
-    };
-    return {
-        body: JSON.stringify(message),
-        headers: { "Content-Type": "application/json" },
-    };
+    return FORMATS[formatOf(destination)].request(
+        { event, alert, site, text },
+        new URL(destination.url),
+    );
 }
 
 export function testRequest(
-    settings: OutputSettings,
+    destination: Destination,
+    site: string | undefined,
     nowMs: number,
 ): OutputRequest {
-    const alert: Alert = {
-        subject: LINE_SUBJECT,
-        id: `test-${nowMs}`,
-        startMs: nowMs,
-        endMs: nowMs,
-        cause: "connection",
-        symptom: "down",
-        ...TEST_ALERT,
-        hosts: [],
-        downMs: 0,
-        unmeasuredMs: 0,
-    };
-    return webhookRequest("test", alert, settings);
+    const alert = noticeOf(
+        "test",
+        { startMs: nowMs, endMs: nowMs },
+        TEST_ALERT.title,
+        TEST_ALERT.evidence,
+    );
+    return webhookRequest("test", alert, destination, site);
 }
 
 export interface Circumstances {
+    readonly site: string | undefined;
     readonly nowMs: number;
     readonly status: Pick<Status, "phase" | "situation" | "verdict">;
     /** The webhook gave no answer the last time, or has not been tried. */
@@ -79,8 +85,13 @@ export interface Circumstances {
  */
 export function webhookBatch(
     entries: readonly Entry<"webhook">[],
-    settings: OutputSettings,
-    { nowMs, status: { phase, situation, verdict }, unreached }: Circumstances,
+    destination: Destination,
+    {
+        site,
+        nowMs,
+        status: { phase, situation, verdict },
+        unreached,
+    }: Circumstances,
 ): Batch | null {
     const cut = phase === "cut";
     // On a line that is troubled but carries something, an alert may still get through.
@@ -95,10 +106,11 @@ export function webhookBatch(
         ): Batch => ({
             keys: [key, ...more],
             request: {
-                ...webhookRequest(event, told, settings),
+                ...webhookRequest(event, told, destination, site),
                 ...(cut && { waitMs: CUT_WAIT_MS }),
             },
         });
+        if (type === "held" || type === "digest") return batch(type);
         if (type !== "explained")
             return batch(type === "recovered" ? "recovery" : "interrupted");
         const end = entries.find(

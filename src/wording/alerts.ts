@@ -7,10 +7,16 @@ import {
 import type { Verdict } from "../model/fault";
 import type { Summary } from "../model/figures/statistics";
 import { sentenceOf, wordingOf } from "./faults";
-import { formatDuration, formatMs, formatShare } from "./format";
+import { countOf, formatDuration, formatMs, formatShare } from "./format";
 
 export type WebhookEvent =
-    "alert" | "recovery" | "summary" | "interrupted" | "test";
+    | "alert"
+    | "recovery"
+    | "summary"
+    | "interrupted"
+    | "held"
+    | "digest"
+    | "test";
 
 type AlertWords = Pick<Alert, "title" | "evidence">;
 
@@ -51,6 +57,7 @@ export function notificationWords(
     verdict: Verdict | null,
 ): [title: string, body: string] {
     const ofLine = alert.subject === LINE_SUBJECT;
+    if (type === "held") return [`NetWatch: ${alert.title}`, alert.evidence];
     if (type === "recovered")
         return [
             "NetWatch: recovered",
@@ -63,7 +70,7 @@ export function notificationWords(
     ];
 }
 
-const clock = (timeMs: number): string =>
+export const alertTime = (timeMs: number): string =>
     new Date(timeMs).toLocaleString("en-GB", {
         dateStyle: "medium",
         timeStyle: "long",
@@ -75,12 +82,45 @@ export function webhookText(event: WebhookEvent, alert: Alert): string {
         downMs > 0 && lastedMs(alert) - downMs > SAME_LENGTH_MS
             ? `, and the line was down for ${formatDuration(downMs)}`
             : "";
-    const span = `from ${clock(startMs)} to ${clock(endMs)}. It lasted ${lengthText(alert)}${down}. ${evidence}`;
+    const span = `from ${alertTime(startMs)} to ${alertTime(endMs)}. It lasted ${lengthText(alert)}${down}. ${evidence}`;
     return {
         test: `${title}. ${evidence}`,
-        alert: `${title} since ${clock(startMs)}. ${evidence}`,
+        held: `${title}.\n${evidence}`,
+        digest: `${title}.\n${evidence}`,
+        alert: `${title} since ${alertTime(startMs)}. ${evidence}`,
         recovery: `Recovered. ${title} ${span}`,
         summary: `Over, and could not be announced at the time. ${title} ${span}`,
         interrupted: `Watching stopped before this was over. ${title} ${span}`,
     }[event];
+}
+
+const LISTED = 10;
+
+/** `events` has the last word on each of the latest alerts. Those that go on come first, and then the longest. */
+export function heldWords(
+    events: readonly AlertEvent[],
+    count: number,
+): AlertWords {
+    const isOpen = ({ type }: AlertEvent): boolean =>
+        type === "raised" || type === "explained";
+    const listed = events
+        .toSorted(
+            (a, b) =>
+                Number(isOpen(b)) - Number(isOpen(a)) ||
+                lastedMs(b.alert) - lastedMs(a.alert),
+        )
+        .slice(0, LISTED);
+    const lines = listed.map(
+        (event) =>
+            `${event.alert.title}, from ${alertTime(event.alert.startMs)}: ${isOpen(event) ? "still going on" : `lasted ${lengthText(event.alert)}`}.`,
+    );
+    return {
+        title: `${countOf(count, "alert")} during quiet hours`,
+        evidence: [
+            ...lines,
+            ...(count > listed.length
+                ? [`And ${count - listed.length} more, which the log has.`]
+                : []),
+        ].join("\n"),
+    };
 }

@@ -20,7 +20,7 @@ import { leaveNetwork, wallTime, type AppState } from "./app-state";
 import { isAlive } from "./host-state";
 import { awaitsProvider, providerOf } from "./identity";
 import { placeNetwork } from "./known-networks";
-import { isQuiet, isSameNetwork, POOL_MS, STEP } from "./same-network";
+import { isQuietChange, isSameNetwork, POOL_MS, STEP } from "./same-network";
 
 export interface PublicAddress {
     readonly address: string;
@@ -141,7 +141,7 @@ export function settleChange(
             !isAlive(router),
     };
     const moved = !isSameNetwork(step, pool);
-    if (isQuiet(step)) networks.quietChangeMs = to.readMs;
+    if (isQuietChange(step)) networks.quietChangeMs = to.readMs;
     noteChange(state, from.address, to, moved);
     if (moved) {
         // After a long absence or with a new router, that has been done.

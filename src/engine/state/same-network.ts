@@ -27,7 +27,7 @@ function hasStep({ beforeMs, afterMs }: Change): boolean {
     );
 }
 
-export const isQuiet = (change: Change): boolean =>
+export const isQuietChange = (change: Change): boolean =>
     !change.broken && !hasStep(change);
 
 /** `pool` holds the addresses among which this line has lately alternated. */

@@ -1,5 +1,7 @@
 import { addressSpaceOf } from "../../model/address-space";
+import { familyOf } from "../../model/operator";
 import { isInternet, type Series, type Target } from "../../model/target";
+import { isMixedContent } from "./mixed-content";
 
 /** By its role or by its address. */
 export function isLocal(target: Series): boolean {
@@ -13,13 +15,11 @@ export function isLocal(target: Series): boolean {
  * Chromium lets an HTTPS page fetch a plain-HTTP name once it is declared to be
  * local. An IP address speaks for itself.
  */
-export function localFetchOptions(target: Target): object {
-    const { protocol, hostname } = new URL(target.url);
-    const evident =
-        /^\[|^[\d.]+$/.test(hostname) ||
-        addressSpaceOf(hostname) === "loopback";
-    const mixed = location.protocol === "https:" && protocol === "http:";
-    return mixed && isLocal(target) && !evident
+export function mixedContentOptions(url: string): object {
+    return isMixedContent(url, location.href) && !familyOf(url)
         ? { targetAddressSpace: "local" }
         : {};
 }
+
+export const localFetchOptions = (target: Target): object =>
+    isLocal(target) ? mixedContentOptions(target.url) : {};

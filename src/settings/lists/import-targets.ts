@@ -24,13 +24,13 @@ export type Imported =
     | { readonly ok: false; readonly reason: string };
 
 const UNKNOWN_KIND =
-    "It is none of the lists that NetWatch reads: lines of addresses, CSV, its own JSON, a hosts file, SmokePing, Prometheus, Gatus, Upptime or Uptime Kuma.";
+    "It is none of the lists that NetWatch reads: lines of addresses, CSV, its own JSON, a hosts file, SmokePing, Prometheus, Telegraf, Gatus, Upptime or Uptime Kuma.";
 
 const LINES = "lines of addresses";
 
 const refuse = (reason: string): Imported => ({ ok: false, reason });
-/** A line may also start with the bracket of an IPv6 address. */
-const JSON_START = /^\s*(\{|\[\s*(["'{[\]]|$|\n))/;
+/** A line may also start with the bracket of an IPv6 address, or the two of a TOML table. */
+const JSON_START = /^\s*(\{|\[\s*(["'{\]]|\[(?![ \t]*[a-z]\w*\.)|$|\n))/;
 /** Comment lines and code fences, which pasted JSON often brings along. */
 const WRAPPING = /^[ \t]*(\/\/|#|```).*/gm;
 

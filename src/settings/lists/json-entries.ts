@@ -98,15 +98,20 @@ export function entryFrom(
     const { port, ...entry } = Object.fromEntries(fields);
     if (
         typeof entry.url === "string" &&
-        (typeof port === "number" || (typeof port === "string" && port !== ""))
-    ) {
-        // A port of its own goes after the host, unless the address has one already.
-        entry.url = entry.url.replace(
-            /^(\w+:\/\/)?(\[.*\]|[^/:?#]+)(?=[/?#]|$)/,
-            (host) => `${host}:${port}`,
-        );
-    }
+        (typeof port === "number" || typeof port === "string")
+    )
+        entry.url = withPort(entry.url, String(port));
     return { where, ...entry };
+}
+
+/** A port of its own goes after the host, unless the address has one already. */
+export function withPort(address: string, port = ""): string {
+    return port === ""
+        ? address
+        : address.replace(
+              /^(\w+:\/\/)?(\[.*\]|[^/:?#]+)(?=[/?#]|$)/,
+              (host) => `${host}:${port}`,
+          );
 }
 
 /** V8 quotes the text around the fault, which may hold a secret. */

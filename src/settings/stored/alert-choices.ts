@@ -44,6 +44,24 @@ const CHOICES = v.object({
     /** So many load tests in a row under this share of the plan. None is off. */
     speedTests: v.fallback(within(RANGES.speedTests), 3),
     speedPercent: v.fallback(within(RANGES.speedPercent), 70),
+    /** In minutes from local midnight. */
+    quietHours: v.fallback(
+        v.nullable(
+            v.object({ from: within([0, 1439]), to: within([0, 1439]) }),
+        ),
+        null,
+    ),
+    digest: v.fallback(v.picklist(["off", "daily", "weekly"]), "off"),
+    webhooks: v.fallback(
+        v.array(
+            v.object({
+                id: v.string(),
+                url: v.string(),
+                format: v.optional(v.string()),
+            }),
+        ),
+        [],
+    ),
     /** Only what differs from config.json. */
     outputs: v.fallback(v.record(v.picklist(OUTPUT_KEYS), v.string()), {}),
 });
@@ -100,9 +118,17 @@ export function outputsOf(
     choices: AlertChoices,
 ): OutputSettings {
     const all = { ...outputs, ...choices.outputs };
-    return Object.fromEntries(
-        OUTPUT_KEYS.flatMap((key) =>
-            all[key] && !outputFault(key, all[key]) ? [[key, all[key]]] : [],
-        ),
+    const webhooks = choices.webhooks.filter(
+        ({ url }) => url && !outputFault("webhookUrl", url),
     );
+    return {
+        ...Object.fromEntries(
+            OUTPUT_KEYS.flatMap((key) =>
+                all[key] && !outputFault(key, all[key])
+                    ? [[key, all[key]]]
+                    : [],
+            ),
+        ),
+        ...(webhooks.length > 0 && { webhooks }),
+    };
 }

@@ -23,7 +23,7 @@ beforeEach(() => {
     });
 });
 
-const send = (sender) => sender.send(ADDRESS, metricsRequest("point\n"));
+const send = (sender) => sender.send(ADDRESS, metricsRequest("", "point\n"));
 
 test.each([
     [true, "confirmed"],
@@ -35,7 +35,11 @@ test.each([
         { outcome },
         { outcome },
     ]);
-    expect(server.got).toEqual(["# NetWatch\n", "point\n", "point\n"]);
+    expect(server.got).toEqual([
+        "netwatch_test sent=1i 0000000\n",
+        "point\n",
+        "point\n",
+    ]);
 });
 
 test("an unreadable answer from a server that was readable is a failure, whose text has no secret", async () => {
@@ -74,12 +78,12 @@ test("a request that left during a cut and fails after it does not bring back th
     expect(sender.ready(ADDRESS, 6250)).toBe(true);
 });
 
-test("a heartbeat is one request a minute, also where its answer cannot be read", async () => {
+test("a heartbeat comes well within a minute, also where its answer cannot be read", async () => {
     server.cors = false;
     const sender = new Sender("heartbeat");
     for (let step = 0; step < 900; step++, await pass(2000))
         await beat(sender, ADDRESS, Date.now());
-    expect(server.got.length).toBe(30);
+    expect(server.got.length).toBe(40);
 });
 
 /** A leading tab's monitor. `fail` adds a round in which every host timed out. */
@@ -147,7 +151,7 @@ test("a long list leaves in small requests, and a failure among them doubles no 
     const dispatcher = new Dispatcher(monitor, expect.unreachable);
     for (await pass(20_000); Date.now() < 70_000; await pass(2000))
         dispatcher.step({ metricsUrl: ADDRESS }, true);
-    const lines = server.got.join("").match(/^netwatch_.*/gm);
+    const lines = server.got.join("").match(/^netwatch_(?!test).*/gm);
     expect([lines.length, new Set(lines).size]).toEqual([101, 101]);
     expect(requests).toBeGreaterThan(5);
     expect(server.got.filter(({ length }) => length > 1000)).toEqual([]);

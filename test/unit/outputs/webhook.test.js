@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { webhookBatch } from "../../../src/outputs/webhook";
+import { destinationsOf } from "../../../src/settings/config/outputs";
 
 const alert = {
     subject: "line",
@@ -31,11 +32,13 @@ const WELL = { phase: "recovering", situation: "recovering", verdict: null };
 const TROUBLED = { phase: "up", situation: "fault", verdict: { cause: "isp" } };
 const CUT = { ...TROUBLED, phase: "cut" };
 const next = (entries, circumstances, more) =>
-    webhookBatch(
-        entries,
-        { ...settings, ...more },
-        { nowMs: 60_000, status: WELL, unreached: true, ...circumstances },
-    );
+    webhookBatch(entries, destinationsOf({ ...settings, ...more })[0], {
+        site: settings.site,
+        nowMs: 60_000,
+        status: WELL,
+        unreached: true,
+        ...circumstances,
+    });
 
 test.each([
     [

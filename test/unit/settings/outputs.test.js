@@ -43,7 +43,7 @@ test.each([
         /metricsUrl cannot be used .*space/,
     ],
     ['{"heartbeatUrl": ["https://secret.test/"]}', /heartbeatUrl must be/],
-    ['{"webhookFormat": "secret"}', /json or text/],
+    ['{"webhookFormat": "secret"}', /json, text/],
     ['{"a": "/secret", "b": }', /not valid JSON/],
     [
         '{"intervalMs": 1000, "webhookUrl": secret, "timeoutMs": 1000}',

@@ -28,6 +28,8 @@ const TOKEN =
 const MAX_NAMED = 12;
 
 export const SWITCHED_OFF = "it is switched off";
+export const IS_VARIABLE = "its address is a variable";
+export const REPORTS_ITSELF = "it reports by itself, and has no address";
 
 /** Other tools' files are read leniently: a field that is missing or of another type is empty. */
 export const TEXT = v.fallback(
@@ -83,7 +85,7 @@ const hostOf = (address: string): string =>
         .split("/")[0] ?? "";
 
 function faultOf(url: string): string | null {
-    if (VARIABLE.test(url)) return "its address is a variable";
+    if (VARIABLE.test(url)) return IS_VARIABLE;
     const scheme = /^(\w+):\/\//.exec(url)?.[1];
     if (scheme && !/^https?$/i.test(scheme)) return cannotProbe(scheme);
     const address = parseAddress(url);

@@ -41,7 +41,32 @@ const JOB = v.looseObject({
         {},
     ),
     static_configs: ANY,
+    relabel_configs: ANY,
 });
+const RELABELLING = v.object({
+    target_label: TEXT,
+    source_labels: v.fallback(v.array(TEXT), []),
+    regex: TEXT,
+    replacement: TEXT,
+});
+const PROBE = v.object({
+    module: TEXT,
+    targets: v.fallback(
+        v.partial(
+            v.object({
+                staticConfig: v.partial(
+                    v.object({
+                        static: GROUP.entries.targets,
+                        labels: GROUP.entries.labels,
+                    }),
+                ),
+                ingress: ANY,
+            }),
+        ),
+        {},
+    ),
+});
+const FIRST_GROUP = /\$(1|\{1\})/;
 type Group = v.InferOutput<typeof GROUP>;
 
 function probed(
@@ -103,11 +128,54 @@ export function readPrometheus(jobs: unknown): Reading {
             notes.add(
                 "Targets that a job discovers are not in this file. Import its file_sd files too.",
             );
-        return soundItems(GROUP, job.static_configs).flatMap((group) =>
-            inGroup(group, module),
+        // A job can build the address from its target, as with a replacement of https://$1/health.
+        const rule = soundItems(RELABELLING, job.relabel_configs).findLast(
+            ({ target_label: label, replacement }) =>
+                label === "__param_target" &&
+                !/^(\$(\d|\{\d\}))?$/.test(replacement),
+        );
+        const whole =
+            rule?.source_labels.join() === "__address__" &&
+            /^(\^?\(\.[*+]\)\$?)?$/.test(rule.regex);
+        if (rule && !whole)
+            notes.add(
+                "A job rewrites its targets by a pattern, which was not applied. Check their addresses.",
+            );
+        return soundItems(GROUP, job.static_configs).flatMap(
+            ({ labels, targets }) =>
+                inGroup(
+                    {
+                        labels,
+                        targets: whole
+                            ? targets.map((one) =>
+                                  rule.replacement.replace(
+                                      FIRST_GROUP,
+                                      () => one,
+                                  ),
+                              )
+                            : targets,
+                    },
+                    module,
+                ),
         );
     });
     return { kind: "Prometheus blackbox jobs", monitored, notes: [...notes] };
+}
+
+/** The Prometheus operator's resource. */
+export function readProbe(spec: unknown): Reading {
+    const [{ module = "", targets = {} } = {}] = soundItems(PROBE, [spec]);
+    const { static: listed = [], labels = {} } = targets.staticConfig ?? {};
+    return {
+        kind: "a Prometheus operator's Probe",
+        monitored: inGroup({ targets: listed, labels }, module),
+        notes:
+            targets.ingress && !targets.staticConfig
+                ? [
+                      "A Probe finds its targets among ingresses, which are not in this file.",
+                  ]
+                : [],
+    };
 }
 
 /** The file does not say which job reads it, so an exporter is known by its port. */

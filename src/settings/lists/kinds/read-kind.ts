@@ -5,7 +5,7 @@ import { isComment } from "../line-entries";
 import { readGatus } from "./gatus";
 import { readHostsFile } from "./hosts-file";
 import type { Reading } from "./monitored";
-import { readFileSd, readPrometheus } from "./prometheus";
+import { readFileSd, readProbe, readPrometheus } from "./prometheus";
 import { readSmokePing } from "./smokeping";
 import { readUpptime } from "./upptime";
 import { readUptimeKuma } from "./uptime-kuma";
@@ -15,6 +15,7 @@ const SMOKEPING = [
     /^[ \t]*(\*\*\* *Targets|\+{1,20} *\w)/m,
     /^[ \t]*(host|menu) *=/m,
 ];
+const TELEGRAF = /^[ \t]*\[\[?[ \t]*inputs\.\w/m;
 const YAML_KEYS =
     /^[ \t-]*["']?(scrape_configs|job_name|endpoints|services|sites|targets)["']?[ \t]*:(\s|$)/m;
 const HOSTS_LINE =
@@ -37,8 +38,13 @@ export function readStructured(value: unknown, depth = 0): Reading | null {
         return readFileSd(value);
     if (!v.is(RECORD, value) || depth > MAX_WRAPPERS) return null;
     const { monitorList, scrape_configs: jobs, sites } = value;
-    // Gatus once called them services.
     const endpoints = value.endpoints ?? value.services;
+    if (value.kind === "Probe" && "spec" in value) return readProbe(value.spec);
+    if (depth === 0 && Array.isArray(value.items))
+        return joined(
+            value.items.flatMap((item) => readStructured(item, 1) ?? []),
+        );
+    if (listsWith(value.suites, "endpoints")) return readGatus(value);
     if (Array.isArray(monitorList)) return readUptimeKuma(monitorList);
     if (Array.isArray(jobs)) return readPrometheus(jobs);
     if (
@@ -46,7 +52,7 @@ export function readStructured(value: unknown, depth = 0): Reading | null {
         ((depth === 0 && "endpoints" in value) ||
             listsWith(endpoints, "conditions"))
     )
-        return readGatus(endpoints);
+        return readGatus(value);
     if (depth === 0 && listsWith(sites, "url")) return readUpptime(sites);
     for (const inner of soundItems(RECORD, Object.values(value)).slice(0, 30)) {
         const reading = readStructured(inner, depth + 1);
@@ -61,18 +67,24 @@ export async function readText(
 ): Promise<Reading | string | null> {
     const text = lines.join("\n");
     if (SMOKEPING.every((sign) => sign.test(text))) return readSmokePing(text);
+    if (TELEGRAF.test(text))
+        return (await import("./telegraf")).readTelegraf(text);
     if (isHostsFile(lines)) return readHostsFile(lines);
     if (!YAML_KEYS.test(text)) return null;
     const documents = (await import("./yaml")).parseYaml(text);
     if (typeof documents === "string") return documents;
-    const readings = documents
-        .slice(0, 100)
-        .flatMap((document) => readStructured(document) ?? []);
+    return joined(
+        documents.flatMap((document) => readStructured(document) ?? []),
+    );
+}
+
+function joined(readings: readonly Reading[]): Reading | null {
     const [first] = readings;
     return first
         ? {
-              ...first,
+              kind: first.kind,
               monitored: readings.flatMap(({ monitored }) => monitored),
+              notes: [...new Set(readings.flatMap(({ notes = [] }) => notes))],
           }
         : null;
 }

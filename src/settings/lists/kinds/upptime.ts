@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { soundItems } from "../../stored/stored-json";
+import { withPort } from "../json-entries";
 import {
     atPort,
     cannotProbe,
@@ -18,7 +19,15 @@ export function readUpptime(sites: unknown): Reading {
             if (check === "icmp-ping") return { name, address, pinged: true };
             return check === "ws"
                 ? { name, skip: cannotProbe("WebSockets") }
-                : { name, address };
+                : {
+                      name,
+                      address: withPort(
+                          check === "ssl"
+                              ? address.replace(/^(\w+:\/\/)?/, "https://")
+                              : address,
+                          port,
+                      ),
+                  };
         },
     );
     return { kind: "an Upptime configuration", monitored };

@@ -4,6 +4,7 @@ import {
     ANY,
     atPort,
     cannotProbe,
+    REPORTS_ITSELF,
     SWITCHED_OFF,
     TEXT,
     type Monitored,
@@ -34,7 +35,7 @@ export function readUptimeKuma(monitors: unknown): Reading {
             if (type === "push")
                 return {
                     name,
-                    skip: "it reports by itself, and has no address",
+                    skip: REPORTS_ITSELF,
                 };
             return WEB_TYPES.includes(type)
                 ? { name, address: url }

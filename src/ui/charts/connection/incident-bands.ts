@@ -1,4 +1,4 @@
-import { placeOf, type Incident } from "../../../model/incident";
+import { placeOf, weightOf, type Incident } from "../../../model/incident";
 import type { Span } from "../../../model/span";
 import { incidentTitle } from "../../../wording/incidents";
 import { html, type Markup } from "../../markup";
@@ -31,9 +31,6 @@ export function bands(
         </g>`;
     });
 }
-
-const weightOf = ({ ownDoing, downMs, startMs, endMs }: Incident): number =>
-    ownDoing ? 0 : 20 * downMs + endMs - startMs;
 
 /** Where labels would collide, the worse incident gets one. */
 export function bandLabels(

@@ -11,6 +11,7 @@ import { onAction, openDialog, report } from "../dialog";
 import { OUTPUTS_MARKUP, outputsForm } from "./outputs-form";
 import { RULES_MARKUP, rulesForm } from "./rules-form";
 import { steadyClicks } from "./steady-clicks";
+import { TIMING_MARKUP, timingForm } from "./timing-form";
 
 const MARKUP = `
 <p>One alert when there is trouble, and one with its duration once all has been well for 30 s. The tab's title and icon always show the state.</p>
@@ -21,6 +22,7 @@ const MARKUP = `
 </div>
 <div class="outcome" role="status"></div>
 ${RULES_MARKUP}
+${TIMING_MARKUP}
 ${OUTPUTS_MARKUP}`;
 
 export function openAlerts({
@@ -32,6 +34,7 @@ export function openAlerts({
         find(".rules", dialog),
         monitor.status.hosts.map(({ target }) => target),
     );
+    timingForm(find(".timing", dialog));
     outputsForm(dialog, settings);
     steadyClicks(dialog);
     // Escape closes the dialog without leaving the field, which is what saves it.

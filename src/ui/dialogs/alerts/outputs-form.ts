@@ -1,65 +1,83 @@
-import { countOf } from "../../../wording/format";
-import { Sender, isSettled } from "../../../outputs/sender";
-import type { OutputRequest } from "../../../outputs/endpoint";
 import { metricsRequest } from "../../../outputs/metrics-feed";
 import { Outbox } from "../../../outputs/outbox";
-import { testRequest } from "../../../outputs/webhook";
+import { isSettled, Sender } from "../../../outputs/sender";
+import { formatOf, testRequest } from "../../../outputs/webhook";
+import {
+    destinationsOf,
+    MAX_DESTINATIONS,
+    OUTPUT_NAMES,
+    outputFault,
+    type Destination,
+    type OutputKey,
+    type OutputName,
+    type OutputSettings,
+    type WebhookFormat,
+} from "../../../settings/config/outputs";
+import type { SettingsStore } from "../../../settings/settings-store";
 import {
     loadAlertChoices,
     outputsOf,
     saveAlertChoices,
 } from "../../../settings/stored/alert-choices";
-import {
-    OUTPUT_KEYS,
-    OUTPUT_NAMES,
-    outputFault,
-    type OutputKey,
-    type OutputName,
-    type OutputSettings,
-} from "../../../settings/config/outputs";
-import type { SettingsStore } from "../../../settings/settings-store";
-import { onAction, report } from "../dialog";
-import { find, setText } from "../../dom";
+import { countOf } from "../../../wording/format";
+import { create, find, setHidden, setText } from "../../dom";
 import { timeText } from "../../time-text";
+import { onAction, report } from "../dialog";
 
-const output = (
-    name: OutputName,
-    label: string,
-    hint: string,
-    example: string,
-    extra = "",
-): string => `
-<div class="output" data-output="${name}">
-    <p><label for="${name}-url">${label}</label> <span class="hint">${hint}</span></p>
-    <div class="line">
-        <input id="${name}-url" name="${name}Url" class="field" placeholder="${example}" spellcheck="false" autocomplete="off" autocapitalize="off" />
-        ${extra}<button class="button" data-action="try" aria-label="Test the ${name}">Test</button>
-    </div>
-    <p class="outcome" role="status"></p>
-    <p class="hint last"></p>
-</div>`;
-
-const FORMATS = `<select name="webhookFormat" class="field" aria-label="Format of the messages">
-    <option value="">Automatic</option><option value="json">JSON</option><option value="text">Plain text</option>
-</select>`;
+const FORMAT_NAMES: Record<WebhookFormat, string> = {
+    discord: "Discord",
+    slack: "Slack",
+    telegram: "Telegram",
+    gotify: "Gotify",
+    teams: "Teams",
+    text: "Plain text",
+    json: "JSON",
+};
 
 export const OUTPUTS_MARKUP = `
 <details class="outputs">
-    <summary>Send it elsewhere <small></small></summary>
-    <div>
-        <label>This site's name <input name="site" class="field" maxlength="200" placeholder="Head office" /></label>
-        <p class="outcome" role="status"></p>
-    </div>
-    ${output("webhook", "Webhook", "Each alert and recovery.", "https://ntfy.example/my-topic", FORMATS)}
-    ${output("heartbeat", "Heartbeat", "One request a minute, so that an outage is noticed while it lasts.", "https://kuma.example/api/push/…")}
-    ${output("metrics", "Metrics", "InfluxDB line protocol, every 30 s.", "http://metrics.example:8428/write?db=netwatch")}
-    <p class="hint">These addresses stay in this browser, and out of links, exports and reports.</p>
+<summary>Send it elsewhere <small></small></summary>
+<div class="site">
+<label>This site's name <input name="site" class="field" maxlength="200" placeholder="Head office" /></label>
+<p class="outcome" role="status"></p>
+</div>
+<button class="quiet" data-action="add-webhook">Add another webhook</button>
+<p class="hint">These addresses stay in this browser, and out of links, exports and reports.</p>
 </details>`;
 
-const TESTS: Record<OutputName, (settings: OutputSettings) => OutputRequest> = {
-    webhook: (settings) => testRequest(settings, Date.now()),
-    heartbeat: () => ({}),
-    metrics: () => metricsRequest(),
+const ROW_MARKUP = `
+<p><label></label> <span class="hint what"></span></p>
+<div class="line">
+<input class="field" spellcheck="false" autocomplete="off" autocapitalize="off" />
+<select class="field"><option value="">Automatic</option>${Object.entries(
+    FORMAT_NAMES,
+)
+    .map(([value, name]) => `<option value="${value}">${name}</option>`)
+    .join("")}</select>
+<button class="button" data-action="try">Test</button>
+</div>
+<p class="outcome" role="status"></p>
+<p class="hint last"></p>`;
+
+const ABOUT: Record<
+    OutputName,
+    { label: string; hint: string; example: string }
+> = {
+    webhook: {
+        label: "Webhook",
+        hint: "Each alert and recovery, to ntfy, Discord, Slack, Telegram, Gotify, Teams or your own server.",
+        example: "https://ntfy.example/my-topic",
+    },
+    heartbeat: {
+        label: "Heartbeat",
+        hint: "A request every 45 s, so that an outage is noticed while it lasts.",
+        example: "https://kuma.example/api/push/…",
+    },
+    metrics: {
+        label: "Metrics",
+        hint: "InfluxDB line protocol, every 30 s.",
+        example: "http://metrics.example:8428/write?db=netwatch",
+    },
 };
 
 /** A field is saved when it is left. */
@@ -68,46 +86,144 @@ export function outputsForm(
     store: SettingsStore,
 ): void {
     const root = find(".outputs", dialog);
-    const field = (key: OutputKey): HTMLInputElement =>
-        find(`[name=${key}]`, root);
+    const add = find("[data-action=add-webhook]", root);
     const current = (): OutputSettings =>
         outputsOf(store.deployed, loadAlertChoices());
-    const outcomeOf = (key: OutputKey): HTMLElement =>
-        find(".outcome", field(key).closest("details > div") ?? root);
     const outbox = new Outbox();
-    const senders = OUTPUT_NAMES.map(
-        (name) => [name, new Sender(name)] as const,
-    );
-
-    const save = (key: OutputKey): boolean => {
-        const value = field(key).value.trim();
-        const { outputs } = loadAlertChoices();
-        const refusal = outputFault(key, value)?.replace("false or ", "");
-        const own = {
-            ...outputs,
-            [key]:
-                value === (store.deployed.outputs?.[key] ?? "")
-                    ? undefined
-                    : value,
-        };
-        const fault = refusal
-            ? `Not saved: this ${refusal}.`
-            : saveAlertChoices({ outputs: own });
-        field(key).ariaInvalid = String(!!fault);
-        report(outcomeOf(key), !fault, fault ?? "");
-        void showResults();
-        return !fault;
+    const refreshers: (() => Promise<void>)[] = [];
+    const refresh = (): void => {
+        const settings = current();
+        const on = OUTPUT_NAMES.filter((name) =>
+            name === "webhook"
+                ? destinationsOf(settings).length > 0
+                : settings[`${name}Url`],
+        );
+        setText(find("summary small", root), on.join(", ") || "off");
+        setHidden(
+            add,
+            root.querySelectorAll("[data-output=webhook]").length >=
+                MAX_DESTINATIONS,
+        );
+        for (const refresher of refreshers) void refresher();
     };
 
-    async function showResults(): Promise<void> {
-        const settings = current();
-        const on = OUTPUT_NAMES.filter((name) => settings[`${name}Url`]);
-        setText(find("summary small", root), on.join(", ") || "off");
-        for (const [name, sender] of senders) {
-            const address = settings[`${name}Url`];
-            const { last, dropped } = sender.results.read(address ?? "");
+    /** Only what differs from config.json is kept. */
+    const saveOwn = (
+        values: Partial<Record<OutputKey, string>>,
+    ): string | null =>
+        saveAlertChoices({
+            outputs: {
+                ...loadAlertChoices().outputs,
+                ...Object.fromEntries(
+                    Object.entries(values).map(([key, value]) => [
+                        key,
+                        value ===
+                        (store.deployed.outputs?.[key as OutputKey] ?? "")
+                            ? undefined
+                            : value,
+                    ]),
+                ),
+            },
+        });
+
+    /** A webhook beyond the first has an `id`. */
+    function rowOf(name: OutputName, id = "", number = 1): HTMLElement {
+        const row = create("div", {
+            className: "output",
+            innerHTML: ROW_MARKUP,
+        });
+        const [field, format, outcome] = [
+            find<HTMLInputElement>("input", row),
+            find<HTMLSelectElement>("select", row),
+            find(".outcome", row),
+        ];
+        const key = `${name}Url` as const;
+        const suffix = id ? ` ${number}` : "";
+        const sender = new Sender(name, id);
+        const saved = (): Destination | undefined =>
+            name === "webhook"
+                ? destinationsOf(current()).find((one) => one.id === id)
+                : { id, url: current()[key] ?? "" };
+        row.dataset.output = name;
+        Object.assign(field, {
+            id: `${name}${id}-url`,
+            name: key + id,
+            placeholder: ABOUT[name].example,
+            value: saved()?.url ?? "",
+        });
+        Object.assign(find("label", row), {
+            htmlFor: field.id,
+            textContent: ABOUT[name].label + suffix,
+        });
+        Object.assign(format, {
+            name: `webhookFormat${id}`,
+            ariaLabel: `Format of the messages${suffix}`,
+            value: (id ? saved()?.format : current().webhookFormat) ?? "",
+        });
+        setText(
+            find(".what", row),
+            id ? "Empty the field to remove it." : ABOUT[name].hint,
+        );
+        find("button", row).ariaLabel = `Test the ${name}${suffix}`;
+        if (name !== "webhook") format.remove();
+
+        const save = (): boolean => {
+            const url = field.value.trim();
+            const refusal = outputFault(key, url)?.replace("false or ", "");
+            const others = loadAlertChoices().webhooks.filter(
+                (other) => other.id !== id,
+            );
+            const keep = (): string | null =>
+                id
+                    ? saveAlertChoices({
+                          webhooks: url
+                              ? [
+                                    ...others,
+                                    { id, url, format: format.value },
+                                ].sort((a, b) => a.id.localeCompare(b.id))
+                              : others,
+                      })
+                    : saveOwn({
+                          [key]: url,
+                          ...(name === "webhook" && {
+                              webhookFormat: format.value,
+                          }),
+                      });
+            const fault = refusal ? `Not saved: this ${refusal}.` : keep();
+            field.ariaInvalid = String(!!fault);
+            report(outcome, !fault, fault ?? "");
+            refresh();
+            return !fault;
+        };
+        row.onchange = (): void => void save();
+        onAction(row, "try", async () => {
+            if (!save()) return;
+            const destination = saved();
+            if (!destination?.url)
+                return report(outcome, false, "Enter an address first.");
+            report(outcome, true, "Testing…");
+            const { site } = current();
+            const request = {
+                webhook: () => testRequest(destination, site, Date.now()),
+                heartbeat: () => ({}),
+                metrics: () => metricsRequest(site),
+            }[name]();
+            const delivery = await sender.test(destination.url, request);
+            report(
+                outcome,
+                isSettled(delivery.outcome) && delivery.outcome !== "refused",
+                delivery.text,
+            );
+        });
+        refreshers.push(async () => {
+            const url = saved()?.url ?? "";
+            const { last, dropped } = sender.results.read(url);
             const waiting =
-                address && name !== "heartbeat" ? await outbox.count(name) : 0;
+                !url || name === "heartbeat"
+                    ? 0
+                    : name === "metrics"
+                      ? await outbox.count(name)
+                      : (await outbox.messagesFor(id)).length;
             const parts = [
                 last
                     ? `Last, at ${timeText(last.timeMs, { date: true })}: ${last.text}`
@@ -116,40 +232,45 @@ export function outputsForm(
                 dropped > 0 && `${countOf(dropped, "message")} dropped.`,
             ];
             setText(
-                find(`[data-output=${name}] .last`, root),
-                address ? parts.filter(Boolean).join(" ") : "",
+                find(".last", row),
+                url ? parts.filter(Boolean).join(" ") : "",
             );
-        }
-    }
-
-    const shown = current();
-    for (const key of OUTPUT_KEYS) {
-        field(key).value = shown[key] ?? "";
-        field(key).onchange = (): void => void save(key);
-    }
-    for (const [name, sender] of senders) {
-        const key = `${name}Url` as const;
-        onAction(find(`[data-output=${name}]`, root), "try", async () => {
-            if (!save(key)) return;
-            const settings = current();
-            const address = settings[key];
-            if (!address)
-                return report(outcomeOf(key), false, "Enter an address first.");
-            report(outcomeOf(key), true, "Testing…");
-            const { outcome, text } = await sender.test(
-                address,
-                TESTS[name](settings),
-            );
-            report(
-                outcomeOf(key),
-                isSettled(outcome) && outcome !== "refused",
-                text,
-            );
+            if (name === "webhook")
+                setText(
+                    find("option", format),
+                    url
+                        ? `Automatic: ${FORMAT_NAMES[formatOf({ url })]}`
+                        : "Automatic",
+                );
         });
+        return row;
     }
-    void showResults();
-    const timer = setInterval(() => void showResults(), 1000);
 
+    const site = find<HTMLInputElement>("[name=site]", root);
+    site.value = current().site ?? "";
+    site.onchange = (): void => {
+        const fault = saveOwn({ site: site.value.trim() });
+        report(find(".site .outcome", root), !fault, fault ?? "");
+    };
+    add.before(
+        rowOf("webhook"),
+        ...loadAlertChoices().webhooks.map(({ id }, index) =>
+            rowOf("webhook", id, index + 2),
+        ),
+    );
+    add.after(rowOf("heartbeat"), rowOf("metrics"));
+    add.onclick = (): void => {
+        const row = rowOf(
+            "webhook",
+            `-${Date.now()}`,
+            root.querySelectorAll("[data-output=webhook]").length + 1,
+        );
+        add.before(row);
+        find("input", row).focus();
+        refresh();
+    };
+    refresh();
+    const timer = setInterval(refresh, 1000);
     dialog.addEventListener("close", () => {
         clearInterval(timer);
         outbox.close();

@@ -1,0 +1,32 @@
+import { FORM_HEADERS, type Format } from "./format";
+
+/** From 4 on, its app makes a sound. */
+const PRIORITY = { alert: "8", other: "4" };
+
+export const gotify: Format = {
+    owns: (url) =>
+        /(^|\.)gotify\./.test(url.hostname) ||
+        (url.pathname.endsWith("/message") && url.searchParams.has("token")),
+    // It shows a message as plain text unless told otherwise, and has no limit of length or rate.
+    request({ text, event }, address) {
+        const url = new URL(address);
+        if (url.pathname === "/") url.pathname = "/message";
+        const origin = `Allow ${location.origin} in GOTIFY_SERVER_CORS_ALLOWORIGINS.`;
+        return {
+            url: url.href,
+            body: new URLSearchParams({
+                title: "NetWatch",
+                message: text,
+                priority: PRIORITY[event === "alert" ? "alert" : "other"],
+            }).toString(),
+            headers: FORM_HEADERS,
+            unreadable: {
+                refusal: `Gotify refuses pages of other origins. ${origin}`,
+            },
+            advice: {
+                401: "End the address with /message?token= and an application's token.",
+                403: origin,
+            },
+        };
+    },
+};

@@ -1,0 +1,73 @@
+import { sum } from "../model/figures/statistics";
+import { ofConnection, weightOf, type Incident } from "../model/incident";
+import { DIRECTIONS, type Direction } from "../model/load-test";
+import { lengthMs, type Span } from "../model/span";
+import { alertTime } from "./alerts";
+import {
+    capitalised,
+    formatDropTime,
+    formatDuration,
+    formatShare,
+} from "./format";
+import { incidentLength, incidentTitle } from "./incidents";
+import { mbpsText } from "./speed";
+
+interface Figures {
+    readonly name: string;
+    readonly measuredMs: number;
+    readonly downMs: number;
+    readonly lossPercent: number | null;
+    readonly mbps: Readonly<Record<Direction, number | null>>;
+}
+
+const dayText = (timeMs: number): string =>
+    new Date(timeMs).toLocaleDateString("en-GB", { dateStyle: "medium" });
+
+export const digestTitle = (
+    every: "daily" | "weekly",
+    { startMs, endMs }: Span,
+): string =>
+    every === "daily"
+        ? `Digest for ${dayText(startMs)}`
+        : `Digest for ${dayText(startMs)} to ${dayText(endMs - 1)}`;
+
+export function digestText(
+    period: Span,
+    networks: readonly Figures[],
+    incidents: readonly Incident[],
+): string {
+    if (networks.length === 0)
+        return "Nothing was measured, so there may have been faults that were not seen.";
+    const measuredMs = sum(networks.map((network) => network.measuredMs));
+    const lines = networks.map(
+        ({ name, measuredMs, downMs, lossPercent, mbps }) => {
+            const speeds = DIRECTIONS.flatMap((direction) =>
+                mbps[direction] === null
+                    ? []
+                    : `${direction} ${mbpsText(mbps[direction])}`,
+            );
+            const parts = [
+                downMs > 0
+                    ? `down for ${formatDropTime(downMs)}`
+                    : "no downtime",
+                lossPercent === null
+                    ? "no estimate of packet loss"
+                    : `estimated packet loss ${lossPercent.toFixed(1)}%`,
+                ...(speeds.length > 0 ? speeds : ["no speed test"]),
+            ].join(", ");
+            return networks.length > 1
+                ? `${name}, ${formatDuration(measuredMs)}: ${parts}.`
+                : `${capitalised(parts)}.`;
+        },
+    );
+    const [worst] = incidents
+        .filter((incident) => ofConnection(incident) && !incident.ownDoing)
+        .sort((a, b) => weightOf(b) - weightOf(a));
+    return [
+        `Measured for ${formatDuration(measuredMs)}, which is ${formatShare(measuredMs, lengthMs(period))} of the time.`,
+        ...lines,
+        worst
+            ? `Worst incident: ${incidentTitle(worst)}, for ${incidentLength(worst)} from ${alertTime(worst.startMs)}.`
+            : "No incident of the connection.",
+    ].join("\n");
+}
