@@ -49,9 +49,15 @@ export function judge(state: AppState, clock: ClockReading): void {
     if (gapMs < 0 || gapMs > LONGEST_GAP_MS) stopJudging(state);
     if (gapMs > NEW_NETWORK_MS) leaveNetwork(state);
     state.busy = clock.busy;
-    if (underLoadTest(state, nowMs))
-        return standStill(state, probes, nowMs, gapMs);
-    if ((!state.line || clock.busy) && probes.length === 0) return;
+    const loaded = underLoadTest(state, nowMs);
+    if (loaded) standStill(state, probes, nowMs, gapMs);
+    if (loaded || ((!state.line || clock.busy) && probes.length === 0)) {
+        // The address is read rarely, so the latest reading waits for the next look.
+        state.unjudged.checks = checks
+            .filter(({ kind }) => kind === "address")
+            .slice(-1);
+        return;
+    }
     const line = fileProbes(state, probes, nowMs, gapMs);
     settleChange(state, line, nowMs);
     state.judgedMs = nowMs;

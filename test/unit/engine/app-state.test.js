@@ -75,3 +75,30 @@ test("a renamed host keeps its samples", () => {
         ["Renamed", 1],
     ]);
 });
+
+test.each([
+    ["before the first probe has ended", false],
+    ["while the device is busy", true],
+])("a public address that is read %s is not lost", (_name, busy) => {
+    const engine = Engine.start(
+        plan([a], { addressUrl: "https://address.test/" }),
+    );
+    const clock = (nowMs, busy = false) => ({
+        type: "clock",
+        nowMs,
+        setBackMs: 0,
+        online: true,
+        busy,
+    });
+    if (busy) {
+        after([0], [a], [ok(5)], engine);
+        engine.apply([clock(100)]);
+    }
+    const address = "198.51.100.7";
+    engine.apply([
+        { type: "check", kind: "address", address, startMs: 100, endMs: 200 },
+        clock(300, busy),
+    ]);
+    after([2000], [a], [ok(5)], engine);
+    expect(engine.apply([clock(2100)]).publicAddress).toBe(address);
+});
