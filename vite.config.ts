@@ -59,6 +59,7 @@ const BUNDLED = [
     "@streamparser/json",
     "idb",
     "papaparse",
+    "smol-toml",
     "tailwindcss",
     "uplot",
     "valibot",

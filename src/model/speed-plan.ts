@@ -9,6 +9,18 @@ export interface SpeedPlan {
     readonly monthlyCapMb?: number;
 }
 
+/** One network's place in the schedule. */
+export interface TestTurn {
+    readonly everyMs: number;
+    /** The start of the interval in which the next test falls, and its time. */
+    readonly slotMs: number;
+    readonly dueMs: number;
+    readonly month: string;
+    readonly usedMb: number;
+    /** How long the server was last left alone for, or 0. */
+    readonly backOffMs: number;
+}
+
 export const MONTHLY_CAP_MB = 20_000;
 export const PLAN_RANGES = {
     downloadMbps: [0.1, 100_000],

@@ -11,7 +11,7 @@ import { capitalised, countOf, formatShare } from "./format";
 export const mbpsText = (mbps: number): string =>
     `${mbps.toFixed(mbps < 1 ? 2 : mbps < 100 ? 1 : 0)} Mbit/s`;
 
-export const DOUBT_WORDS: Record<SpeedDoubt, string> = {
+const DOUBT_WORDS: Record<SpeedDoubt, string> = {
     wifi: "the Wi-Fi limited it",
     "maybe-wifi": "the Wi-Fi could not be ruled out",
     device: "this device could not keep up",

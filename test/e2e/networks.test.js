@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { loadUrls } from "../network/load-server.js";
 import { exportJson, exportRows } from "./exports.js";
+import { openBlank } from "./in-page.js";
 import { createDatabase } from "./stored-database.js";
 import {
     button,
@@ -68,6 +69,8 @@ test("two networks are told apart in the header, the history, the report and the
     const { internet, line, open } = await worldWithProviders();
     const page = await open();
     await until(() => headerName(page), NAMES[64500]);
+    await untilHealth(page, "healthy");
+    await sleep(2500);
     internet.set("*", { hang: true });
     await untilVerdict(page, "connection down");
     internet.set("*", { delayMs: 10 });
@@ -122,8 +125,9 @@ test.each([
         readFileSync(`test/fixtures/recorded-v${version}.json`, "utf8"),
     );
     await createDatabase(world, database);
-    await world.context.addInitScript(
-        (stored) => Object.assign(localStorage, stored),
+    const blank = await openBlank(world);
+    await blank.evaluate(
+        (stored) => void Object.assign(localStorage, stored),
         stored,
     );
     const page = await world.open();

@@ -43,6 +43,8 @@ async function startNtfy() {
 }
 
 async function outage({ internet }, page) {
+    // With loopback alone the browser calls itself offline, until answers disprove that.
+    await sleep(2500);
     internet.set("*", { hang: true });
     await untilVerdict(page, "connection down");
     internet.set("*", { delayMs: 10 });

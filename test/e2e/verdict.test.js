@@ -42,7 +42,7 @@ test.each([
         /the router answers, but the modem does not/,
     ],
     ["isp", WITNESSES, ["*"], /router and modem answer, but 0 of 8/],
-    ["connection", [], ["*"], /Add your router under Targets/],
+    ["connection", [], ["*"], /add your router under Targets/],
     ["service", WITNESSES, ["c.test"], /c is not answering/],
 ])("the verdict %s", async (cause, witnesses, hosts, sentence) => {
     const { internet, page } = await calmWorld(witnesses);
@@ -103,7 +103,7 @@ test("an incident is stored, opens its chart, and reaches the exports and the re
     copyFileSync(await downloadBy(page, "Download report"), file);
     const report = await open(`file://${file}`);
     expect(await report.locator("body").innerText()).toMatch(
-        /Europe\/Berlin.*1 fault: 1 beyond.*Availability\s+\d\d%.*0 of 8.*not ICMP/s,
+        /Europe\/Berlin.*1 fault: 1 on the provider's side.*Availability\s+\d\d%.*0 of 8.*not ICMP/s,
     );
     expect([
         await report.locator("svg").count(),

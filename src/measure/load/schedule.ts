@@ -1,7 +1,11 @@
 // When a scheduled load test is due, and how much data it may use.
 import type { LoadResult } from "../../model/load-test";
 import { DAY_MS, HOUR_MS } from "../../model/span";
-import { MONTHLY_CAP_MB, type SpeedPlan } from "../../model/speed-plan";
+import {
+    MONTHLY_CAP_MB,
+    type SpeedPlan,
+    type TestTurn,
+} from "../../model/speed-plan";
 import { CAP_MB, PHASE_MS } from "./plan";
 
 /** The first test waits this long, so that the hosts have their idle times. */
@@ -12,18 +16,6 @@ const LEAST_GAP = 0.25;
 const BACK_OFF_MS = { least: 6 * HOUR_MS, most: 2 * DAY_MS };
 /** A cap this much above the plan's need lets a line that is faster than its plan show it. */
 const HEADROOM = 1.6;
-
-/** One network's place in the schedule. */
-export interface TestTurn {
-    readonly everyMs: number;
-    /** The start of the interval in which the next test falls, and its time. */
-    readonly slotMs: number;
-    readonly dueMs: number;
-    readonly month: string;
-    readonly usedMb: number;
-    /** How long the server was last left alone for, or 0. */
-    readonly backOffMs: number;
-}
 
 function monthOf(timeMs: number): string {
     const date = new Date(timeMs);

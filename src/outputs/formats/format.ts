@@ -3,7 +3,7 @@ import type { WebhookEvent } from "../../wording/alerts";
 import type { OutputRequest } from "../endpoint";
 
 /** What is sent, before it has a service's form. */
-export interface Message {
+interface Message {
     readonly event: WebhookEvent;
     readonly alert: Alert;
     readonly site: string | undefined;

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { TestTurn } from "../../measure/load/schedule";
+import type { TestTurn } from "../../model/speed-plan";
 import { SharedValue } from "./stored-json";
 
 const TURNS = v.record(

@@ -7,10 +7,10 @@ import {
     testMegabytes,
     turnAfter,
     turnAt,
-    type TestTurn,
 } from "../../measure/load/schedule";
 import { isLineVerdict } from "../../model/fault";
 import type { Network } from "../../model/network";
+import type { TestTurn } from "../../model/speed-plan";
 import { currentNetwork, speedPlanOf, type Status } from "../../model/status";
 import type { SettingsStore } from "../../settings/settings-store";
 import { speedTurns } from "../../settings/stored/speed-turns";

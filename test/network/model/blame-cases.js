@@ -6,7 +6,7 @@ import { asTarget } from "./transport.js";
 
 const NEW_ADDRESS = "192.0.2.44";
 export const far = ({ role }) => role === "internet";
-export const kindsOf = (incidents) =>
+const kindsOf = (incidents) =>
     [
         ...new Set(
             incidents.map(({ verdict, symptom }) => `${verdict} ${symptom}`),

@@ -49,7 +49,7 @@ const dataText = (megabytes: number): string =>
         : `${(megabytes / 1000).toFixed(1)} GB`;
 
 /** What a schedule will use, said before it starts. */
-export function scheduleText(
+function scheduleText(
     plan: SpeedPlan,
     last: LoadResult | null | undefined,
 ): string {
@@ -82,7 +82,7 @@ function stateText(status: Status, lowData: boolean): string {
         turn.dueMs > Date.now()
             ? `next test ${timeText(turn.dueMs, { date: true })}`
             : "next test shortly";
-    return `${turn.backOffMs > 0 ? "the server refused, so the " : ""}${next}, ${used}`;
+    return `${turn.backOffMs > 0 ? "the server refused,  " : ""}${next}, ${used}`;
 }
 
 /** The plan belongs to the network that the device is on. */
