@@ -224,7 +224,7 @@ test("with no router found, its address can be typed right there", async () => {
     await type("172.16.5");
     await untilText(
         page.locator("#router-form"),
-        /cannot be used.*self-signed/s,
+        /cannot be used.*Default gateway/s,
     );
     await expectAccessible(page);
     await type(" 172.16.5.1 ");
