@@ -33,7 +33,11 @@ async function worldWithProviders(extra) {
     });
     const line = { address: "198.51.100.7", asked: [] };
     const headers = { "access-control-allow-origin": "*" };
-    world.internet.set("address.test", () => ({ headers, body: line.address }));
+    world.internet.set("address.test", () => ({
+        headers,
+        body: line.address,
+        hang: line.cut,
+    }));
     world.internet.mount("doh.test", (request, response) => {
         if (request.headers.accept !== "application/dns-json")
             return response.writeHead(400, headers).end();
@@ -71,8 +75,10 @@ test("two networks are told apart in the header, the history, the report and the
     await until(() => headerName(page), NAMES[64500]);
     await untilHealth(page, "healthy");
     await sleep(2500);
+    line.cut = true;
     internet.set("*", { hang: true });
     await untilVerdict(page, "connection down");
+    line.cut = false;
     internet.set("*", { delayMs: 10 });
     await untilHealth(page, "healthy");
     line.address = "192.0.2.44";

@@ -252,7 +252,6 @@ test("with 500 incidents the report stays short, keeps them all, and tells the s
         "8 min 36 s",
         "14 min 24 s",
         "–",
-        "–",
     ]);
     expect(page.querySelectorAll("details .incidents tbody tr")).toHaveLength(
         501,

@@ -32,6 +32,9 @@ async function startNtfy() {
         "serve",
         "--listen-http",
         `127.0.0.1:${port}`,
+        // The test polls far more often than a visitor may.
+        "--visitor-request-limit-exempt-hosts",
+        "127.0.0.1",
     ]);
     await untilListening(port);
     const messages = async () =>

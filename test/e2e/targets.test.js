@@ -220,3 +220,19 @@ test("another monitor's file is named in the preview, and Test all finds the hos
         ]),
     ).not.toContain("hush");
 });
+
+test("an imported list's likely router is offered as the gateway", async () => {
+    const { internet, open } = await createWorld({ config: quick("a") });
+    internet.set("172.16.5.1", {});
+    const page = await open();
+    await button(page, "Targets").click();
+    await page.getByLabel("Import targets").setInputFiles({
+        name: "list.txt",
+        mimeType: "text/plain",
+        buffer: Buffer.from("Printer=172.16.5.20\nBox=172.16.5.1"),
+    });
+    await untilText(page.locator(".preview"), "Box looks like your router");
+    await button(page, "Use as gateway").click();
+    await button(page, "Save").click();
+    await untilText(page.locator("[data-hop=gateway]"), "✓");
+});

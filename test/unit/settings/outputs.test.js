@@ -24,6 +24,13 @@ test("saved choices open whole, and a damaged part leaves the others", () => {
     expect(parseAlertChoices("nonsense")).toEqual(DEFAULT_CHOICES);
 });
 
+test("choices of version 3 open whole", () => {
+    const choices = JSON.parse(
+        readFileSync("test/fixtures/alerts-v3.json", "utf8"),
+    );
+    expect({ version: 3, ...parseAlertChoices(choices) }).toEqual(choices);
+});
+
 test("the user's outputs go over config.json's, and a link carries neither", () => {
     const { settings, problems } = parseConfig(JSON.stringify(outputs));
     expect(problems).toEqual([]);

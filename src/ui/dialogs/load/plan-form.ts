@@ -82,7 +82,7 @@ function stateText(status: Status, lowData: boolean): string {
         turn.dueMs > Date.now()
             ? `next test ${timeText(turn.dueMs, { date: true })}`
             : "next test shortly";
-    return `${turn.backOffMs > 0 ? "the server refused,  " : ""}${next}, ${used}`;
+    return `${turn.backOffMs > 0 ? "the server refused, " : ""}${next}, ${used}`;
 }
 
 /** The plan belongs to the network that the device is on. */

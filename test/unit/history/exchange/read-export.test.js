@@ -33,6 +33,26 @@ test("format 1 opens whole", async () => {
     expect(incidents).toEqual(JSON.parse(V1).incidents);
 });
 
+test("format 3 opens whole", async () => {
+    const text = readFileSync("test/fixtures/export-v3.json", "utf8");
+    const { chunks, digests, incidents } = await read(text);
+    const file = JSON.parse(text);
+    expect([chunks[0].network, digests[0].network]).toEqual([
+        file.networks[0].id,
+        file.networks[0].id,
+    ]);
+    expect(incidents).toEqual(
+        [
+            "incidents",
+            "addressChanges",
+            "loadTests",
+            "routeChanges",
+            "checkUps",
+            "networks",
+        ].flatMap((list) => file[list]),
+    );
+});
+
 test("format 2 opens whole", async () => {
     const { chunks, digests, incidents } = await read(V2);
     expect([
