@@ -2,10 +2,10 @@ BIN := node_modules/.bin
 INSTALLED := node_modules/.installed
 PORT ?= 8080
 
-.PHONY: help install run dev demo serve build package docker test simulate e2e bench replay lint fmt fmt-check check hooks
+.PHONY: help install run dev demo serve build package docker test simulate e2e test-install bench replay lint fmt fmt-check check hooks
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
 
 $(INSTALLED): package.json yarn.lock
 	node scripts/yarn.js install --immutable
@@ -43,6 +43,9 @@ simulate: $(INSTALLED) ## Play long scenarios through the probe loop and the eng
 
 e2e: build ## Test the built page in real browsers (ONLY=name picks files)
 	$(BIN)/vitest run --project 'e2e-*' $(ONLY)
+
+test-install: ## Test npm pack and an install from git, from a clone of the last commit
+	sh test/install.sh
 
 bench: build ## Run the benchmarks (ONLY=name picks files)
 	$(BIN)/vitest run --project bench $(ONLY) --disable-console-intercept
