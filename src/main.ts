@@ -17,9 +17,11 @@ import { Notices } from "./ui/live/notices";
 import { runScheduledTests } from "./ui/live/scheduled-tests";
 import { showOpeningNotices } from "./ui/live/standing-notices";
 import { Lookback } from "./ui/lookback";
+import { connectMiniWindow } from "./ui/mini/open-mini-window";
 
 const compact = new URLSearchParams(location.search).get("view") === "compact";
 document.body.classList.toggle("compact", compact);
+
 const [config] = await Promise.all([loadConfig(), compact || passMobileGate()]);
 
 const notices = new Notices();
@@ -42,6 +44,7 @@ raiseAlerts(
     keepOutputs(monitor, settings, (text) => notices.set("outputs", text)),
 );
 runScheduledTests(monitor, settings);
+connectMiniWindow(page);
 showOpeningNotices(notices, config);
 monitor.start(config.origin === "server");
 

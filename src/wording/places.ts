@@ -51,7 +51,7 @@ export const SIDE_WORDS: Record<
 };
 
 export const HOP_WORDS: Record<Testimony, string> = {
-    fine: "✓ answers",
+    fine: "✓",
     suffering: "✕ trouble",
     unsure: "? unclear",
     absent: "– not seen",

@@ -38,13 +38,12 @@ const SITUATIONS: Record<
     },
     starting: {
         headline: "Checking your connection",
-        evidence: "the first figures take a few seconds",
-        nextStep: "",
+        evidence: "no round of probes has ended yet",
+        nextStep: "The first figures take a few seconds.",
     },
     calm: {
         headline: "No fault found",
-        nextStep:
-            "Leave this page open, and any fault will be logged with its cause.",
+        nextStep: "Leave this page open to log any fault.",
     },
     recovering: {
         headline: "Recovering",
@@ -68,7 +67,7 @@ const SITUATIONS: Record<
 };
 
 export function statusWording(
-    { verdict, situation, hosts }: Status,
+    { verdict, situation, hosts, baselinesSinceMs, incidents }: Status,
     nowMs: number,
 ): Wording {
     if (verdict) return wordingOf(verdict);
@@ -76,8 +75,17 @@ export function statusWording(
     const answering = internet.filter(
         (host) => currentSample(host, nowMs)?.status === "ok",
     );
-    return {
-        evidence: `${answering.length} of ${countOf(internet.length, "internet host")} ${internet.length === 1 ? "answers" : "answer"}`,
+    const evidence = `${answering.length} of ${countOf(internet.length, "internet host")} ${internet.length === 1 ? "answers" : "answer"}`;
+    const wording = {
+        evidence,
         ...SITUATIONS[situation as keyof typeof SITUATIONS],
     };
+    if (situation !== "calm") return wording;
+    if (baselinesSinceMs === null)
+        return {
+            ...wording,
+            nextStep: `${evidence}. An outage would already show, but this line's usual latency is still being learned.`,
+        };
+    // Someone who has seen a fault being logged needs no telling.
+    return incidents.length > 0 ? { ...wording, nextStep: "" } : wording;
 }

@@ -181,9 +181,9 @@ test("on a phone, Run anyway is remembered, the panel is on the first screen, an
     await untilText(page.locator(".fitness"), "for calls");
     await expectOnFirstScreen(page);
     const tops = await page
-        .locator("#actions button")
+        .locator("#actions button:visible")
         .evaluateAll((all) => all.map(({ offsetTop }) => offsetTop));
-    expect(new Set(tops).size).toBe(1);
+    expect(new Set(tops).size).toBe(2);
     for (const name of [
         "Targets",
         "Alerts",

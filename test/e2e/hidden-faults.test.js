@@ -115,10 +115,14 @@ test.concurrent(
     "a slow route names the hosts that are hit and those that are not",
     () =>
         through("9 of 22 hosts gain 130 ms", ({ page }) =>
-            untilText(
-                page.locator("#verdict"),
-                /between your provider and some hosts.*h0, h1, h5.*130 ms longer.*while h2, h3/s,
-            ),
+            button(page, "Evidence")
+                .click()
+                .then(() =>
+                    untilText(
+                        page.locator("#verdict"),
+                        /between your provider and some hosts.*h0, h1, h5.*130 ms longer.*while h2, h3/s,
+                    ),
+                ),
         ),
 );
 

@@ -155,6 +155,6 @@ test.concurrent("bursts of delay on the Wi-Fi are unsteady", () =>
 
 test.concurrent("a page opened on slow Wi-Fi says so", () =>
     through("opened on slow Wi-Fi", ({ page }) =>
-        untilText(page.locator("#verdict"), /router is slow too/),
+        untilText(page.locator("#evidence"), /router is slow too/),
     ),
 );

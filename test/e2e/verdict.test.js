@@ -50,6 +50,7 @@ test.each([
     const verdicts = await watchAttribute(page, "data-verdict");
     for (const host of hosts) internet.set(host, HANG);
     await untilVerdict(page, `${cause} down`);
+    await button(page, "Evidence").click();
     expect(await page.locator("#verdict").innerText()).toMatch(sentence);
     expect(await verdicts()).toEqual([cause]);
     await expectAccessible(page);

@@ -23,7 +23,7 @@ import { screenSwitch } from "./screen-switch";
 import { showStateNotices } from "./standing-notices";
 import { showSummary } from "./summary-panel";
 import { showTabState } from "./tab-state";
-import { showVerdict } from "./verdict-panel";
+import { connectEvidence, showVerdict } from "./verdict-panel";
 
 /** Without rounds, time must still scroll by. */
 const IDLE_MS = 5000;
@@ -82,6 +82,7 @@ export class MonitorView {
             });
         }
         this.connectControls();
+        connectEvidence(compact);
 
         monitor.listen((_status, news) => this.follow(news));
         document.addEventListener("visibilitychange", () => this.render());

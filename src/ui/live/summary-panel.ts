@@ -34,20 +34,23 @@ export function showSummary(
         find("#reachable"),
         `${measured ? nowMs.length : NO_FIGURE} / ${watched.length}`,
     );
-    setText(find("#now-figures"), figures(nowMs, [mean(nowMs)]));
+    const none =
+        level === "unknown" && !paused && !idle ? "measuring…" : NO_FIGURE;
+    setText(find("#now-figures"), figures(nowMs, [mean(nowMs)]) ?? none);
     setText(find("#window-label"), `${rangeLabel}: min / max`);
-    setText(find("#window-figures"), figures(extremesMs, []));
-    const percent = (stored ?? status).lossPercent?.toFixed(1) ?? null;
-    setAttribute(find("#loss"), "data-loss-percent", percent);
-    setText(find("#loss"), percent === null ? "" : `${percent}%`);
-    find("#loss-figure").classList.toggle("invisible", percent === null);
+    setText(find("#window-figures"), figures(extremesMs, []) ?? none);
+    setAttribute(
+        find("#loss"),
+        "data-loss-percent",
+        (stored ?? status).lossPercent?.toFixed(1) ?? null,
+    );
 }
 
 function figures(
     latenciesMs: readonly number[],
     between: readonly (number | null)[],
-): string {
-    if (latenciesMs.length === 0) return NO_FIGURE;
+): string | null {
+    if (latenciesMs.length === 0) return null;
     const all = [
         Math.min(...latenciesMs),
         ...between,

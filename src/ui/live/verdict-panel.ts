@@ -1,9 +1,20 @@
 import type { Hop, Status } from "../../model/status";
+import { capitalised } from "../../wording/format";
 import { HOP_WORDS } from "../../wording/places";
 import { statusWording } from "../../wording/situations";
 import { find, setAttribute, setHidden, setText } from "../dom";
 
 const HOPS: readonly Hop[] = ["gateway", "modem", "internet", "dns"];
+
+export function connectEvidence(open: boolean): void {
+    const [button, evidence] = [find("#show-evidence"), find("#evidence")];
+    const show = (shown: boolean): void => {
+        setHidden(evidence, !shown);
+        setAttribute(button, "aria-expanded", String(shown));
+    };
+    button.onclick = (): void => show(!!evidence.hidden);
+    show(open);
+}
 
 export function showVerdict(status: Status, nowMs: number): void {
     const panel = find("#verdict");
@@ -13,7 +24,7 @@ export function showVerdict(status: Status, nowMs: number): void {
     setAttribute(panel, "data-finding", status.verdict?.finding ?? "none");
     // Only the headline is a live region: the figures change too often to read out.
     setText(find(".headline", panel), headline);
-    setText(find(".evidence", panel), `: ${evidence}.`);
+    setText(find("#evidence"), `${capitalised(evidence)}.`);
     setText(find(".next-step", panel), nextStep);
     setHidden(find("#accept"), !status.mayBeNormal);
     showPath(status);
@@ -29,8 +40,13 @@ function showPath({ hops, paused, plan, publicAddress }: Status): void {
               ? "paused"
               : "waiting";
         setAttribute(element, "data-testimony", hops?.[hop] ?? "absent");
+        // A tick needs no word beside it, except to a screen reader.
+        const mark = find("small", element);
+        const ticked = hops?.[hop] === "fine";
+        setAttribute(mark, "role", ticked ? "img" : null);
+        setAttribute(mark, "aria-label", ticked ? "answers" : null);
         setText(
-            find("small", element),
+            mark,
             hop === "dns" && !plan.nameCheckUrl ? "– no check" : word,
         );
     }

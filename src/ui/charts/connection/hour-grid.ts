@@ -3,7 +3,7 @@ import type { Day, Period } from "../../../history/query/calendar";
 import { totalsText } from "../../../wording/recap";
 import { html, type Markup } from "../../markup";
 import { clockText } from "../../time-text";
-import { LEFT } from "./line-chart";
+import { LEFT } from "./lanes";
 
 const [ROW, TOP, FOOT] = [6, 4, 16];
 const LABEL_SPACING = 70;

@@ -17,16 +17,10 @@ export function bands(
 ): Markup[] {
     return ["excused", "impaired", "down"].map((tone) => {
         const toned = incidents.filter((incident) => toneOf(incident) === tone);
-        const drops = toned.flatMap(
-            (incident) =>
-                incident.drops ?? (incident.downMs > 0 ? incident : []),
-        );
+
         const cap = { top: lane.top - 3, foot: lane.top };
         return html`<g class="${tone}">
-            <path class="band" d="${boxes(toned, xOf, lane)}" /><path
-                class="drop"
-                d="${boxes(drops, xOf, lane, 1.5)}"
-            />
+            <path class="band" d="${boxes(toned, xOf, lane)}" />
             <path d="${boxes(toned, xOf, cap, CAP_WIDTH)}" />
         </g>`;
     });

@@ -1,6 +1,8 @@
 import type { Span } from "../../../model/span";
 
 export const CHARACTER_WIDTH = 6;
+/** Room for the labels of the lanes, in pixels. */
+export const LEFT = 52;
 
 export type Scale = (value: number) => number;
 export interface Lane {

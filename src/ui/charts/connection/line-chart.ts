@@ -9,8 +9,16 @@ import { html, type Markup } from "../../markup";
 import { adjoins } from "../geometry";
 import { timeTicks } from "../time-ticks";
 import { bandLabels, bands } from "./incident-bands";
-import { boxes, CHARACTER_WIDTH, round, type Lane, type Scale } from "./lanes";
+import {
+    boxes,
+    CHARACTER_WIDTH,
+    LEFT,
+    round,
+    type Lane,
+    type Scale,
+} from "./lanes";
 import { axisTopMs } from "./line-scale";
+import { lossLane } from "./loss-lane";
 
 export interface LineScene extends Range {
     readonly line: LineData;
@@ -20,21 +28,11 @@ export interface LineScene extends Range {
 }
 
 /** In pixels. Labels of incidents stand above the lanes, and clock times below. */
-export const LEFT = 52;
-const [TOP, FOOT, ROUTER_LANE, LANE_GAP, LOSS_BARS] = [16, 16, 24, 9, 16];
+
+const [TOP, FOOT, ROUTER_LANE, LANE_GAP, LOSS_LANE] = [16, 16, 22, 7, 18];
 const TICK_SPACING = 75;
-/** A bar of this loss has its full height. */
-const FULL_LOSS_PERCENT = 10;
 
 type Answered = Slice & { readonly latency: LatencySummary };
-
-const spanOf = ({
-    timeMs,
-    spanMs,
-}: Pick<Slice, "timeMs" | "spanMs">): Span => ({
-    startMs: timeMs,
-    endMs: timeMs + spanMs,
-});
 
 export function lineChart(
     scene: LineScene,
@@ -53,11 +51,13 @@ export function lineChart(
         );
     const all = { top: TOP, foot: height - FOOT };
     const hasRouter = line.router.length > 0;
+    const loss = { top: all.foot - LOSS_LANE, foot: all.foot };
+    const routerFoot = loss.top - LANE_GAP;
+    const router = { top: routerFoot - ROUTER_LANE, foot: routerFoot };
     const main = {
         top: TOP,
-        foot: all.foot - (hasRouter ? ROUTER_LANE + LANE_GAP : 0),
+        foot: hasRouter ? router.top - LANE_GAP : routerFoot,
     };
-    const router = { top: all.foot - ROUTER_LANE, foot: all.foot };
     const incidents = scene.incidents.filter(
         (one) =>
             ofConnection(one) && touches(one, { startMs: fromMs, endMs: toMs }),
@@ -72,7 +72,7 @@ export function lineChart(
         class="line-chart"
         viewBox="0 0 ${width} ${height}"
         role="img"
-        aria-label="Latency of the connection over time"
+        aria-label="Latency, loss and drops of the connection over time"
     >
         <path
             class="unmeasured"
@@ -90,7 +90,7 @@ export function lineChart(
         ${timeAxis(scene, xOf, all, width)}${bands(incidents, xOf, all)}
         ${latencyLane(line.slices, xOf, main, width, false)}
         ${hasRouter ? latencyLane(line.router, xOf, router, width, true) : ""}
-        ${lossBars(line, xOf, main)}${bandLabels(incidents, tests, xOf, width)}
+        ${lossLane(line, incidents, xOf, loss)}${bandLabels(incidents, tests, xOf, width)}
     </svg>`;
 }
 
@@ -194,20 +194,6 @@ function latencyLane(
             d="${beyond.map((slice) => `M${middleOf(slice)} ${top - 3}l3 5h-6z`).join("")}"
         />
     </g>`;
-}
-
-function lossBars({ loss }: LineData, xOf: Scale, { foot }: Lane): Markup {
-    const bars = loss.map((bar) => {
-        const barHeight =
-            3 + (LOSS_BARS - 3) * Math.min(1, bar.percent / FULL_LOSS_PERCENT);
-        return boxes(
-            [spanOf(bar)],
-            xOf,
-            { top: round(foot - barHeight), foot },
-            2,
-        );
-    });
-    return html`<path class="loss" d="${bars.join("")}" />`;
 }
 
 /** The key to the chart's colours. */

@@ -3,9 +3,9 @@ import type { Range } from "../../../history/query/source";
 import { timeTotals } from "../../../model/figures/time-totals";
 import { DAY_MS } from "../../../model/span";
 import { isInternet } from "../../../model/target";
-import { formatDuration } from "../../../wording/format";
+import { formatDuration, NO_FIGURE } from "../../../wording/format";
 import { recapOf } from "../../../wording/recap";
-import { lineChart, lineLegend } from "../../charts/connection/line-chart";
+import { lineChart } from "../../charts/connection/line-chart";
 import {
     fitnessWords,
     lineFigures,
@@ -20,6 +20,8 @@ import { GridView } from "./grid-view";
 import { liveLine, type LineView } from "./live-line";
 import { RecentPast } from "./recent-past";
 
+/** A figure that is still missing after this long needs more hosts, and not more time. */
+const LEARNING_MS = 60_000;
 const GRADE_BANDS = { good: "green", fair: "yellow", poor: "red" };
 
 /** The line at a glance: its chart, its figures, and what happened. */
@@ -85,7 +87,7 @@ export class ConnectionPanel {
                 find("div", this.plot),
                 lineChart({ ...view, incidents, utc }, size.width, size.height),
             );
-        this.showMarkup(find(".legend", this.element), lineLegend(view.line));
+
         this.showFigures(view);
         this.grid.update(
             size.width,
@@ -108,13 +110,40 @@ export class ConnectionPanel {
         for (const [name, text] of Object.entries(lineFigures(view, time)))
             setText(
                 find(`[data-figure=${name}]`, this.element),
-                known ? text : "",
+                !known
+                    ? ""
+                    : text === NO_FIGURE
+                      ? this.missing(name, view)
+                      : text,
             );
-        const words = (known ? fitnessWords(view, time) : []).map(
+        const early =
+            this.isEarly(view) &&
+            this.page.monitor.status.baselinesSinceMs === null;
+        const words = (known && !early ? fitnessWords(view, time) : []).map(
             ({ grade, text }) =>
                 html`<span data-band="${GRADE_BANDS[grade]}">${text} </span>`,
         );
         this.showMarkup(find(".fitness", this.element), html`${words}`);
+    }
+
+    /** Whether the page has only just begun to measure a line that seems sound. */
+    private isEarly({ measuredMs }: LineView): boolean {
+        const { lookback, monitor } = this.page;
+        const { situation } = monitor.status;
+        return (
+            !lookback.data &&
+            measuredMs < LEARNING_MS &&
+            (situation === "starting" || situation === "calm")
+        );
+    }
+
+    /** What stands in for a missing figure. */
+    private missing(name: string, view: LineView): string {
+        if (!this.isEarly(view)) return NO_FIGURE;
+        const router = this.live.find(({ series }) => series.role === "gateway")
+            ?.now?.status;
+        if (name !== "router" || router === "pending") return "learning…";
+        return router === "alive" ? "answers" : "not seen";
     }
 
     private showRecap(utc: boolean): void {
