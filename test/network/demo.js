@@ -1,12 +1,7 @@
-import { startDemoNetwork } from "./demo-network.js";
-import { startSite } from "./site.js";
+import { startDemo } from "./demo/site.js";
 
-const { config } = await startDemoNetwork(({ label, seconds }) =>
-    console.log(`Simulating for ${seconds} s: ${label}`),
-);
-const site = await startSite({
-    config,
+const { url } = await startDemo({
     port: Number(process.env.PORT ?? 8080),
+    onFault: ({ label }) => console.log(`Simulating: ${label}`),
 });
-// A folder of its own keeps the demo's data apart from that of make run.
-console.log(`The demo is at ${site.url}demo/ (Ctrl-C stops it)`);
+console.log(`The demo is at ${url} (Ctrl-C stops it)`);

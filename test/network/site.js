@@ -7,7 +7,7 @@ import { listen } from "./listen.js";
  * Serves a build as a plain bucket would, at the root and in /a/, /b/ and /demo/.
  * Its fields can be changed while it runs:
  *   config  an object or the bytes of config.json; undefined serves the built one
- *   files   behaviours by path
+ *   files   behaviours, or functions that give one, by path
  *   outage  a behaviour for every request
  */
 export async function startSite({ config, folder = "dist", port } = {}) {
@@ -25,7 +25,12 @@ export async function startSite({ config, folder = "dist", port } = {}) {
         site.log.push(path);
         site.timesMs.push(Date.now());
         const special = site.outage ?? site.files[path];
-        if (special) return behave(special, request, response);
+        if (special)
+            return behave(
+                typeof special === "function" ? special(request) : special,
+                request,
+                response,
+            );
         if (path === "/config.json" && site.config !== undefined) {
             const raw =
                 typeof site.config === "string" || Buffer.isBuffer(site.config);
