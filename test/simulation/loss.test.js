@@ -1,6 +1,7 @@
 // Loss takes many simulated minutes to show, which is too slow for make test.
 import { expect, test } from "vitest";
 import { lossesOf } from "../../src/model/sample";
+import { playBlameCase } from "../network/model/blame-cases.js";
 import { RETRANSMISSION } from "../network/model/transport.js";
 import { HOSTS, ROUTER, urlOf } from "../network/packet/hosts.js";
 import { ok } from "../unit/builders.js";
@@ -88,7 +89,30 @@ test("a longer route to nearly half the hosts is not loss", async () => {
     const run = await scripted()
         .play(60)
         .play(200, (name) => name.slice(1) < 10 && ok(240));
-    expect([...run.verdicts]).toEqual(["service slow"]);
+    expect([...run.verdicts]).toEqual(["route slow"]);
+});
+
+test("a small spike that all hosts share is no loss for those whose retransmission would take as long", async () => {
+    const usualMs = (name) =>
+        name.slice(1) % 6 === 0 ? 18 : 70 + 5 * name.slice(1);
+    const withSpikes = (addedMs) => (name, role, _round, timeMs) =>
+        role === "internet" &&
+        ok(usualMs(name) + (timeMs % 9000 < 1000 ? addedMs : 0));
+    const run = await scripted()
+        .play(60, withSpikes(0))
+        .play(300, withSpikes(50));
+    expect([...run.verdicts]).toEqual([]);
+});
+
+test("hosts that refuse more slowly than the timeout, as by satellite, are no route", async () => {
+    const { incidents, baseline } = await playBlameCase(
+        "most hosts refuse",
+        3_000_003,
+    );
+    expect([baseline, ...incidents.map(({ verdict }) => verdict)]).toEqual([
+        "satellite",
+        "service",
+    ]);
 });
 
 test("the router is probed at most 4 times a second, for at most a minute of one fault", async () => {

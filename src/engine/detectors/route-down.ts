@@ -13,11 +13,15 @@ const SILENT_PROBES = CONFIG.downStreak + 1;
 export const detectRouteDown: Detector = (stream) => {
     const { hosts, intervalMs, nowMs } = stream;
     const held = heldRoute("down", stream);
-    // A refusal comes from the service or from a filter.
+    // A refusal comes from the service or from a filter. On a long line, the latest is still on its way.
     const silent = hosts
         .map((host) => ({ host, run: failingRun(host) }))
         .filter(
-            ({ run }) => run.length >= 2 && run.at(-1)?.outcome !== "refused",
+            ({ run }) =>
+                run.length >= 2 &&
+                !run
+                    .slice(-SILENT_PROBES)
+                    .some(({ outcome }) => outcome === "refused"),
         );
     const middleMs = median(silent.map(({ run }) => run[0]?.sentMs ?? 0)) ?? 0;
     const together = silent.filter(

@@ -20,6 +20,9 @@ const FIT = { ms: 14, ofTrip: 0.08, spreads: 2.5, clearSpreads: 10 };
 /** A sound host matches this often by chance. Its other late answers are taken to spread over this much time. */
 const CHANCE = { always: 0.005, overMs: 450, mostOfLate: 1.5 };
 
+/** A delay is the line's if this many probes within so many steps had half of it too. */
+const NEIGHBOURS = { steps: 2.5, delayed: 3 };
+
 export interface Retransmissions extends LossCount {
     readonly host: HostState;
     readonly sentMs: readonly number[];
@@ -44,6 +47,17 @@ function waitsOf(
     };
 }
 
+/** A spike that is too small to make a burst can still last just one wait, for hosts at the right distance. */
+function isShared(reading: Reading, { readings, stepMs }: Stream): boolean {
+    const [sentMs, reachMs] = [sentMsOf(reading), NEIGHBOURS.steps * stepMs];
+    return (
+        sentBetween(readings, sentMs - reachMs, sentMs + reachMs).filter(
+            (other) =>
+                other !== reading && other.excessMs > reading.excessMs / 2,
+        ).length >= NEIGHBOURS.delayed
+    );
+}
+
 /** The probes since `fromMs` that were later than the host's others by just such a wait. */
 export function retransmissionsOf(
     host: HostState,
@@ -65,7 +79,10 @@ export function retransmissionsOf(
     const isOver = (index: number): boolean =>
         (trials[index + 1]?.excessMs ?? Infinity) - levelMs < 2 * withinMs;
     const sentMs = trials
-        .filter((reading, index) => fits(reading) && isOver(index))
+        .filter(
+            (reading, index) =>
+                fits(reading) && isOver(index) && !isShared(reading, stream),
+        )
         .map(sentMsOf);
     const otherwise = trials.filter(
         (reading) => isLate(reading) && !fits(reading),
