@@ -74,7 +74,7 @@ export const FAULTS = [
     }),
     fault(
         "Large packets vanish",
-        "connection down large-packets",
+        "connection lossy large-packets",
         75,
         ({ fresh, large }) => fresh || large,
         DOWN,

@@ -9,6 +9,7 @@ import { CHECKS, HOSTS } from "./hosts.js";
 /** The line that a load test finds, and what it adds to internet hosts while it is full. */
 const LINE = { mbps: { down: 50, up: 10 }, queueMs: { down: 45, up: 240 } };
 const TOUR = FAULTS.flatMap((fault) => [CALM, fault]);
+const LOOKUP_MS = 30;
 const LARGE_BYTES = 1200;
 /** Loopback loses no packets, so an answer waits as long as TCP would have. */
 const RETRANSMISSION_MS = 205;
@@ -71,6 +72,7 @@ export async function startDemoNetwork(onFault) {
             body: host.body?.(url),
             delayMs:
                 host.delayMs * (isNew ? 1 + handshakes : 1) +
+                (isNew ? LOOKUP_MS : 0) +
                 random.exponential(1 + host.delayMs / 25) +
                 random.between(...extraMs) +
                 (random() < resentShare
