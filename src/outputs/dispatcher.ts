@@ -4,7 +4,9 @@ import {
     destinationsOf,
     type OutputSettings,
 } from "../settings/config/outputs";
+import type { AlertChoices } from "../settings/stored/alert-choices";
 import type { SharedMonitor } from "../tabs/shared-monitor";
+import { Digests } from "./digest";
 import { beat } from "./heartbeat";
 import { metricsBatch, MetricsFeed } from "./metrics-feed";
 import { Outbox, type Queue } from "./outbox";
@@ -43,6 +45,7 @@ export class Dispatcher {
     /** By queue and destination. */
     private readonly lanes = new Map<string, Lane>();
     private readonly heartbeat = new Sender("heartbeat");
+    private readonly digests = new Digests();
     private readonly running = new Set<unknown>();
     private feed: MetricsFeed | null = null;
     private settings: OutputSettings = {};
@@ -69,6 +72,18 @@ export class Dispatcher {
         );
         for (const { id, url } of destinations)
             this.laneOf("webhook", id, url).sender.hurry(url);
+    }
+
+    async sendDigest(
+        every: AlertChoices["digest"],
+        settings: OutputSettings,
+    ): Promise<void> {
+        const event = await this.digests.due(
+            every,
+            this.monitor.status,
+            Date.now(),
+        );
+        if (event) await this.tell(event, settings);
     }
 
     /** `measuring` says that a batch of probes has just come. While it is `quiet`, messages wait. */

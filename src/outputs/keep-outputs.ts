@@ -5,8 +5,7 @@ import type { SettingsStore } from "../settings/settings-store";
 import { loadAlertChoices, outputsOf } from "../settings/stored/alert-choices";
 import { deploymentName } from "../settings/stored/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
-import { Digests } from "./digest";
-import { Dispatcher } from "./dispatcher";
+import type { Dispatcher } from "./dispatcher";
 
 /** Starts the outputs once one is set and this tab leads. Returns the function that takes alerts. */
 export function keepOutputs(
@@ -15,7 +14,8 @@ export function keepOutputs(
     warn: (text: string) => void,
 ): (event: AlertEvent) => void {
     let dispatcher: Dispatcher | null = null;
-    const digests = new Digests();
+    let loading: Promise<void> | undefined;
+    let create: (() => Dispatcher) | undefined;
     let timer: ReturnType<typeof setTimeout> | undefined;
 
     // The tab that sends need not be the one that is looked at.
@@ -32,8 +32,21 @@ export function keepOutputs(
         else if (
             settings.webhooks ??
             OUTPUT_NAMES.some((name) => settings[`${name}Url`])
-        )
-            dispatcher ??= new Dispatcher(monitor, warnAll);
+        ) {
+            // Most pages have no output, and are spared this code.
+            loading ??= import("./dispatcher").then(
+                (part) => {
+                    create = (): Dispatcher =>
+                        new part.Dispatcher(monitor, warnAll);
+                    step(false);
+                },
+                () =>
+                    warnAll(
+                        "The webhook, the heartbeat and the metrics could not be loaded, so nothing is sent. Reload the page.",
+                    ),
+            );
+            dispatcher ??= create?.() ?? null;
+        }
         return settings;
     };
     // A hidden page's timers are throttled, so the probes set the pace. The timer serves a paused page and a backlog.
@@ -46,9 +59,7 @@ export function keepOutputs(
                 measuring,
                 isQuiet(quietHours, Date.now()),
             );
-            void digests
-                .due(digest, monitor.status, Date.now())
-                .then((event) => event && dispatcher?.tell(event, settings));
+            void dispatcher.sendDigest(digest, settings);
         }
         clearTimeout(timer);
         if (dispatcher) timer = setTimeout(() => step(false), 1100);
@@ -56,6 +67,7 @@ export function keepOutputs(
     monitor.listen((_status, { measuring }) => step(measuring));
     return (event) => {
         const settings = current();
-        void dispatcher?.tell(event, settings);
+        if (dispatcher) void dispatcher.tell(event, settings);
+        else void loading?.then(() => dispatcher?.tell(event, settings));
     };
 }
