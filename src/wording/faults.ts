@@ -123,7 +123,8 @@ const FAULTS: { [Kind in FaultKind]: (verdict: Verdict<Kind>) => Wording } = {
         }[symptom];
         return {
             headline: `The route between your provider and some hosts is ${LINE_STATES[symptom]}`,
-            evidence: `${listNames(
+            // A name must not begin the sentence, where it would get a capital.
+            evidence: `the hosts ${listNames(
                 hosts.map(({ name }) => name),
                 ROUTE_NAMES,
             )} ${seen}, while ${listNames(fine, ROUTE_NAMES)} are fine`,
