@@ -39,7 +39,7 @@ test.each([
         "modem",
         WITNESSES,
         ["*", MODEM],
-        /the router answers, but the modem does not/,
+        /The router answers, but the modem does not/,
     ],
     ["isp", WITNESSES, ["*"], /router and modem answer, but 0 of 8/],
     ["connection", [], ["*"], /add your router under Targets/],
