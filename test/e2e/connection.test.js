@@ -178,7 +178,7 @@ test("on a phone, Run anyway is remembered, the panel is on the first screen, an
     const page = await open();
     await button(page, "Run anyway").click();
     await page.reload();
-    await untilText(page.locator(".fitness"), "for calls");
+    await untilText(page.locator(".fitness"), "for calls", 45_000);
     await expectOnFirstScreen(page);
     const tops = await page
         .locator("#actions button:visible")

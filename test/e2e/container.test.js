@@ -271,7 +271,7 @@ test("only the listed origins can frame the page, and the compact view fits a sm
     const frame = (await open("http://dash.lan:8123/")).frames()[1];
     await untilText(
         frame.locator("body"),
-        /^NetWatch\s+HEALTHY\s+No fault found: 1 of 1 internet host answers\.$/,
+        /^NetWatch\s+HEALTHY\s+No fault found\s+1 of 1 internet host answers\.$/,
     );
     expect(
         await frame.evaluate(() => [

@@ -266,7 +266,7 @@ test("with 500 incidents the report stays short, keeps them all, and tells the s
     expect(page.querySelectorAll("img")).toHaveLength(0);
 
     expect(summaryText(input).split("\n").slice(2, 5)).toEqual([
-        "Availability 92.8% of 21 d measured. Down: 1 d 12 h on the provider's side, 14 min 24 s in the home.",
+        "Availability 92.8% of 21 d measured. Down: 1 d 12 h beyond the customer's router, 14 min 24 s in the home.",
         expect.stringMatching(
             /^Longest outage: 14 min 24 s, from .*1970.*UTC\.$/,
         ),
