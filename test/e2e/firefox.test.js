@@ -92,7 +92,7 @@ test("Firefox: live view, outage and verdict, offline reload with history, chart
     await page.keyboard.press("Escape");
     await page.locator("#export").click();
     expect(await download("samples", ".csv")).toMatch(
-        /,a,https:\/\/a\.test\/,ok,1\d\d\.\d\r\n.*,timeout,\r\n/s,
+        /,a,https:\/\/a\.test\/,ok,1\d\d\.\d,[^,\r]+\r\n.*,timeout,,[^,\r]+\r\n/s,
     );
     expect(
         JSON.parse(await download("json", ".json")).incidents[0].verdict,

@@ -101,7 +101,7 @@ test("WebKit: live view, outage, offline reload, history, export, import, report
 
     await click("#export");
     expect(await download("[data-action=samples]")).toMatch(
-        /,a,https:\/\/a\.test\/,ok,1\d\d\.\d\r\n.*,timeout,\r\n/s,
+        /,a,https:\/\/a\.test\/,ok,1\d\d\.\d,[^,\r]+\r\n.*,timeout,,[^,\r]+\r\n/s,
     );
     const file = `${scratchFolder()}/export.json`;
     writeFileSync(file, await download("[data-action=json]"));
