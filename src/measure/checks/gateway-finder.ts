@@ -1,12 +1,23 @@
 import { failed, type Sample } from "../../model/sample";
 import type { ProbeIo } from "../worker/probe-io";
 import { RARER_ROUTERS, USUAL_ROUTERS } from "./router-addresses";
-import { findRouters, type FoundRouter } from "./router-search";
+import {
+    findRouters,
+    type FoundRouter,
+    type SearchResult,
+} from "./router-search";
 
 const RETRY_MS = 30_000;
 /** Browsers report a change of network whenever their estimate of its speed moves. */
 const WIDE_RETRY_MS = 60_000;
 const FAILURES_BEFORE_SEARCH = 2;
+/** The browser is at its busiest as the page starts. So an address that could not prove itself is tried again after these times. */
+const SECOND_LOOKS_MS = [3000, 4000, 6000, 15_000, 60_000];
+
+interface SecondLook extends SearchResult {
+    readonly dueMs: number;
+    readonly number: number;
+}
 
 /** Looks for the router whenever none is known or the known one falls silent. */
 export class GatewayFinder {
@@ -19,6 +30,7 @@ export class GatewayFinder {
     private nextWideMs = -Infinity;
     private newNetwork = true;
     private search: AbortController | null = null;
+    private secondLook: SecondLook | null = null;
 
     constructor(
         private readonly io: ProbeIo,
@@ -35,6 +47,7 @@ export class GatewayFinder {
     reset(): void {
         this.search?.abort();
         this.search = null;
+        this.secondLook = null;
         this.nextWideMs = -Infinity;
         this.networkChanged();
     }
@@ -52,7 +65,12 @@ export class GatewayFinder {
 
     searchIfDue(): void {
         const nowMs = this.io.clock.monotonicMs();
-        if (!this.silent() || this.search || nowMs < this.nextSearchMs) return;
+        if (this.search) return;
+        if (!this.silent() || nowMs < this.nextSearchMs) {
+            const look = this.secondLook;
+            if (look && nowMs >= look.dueMs) void this.lookAgain(look);
+            return;
+        }
         this.nextSearchMs = nowMs + RETRY_MS;
         const wide = this.newNetwork && nowMs >= this.nextWideMs;
         if (wide) {
@@ -70,14 +88,61 @@ export class GatewayFinder {
     }
 
     private async searchAmong(urls: readonly string[]): Promise<void> {
+        const result = await this.find(urls);
+        if (!result) return;
+        // A narrow search that finds nothing comes round again by itself.
+        if (result.routers.length > 0 || urls !== USUAL_ROUTERS)
+            this.planLook(result, 0);
+        if (result.routers.length === 0) this.searchedInVain = true;
+        else if (this.silent()) this.adopt(result.routers);
+    }
+
+    private async lookAgain({
+        routers: [known],
+        unproven,
+        number,
+    }: SecondLook): Promise<void> {
+        const result = await this.find([
+            ...(known ? [known.url] : []),
+            ...unproven,
+        ]);
+        if (!result) return;
+        const found = result.routers.filter(({ url }) => url !== known?.url);
+        const routers = [...(known ? [known] : []), ...found].slice(0, 2);
+        this.planLook(
+            {
+                routers,
+                unproven: result.unproven.filter((url) => url !== known?.url),
+            },
+            number + 1,
+        );
+        // The router that is being watched stays the first. The verdict works out which is the outer.
+        if (found.length > 0) this.adopt(routers);
+    }
+
+    private planLook(result: SearchResult, number: number): void {
+        const waitMs = SECOND_LOOKS_MS[number];
+        this.secondLook =
+            waitMs && result.unproven.length > 0 && result.routers.length < 2
+                ? {
+                      ...result,
+                      number,
+                      dueMs: this.io.clock.monotonicMs() + waitMs,
+                  }
+                : null;
+    }
+
+    /** Null if it was given up. */
+    private async find(urls: readonly string[]): Promise<SearchResult | null> {
         const { signal } = (this.search = new AbortController());
-        const routers = await findRouters(this.io, urls, signal);
-        if (signal.aborted) return;
+        const result = await findRouters(this.io, urls, signal);
+        if (signal.aborted) return null;
         this.search = null;
-        if (routers.length === 0) this.searchedInVain = true;
-        else if (this.silent()) {
-            this.failures = this.failuresAlone = 0;
-            this.onFound(routers);
-        }
+        return result;
+    }
+
+    private adopt(routers: readonly FoundRouter[]): void {
+        this.failures = this.failuresAlone = 0;
+        this.onFound(routers);
     }
 }

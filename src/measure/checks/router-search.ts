@@ -29,12 +29,18 @@ export interface FoundRouter {
     readonly distanceMs: number;
 }
 
-/** The nearest of the addresses, and then a second router in the same home, as far as there are any. */
+export interface SearchResult {
+    /** The nearest of the addresses, and then a second router in the same home, as far as there are any. */
+    readonly routers: readonly FoundRouter[];
+    /** Those that refused, but not clearly from across the link. A busy moment can hide that. */
+    readonly unproven: readonly string[];
+}
+
 export async function findRouters(
     io: ProbeIo,
     urls: readonly string[],
     signal: AbortSignal,
-): Promise<FoundRouter[]> {
+): Promise<SearchResult> {
     const first = await timesOf(io, urls, signal);
     // A first request includes setting up, so rivals get a second one.
     const second =
@@ -48,8 +54,23 @@ export async function findRouters(
         })),
         ...(await provenAmong(io, first.refused, signal)),
     ].sort(byRank);
-    if (present.length > MOST_ROUTERS) return present.slice(0, 1);
+    const unproven = [...first.refused.keys()].filter(
+        (url) => !present.some((router) => router.url === url),
+    );
+    return {
+        routers:
+            present.length > MOST_ROUTERS
+                ? present.slice(0, 1)
+                : await nearestOf(io, present, signal),
+        unproven: first.refused.size > MOST_ROUTERS ? [] : unproven,
+    };
+}
 
+async function nearestOf(
+    io: ProbeIo,
+    present: readonly FoundRouter[],
+    signal: AbortSignal,
+): Promise<FoundRouter[]> {
     // A slow page would make a router look far.
     const measured = [];
     for (const { url, distanceMs } of present) {
