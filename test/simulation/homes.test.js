@@ -9,6 +9,7 @@ import {
     ROUTER,
     ROUTER_PAGES,
 } from "../network/packet/hosts.js";
+import { seededRandom } from "../network/random.js";
 import { about, atProvider, overTcp } from "../unit/engine/scripts.js";
 
 const HOSTS = INTERNET_HOSTS.slice(0, 10);
@@ -136,6 +137,25 @@ test.each([
     },
 );
 
+test.each([
+    ["the only router", [router({ page: "closed port" })], "gateway"],
+    [
+        "a second router",
+        [router(), outer({ page: "closed port", address: "192.168.178.1" })],
+        "outer-router",
+    ],
+])(
+    "%s is still found if its refusals could not be proved while the page started",
+    async (_name, routers, id) => {
+        const run = await searched(routers)
+            .play(3, (host, timeMs) => ({
+                noLink: host.page === "closed port" && timeMs > -2500,
+            }))
+            .play(17);
+        expect(rowOf(run, id)?.current.status).toBe("ok");
+    },
+);
+
 test("a laptop that wakes before its Wi-Fi logs nothing", async () => {
     for (const away of [{ noLink: true }, { cut: true }]) {
         const run = await searched([router({ page: "closed port" })]).play(30);
@@ -228,3 +248,34 @@ test.each([1, 2, 3, 4])(
         ]);
     },
 );
+
+test.each([
+    [150, 150],
+    [10, 300],
+])(
+    "interfaces that come and go blame nobody else, where each new lookup takes %i to %i ms",
+    async (leastMs, mostMs) => {
+        const random = seededRandom(1);
+        const run = await overTcp()
+            .play(40)
+            .play(90, (_host, timeMs) => ({
+                changeMs: 4300 * (Math.floor(timeMs / 4300) + 1),
+                lookupMs: random.between(leastMs, mostMs),
+            }));
+        expect(run.incidents).toMatchObject([{ place: "device" }]);
+        expect(run.causes).not.toContain("isp");
+    },
+);
+
+test("a delay that swings is no change of interfaces, even beside a host that sometimes refuses", async () => {
+    const random = seededRandom(1);
+    const run = await overTcp({ hosts: [ROUTER, MODEM, ...HOSTS] })
+        .play(40)
+        .play(240, (host) =>
+            atProvider({
+                delayMs: random.between(300, 600),
+                refused: host.name === "h0" && random() < 0.1,
+            })(host),
+        );
+    expect([...run.causes]).toEqual(["isp"]);
+});

@@ -5,7 +5,7 @@ import { CONFIG } from "../../model/config";
 import { mean, median } from "../../model/figures/statistics";
 import type { HostState } from "../state/host-state";
 import { MOST_TRIPS, usualMs } from "./baseline";
-import { isAnswered, sentBetween, type Reading } from "./reading";
+import { isAnswered, isBehind, sentBetween, type Reading } from "./reading";
 import type { Stream } from "./stream";
 
 /** A moment at which all connections were closed. */
@@ -15,12 +15,14 @@ export interface Renewal {
     readonly aborted: boolean;
 }
 
-/** A request on a new connection takes at least this many round trips, and a lookup at most this long. */
-const HANDSHAKE = { leastTrips: 2.2, lookupMs: 80, leastMs: 10 };
+/** A request on a new connection takes at least this many round trips. */
+const HANDSHAKE = { leastTrips: 2.2, leastMs: 10 };
+/** The change also empties the browser's cache of names. A lookup is quick if the resolver still knows the name. */
+const LOOKUP_MS = { quick: 80, most: 700 };
 /** This share of the hosts must have paid for one, and at least this many. */
 const HOSTS = { share: 0.8, least: 4 };
-/** Hosts whose distances differ by less cannot show that the delay follows the distance. */
-const DISTANCE_MS = 30;
+/** Hosts whose distances differ by less cannot show that the delay follows the distance. Slow lookups blur that. */
+const DISTANCE_MS = { quick: 30, blurred: 100 };
 /** The requests in flight fail within this of the first handshake's start, or within two probes. */
 const ABORT_MS = 250;
 const KEPT_MS = 180_000;
@@ -28,7 +30,16 @@ const KEPT_MS = 180_000;
 const usualOf = ({ learner }: HostState): number =>
     usualMs(learner) ?? Infinity;
 
-function paid({ probe }: Reading, host: HostState): boolean {
+interface Paid {
+    readonly reading: Reading;
+    readonly host: HostState;
+}
+
+function paid(
+    { probe }: Reading,
+    host: HostState,
+    lookupMs = LOOKUP_MS.most,
+): boolean {
     const typicalMs = usualOf(host);
     return (
         probe.outcome === "answered" &&
@@ -38,7 +49,7 @@ function paid({ probe }: Reading, host: HostState): boolean {
                 HANDSHAKE.leastTrips * typicalMs,
                 typicalMs + HANDSHAKE.leastMs,
             ) &&
-        probe.elapsedMs <= MOST_TRIPS * typicalMs + HANDSHAKE.lookupMs
+        probe.elapsedMs <= MOST_TRIPS * typicalMs + lookupMs
     );
 }
 
@@ -84,21 +95,24 @@ function renewalAt(
     timeMs: number,
     { hosts, readings, stepMs, timeoutMs }: Stream,
 ): Renewal | null {
-    const renewed: { reading: Reading; typicalMs: number }[] = [];
-    let missesLeft = Math.min(
-        (1 - HOSTS.share) * hosts.length,
-        hosts.length - HOSTS.least,
-    );
+    const needed = Math.max(HOSTS.share * hosts.length, HOSTS.least);
+    const renewed: Paid[] = [];
+    let missesLeft = hosts.length - needed;
     for (const host of hosts) {
         // One that a later change has broken off left its handshake to the next.
         const reading = sentBetween(host.readings, timeMs)
             .slice(0, 2)
             .find(({ probe }) => probe.outcome !== "refused");
         if (reading && !reading.renewed && paid(reading, host))
-            renewed.push({ reading, typicalMs: usualOf(host) });
+            renewed.push({ reading, host });
         else if (--missesLeft < 0) return null;
     }
-    if (renewed.length < HOSTS.least) return null;
+    const quick =
+        renewed.filter(({ reading, host }) =>
+            paid(reading, host, LOOKUP_MS.quick),
+        ).length >= needed;
+    // The times of a lasting queue can fit too.
+    if (renewed.length < needed || !areSudden(renewed)) return null;
     const aborted = sentBetween(
         readings,
         timeMs - MOST_TRIPS * timeoutMs,
@@ -114,18 +128,34 @@ function renewalAt(
                     host.readings.slice(-CONFIG.downStreak).some(isAnswered),
             ),
     );
-    if (aborted.length === 0 && !followsDistance(renewed)) return null;
+    if (
+        aborted.length === 0 &&
+        !followsDistance(renewed, DISTANCE_MS[quick ? "quick" : "blurred"])
+    )
+        return null;
     for (const reading of [...aborted, ...renewed.map((one) => one.reading)])
         reading.renewed = true;
     return { timeMs, aborted: aborted.length > 0 };
 }
 
+/** Whether most of their hosts were prompt the time before, or late only by an earlier renewal. */
+function areSudden(renewed: readonly Paid[]): boolean {
+    const prompt = renewed.filter(({ reading, host: { readings } }) => {
+        const before = readings[readings.lastIndexOf(reading) - 1];
+        return !!before && (before.renewed || !isBehind(before));
+    });
+    return prompt.length >= HOSTS.share * renewed.length;
+}
+
 /** Whether the farther half of the hosts was later than the nearer half by more than they lie apart. */
 function followsDistance(
-    renewed: readonly { reading: Reading; typicalMs: number }[],
+    renewed: readonly Paid[],
+    leastApartMs: number,
 ): boolean {
-    const sorted = renewed.toSorted((a, b) => a.typicalMs - b.typicalMs);
-    const gapMs = (of: (one: (typeof sorted)[number]) => number): number => {
+    const sorted = renewed.toSorted(
+        (a, b) => usualOf(a.host) - usualOf(b.host),
+    );
+    const gapMs = (of: (one: Paid) => number): number => {
         const valuesMs = sorted.map(of);
         const half = valuesMs.length >> 1;
         return (
@@ -133,10 +163,10 @@ function followsDistance(
             (mean(valuesMs.slice(0, half)) ?? 0)
         );
     };
-    const apartMs = gapMs(({ typicalMs }) => typicalMs);
+    const apartMs = gapMs(({ host }) => usualOf(host));
     return (
-        apartMs >= DISTANCE_MS &&
-        gapMs(({ reading, typicalMs }) => reading.probe.elapsedMs - typicalMs) >
+        apartMs >= leastApartMs &&
+        gapMs(({ reading, host }) => reading.probe.elapsedMs - usualOf(host)) >
             apartMs
     );
 }
