@@ -2,7 +2,13 @@ import { expect, test } from "vitest";
 import { forgetOldIncidents } from "../../src/engine/incidents/incident-log";
 import { mergeIncidents } from "../../src/model/incident";
 import { TIMEOUT } from "../unit/builders.js";
-import { about, hit, scripted } from "../unit/engine/scripts.js";
+import {
+    about,
+    atProvider,
+    hit,
+    overTcp,
+    scripted,
+} from "../unit/engine/scripts.js";
 
 const outage = hit(TIMEOUT, "internet");
 
@@ -138,6 +144,54 @@ test("drops close together with different causes are logged apart", async () => 
         { verdict: "isp", downMs: about(6000) },
         { verdict: "local", downMs: about(20_000) },
     ]);
+});
+
+const SPELLS = {
+    slow: { delayMs: 250 },
+    lossy: { loss: 0.12 },
+};
+const PLACES = { local: (conditions) => () => conditions, isp: atProvider };
+
+test.each([
+    ["local slow", 10, "isp lossy"],
+    ["isp lossy", 10, "local slow"],
+    ["isp slow", 0, "local lossy"],
+    ["local slow", 15, "isp slow"],
+    ["isp slow", 15, "local slow"],
+    ["local slow", 0, "isp slow"],
+    ["local lossy", 20, "isp lossy"],
+    ["isp lossy", 20, "local lossy"],
+])(
+    "%s and, %i s later, %s are each charged to their own party",
+    async (first, calmS, second) => {
+        const [one, other] = [first, second].map((verdict) => {
+            const [cause, symptom] = verdict.split(" ");
+            return PLACES[cause](SPELLS[symptom]);
+        });
+        const { incidents } = await overTcp()
+            .play(60)
+            .play(150, one)
+            .play(calmS)
+            .play(150, other)
+            .play(60);
+        expect(
+            incidents.map(({ verdict, symptom }) => `${verdict} ${symptom}`),
+        ).toEqual([first, second]);
+        expect(incidents).toMatchObject([
+            { endMs: about(210_000, 45_000), status: "ended" },
+            { startMs: about(210_000 + 1000 * calmS, 45_000) },
+        ]);
+    },
+);
+
+test("spells of one party stay one incident, whatever their symptoms", async () => {
+    const { incidents } = await overTcp()
+        .play(60)
+        .play(60, PLACES.local(SPELLS.slow))
+        .play(10)
+        .play(90, PLACES.local(SPELLS.lossy))
+        .play(60);
+    expect(incidents).toMatchObject([{ verdict: "local" }]);
 });
 
 test("a brief drop that touches two rounds opens no degraded period", async () => {

@@ -42,11 +42,8 @@ export function placeFault(
             ? previous
             : null;
     const unbroken = pauseMs <= 0 ? known : null;
-    // Each drop is heard afresh, and an impairment as a whole.
-    const [startMs, earlier] =
-        fault.symptom === "down"
-            ? [fault.startMs, unbroken]
-            : [(known ?? fault).startMs, known];
+    // Each drop and each spell is heard afresh, since the next may be another party's.
+    const { startMs } = fault.symptom === "down" ? fault : (unbroken ?? fault);
 
     const present = allHosts.filter(
         (host) =>
@@ -67,19 +64,24 @@ export function placeFault(
         const testimony = testify(
             host,
             { ...fault, startMs },
-            { beyond, bursts },
+            { beyond, bursts, said: unbroken?.witnesses[role] },
         );
-        if (testimony === "suffering" && mayBeElsewhere(host, allHosts))
-            return "absent";
-        // What it said stands while it has nothing to add.
-        const said = earlier?.witnesses[role];
-        return testimony === "unsure" && said && said !== "absent"
-            ? said
+        return testimony === "suffering" && mayBeElsewhere(host, allHosts)
+            ? "absent"
             : testimony;
     };
-    const heard = {
-        gateway: hear("gateway", gateway, modem),
-        modem: hear("modem", modem),
+    const [atGateway, atModem] = [
+        hear("gateway", gateway, modem),
+        hear("modem", modem),
+    ];
+    // The router's odds of loss take the modem's into account, so the modem cannot overrule them.
+    const early =
+        fault.symptom === "lossy" &&
+        atGateway === "unsure" &&
+        atModem === "fine";
+    const heard: Witnesses = {
+        gateway: atGateway,
+        modem: early ? "unsure" : atModem,
         offline,
     };
     const witnesses =
@@ -87,7 +89,7 @@ export function placeFault(
     return {
         fault,
         startMs,
-        foundMs: known?.foundMs ?? nowMs,
+        foundMs: unbroken?.foundMs ?? nowMs,
         count: (known?.count ?? 0) + (unbroken ? 0 : 1),
         witnessIds: present.map(({ target }) => target.id),
         witnesses,

@@ -37,6 +37,8 @@ interface Context {
     /** The next witness along the path. */
     readonly beyond: HostState | undefined;
     readonly bursts: readonly Span[];
+    /** Its last testimony on this fault. */
+    readonly said?: Testimony;
 }
 
 const QUESTIONS: Record<
@@ -65,9 +67,17 @@ export function testify(
 
         if (!learner.baseline) return "unsure";
     }
-    return fault.kind === "jitter"
-        ? onJitter(host, fault, context)
-        : QUESTIONS[fault.symptom](host, fault, context);
+    const testimony =
+        fault.kind === "jitter"
+            ? onJitter(host, fault, context)
+            : QUESTIONS[fault.symptom](host, fault, context);
+    // What it said stands while it has nothing to add. Of loss it always has, since the odds keep moving.
+    const { said = "absent" } = context;
+    return testimony === "unsure" &&
+        said !== "absent" &&
+        fault.symptom !== "lossy"
+        ? said
+        : testimony;
 }
 
 /** Whether the host was answering just before a fault that began at `startMs`. */
@@ -202,14 +212,19 @@ function onJitter(
 }
 
 /** Is it late as often as the hosts' loss would make it? Loss before it would hit the next one too. */
-function onLoss(host: HostState, fault: Fault, { beyond }: Context): Testimony {
+function onLoss(
+    host: HostState,
+    fault: Fault,
+    { beyond, said }: Context,
+): Testimony {
     const beyondOdds = beyond ? lossOdds(beyond, fault) : 1;
     const odds =
         lossOdds(host, fault) / (MODEM_SHARE + (1 - MODEM_SHARE) / beyondOdds);
-    if (odds > ODDS.blame) return "suffering";
+    // What it said stands for as long as the odds lean that way.
+    if (odds > (said === "suffering" ? 1 : ODDS.blame)) return "suffering";
     const needed =
         host.target.role === "modem" ? ODDS.clearModem : ODDS.clearRouter;
-    if (odds >= 1 / needed) return "unsure";
+    if (odds >= (said === "fine" ? 1 : 1 / needed)) return "unsure";
     // A refusal that the system repeats by itself can hide a lost packet.
     return host.refusals === "life" ? "absent" : "fine";
 }

@@ -3,10 +3,10 @@ import type { Verdict } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
 import type { Verdicts } from "../blame/diagnosis";
 import type { Stream } from "../stream/stream";
+import { logImpairment } from "./impairments";
 import {
-    continuable,
     extendIncident,
-    openIncident,
+    latestIncident,
     type IncidentState,
 } from "./incident-state";
 import { logDrop, withdrawDrop } from "./outages";
@@ -32,10 +32,7 @@ export function logVerdicts(
     if (dropping) ongoing.add(dropped);
     if (impairment) ongoing.add(logImpairment(log, impairment));
     // The line works meanwhile, so this is no downtime.
-    if (checked)
-        ongoing.add(
-            extendLatest(log, "checked", checked, checked.kind === "dns"),
-        );
+    if (checked) ongoing.add(logChecked(log, checked));
     for (const logged of services
         ? logServices(log, services, stream)
         : ongoingServices(log))
@@ -48,32 +45,9 @@ export function logVerdicts(
     }
 }
 
-function extendLatest(
-    log: IncidentState[],
-    group: IncidentState["group"],
-    verdict: Verdict,
-    keepsFirst: boolean,
-): IncidentState {
-    const logged =
-        continuable(log, group, verdict.startMs).findLast(
-            ({ incident }) => incident.finding === verdict.finding,
-        ) ?? openIncident(log, group, verdict);
-    extendIncident(logged, verdict, keepsFirst);
-    return logged;
-}
-
-/** Slowness, unsteadiness and loss. Later looks have more evidence, so the latest cause stands. */
-function logImpairment(log: IncidentState[], verdict: Verdict): IncidentState {
-    const logged = extendLatest(log, "impairment", verdict, false);
-    if (verdict.kind !== "loss") return logged;
-    // Where loss ends shows only afterwards.
-    const endMs = Math.max(logged.incident.startMs, verdict.endMs);
-    const { lossPercent } = verdict;
-    logged.incident = {
-        ...logged.incident,
-        endMs,
-        ...(lossPercent !== null && { lossPercent }),
-    };
+function logChecked(log: IncidentState[], verdict: Verdict): IncidentState {
+    const logged = latestIncident(log, "checked", verdict);
+    extendIncident(logged, verdict, verdict.kind === "dns");
     return logged;
 }
 

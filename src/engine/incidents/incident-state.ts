@@ -9,6 +9,14 @@ interface SymptomRecord {
     readonly looks: number;
 }
 
+/** An unbroken stretch of one impairment. */
+export interface Spell {
+    readonly startMs: number;
+    /** Since when it has been put down to its present cause. */
+    readonly causeSinceMs: number;
+    readonly last: Verdict;
+}
+
 export interface IncidentState {
     /** They are logged apart, as a drop during a slowdown can have another cause. */
     group: "outage" | "impairment" | "checked" | "service";
@@ -24,6 +32,9 @@ export interface IncidentState {
     symptoms: Partial<Record<Symptom, SymptomRecord>>;
     /** Measuring stopped after it, so nothing can continue it. */
     sealed: boolean;
+    spell?: Spell;
+    /** What it goes back to if its latest spell turns out to be another party's. */
+    settled?: Pick<IncidentState, "incident" | "symptoms" | "names">;
 }
 
 /** An incident is named after its worst symptom that lasted this share of its longest. */
@@ -42,6 +53,16 @@ export function continuable(
             startMs - logged.incident.endMs <= SAME_INCIDENT_MS,
     );
 }
+
+/** The incident that a verdict continues, or a new one. */
+export const latestIncident = (
+    log: IncidentState[],
+    group: IncidentState["group"],
+    verdict: Verdict,
+): IncidentState =>
+    continuable(log, group, verdict.startMs).findLast(
+        ({ incident }) => incident.finding === verdict.finding,
+    ) ?? openIncident(log, group, verdict);
 
 export function openIncident(
     log: IncidentState[],

@@ -1,0 +1,96 @@
+import type { Verdict } from "../../model/fault";
+import type { LiveIncident } from "../../model/status";
+import {
+    extendIncident,
+    latestIncident,
+    openIncident,
+    type IncidentState,
+    type Spell,
+} from "./incident-state";
+
+/** While one spell goes on, later looks correct its cause. After this long, another cause is another fault. Loss is the slowest to place. */
+const SETTLED_MS = { loss: 150_000, other: 90_000 };
+
+/**
+ * Slowness, unsteadiness and loss. Spells close together are one incident, unless
+ * the witnesses charge them to different parties. That can show well after a spell began.
+ */
+export function logImpairment(
+    log: IncidentState[],
+    verdict: Verdict,
+): IncidentState {
+    let logged = latestIncident(log, "impairment", verdict);
+    followSpell(logged, verdict);
+    const { settled } = logged;
+    if (settled && contradicts(verdict, settled.incident)) {
+        Object.assign(logged, settled, {
+            settled: undefined,
+            spell: undefined,
+        });
+        const startMs = Math.max(verdict.startMs, settled.incident.endMs);
+        logged = openIncident(log, "impairment", { ...verdict, startMs });
+        followSpell(logged, verdict);
+    }
+    // A witness has taken back what it said of this loss, before that had settled.
+    const { lossy } = logged.symptoms;
+    if (
+        lossy &&
+        verdict.kind === "loss" &&
+        verdict.undecided &&
+        !logged.settled
+    )
+        logged.symptoms.lossy = { ...lossy, verdict };
+    extendIncident(logged, verdict, false);
+    if (verdict.kind !== "loss") return logged;
+    // Where loss ends shows only afterwards.
+    const endMs = Math.max(logged.incident.startMs, verdict.endMs);
+    const { lossPercent } = verdict;
+    logged.incident = {
+        ...logged.incident,
+        endMs,
+        ...(lossPercent !== null && { lossPercent }),
+    };
+    return logged;
+}
+
+/** Keeps the incident as it stands whenever its cause is past correcting. */
+function followSpell(logged: IncidentState, verdict: Verdict): void {
+    const { spell, incident, symptoms, names } = logged;
+    const next = !spell || isNextSpell(verdict, spell);
+    const sameCause = !next && verdict.cause === spell.last.cause;
+    if (
+        spell &&
+        spell.last.cause === incident.verdict &&
+        incident.verdict !== "connection" &&
+        (next ||
+            spell.last.endMs - spell.causeSinceMs >=
+                SETTLED_MS[verdict.kind === "loss" ? "loss" : "other"])
+    )
+        logged.settled = {
+            incident,
+            symptoms: { ...symptoms },
+            names: new Map(names),
+        };
+    logged.spell = {
+        startMs: next ? verdict.startMs : spell.startMs,
+        causeSinceMs: sameCause ? spell.causeSinceMs : verdict.endMs,
+        last: verdict,
+    };
+}
+
+/** A verdict that covers most of the same time is a second opinion on the same spell. */
+const isNextSpell = (verdict: Verdict, { startMs, last }: Spell): boolean =>
+    verdict.startMs > last.endMs ||
+    (verdict.symptom !== last.symptom &&
+        verdict.startMs > (startMs + last.endMs) / 2);
+
+function contradicts(found: Verdict, logged: LiveIncident): boolean {
+    if (found.cause === "connection") return false;
+    const places = [found.place, logged.place];
+    // With no word from the modem, its faults look like the provider's.
+    if (places.includes("beyond-router"))
+        return ![found.cause, logged.verdict].every(
+            (cause) => cause === "isp" || cause === "modem",
+        );
+    return found.cause !== logged.verdict || found.place !== logged.place;
+}
