@@ -12,7 +12,8 @@ import {
 import { median, quantile } from "./figures.js";
 
 /** The rules were tuned on other seeds. */
-const FIRST_SEED = 3_000_000;
+const FIRST_SEED = 4_000_000;
+const CALM_WEEKS_MS = 4 * 3_600_000;
 const CAUSES = ["local", "modem", "isp", "connection", "service"];
 const percent = (results, accept) =>
     Number(((100 * results.filter(accept).length) / results.length).toFixed(1));
@@ -134,36 +135,43 @@ test("faults that ping does not show, and their twins", async () => {
     ).toBeGreaterThanOrEqual(90);
 });
 
-test("false incidents in a calm week on each kind of line", async () => {
-    const hostCounts = [3, 5, 10, 22, 22, 22, 40];
-    const baselines = Object.keys(BASELINES);
-    const weeks = await inTurn(baselines.length, async (row) => {
-        const baseline = baselines[row];
-        const days = await inTurn(hostCounts.length, (day) =>
-            playCalm(
-                calmScenario(FIRST_SEED + 10 * row + day, {
-                    baseline,
-                    hostCount: hostCounts[day],
-                }),
-                86_400_000,
-            ),
-        );
-        return {
-            baseline,
-            incidents: days.flat().length,
-            byDay: days.map(({ length }) => length).join(" "),
-            kinds: [
-                ...new Set(
-                    days
-                        .flat()
-                        .map(({ verdict, symptom }) => `${verdict} ${symptom}`),
+test(
+    "false incidents in a calm week on each kind of line",
+    async () => {
+        const hostCounts = [3, 5, 10, 22, 22, 22, 40];
+        const baselines = Object.keys(BASELINES);
+        const weeks = await inTurn(baselines.length, async (row) => {
+            const baseline = baselines[row];
+            const days = await inTurn(hostCounts.length, (day) =>
+                playCalm(
+                    calmScenario(FIRST_SEED + 10 * row + day, {
+                        baseline,
+                        hostCount: hostCounts[day],
+                    }),
+                    86_400_000,
                 ),
-            ].join(", "),
-        };
-    });
-    console.table(weeks);
-    expect(
-        weeks.reduce((total, { incidents }) => total + incidents, 0) /
-            weeks.length,
-    ).toBeLessThan(1);
-});
+            );
+            return {
+                baseline,
+                incidents: days.flat().length,
+                byDay: days.map(({ length }) => length).join(" "),
+                kinds: [
+                    ...new Set(
+                        days
+                            .flat()
+                            .map(
+                                ({ verdict, symptom }) =>
+                                    `${verdict} ${symptom}`,
+                            ),
+                    ),
+                ].join(", "),
+            };
+        });
+        console.table(weeks);
+        expect(
+            weeks.reduce((total, { incidents }) => total + incidents, 0) /
+                weeks.length,
+        ).toBeLessThan(1);
+    },
+    CALM_WEEKS_MS,
+);

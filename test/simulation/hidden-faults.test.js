@@ -28,6 +28,21 @@ test.each(Object.keys(CASES))("%s is logged rightly", async (name) => {
     expect((await playBlameCase(name, FIBRE_SEED, CASES)).right).toBe(true);
 });
 
+// Networks on which a rule once went wrong.
+test.each([
+    ["servers with heavy tails", 3_000_023],
+    ["resolver takes 1.5 s", 3_000_018],
+    ["resolver takes 1.5 s", 3_000_001],
+    ["IPv4 is dead", 3_000_020],
+    ["IPv4 is dead", 3_000_015],
+    ["opened on a line that swings", 3_000_003],
+    ["9 of 22 hosts lose 14%", 3_000_003],
+    ["9 of 22 hosts lose 14%", 3_000_004],
+    ["opened on a line that swings", 3_000_001],
+])("%s is logged rightly on the harder network %i", async (name, seed) => {
+    expect((await playBlameCase(name, seed, CASES)).right).toBe(true);
+});
+
 test("a route that gains a little for good is noted once, and is the new normal", async () => {
     const run = await overTcp()
         .play(40)

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { lossesOf } from "../../src/model/sample";
 import { playBlameCase } from "../network/model/blame-cases.js";
+import { judge } from "../network/model/scenarios.js";
 import { RETRANSMISSION } from "../network/model/transport.js";
 import { HOSTS, ROUTER, urlOf } from "../network/packet/hosts.js";
 import { ok } from "../unit/builders.js";
@@ -103,6 +104,25 @@ test("a small spike that all hosts share is no loss for those whose retransmissi
         .play(300, withSpikes(50));
     expect([...run.verdicts]).toEqual([]);
 });
+
+test.each([500_011, 500_291])(
+    "a witness that was cleared by chance does not leave its loss with the provider (seed %i)",
+    async (seed) => {
+        expect(await judge(seed)).toMatchObject({
+            symptom: "lossy",
+            wrongParty: false,
+        });
+    },
+);
+
+test.each([500_006, 500_023])(
+    "loss that the router shares is not later taken for a route (seed %i)",
+    async (seed) => {
+        expect((await playBlameCase("9% loss on the Wi-Fi", seed)).right).toBe(
+            true,
+        );
+    },
+);
 
 test("hosts that refuse more slowly than the timeout, as by satellite, are no route", async () => {
     const { incidents, baseline } = await playBlameCase(

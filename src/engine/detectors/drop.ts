@@ -93,7 +93,7 @@ interface Missed {
 }
 
 function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
-    const { hosts, nowMs } = stream;
+    const { hosts, line, nowMs } = stream;
     // Behind a queue, the answers that were due are those of earlier probes.
     const queueMs = standingQueueMs(stream, startMs);
     const missed = hosts.flatMap((host) => {
@@ -102,6 +102,8 @@ function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
         const before =
             host.readings[indexAt(host.readings, fromMs - PROMPT_MS) - 1];
         if (before && !isAnswered(before)) return [];
+        // As a lost IP family returns, its hosts answer old probes before they are well.
+        if (line.blockage?.found && before?.rating === "excused") return [];
         const probes = sentBetween(
             host.readings,
             fromMs,

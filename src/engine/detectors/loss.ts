@@ -28,6 +28,8 @@ const SURPRISE = {
 
     over: 9,
 };
+/** A short list cannot be checked host by host. So under this share its loss takes more proof. */
+const SHORT_LIST = { share: 0.12, surprise: 13 };
 /** Loss is found at its unluckiest, so the rate that goes on is taken to be a little lower. */
 const LASTING_SHARE = 0.85;
 /** A few hosts may share an operator. So it takes a third of them, within these bounds. */
@@ -37,11 +39,12 @@ const SPREAD_MS = 6000;
 
 /**
  * From this many hosts on, the loss is weighed against only some of them having it. Below the first log-odds it is the
- * line's outright. Otherwise this share of the delays must fit a retransmission. Between the other two it stays
- * unclear, until there have been so many losses that a route would have shown.
+ * line's outright, and below the second if any of the delays fit a retransmission. Otherwise this share of them must.
+ * Between the last two it stays unclear, until there have been so many losses that a route would have shown.
  */
 const SPLIT = {
     hosts: 8,
+    certainOdds: -15,
     clearOdds: -5,
     timedShare: 0.35,
     allOdds: -1.5,
@@ -79,7 +82,7 @@ export const detectLoss: Detector = (stream) => {
     );
     if (quiet.score > SURPRISE.over) return null;
 
-    const certain = share < LOSS.heavy ? SURPRISE.light : SURPRISE.heavy;
+    const certain = proofFor(share, path);
     const plain =
         held || (onset.score > certain && isSpread(during, calm, path));
     const reach = !plain
@@ -107,6 +110,12 @@ export const detectLoss: Detector = (stream) => {
     };
     return { faults: [fault] };
 };
+
+function proofFor(share: number, { hosts }: SharedPath): number {
+    if (hosts.length < SPLIT.hosts && share < SHORT_LIST.share)
+        return SHORT_LIST.surprise;
+    return share < LOSS.heavy ? SURPRISE.light : SURPRISE.heavy;
+}
 
 /** Whether all hosts share the loss. A bad route, one cloud or some erratic servers may account for it instead. */
 function reachOf(
@@ -142,7 +151,8 @@ function reachOf(
         lostIn(trials).length,
         Math.max(odds, timedOdds),
     ];
-    if (odds < SPLIT.clearOdds) return "all";
+    if (odds < (fitting > 0 ? SPLIT.clearOdds : SPLIT.certainOdds))
+        return "all";
     if (splitting >= SPLIT.someOdds || fitting < SPLIT.timedShare * lost)
         return "some";
     return splitting < SPLIT.allOdds || lost >= SPLIT.losses

@@ -7,13 +7,14 @@ import {
 } from "../stream/retransmissions";
 import { heldRoute, isRouteSplit, routeFault } from "../stream/route";
 import { splitOdds } from "../stream/split-odds";
-import type { Detector } from "./detector";
+import { heldAs, type Detector } from "./detector";
 
 /** The loss is sought in each of these times, since its start is unknown. */
 const WINDOWS_MS = { short: 45_000, middle: 90_000, long: 240_000 };
-/** The log-odds against loss that all hosts share: to name it, to keep it, and to keep the services out of it. Then those against no loss at all, and for a single host. */
+/** The log-odds against loss that all hosts share: to name it, to name it after the line has been blamed, to keep it, and to keep the services out of it. Then those against no loss at all, and for a single host. */
 const ODDS = {
     found: 7,
+    overturns: 14,
     held: 0,
     suspected: 2,
     againstCalm: 16,
@@ -45,10 +46,11 @@ export const detectRouteLossy: Detector = (stream) => {
         .filter(({ lost }) => lost >= LEAST_LOST)
         .map(({ host }) => host);
 
+    const lineBlamed = heldAs("loss", stream)?.mayBeRoute === false;
     if (!isRouteSplit(hit, best.fine.length, stream)) return null;
     if (
         !held &&
-        (best.odds < ODDS.found ||
+        (best.odds < (lineBlamed ? ODDS.overturns : ODDS.found) ||
             !isRouteSplit(sure, best.fine.length, stream))
     )
         return { faults: [], spared: hit };

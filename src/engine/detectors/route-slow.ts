@@ -6,7 +6,7 @@ import {
     LITTLE_SHIFT_MS,
     routeFault,
 } from "../stream/route";
-import type { Detector } from "./detector";
+import { heldAs, type Detector } from "./detector";
 
 /** Fewer than a single service takes, so that none of them is named first. */
 const PROBES = 10;
@@ -16,8 +16,14 @@ export const detectRouteSlow: Detector = (stream) => {
     const shift = findShift(stream, PROBES);
     if (!shift) return null;
     const hit = shift.hit.map(({ host }) => host);
+    // Answers from a time when the whole line was slow can part the hosts by chance.
+    const lineWasSlow =
+        !held &&
+        (!!heldAs("slow", stream) ||
+            stream.horizonMs - stream.line.slowUntilMs <
+                PROBES * stream.intervalMs);
     // A little shift becomes the new normal if it lasts.
-    if (shift.addedMs < LITTLE_SHIFT_MS * (held ? HOLD : 1))
+    if (lineWasSlow || shift.addedMs < LITTLE_SHIFT_MS * (held ? HOLD : 1))
         return { faults: [], spared: hit };
     return routeFault(hit, shift.fine, {
         symptom: "slow",

@@ -15,7 +15,14 @@ import { serviceFault, type Detector } from "./detector";
 import { detectServiceLossy } from "./service-lossy";
 
 /** One lost packet after another can stall a connection, so loss calls for a longer silence. */
-const STREAK = { least: CONFIG.downStreak, lossy: 12, impaired: 25 };
+const STREAK = {
+    least: CONFIG.downStreak,
+    settling: 8,
+    lossy: 12,
+    impaired: 25,
+};
+/** Loss can seem over for this long, and then go on. */
+const SETTLING_MS = 60_000;
 /** About one in seven weeks, by the line's losses alone. */
 const FALSE_INCIDENTS_A_DAY = 0.02;
 /** Failures of the line that have only just begun show in this many probes of each host. */
@@ -29,8 +36,7 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
     const own = sentBetween(stream.suspect.own, stream.line.soundSinceMs);
     const streak =
         own.length - 1 - own.findLastIndex((reading) => !isUnanswered(reading));
-    if (streak < (stream.line.impairment ? STREAK.impaired : STREAK.least))
-        return null;
+    if (streak < leastStreak(stream)) return null;
     if (streak < STREAK.lossy) {
         const chance = Math.max(
             background.unanswered,
@@ -54,6 +60,13 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
         size: 1,
     });
 };
+
+function leastStreak({ line, nowMs }: RatedStream): number {
+    if (line.impairment) return STREAK.impaired;
+    return nowMs - line.soundSinceMs < SETTLING_MS
+        ? STREAK.settling
+        : STREAK.least;
+}
 
 /** Only failures that an answer followed count, and only on several hosts: the rest may be services going down. */
 function latestFailureShare({ hosts }: RatedStream): number {

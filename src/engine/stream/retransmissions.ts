@@ -13,12 +13,18 @@ import {
 import type { LossCount } from "./split-odds";
 import type { Stream } from "./stream";
 
-/** The waits before a packet is sent again: Linux's beyond a round trip, Windows', and QUIC's. */
-const WAITS = { linuxMs: 205, windowsMs: 300, quicTrips: 1.2, quicMs: 30 };
+/** The waits before a packet is sent again: Linux's beyond a round trip, Windows' at the least, and QUIC's. */
+const WAITS = {
+    linuxMs: 205,
+    windowsMs: 300,
+    windowsTrips: 1.5,
+    quicTrips: 1.2,
+    quicMs: 30,
+};
 /** How closely a delay must match one, and how far that must lie above the line's noise. */
 const FIT = { ms: 14, ofTrip: 0.08, spreads: 2.5, clearSpreads: 10 };
-/** A sound host matches this often by chance. Its other late answers are taken to spread over this much time. */
-const CHANCE = { always: 0.005, overMs: 450, mostOfLate: 1.5 };
+/** A sound host matches this often by chance. Its other answers that are this late are taken to spread over this much time. Less is the line's noise. */
+const CHANCE = { always: 0.005, fromMs: 150, overMs: 450, mostOfLate: 1.5 };
 
 /** A delay is the line's if this many probes within so many steps had half of it too. */
 const NEIGHBOURS = { steps: 2.5, delayed: 3 };
@@ -39,7 +45,7 @@ function waitsOf(
     return {
         waitsMs: [
             tripMs + WAITS.linuxMs,
-            WAITS.windowsMs,
+            Math.max(WAITS.windowsMs, WAITS.windowsTrips * tripMs),
             ...(sighted ? [quicMs] : []),
         ],
         withinMs,
@@ -85,7 +91,8 @@ export function retransmissionsOf(
         )
         .map(sentMsOf);
     const otherwise = trials.filter(
-        (reading) => isLate(reading) && !fits(reading),
+        (reading) =>
+            reading.excessMs - levelMs > CHANCE.fromMs && !fits(reading),
     ).length;
     const ofLate = Math.min(
         CHANCE.mostOfLate,

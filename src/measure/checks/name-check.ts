@@ -10,14 +10,22 @@ import { randomLabel, tryOnce } from "./try-once";
 /** A first try only raises the question. The second has time for a resolver's own retries. */
 const WAIT_MS = { doubt: 1500, first: 4000, second: 7000 };
 
-/** A lookup is slow from this time on. A check that took this much is worth a second look, and one that came to nothing is believed for this long. */
-const SLOW = { lookupMs: 700, checkMs: 1000, clearedForMs: 1_800_000 };
+/** A lookup is slow from this time on, and a check that took this much is worth a second look. */
+const SLOW = { lookupMs: 700, checkMs: 1000 };
+/** A second look that cleared the resolver is believed for the longest time. One that settled nothing starts at the shortest, and doubles. */
+const BELIEVED_MS = { shortest: 20_000, longest: 1_800_000 };
 /** TCP, TLS and the request, and one more for a lookup that goes as far as the host. */
 const CONNECTION_TRIPS = 4;
 
 interface Rival {
     readonly url: string;
     readonly times: HostView["times"] | undefined;
+}
+
+/** What is left of a new connection's time once its round trips are taken off, at their worst and at their best. */
+interface Lookup {
+    readonly leastMs: number;
+    readonly mostMs: number;
 }
 
 interface Decision {
@@ -27,7 +35,8 @@ interface Decision {
 
 export class NameCheck {
     /** A check that took this long turned out to have met only an uncached name, or a long line. */
-    private cleared = { checkMs: 0, atMs: -Infinity };
+    private cleared = { checkMs: 0, untilMs: -Infinity };
+    private unsettledLooks = 0;
     private slowMs: number | null = null;
     private readonly usual = new UsualTime();
     private turn = 0;
@@ -113,46 +122,60 @@ export class NameCheck {
         afresh: boolean,
     ): Promise<Decision> {
         const nowMs = this.io.clock.monotonicMs();
-        const believed =
-            !afresh && nowMs - this.cleared.atMs < SLOW.clearedForMs;
+        const { cleared } = this;
+        const believed = !afresh && nowMs < cleared.untilMs;
         if (
             checkMs <
             Math.max(
                 SLOW.checkMs,
-                believed ? this.cleared.checkMs + SLOW.lookupMs : 0,
+                believed ? cleared.checkMs + SLOW.lookupMs : 0,
             )
         ) {
+            // One check that lost a packet must not excuse all that follow.
+            cleared.checkMs = Math.min(
+                cleared.checkMs,
+                (cleared.checkMs + checkMs) / 2,
+            );
             this.slowMs = null;
             return { outcome: "resolved" };
         }
-        const lookupsMs = (
-            await Promise.all(
-                this.rivals().map((rival) => this.lookupMs(rival)),
-            )
-        ).flatMap((timeMs) => timeMs ?? []);
-        // With too few new connections to go by, the last finding stands.
-        if (lookupsMs.length >= 2) {
-            const slowMs = lookupsMs.filter(
-                (timeMs) => timeMs >= SLOW.lookupMs,
-            );
-            this.slowMs =
-                slowMs.length >= 2 && slowMs.length * 2 > lookupsMs.length
-                    ? median(slowMs)
-                    : null;
-        }
+        const lookups = (
+            await Promise.all(this.rivals().map((rival) => this.lookUp(rival)))
+        ).flatMap((lookup) => lookup ?? []);
+        const most = (some: readonly Lookup[]): boolean =>
+            some.length >= 2 && some.length * 2 > lookups.length;
+        const slow = lookups.filter(({ leastMs }) => leastMs >= SLOW.lookupMs);
+        const quick = most(
+            lookups.filter(({ mostMs }) => mostMs < SLOW.lookupMs),
+        );
+        // With too little to go by, the last finding stands.
+        if (most(slow))
+            this.slowMs = median(slow.map(({ leastMs }) => leastMs));
+        else if (quick) this.slowMs = null;
         if (this.slowMs !== null)
             return { outcome: "slow", lookupMs: this.slowMs };
-        this.cleared = { checkMs, atMs: nowMs };
+
+        const doubtedMs = BELIEVED_MS.shortest * 2 ** this.unsettledLooks;
+        this.unsettledLooks = quick ? 0 : this.unsettledLooks + 1;
+        this.cleared = {
+            checkMs,
+            untilMs:
+                nowMs +
+                Math.min(BELIEVED_MS.longest, quick ? Infinity : doubtedMs),
+        };
         return { outcome: "resolved" };
     }
 
     /** Null if it failed, or found its connection still open. */
-    private async lookupMs({ url, times }: Rival): Promise<number | null> {
+    private async lookUp({ url, times }: Rival): Promise<Lookup | null> {
         const ending = await tryOnce(this.io, url, WAIT_MS.second);
         return times &&
             ending?.outcome === "answered" &&
             ending.totalMs > 2 * times.usualMs
-            ? ending.totalMs - CONNECTION_TRIPS * times.slowishMs
+            ? {
+                  leastMs: ending.totalMs - CONNECTION_TRIPS * times.slowishMs,
+                  mostMs: ending.totalMs - CONNECTION_TRIPS * times.usualMs,
+              }
             : null;
     }
 

@@ -4,6 +4,8 @@ import { quantile } from "../../model/figures/statistics";
 /** Servers close a connection that has been idle for as little as 5 s. */
 export const IDLE_MS = 4500;
 const REMEMBERED = 8;
+/** Fewer requests do not show how much a host varies. */
+const TELLING = 6;
 
 /**
  * The browser does not say when it opens a connection. But that takes two to
@@ -22,9 +24,12 @@ export class SetUpGuess {
         return Math.min(...this.warmMs);
     }
 
-    /** What it takes at a bad moment, one outlier aside. */
+    /** What it takes at a bad moment, one outlier aside. Endless while that is unknown. */
     get slowishMs(): number {
-        return quantile(this.warmMs, 0.9) ?? Infinity;
+        return (
+            (this.warmMs.length >= TELLING && quantile(this.warmMs, 0.9)) ||
+            Infinity
+        );
     }
 
     /** How much longer than usual a request took, or 0 while that is unknown. */
