@@ -121,7 +121,7 @@ function followClock(state: AppState, clock: ClockReading): void {
         .filter(({ startMs }) => startMs <= wallTime(state, clock.nowMs));
 }
 
-/** What has come since the last look, less what a load test touched. */
+/** What has come since the last look, less what a load test touched, and any address from before a long sleep. */
 function takeUnjudged(state: AppState, nowMs: number): AppState["unjudged"] {
     const { probes, checks } = state.unjudged;
     state.unjudged = { probes: [], checks: [] };
@@ -133,9 +133,10 @@ function takeUnjudged(state: AppState, nowMs: number): AppState["unjudged"] {
     ).concat(probes);
     return {
         probes: probes.filter(({ sentMs }) => !underLoadTest(state, sentMs)),
-        checks: checks.filter(
-            ({ kind, startMs, endMs }) =>
-                kind === "address" || !underLoadTest(state, startMs, endMs),
+        checks: checks.filter(({ kind, startMs, endMs }) =>
+            kind === "address"
+                ? nowMs - endMs < NEW_NETWORK_MS
+                : !underLoadTest(state, startMs, endMs),
         ),
     };
 }

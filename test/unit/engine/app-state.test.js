@@ -102,3 +102,28 @@ test.each([
     after([2000], [a], [ok(5)], engine);
     expect(engine.apply([clock(2100)]).publicAddress).toBe(address);
 });
+
+test("a public address from before a long sleep is not taken for the new network's", () => {
+    const engine = Engine.start(
+        plan([a], { addressUrl: "https://address.test/" }),
+    );
+    const clock = (nowMs) => ({
+        type: "clock",
+        nowMs,
+        setBackMs: 0,
+        online: true,
+        busy: false,
+    });
+    engine.apply([
+        {
+            type: "check",
+            kind: "address",
+            address: "198.51.100.7",
+            startMs: 100,
+            endMs: 200,
+        },
+        clock(300),
+    ]);
+    after([3_600_000], [a], [ok(5)], engine);
+    expect(engine.apply([clock(3_600_100)]).publicAddress).toBe(null);
+});
