@@ -11,14 +11,7 @@ import type { HostView, ProbeIo } from "./probe-io";
 import { RefusalWitness } from "./refusal-witness";
 import { IDLE_MS, SetUpGuess } from "./set-up-guess";
 import type { Turn } from "./tick";
-
-type Connection =
-    | { readonly phase: "cold" | "warm" | "retired" }
-    | {
-          readonly phase: "warming";
-          readonly patientUntilMs: number;
-          readonly ended: Promise<unknown>;
-      };
+import { WarmUp } from "./warm-up";
 
 interface Attempt {
     readonly sample: Sample;
@@ -28,17 +21,14 @@ interface Attempt {
     readonly claim: (turn: Probe["turn"]) => void;
 }
 
-/** A new connection takes about three round trips, the last being the answer. */
-const patienceMs = (timeoutMs: number): number =>
-    Math.max(2.5 * timeoutMs, 2000);
 /** With the ordinary probes, this stays below the browser's 6 connections to a host. */
 const MAX_EXTRAS = 2;
 
 /** Takes one host's samples, and knows when a request must not count as one. */
 export class HostProber {
-    private connection: Connection = { phase: "cold" };
+    readonly warmUp: WarmUp;
     answering = false;
-    private excusedUntilMs = -Infinity;
+
     /** Goes up whenever the requests in flight stop being valid. */
     private epoch = 0;
     private lastSentMs = -Infinity;
@@ -55,6 +45,7 @@ export class HostProber {
         private readonly io: ProbeIo,
     ) {
         this.refusals = new RefusalWitness(target, io);
+        this.warmUp = new WarmUp(() => this.send(), io.clock);
     }
 
     get failing(): boolean {
@@ -69,10 +60,6 @@ export class HostProber {
         return this.refusals.shows !== "life";
     }
 
-    get cold(): boolean {
-        return this.connection.phase === "cold";
-    }
-
     /**
      * Drops the requests in flight and asks for a new warm-up. A host that was
      * answering may then stay silent for `graceMs` without being recorded.
@@ -80,10 +67,7 @@ export class HostProber {
     reset(graceMs = 0): void {
         this.epoch++;
         this.networkChanged();
-        this.connection = { phase: "cold" };
-        this.excusedUntilMs = this.answering
-            ? this.io.clock.monotonicMs() + graceMs
-            : -Infinity;
+        this.warmUp.reset(this.answering ? graceMs : 0);
         this.io.pool.close(this.target.id);
     }
 
@@ -107,29 +91,7 @@ export class HostProber {
     /** Stops for good, even if the round under way still holds a turn for it. */
     retire(): void {
         this.reset();
-        this.connection = { phase: "retired" };
-    }
-
-    /** Sends the unrecorded request that pays for DNS, TCP and TLS. */
-    warmUp(timeoutMs: number): void {
-        const request = this.send();
-        const warming: Connection = {
-            phase: "warming",
-            patientUntilMs: this.io.clock.monotonicMs() + patienceMs(timeoutMs),
-            ended: request.ended,
-        };
-        this.connection = warming;
-        void probe(request, timeoutMs, this.io.clock);
-        const settle = (answered: boolean): void => {
-            if (this.connection !== warming) return;
-            this.connection = {
-                phase: answered || !this.excused() ? "warm" : "cold",
-            };
-        };
-        request.answered.then(
-            () => settle(true),
-            () => settle(false),
-        );
+        this.warmUp.retire();
     }
 
     /** Resolves to null when the host was not measured in this round. Never rejects. */
@@ -137,11 +99,10 @@ export class HostProber {
         { intervalMs, timeoutMs }: Timing,
         { dueMs, timeMs: roundMs }: Turn,
     ): Promise<Sample | null> {
-        const { connection, epoch } = this;
+        const { warmUp, epoch } = this;
         // The next turn is too far off to leave the row empty until then.
-        if (connection.phase === "warming" && intervalMs > IDLE_MS)
-            await connection.ended;
-        if (epoch !== this.epoch || !this.ready(timeoutMs)) return null;
+        if (warmUp.pending && intervalMs > IDLE_MS) await warmUp.pending;
+        if (epoch !== this.epoch || !warmUp.ready(timeoutMs)) return null;
 
         const startMs = this.io.clock.monotonicMs();
         if (this.spared()) return this.skip(roundMs);
@@ -212,7 +173,7 @@ export class HostProber {
     /** Sends a probe that only the stream hears of. */
     async extra(timeoutMs: number): Promise<void> {
         if (
-            this.connection.phase !== "warm" ||
+            this.warmUp.phase !== "warm" ||
             this.extras >= MAX_EXTRAS ||
             this.spared()
         )
@@ -298,19 +259,6 @@ export class HostProber {
         };
     }
 
-    private ready(timeoutMs: number): boolean {
-        const { connection } = this;
-        if (connection.phase === "warm") return true;
-        if (connection.phase === "retired") return false;
-        if (connection.phase === "warming") {
-            if (this.io.clock.monotonicMs() < connection.patientUntilMs)
-                return false;
-            if (!this.excused()) return true;
-        }
-        this.warmUp(timeoutMs);
-        return false;
-    }
-
     private spared(): boolean {
         const { target, reached, lastSentMs, io } = this;
         return this.backOff.spares(
@@ -319,10 +267,6 @@ export class HostProber {
             lastSentMs,
             io.clock.monotonicMs(),
         );
-    }
-
-    private excused(): boolean {
-        return this.io.clock.monotonicMs() < this.excusedUntilMs;
     }
 
     private send(): PooledRequest {

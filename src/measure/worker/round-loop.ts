@@ -200,11 +200,14 @@ export class RoundLoop {
 
     private async warmUp(signal: AbortSignal): Promise<void> {
         this.probers.followGateway();
-        const cold = this.probers.all().filter((prober) => prober.cold);
+        const cold = this.probers
+            .all()
+            .map(({ warmUp }) => warmUp)
+            .filter(({ phase }) => phase === "cold");
         const stepMs = Math.max(WARM_UP_MS / cold.length, WARM_UP_MS_PER_HOST);
-        for (const prober of cold) {
+        for (const warmUp of cold) {
             if (signal.aborted) return;
-            if (prober.cold) prober.warmUp(this.timing.timeoutMs);
+            if (warmUp.phase === "cold") warmUp.start(this.timing.timeoutMs);
             await this.io.clock.sleep(stepMs);
         }
     }
