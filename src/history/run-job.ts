@@ -1,3 +1,4 @@
+import { NOT_LOADED } from "../wording/format";
 import type { JobReport, Jobs } from "./jobs";
 
 export interface JobOptions {
@@ -18,12 +19,7 @@ export function runJob<Job extends keyof Jobs>(
         const cancel = (): void => reject(new Error("Cancelled."));
         if (signal?.aborted) cancel();
         signal?.addEventListener("abort", cancel);
-        worker.onerror = (): void =>
-            reject(
-                new Error(
-                    "A part of NetWatch could not be loaded. Reload the page.",
-                ),
-            );
+        worker.onerror = (): void => reject(new Error(NOT_LOADED));
         worker.onmessage = ({ data }: MessageEvent<JobReport>): void => {
             if (data.type === "progress") onProgress?.(data.share);
             else if (data.type === "failed") reject(new Error(data.message));

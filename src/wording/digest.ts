@@ -8,6 +8,7 @@ import {
     formatDropTime,
     formatDuration,
     formatShare,
+    lossText,
 } from "./format";
 import { incidentLength, incidentTitle } from "./incidents";
 import { mbpsText } from "./speed";
@@ -52,7 +53,7 @@ export function digestText(
                     : "no downtime",
                 lossPercent === null
                     ? "no estimate of packet loss"
-                    : `estimated packet loss ${lossPercent.toFixed(1)}%`,
+                    : `estimated packet loss ${lossText(lossPercent)}`,
                 ...(speeds.length > 0 ? speeds : ["no speed test"]),
             ].join(", ");
             return networks.length > 1

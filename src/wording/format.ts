@@ -2,6 +2,8 @@ import type { TimeTotals } from "../model/figures/time-totals";
 import { bandOf } from "../model/latency-band";
 
 export const NO_FIGURE = "–";
+export const NOT_LOADED =
+    "A part of NetWatch could not be loaded. Reload the page to try again.";
 
 /** Never rounds across a band's edge: 49.7 would read "50" in the colour of 49. */
 export function formatMs(latencyMs: number | null | undefined): string {
@@ -77,3 +79,9 @@ export function availabilityText(
     const countedMs = time.measuredMs - time.leftOutMs;
     return formatShare(countedMs - downMs, countedMs);
 }
+
+export const lossText = (percent: number | null): string =>
+    percent === null ? NO_FIGURE : `${percent.toFixed(1)}%`;
+
+export const latencyText = (latencyMs: number | null | undefined): string =>
+    typeof latencyMs === "number" ? `${formatMs(latencyMs)} ms` : NO_FIGURE;

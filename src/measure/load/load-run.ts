@@ -13,6 +13,7 @@ import { UNKNOWN_NETWORK } from "../../model/network";
 import { speedPlanOf, type HostStatus, type Status } from "../../model/status";
 import { isInternet } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
+import { NOT_LOADED } from "../../wording/format";
 import { isMixedContent } from "../requests/mixed-content";
 import { LatencyRecord } from "./added-latency";
 import {
@@ -206,10 +207,7 @@ export class LoadRun {
                 stopListening();
             };
             cancel.addEventListener("abort", () => fail("Cancelled."));
-            worker.onerror = (): void =>
-                fail(
-                    "A part of NetWatch could not be loaded. Reload the page.",
-                );
+            worker.onerror = (): void => fail(NOT_LOADED);
             worker.onmessage = ({ data }: MessageEvent<LoadReport>): void => {
                 if (Date.now() - this.startMs > MAX_LOAD_MS) overdue();
                 else if (data.type === "progress") {

@@ -1,7 +1,6 @@
 import type { Range } from "../../history/query/source";
 import type { LocalAccess } from "../../measure/page/local-access";
 import { CONFIG } from "../../model/config";
-import { roundsSince } from "../../model/sample";
 import { isInternet, LINE_ID } from "../../model/target";
 import type { News } from "../../tabs/shared-monitor";
 import { onThemeChange, readPalette } from "../charts/palette";
@@ -9,11 +8,12 @@ import { find, setHidden, setText } from "../dom";
 import { SPANS } from "../lookback";
 import type { Dialogs, Page } from "../page";
 import { ConnectionPanel } from "./connection/connection-panel";
+import { IDLE_REDRAW_MS } from "./connection/live-line";
 import { HostList } from "./hosts/host-list";
 import type { RowActions } from "./hosts/host-row";
 import { showLocalNotice } from "./hosts/local-notice";
 import { rangeRows } from "./hosts/range-rows";
-import { liveRow, type RowModel } from "./hosts/row-model";
+import { liveRows, type RowModel } from "./hosts/row-model";
 import { showTooltip } from "./hosts/tooltip";
 import { IncidentPanel } from "./incident-panel";
 import { showNetwork } from "./network-panel";
@@ -24,9 +24,6 @@ import { showStateNotices } from "./standing-notices";
 import { showSummary } from "./summary-panel";
 import { showTabState } from "./tab-state";
 import { connectEvidence, showVerdict } from "./verdict-panel";
-
-/** Without rounds, time must still scroll by. */
-const IDLE_MS = 5000;
 
 const onInternet = ({ series }: RowModel): boolean => isInternet(series);
 
@@ -141,7 +138,7 @@ export class MonitorView {
         const idleMs = status.plan.intervalMs * (status.paused ? 1 : 2);
         this.idleTimer = setTimeout(
             () => this.render(),
-            Math.min(idleMs, IDLE_MS),
+            Math.min(idleMs, IDLE_REDRAW_MS),
         );
 
         showTabState(status, nowMs);
@@ -154,10 +151,7 @@ export class MonitorView {
         find<HTMLInputElement>("#log-axis").checked = logAxis;
         this.showRange();
 
-        const window = roundsSince(status.rounds, nowMs - CONFIG.windowMs);
-        const live = status.hosts.map((host) =>
-            liveRow(host, window, status.paused, nowMs),
-        );
+        const live = liveRows(status, nowMs);
         this.rows = data ? rangeRows(data, recording ? [] : live) : live;
         const internet = this.rows.filter(onInternet);
         const local = this.rows.filter((row) => !onInternet(row));

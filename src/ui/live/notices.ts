@@ -1,3 +1,4 @@
+import { NOT_LOADED } from "../../wording/format";
 import { create, find } from "../dom";
 
 const MAX_DETAILS = 8;
@@ -16,10 +17,7 @@ export class Notices {
     >();
 
     cannotLoad(): void {
-        this.set(
-            "load",
-            "A part of NetWatch could not be loaded. Reload the page to try again.",
-        );
+        this.set("load", NOT_LOADED);
     }
 
     set(topic: string, message: Notice | string | null): void {

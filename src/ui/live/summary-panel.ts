@@ -6,6 +6,16 @@ import { HEALTH_WORDS } from "../../wording/situations";
 import { find, setAttribute, setText } from "../dom";
 import type { RowModel } from "./hosts/row-model";
 
+export function showHealth(
+    box: Element,
+    { health, paused, situation }: Status,
+): void {
+    const idle = health === "unknown" && situation === "no-hosts";
+    setAttribute(box, "data-health", health);
+    box.classList.toggle("paused", paused);
+    setText(box, paused ? "PAUSED" : idle ? "NO HOSTS" : HEALTH_WORDS[health]);
+}
+
 /** Takes the internet hosts' rows only. `stored` is null for the live window. */
 export function showSummary(
     status: Status,
@@ -13,13 +23,8 @@ export function showSummary(
     rangeLabel: string,
     stored: RangeData | null,
 ): void {
-    const box = find("#health");
-    const { health: level, paused } = status;
+    showHealth(find("#health"), status);
     const watched = rows.flatMap(({ now }) => now ?? []);
-    setAttribute(box, "data-health", level);
-    box.classList.toggle("paused", paused);
-    const idle = level === "unknown" && watched.length === 0;
-    setText(box, paused ? "PAUSED" : idle ? "NO HOSTS" : HEALTH_WORDS[level]);
 
     const measured = watched.some(
         ({ status }) => status !== "pending" && status !== "paused",
@@ -35,7 +40,9 @@ export function showSummary(
         `${measured ? nowMs.length : NO_FIGURE} / ${watched.length}`,
     );
     const none =
-        level === "unknown" && !paused && !idle ? "measuring…" : NO_FIGURE;
+        status.health === "unknown" && !status.paused && watched.length > 0
+            ? "measuring…"
+            : NO_FIGURE;
     setText(find("#now-figures"), figures(nowMs, [mean(nowMs)]) ?? none);
     setText(find("#window-label"), `${rangeLabel}: min / max`);
     setText(find("#window-figures"), figures(extremesMs, []) ?? none);

@@ -1,13 +1,12 @@
-import { CONFIG } from "../../model/config";
-import { roundsSince } from "../../model/sample";
 import { isInternet } from "../../model/target";
-import { formatMs, NO_FIGURE } from "../../wording/format";
+import { latencyText, lossText } from "../../wording/format";
 import { worded } from "../../wording/incidents";
-import { HEALTH_WORDS, statusWording } from "../../wording/situations";
+import { statusWording } from "../../wording/situations";
 import { lineChart } from "../charts/connection/line-chart";
 import { find, setAttribute, setText } from "../dom";
-import { liveLine } from "../live/connection/live-line";
-import { liveRow } from "../live/hosts/row-model";
+import { IDLE_REDRAW_MS, liveLine } from "../live/connection/live-line";
+import { liveRows } from "../live/hosts/row-model";
+import { showHealth } from "../live/summary-panel";
 import type { Page } from "../page";
 
 const MARKUP = `
@@ -20,9 +19,6 @@ const MARKUP = `
 </dl>
 <div class="mini-chart"></div>
 </main>`;
-
-/** Without rounds, as in a pause, time must still scroll by. */
-const IDLE_MS = 5000;
 
 /** Fills a window with the page's Status, for as long as it is open. */
 export function showMini(mini: Window, page: Page): void {
@@ -43,7 +39,7 @@ export function showMini(mini: Window, page: Page): void {
     };
     mini.addEventListener("pagehide", page.monitor.listen(paint));
     mini.addEventListener("resize", paint);
-    mini.setInterval(paint, IDLE_MS);
+    mini.setInterval(paint, IDLE_REDRAW_MS);
     paint();
 }
 
@@ -66,7 +62,7 @@ function render(
     { monitor: { status }, settings }: Page,
 ): void {
     const nowMs = Date.now();
-    const { verdict, health, paused, lossPercent } = status;
+    const { verdict } = status;
     setText(find("h1", root), statusWording(status, nowMs).headline);
     setAttribute(find("main", root), "data-verdict", verdict?.cause ?? "none");
     setAttribute(
@@ -74,27 +70,19 @@ function render(
         "data-symptom",
         verdict?.symptom ?? "none",
     );
-    const box = find(".health", root);
-    setAttribute(box, "data-health", health);
-    box.classList.toggle("paused", paused);
-    setText(box, paused ? "PAUSED" : HEALTH_WORDS[health]);
+    showHealth(find(".health", root), status);
 
-    const rounds = roundsSince(status.rounds, nowMs - CONFIG.windowMs);
-    const rows = status.hosts.map((host) =>
-        liveRow(host, rounds, paused, nowMs),
-    );
+    const rows = liveRows(status, nowMs);
     const view = liveLine(status, rows, nowMs);
     const current = rows.some(
         ({ series, now }) => isInternet(series) && now?.status === "ok",
     );
-    const ms = (valueMs?: number | null): string =>
-        typeof valueMs === "number" ? `${formatMs(valueMs)} ms` : NO_FIGURE;
     const figures = {
-        latency: ms(
+        latency: latencyText(
             current ? view.line.slices.at(-1)?.latency?.medianMs : null,
         ),
-        jitter: ms(view.line.jitterMs),
-        loss: lossPercent === null ? NO_FIGURE : `${lossPercent.toFixed(1)}%`,
+        jitter: latencyText(view.line.jitterMs),
+        loss: lossText(status.lossPercent),
     };
     for (const [name, text] of Object.entries(figures))
         setText(find(`[data-figure=${name}]`, root), text);

@@ -1,5 +1,5 @@
 import type { NetworkFigures } from "../../history/query/compare-networks";
-import { formatMs, NO_FIGURE } from "../../wording/format";
+import { latencyText, lossText, NO_FIGURE } from "../../wording/format";
 import { duration } from "../../wording/report";
 import { mbpsText } from "../../wording/speed";
 import { html, htmlTable, type Markup } from "../markup";
@@ -13,12 +13,8 @@ export function networkTable(figures: readonly NetworkFigures[]): Markup {
                 <td class="loose"><bdi>${name}</bdi></td>
                 <td>${duration(measuredMs)}</td>
                 <td>${duration(downMs)}</td>
-                <td>
-                    ${latencyMs === null ? NO_FIGURE : `${formatMs(latencyMs)} ms`}
-                </td>
-                <td>
-                    ${lossPercent === null ? NO_FIGURE : `${lossPercent.toFixed(1)}%`}
-                </td>
+                <td>${latencyText(latencyMs)}</td>
+                <td>${lossText(lossPercent)}</td>
                 <td>${speed(mbps.download)}</td>
                 <td>${speed(mbps.upload)}</td>
             </tr>`,

@@ -1,7 +1,12 @@
 import type { RangeData } from "../../../history/query/range-data";
 import { fitnessOf, type Fitness } from "../../../model/figures/fitness";
 import type { TimeTotals } from "../../../model/figures/time-totals";
-import { availabilityText, formatMs, NO_FIGURE } from "../../../wording/format";
+import {
+    availabilityText,
+    latencyText,
+    lossText,
+    NO_FIGURE,
+} from "../../../wording/format";
 
 export type LineSummary = Pick<
     RangeData,
@@ -25,13 +30,11 @@ export function lineFigures(
 ): Record<"latency" | "jitter" | "loss" | "availability" | "router", string> {
     const { line, lossPercent, approximate } = data;
     const ms = (valueMs: number | null): string =>
-        valueMs === null
-            ? NO_FIGURE
-            : `${approximate ? "≈" : ""}${formatMs(valueMs)} ms`;
+        (approximate && valueMs !== null ? "≈" : "") + latencyText(valueMs);
     return {
         latency: ms(line.latencyMs),
         jitter: ms(line.jitterMs),
-        loss: lossPercent === null ? NO_FIGURE : `${lossPercent.toFixed(1)}%`,
+        loss: lossText(lossPercent),
         availability: canJudge(data) ? availabilityText(time) : NO_FIGURE,
         router: ms(line.routerMs),
     };

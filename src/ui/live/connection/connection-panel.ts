@@ -107,15 +107,14 @@ export class ConnectionPanel {
         );
         // Without the stored incidents, the line would pass for faultless.
         const known = this.past.quietMs !== null;
-        for (const [name, text] of Object.entries(lineFigures(view, time)))
+        for (const [name, figure] of Object.entries(lineFigures(view, time))) {
+            const text =
+                figure === NO_FIGURE ? this.missing(name, view) : figure;
             setText(
                 find(`[data-figure=${name}]`, this.element),
-                !known
-                    ? ""
-                    : text === NO_FIGURE
-                      ? this.missing(name, view)
-                      : text,
+                known ? text : "",
             );
+        }
         const early =
             this.isEarly(view) &&
             this.page.monitor.status.baselinesSinceMs === null;

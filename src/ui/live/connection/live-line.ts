@@ -9,6 +9,9 @@ import type { Status } from "../../../model/status";
 import type { LineSummary } from "../../charts/connection/line-figures";
 import type { LiveRow } from "../hosts/row-model";
 
+/** Without rounds, as in a pause, time must still scroll by. */
+export const IDLE_REDRAW_MS = 5000;
+
 export interface LineView extends LineSummary, Range {
     readonly measuredMs: number;
     readonly loadTests: readonly Span[];

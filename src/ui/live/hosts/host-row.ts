@@ -1,10 +1,10 @@
-import type { Point } from "../../charts/geometry";
-import { SparklineRenderer, type Scene } from "../../charts/sparkline-renderer";
-import { formatMs, formatShare, NO_FIGURE } from "../../../wording/format";
-import { bandOf, type Band } from "../../../model/latency-band";
-import { isInternet } from "../../../model/target";
 import { likelyCauses } from "../../../measure/page/failure-causes";
 import type { LocalAccess } from "../../../measure/page/local-access";
+import { bandOf, type Band } from "../../../model/latency-band";
+import { isInternet } from "../../../model/target";
+import { formatMs, formatShare, latencyText } from "../../../wording/format";
+import type { Point } from "../../charts/geometry";
+import { SparklineRenderer, type Scene } from "../../charts/sparkline-renderer";
 import { find, setAttribute, setHidden, setText } from "../../dom";
 import type { RowModel } from "./row-model";
 
@@ -157,10 +157,7 @@ export class HostRow {
             "data-band",
             latencyMs === null ? "grey" : bandOf(latencyMs),
         );
-        setText(
-            parts.figure,
-            latencyMs === null ? NO_FIGURE : `${formatMs(latencyMs)} ms`,
-        );
+        setText(parts.figure, latencyText(latencyMs));
         setText(parts.word, blocked ? "no access" : word);
 
         const refusal =

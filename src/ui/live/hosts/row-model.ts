@@ -1,14 +1,20 @@
+import { CONFIG } from "../../../model/config";
 import {
     summariseSamples,
     type Summary,
 } from "../../../model/figures/statistics";
 import {
+    roundsSince,
     samplesOf,
     type Round,
     type Sample,
     type TimedSample,
 } from "../../../model/sample";
-import { currentSample, type HostStatus } from "../../../model/status";
+import {
+    currentSample,
+    type HostStatus,
+    type Status,
+} from "../../../model/status";
 import type { Series } from "../../../model/target";
 import type { Point } from "../../charts/geometry";
 import { sortingLatencyMs, type Ranked } from "./host-order";
@@ -29,6 +35,14 @@ export interface RowModel extends Ranked {
 
 export interface LiveRow extends RowModel {
     readonly samples: readonly TimedSample[];
+}
+
+/** Every host's row over the live window. */
+export function liveRows(status: Status, nowMs: number): LiveRow[] {
+    const window = roundsSince(status.rounds, nowMs - CONFIG.windowMs);
+    return status.hosts.map((host) =>
+        liveRow(host, window, status.paused, nowMs),
+    );
 }
 
 export function liveRow(
