@@ -1,5 +1,4 @@
-// What the database holds. docs/data-formats.md describes it for users, and a
-// change here needs a new version there.
+// What the database holds. A change here needs a new version in docs/data-formats.md.
 import type { LossTally } from "../../model/figures/loss-tally";
 import type { Summary } from "../../model/figures/statistics";
 import {
