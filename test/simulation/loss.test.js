@@ -115,6 +115,16 @@ test.each([500_011, 500_291])(
     },
 );
 
+test.each([4_000_373, 4_000_498])(
+    "heavy loss by satellite is the line's, and no service's (seed %i)",
+    async (seed) => {
+        expect(await judge(seed)).toMatchObject({
+            baseline: "satellite",
+            right: true,
+        });
+    },
+);
+
 test.each([500_006, 500_023])(
     "loss that the router shares is not later taken for a route (seed %i)",
     async (seed) => {

@@ -2,6 +2,7 @@
 import type { Fault } from "../../model/fault";
 import {
     logLikelihood,
+    median,
     quantile,
     QUARTILES,
     sum,
@@ -51,6 +52,9 @@ const SPLIT = {
     someOdds: 1,
     losses: 28,
 };
+
+/** On a line this long, one loss delays the host's next probes too, so the delays fit no retransmission. */
+const LONG_LINE_MS = 400;
 
 const startOf = (trial: Trial | undefined): number => sentMsOf(trial?.reading);
 
@@ -151,7 +155,10 @@ function reachOf(
         lostIn(trials).length,
         Math.max(odds, timedOdds),
     ];
-    if (odds < (fitting > 0 ? SPLIT.clearOdds : SPLIT.certainOdds))
+    const tripMs =
+        median(hosts.map(({ learner }) => usualMs(learner) ?? 0)) ?? 0;
+    const mayBeServers = fitting <= 0 && tripMs < LONG_LINE_MS;
+    if (odds < (mayBeServers ? SPLIT.certainOdds : SPLIT.clearOdds))
         return "all";
     if (splitting >= SPLIT.someOdds || fitting < SPLIT.timedShare * lost)
         return "some";
