@@ -156,6 +156,13 @@ test.each([
     },
 );
 
+test("a router whose refusals lose their proof in a cut is not blamed for it", async () => {
+    const run = await searched([router({ page: "closed port" })])
+        .play(40)
+        .play(20, (host) => CUT(host) || { noLink: true });
+    expect(run.causes).not.toContain("local");
+});
+
 test("a laptop that wakes before its Wi-Fi logs nothing", async () => {
     for (const away of [{ noLink: true }, { cut: true }]) {
         const run = await searched([router({ page: "closed port" })]).play(30);

@@ -68,9 +68,20 @@ export class RefusalWitness {
         }
         this.proof = null;
         void this.proveIfDue();
-        return this.proving === "hopeful" && totalMs < SLOWEST_REFUSAL_MS
+        return totalMs < SLOWEST_REFUSAL_MS && this.mayHaveCrossed()
             ? { outcome: "void", totalMs }
             : ending;
+    }
+
+    /** A device that has lost its link fails its internet requests too. While those only hang, a quick refusal must not convict the router. */
+    private mayHaveCrossed(): boolean {
+        const { silence } = this.io;
+        return (
+            this.proving === "hopeful" ||
+            (!!this.shows &&
+                silence.silent &&
+                !silence.failsWithin(SLOWEST_REFUSAL_MS))
+        );
     }
 
     private async crossed(totalMs: number): Promise<boolean> {
