@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { HOSTS } from "../network/packet/hosts.js";
+import { seededRandom } from "../network/random.js";
 import { inTurn } from "../network/model/scenarios.js";
 import { ERROR, ok, TIMEOUT } from "../unit/builders.js";
 import {
@@ -165,3 +167,21 @@ test("a cut behind a deep queue is a drop", async () => {
         { startMs: about(45_000 + 1300) },
     ]);
 });
+
+test.each([16, 36, 78])(
+    "connections that open slowly on a swinging line make no drop (seed %i)",
+    async (seed) => {
+        const random = seededRandom(seed);
+        // All but one have yet to connect, so that one answers alone before the rest.
+        const hosts = HOSTS.map((host, index) => ({
+            ...host,
+            needsName: host.role === "internet" && index !== 2 + (seed % 20),
+        }));
+        const run = await overTcp({ seed, hosts }).play(12, (host) =>
+            atProvider({ delayMs: random.between(250, 1150) })(host),
+        );
+        expect(
+            run.incidents.filter(({ symptom }) => symptom === "down"),
+        ).toEqual([]);
+    },
+);

@@ -101,7 +101,9 @@ function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
         const fromMs = startMs - typicalMs - queueMs;
         const before =
             host.readings[indexAt(host.readings, fromMs - PROMPT_MS) - 1];
-        if (before && !isAnswered(before)) return [];
+        // While connections are still opening, a gap between the first answers is no drop.
+        if (before ? !isAnswered(before) : endMs - startMs < OUTAGE_MS)
+            return [];
         // As a lost IP family returns, its hosts answer old probes before they are well.
         if (line.blockage?.found && before?.rating === "excused") return [];
         const probes = sentBetween(
