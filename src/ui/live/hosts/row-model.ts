@@ -45,7 +45,7 @@ export function liveRows(status: Status, nowMs: number): LiveRow[] {
     );
 }
 
-export function liveRow(
+function liveRow(
     host: HostStatus,
     window: readonly Round[],
     paused: boolean,
