@@ -35,6 +35,8 @@ test.each([
     ["resolver takes 1.5 s", 3_000_001],
     ["IPv4 is dead", 3_000_020],
     ["IPv4 is dead", 3_000_015],
+    ["IPv4 is dead", 5_000_001],
+    ["IPv4 is dead", 5_000_006],
     ["opened on a line that swings", 3_000_003],
     ["9 of 22 hosts lose 14%", 3_000_003],
     ["9 of 22 hosts lose 14%", 3_000_004],

@@ -10,6 +10,8 @@ const FAMILIES = ["ipv4", "ipv6"] as const;
 const WAIT_MS = { answer: 3000, doubt: 400 };
 /** After a drop, a check's own connection can be stuck for this long. */
 const RECOVERY_MS = 70_000;
+/** On a long line, hosts take this many checks to show that they fail too. */
+const CHECKS_UNTIL_BLOCKED = 3;
 /** Where IPv4 has never worked, it is missed only if this share of the hosts fails. With NAT64, none does. */
 const NEEDED_SHARE = 1 / 3;
 
@@ -22,6 +24,7 @@ export class FamilyCheck {
     /** Those whose address failed while no host did, so that it is only the address. */
     private readonly blocked = new Set<IpFamily>();
     private lost: IpFamily | null = null;
+    private harmlessFailures = 0;
 
     constructor(
         private readonly io: ProbeIo,
@@ -35,7 +38,7 @@ export class FamilyCheck {
         this.blocked.clear();
     }
 
-    /** Resolves to false while a family is lost. */
+    /** Resolves to false while a family is lost, or may be. */
     async run(): Promise<boolean> {
         const startMs = this.io.time.now();
         let told = this.lost;
@@ -44,11 +47,21 @@ export class FamilyCheck {
             reportBlockage(this.io, (told = family), "suspected", startMs);
         };
         let lost = lostIn(await this.read(suspect));
+        let harmless = false;
         if (lost && lost !== this.lost) {
             suspect(lost);
             const again = told === lost && lostIn(await this.read()) === lost;
             if (!again || !this.isMissed(lost)) {
-                if (again || !this.hosts().some(({ failing }) => failing))
+                harmless =
+                    !again &&
+                    this.worked.has(lost) &&
+                    !this.blocked.has(lost) &&
+                    !this.hosts().some(({ failing }) => failing);
+                if (
+                    again ||
+                    (harmless &&
+                        this.harmlessFailures + 1 >= CHECKS_UNTIL_BLOCKED)
+                )
                     this.blocked.add(lost);
                 lost = null;
             }
@@ -61,7 +74,8 @@ export class FamilyCheck {
                 startMs,
             );
         this.lost = lost;
-        return !lost;
+        this.harmlessFailures = harmless ? this.harmlessFailures + 1 : 0;
+        return !lost && !harmless;
     }
 
     /** `onLagging` hears of a family that is still out well after the other has answered. */
