@@ -1,19 +1,17 @@
 // A router with no page that a browser may read still refuses, and that has crossed
 // the link. But a blocker or a missing route fails in the same way without touching
 // the network. Only the time tells them apart.
-import { median } from "../../model/figures/statistics";
+import { median, quantile, QUARTILES } from "../../model/figures/statistics";
 import { DETECTED_GATEWAY } from "../../model/target";
 import type { ProbeIo } from "../worker/probe-io";
 import { tryOnce } from "./try-once";
 
 /** An absent neighbour fails after about 3 s, when the device gives up asking for it. */
 export const SLOWEST_REFUSAL_MS = 2500;
-/** A refusal scores a point if it takes this much longer than the controls so far, and loses more if not. */
-const SCORE = { leadMs: 1.2, miss: 1.5 };
-/** The scores that end a proof, and the most pairs that it may take. A busy device causes misses, but cannot make wins last. */
-const PROOF = { passed: 12, failed: -4, pairs: 40 };
-/** No noise gives such a lead, so a pair that has it scores more. */
-const CLEAR = { leadMs: 100, score: 4 };
+/** A refusal must take this much longer than the controls so far this many times, and may fail to a few times. */
+const PROOF = { leadMs: 1.2, pairs: 12, misses: 2 };
+/** No noise gives such a lead, so a pair that has it counts for several. */
+const CLEAR = { leadMs: 100, pairs: 4 };
 const CLOSED_PORT_TRIES = 3;
 const STEP_MS = 30;
 /** The bar lies halfway between the controls and the refusals, but no further above the controls than this. */
@@ -47,7 +45,7 @@ export async function controlMs(io: ProbeIo, url: string): Promise<number> {
 }
 
 export const outlasts = (refusalMs: number, controlMs: number): boolean =>
-    refusalMs >= controlMs + SCORE.leadMs;
+    refusalMs >= controlMs + PROOF.leadMs;
 
 /** Null unless the address keeps refusing, and clearly more slowly than the browser itself does. */
 export async function proveRefusal(
@@ -56,10 +54,8 @@ export async function proveRefusal(
 ): Promise<RefusalProof | null> {
     const refusalsMs: number[] = [];
     const controlsMs: number[] = [];
-    let score = 0;
-    while (score < PROOF.passed) {
-        if (score <= PROOF.failed || refusalsMs.length >= PROOF.pairs)
-            return null;
+    let [wins, misses] = [0, 0];
+    while (wins < PROOF.pairs) {
         await io.clock.sleep(STEP_MS);
         if (!io.mayUseRefusals()) return null;
         // The first request after a pause is the slower one, and that must not favour the refusal.
@@ -74,9 +70,14 @@ export async function proveRefusal(
         if (ending?.outcome !== "refused") return null;
 
         refusalsMs.push(ending.totalMs);
-        if (ending.totalMs > ownMs + CLEAR.leadMs) score += CLEAR.score;
-        else score += outlasts(ending.totalMs, ownMs) ? 1 : -SCORE.miss;
+        if (ending.totalMs > ownMs + CLEAR.leadMs) wins += CLEAR.pairs;
+        else if (outlasts(ending.totalMs, ownMs)) wins++;
+        else if (++misses > PROOF.misses) return null;
     }
+    // On a busy device a blocker can win by chance, but its quickest refusals are as quick as the controls.
+    const quickMs = (timesMs: readonly number[]): number =>
+        quantile(timesMs, QUARTILES.lower) ?? 0;
+    if (!outlasts(quickMs(refusalsMs), quickMs(controlsMs))) return null;
     const usualMs = median(controlsMs) ?? 0;
     const leadMs = (median(refusalsMs) ?? 0) - usualMs;
     return {

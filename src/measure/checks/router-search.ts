@@ -7,6 +7,7 @@ import {
     outlasts,
     proveRefusal,
     SLOWEST_REFUSAL_MS,
+    type RefusalProof,
 } from "./refusal-proof";
 import { USUAL_ROUTERS } from "./router-addresses";
 
@@ -27,6 +28,8 @@ export interface FoundRouter {
     readonly url: string;
     /** The least time in which it answered or refused. */
     readonly distanceMs: number;
+    /** Set if it only refuses. */
+    readonly proof?: RefusalProof;
 }
 
 export interface SearchResult {
@@ -47,7 +50,7 @@ export async function findRouters(
         first.answered.size > 1
             ? await timesOf(io, [...first.answered.keys()], signal)
             : first;
-    const present = [
+    const present: FoundRouter[] = [
         ...[...first.answered].map(([url, firstMs]) => ({
             url,
             distanceMs: Math.min(firstMs, second.answered.get(url) ?? Infinity),
@@ -73,12 +76,13 @@ async function nearestOf(
 ): Promise<FoundRouter[]> {
     // A slow page would make a router look far.
     const measured = [];
-    for (const { url, distanceMs } of present) {
+    for (const { url, distanceMs, proof } of present) {
         const evident = present.length === 1 && distanceMs < 2 * SAME_HOME_MS;
         const closedMs =
             signal.aborted || evident ? null : await closedPortMs(io, url);
         measured.push({
             url,
+            proof,
             distanceMs: Math.min(distanceMs, closedMs ?? Infinity),
             exact: closedMs !== null,
         });
@@ -113,7 +117,10 @@ async function provenAmong(
         );
         const proof =
             outlasts(firstMs, quickestMs) && (await proveRefusal(io, url));
-        if (proof && proven.push({ url, distanceMs: proof.quickestMs }) > most)
+        if (
+            proof &&
+            proven.push({ url, distanceMs: proof.quickestMs, proof }) > most
+        )
             return [];
     }
     return proven;

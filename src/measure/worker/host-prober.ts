@@ -36,7 +36,7 @@ export class HostProber {
     private failures = 0;
     private readonly backOff = new BackOff();
     private readonly guess = new SetUpGuess();
-    private readonly refusals: RefusalWitness;
+    readonly refusals: RefusalWitness;
     private answeredMs = -Infinity;
 
     constructor(

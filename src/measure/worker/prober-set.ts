@@ -8,6 +8,7 @@ import {
     type Target,
 } from "../../model/target";
 import { GatewayFinder } from "../checks/gateway-finder";
+import type { RefusalProof } from "../checks/refusal-proof";
 import type { FoundRouter } from "../checks/router-search";
 import { HostProber } from "./host-prober";
 import type { ProbeIo } from "./probe-io";
@@ -36,7 +37,7 @@ export class ProberSet {
                 (!second || known.includes(second.url)))
         )
             return;
-        const ids: string[] = [];
+        const added = new Map<string, RefusalProof | undefined>();
         for (const [{ id }, router] of [
             [DETECTED_GATEWAY, nearest],
             [OUTER_ROUTER, second],
@@ -44,10 +45,12 @@ export class ProberSet {
             const { url = "", distanceMs = Infinity } = router ?? {};
             if (url === (this.found.get(id) ?? "")) continue;
             this.found.set(id, url);
-            ids.push(id);
+            added.set(id, router?.proof);
             this.onRouter({ type: "router", hostId: id, url, distanceMs });
         }
-        this.setTargets(this.targets, ids);
+        this.setTargets(this.targets, [...added.keys()]);
+        for (const [id, proof] of added)
+            if (proof) this.probers.get(id)?.refusals.trust(proof);
     }
 
     setTargets(

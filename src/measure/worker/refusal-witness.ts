@@ -41,6 +41,15 @@ export class RefusalWitness {
         this.retryMs = 0;
     }
 
+    /** Takes a proof, which may be the search's. */
+    trust(proof: RefusalProof): void {
+        this.proof = proof;
+        if (this.shows !== "latency")
+            this.show(
+                proof.quickestMs < REPEATED_SYN.everyMs ? "latency" : "life",
+            );
+    }
+
     forget(): void {
         this.doubt();
         this.show(null);
@@ -125,12 +134,7 @@ export class RefusalWitness {
                   this.shows && silence.silent ? RETRY_MS.least : RETRY_MS.most,
                   Math.max(RETRY_MS.least, 2 * this.retryMs),
               );
-        if (this.proof && this.shows !== "latency")
-            this.show(
-                this.proof.quickestMs < REPEATED_SYN.everyMs
-                    ? "latency"
-                    : "life",
-            );
+        if (this.proof) this.trust(this.proof);
     }
 
     /** Where there is no modem, the router or the provider may refuse in its place, and then on every port alike. */
