@@ -14,6 +14,13 @@ const PATIENCE_MS: Record<Symptom, number> = {
     unsteady: 6000,
 };
 
+/** Loss can seem to stop for this long by chance. */
+const LOSS_GAP_MS = 10_000;
+
+/** The longest pause after which a fault is still the same spell. */
+export const spellGapMs = ({ kind }: Fault): number =>
+    kind === "loss" ? LOSS_GAP_MS : 0;
+
 /** The search for where one spell of one symptom lies. It can outlast the probes in memory. */
 export interface Placement {
     readonly fault: Fault;
@@ -41,7 +48,7 @@ export function placeFault(
         previous?.fault.symptom === fault.symptom && pauseMs <= SAME_INCIDENT_MS
             ? previous
             : null;
-    const unbroken = pauseMs <= 0 ? known : null;
+    const unbroken = pauseMs <= spellGapMs(fault) ? known : null;
     // Each drop and each spell is heard afresh, since the next may be another party's.
     const { startMs } = fault.symptom === "down" ? fault : (unbroken ?? fault);
 

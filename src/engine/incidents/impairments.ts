@@ -1,5 +1,6 @@
 import type { Verdict } from "../../model/fault";
 import type { LiveIncident } from "../../model/status";
+import { spellGapMs } from "../blame/placement";
 import {
     extendIncident,
     latestIncident,
@@ -80,7 +81,7 @@ function followSpell(logged: IncidentState, verdict: Verdict): void {
 
 /** A verdict that covers most of the same time is a second opinion on the same spell. */
 const isNextSpell = (verdict: Verdict, { startMs, last }: Spell): boolean =>
-    verdict.startMs > last.endMs ||
+    verdict.startMs > last.endMs + spellGapMs(verdict) ||
     (verdict.symptom !== last.symptom &&
         verdict.startMs > (startMs + last.endMs) / 2);
 
