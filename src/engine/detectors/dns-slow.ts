@@ -1,14 +1,18 @@
 // Lookups are slow even for names that the resolver should have in its cache.
+import { SETTLING_MS } from "../stream/line-state";
 import { outageOf, type Detector } from "./detector";
 
 /** One slow check can be a lost packet on each of its connections. */
 const CHECKS = 2;
 
 export const detectDnsSlow: Detector = ({
-    line: { names, impairment },
+    line: { names, impairment, soundSinceMs },
     nowMs,
 }) =>
-    names.slow && names.slow.checks >= CHECKS && !impairment
+    names.slow &&
+    names.slow.checks >= CHECKS &&
+    !impairment &&
+    nowMs - soundSinceMs >= SETTLING_MS
         ? {
               faults: [
                   {

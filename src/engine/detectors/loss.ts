@@ -9,7 +9,7 @@ import {
     surprise,
 } from "../../model/figures/statistics";
 import { operatorOf } from "../../model/operator";
-import { usualMs } from "../stream/baseline";
+import { LONG_LINE_MS, usualMs } from "../stream/baseline";
 import { BLIND, lostIn, type Trial } from "../stream/loss-trials";
 import type { RatedStream } from "../stream/rated-stream";
 import { hostsIn, sentMsOf, targetsIn, type Reading } from "../stream/reading";
@@ -52,9 +52,6 @@ const SPLIT = {
     someOdds: 1,
     losses: 28,
 };
-
-/** On a line this long, one loss delays the host's next probes too, so the delays fit no retransmission. */
-const LONG_LINE_MS = 400;
 
 const startOf = (trial: Trial | undefined): number => sentMsOf(trial?.reading);
 

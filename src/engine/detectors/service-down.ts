@@ -2,7 +2,8 @@
 import { CONFIG } from "../../model/config";
 import { sum } from "../../model/figures/statistics";
 import { DAY_MS } from "../../model/span";
-import { usualMs } from "../stream/baseline";
+import { LONG_LINE_MS, usualMs } from "../stream/baseline";
+import { SETTLING_MS } from "../stream/line-state";
 import type { SuspectStream } from "../stream/own-readings";
 import type { RatedStream } from "../stream/rated-stream";
 import {
@@ -17,12 +18,12 @@ import { detectServiceLossy } from "./service-lossy";
 /** One lost packet after another can stall a connection, so loss calls for a longer silence. */
 const STREAK = {
     least: CONFIG.downStreak,
+    longLine: 5,
     settling: 8,
     lossy: 12,
     impaired: 25,
 };
-/** Loss can seem over for this long, and then go on. */
-const SETTLING_MS = 60_000;
+
 /** About one in seven weeks, by the line's losses alone. */
 const FALSE_INCIDENTS_A_DAY = 0.02;
 /** Failures of the line that have only just begun show in this many probes of each host. */
@@ -61,10 +62,11 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
     });
 };
 
-function leastStreak({ line, nowMs }: RatedStream): number {
+function leastStreak({ line, nowMs, suspect }: SuspectStream): number {
     if (line.impairment) return STREAK.impaired;
-    return nowMs - line.soundSinceMs < SETTLING_MS
-        ? STREAK.settling
+    if (nowMs - line.soundSinceMs < SETTLING_MS) return STREAK.settling;
+    return (usualMs(suspect.host.learner) ?? 0) >= LONG_LINE_MS
+        ? STREAK.longLine
         : STREAK.least;
 }
 

@@ -47,6 +47,9 @@ export function usualMs({ baseline, blockMs }: BaselineLearner): number | null {
     return baseline?.medianMs ?? quantile(blockMs, QUARTILES.lower);
 }
 
+/** On a line this long, one lost packet delays the host's next probes too. */
+export const LONG_LINE_MS = 400;
+
 /** The round trips that a request on a new connection can take. */
 export const MOST_TRIPS = 4.3;
 

@@ -55,6 +55,9 @@ export const MIN_DROP_MS = 900;
 /** A shorter silence may be a queue filling, which shows only once answers come. */
 export const OUTAGE_MS = 3000;
 
+/** Loss can seem over for this long, and then go on. */
+export const SETTLING_MS = 60_000;
+
 /** Connections that seem to die again this soon are requests that keep failing, which must not be excused. */
 const DIES_AGAIN_MS = 60_000;
 
