@@ -9,7 +9,7 @@ const E2E = {
 const e2eFiles = (names) => names.map((name) => `test/e2e/${name}.test.js`);
 
 /** These judge real TCP by its times, so no other browser tests run beside them. */
-const ON_LINK = e2eFiles(["blame", "hidden-faults", "homes", "line", "load"]);
+const ON_LINK = e2eFiles(["blame", "hidden-faults", "homes", "line"]);
 /** These judge times on loopback, so the rest give way to them. */
 const TIMED = e2eFiles([
     "connection",
@@ -20,8 +20,8 @@ const TIMED = e2eFiles([
     "sparkline",
     "tabs",
 ]);
-/** These browsers fill both cores as they start, and then judge times too. */
-const ALONE = e2eFiles(["firefox", "webkit"]);
+/** A load test gives no grade on a busy device. Firefox and WebKit fill both cores as they start, and then judge times. */
+const ALONE = e2eFiles(["firefox", "load", "webkit"]);
 /** They start first, so that all workers end together. */
 const LONGEST = e2eFiles([
     "homes",

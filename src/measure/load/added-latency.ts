@@ -59,6 +59,16 @@ export class LatencyRecord {
         );
     }
 
+    /** Whether the device stalled under any probe of this time. */
+    spoiledIn({ startMs, endMs }: Span): boolean {
+        return [...this.probes.values()].some(
+            ({ outcome, sentMs, elapsedMs }) =>
+                outcome === "void" &&
+                sentMs < endMs &&
+                sentMs + elapsedMs >= startMs,
+        );
+    }
+
     idleExcesses(): number[] {
         return this.excessesIn({ startMs: 0, endMs: this.idleUntilMs });
     }

@@ -250,7 +250,10 @@ export class LoadRun {
                         ? "This device's processor could not keep up, so the latency could not be measured."
                         : `Too few probes came back during the ${direction} to measure its latency.`,
                 );
-            return this.busy ? { ...result, limit: "device" } : result;
+            // A device counts as busy for a while after the last stall, which may have come before the load.
+            return this.busy && this.hosts.spoiledIn(fill)
+                ? { ...result, limit: "device" }
+                : result;
         };
         const both = { download: judged("download"), upload: judged("upload") };
         const worse = worseDirection(both);
