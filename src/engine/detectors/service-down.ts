@@ -3,7 +3,7 @@ import { CONFIG } from "../../model/config";
 import { sum } from "../../model/figures/statistics";
 import { DAY_MS } from "../../model/span";
 import { LONG_LINE_MS, usualMs } from "../stream/baseline";
-import { SETTLING_MS } from "../stream/line-state";
+import { isSettling } from "../stream/line-state";
 import type { SuspectStream } from "../stream/own-readings";
 import type { RatedStream } from "../stream/rated-stream";
 import {
@@ -64,7 +64,7 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
 
 function leastStreak({ line, nowMs, suspect }: SuspectStream): number {
     if (line.impairment) return STREAK.impaired;
-    if (nowMs - line.soundSinceMs < SETTLING_MS) return STREAK.settling;
+    if (isSettling(line, nowMs)) return STREAK.settling;
     return (usualMs(suspect.host.learner) ?? 0) >= LONG_LINE_MS
         ? STREAK.longLine
         : STREAK.least;

@@ -56,7 +56,10 @@ export const MIN_DROP_MS = 900;
 export const OUTAGE_MS = 3000;
 
 /** Loss can seem over for this long, and then go on. */
-export const SETTLING_MS = 60_000;
+const SETTLING_MS = 60_000;
+
+export const isSettling = (line: LineState, nowMs: number): boolean =>
+    nowMs - line.soundSinceMs < SETTLING_MS;
 
 /** Connections that seem to die again this soon are requests that keep failing, which must not be excused. */
 const DIES_AGAIN_MS = 60_000;

@@ -18,13 +18,16 @@ const NEEDED_SHARE = 1 / 3;
 /** How long each took. Null where it failed, and no entry where it is off. */
 export type FamilyTimes = Partial<Record<IpFamily, number | null>>;
 
+/** A failure is unclear while no host has failed with it yet. */
+type Meaning = "lost" | "unclear" | "harmless";
+
 export class FamilyCheck {
     /** Those that have worked on this network. */
     readonly worked = new Set<IpFamily>();
     /** Those whose address failed while no host did, so that it is only the address. */
     private readonly blocked = new Set<IpFamily>();
     private lost: IpFamily | null = null;
-    private harmlessFailures = 0;
+    private unclearChecks = 0;
 
     constructor(
         private readonly io: ProbeIo,
@@ -46,26 +49,13 @@ export class FamilyCheck {
             if (told || !this.mayBeLost(family)) return;
             reportBlockage(this.io, (told = family), "suspected", startMs);
         };
-        let lost = lostIn(await this.read(suspect));
-        let harmless = false;
-        if (lost && lost !== this.lost) {
-            suspect(lost);
-            const again = told === lost && lostIn(await this.read()) === lost;
-            if (!again || !this.isMissed(lost)) {
-                harmless =
-                    !again &&
-                    this.worked.has(lost) &&
-                    !this.blocked.has(lost) &&
-                    !this.hosts().some(({ failing }) => failing);
-                if (
-                    again ||
-                    (harmless &&
-                        this.harmlessFailures + 1 >= CHECKS_UNTIL_BLOCKED)
-                )
-                    this.blocked.add(lost);
-                lost = null;
-            }
+        const failed = lostIn(await this.read(suspect));
+        let meaning: Meaning = failed ? "lost" : "harmless";
+        if (failed && failed !== this.lost) {
+            suspect(failed);
+            meaning = await this.meaningOf(failed, told === failed);
         }
+        const lost = meaning === "lost" ? failed : null;
         if (told)
             reportBlockage(
                 this.io,
@@ -74,8 +64,29 @@ export class FamilyCheck {
                 startMs,
             );
         this.lost = lost;
-        this.harmlessFailures = harmless ? this.harmlessFailures + 1 : 0;
-        return !lost && !harmless;
+        this.unclearChecks = meaning === "unclear" ? this.unclearChecks + 1 : 0;
+        return meaning === "harmless";
+    }
+
+    /** Judges a new failure. One that is suspected already is read a second time. */
+    private async meaningOf(
+        family: IpFamily,
+        suspected: boolean,
+    ): Promise<Meaning> {
+        if (suspected && lostIn(await this.read()) === family) {
+            if (this.isMissed(family)) return "lost";
+            this.blocked.add(family);
+            return "harmless";
+        }
+        if (
+            !this.worked.has(family) ||
+            this.blocked.has(family) ||
+            this.hosts().some(({ failing }) => failing)
+        )
+            return "harmless";
+        if (this.unclearChecks + 1 >= CHECKS_UNTIL_BLOCKED)
+            this.blocked.add(family);
+        return "unclear";
     }
 
     /** `onLagging` hears of a family that is still out well after the other has answered. */
