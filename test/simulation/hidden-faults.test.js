@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { playBlameCase } from "../network/model/blame-cases.js";
+import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
 import { HIDDEN_FAULTS, TWINS } from "../network/model/hidden-cases.js";
 import {
     FIRST_ADDRESS,
@@ -41,8 +41,18 @@ test.each([
     ["9 of 22 hosts lose 14%", 3_000_003],
     ["9 of 22 hosts lose 14%", 3_000_004],
     ["opened on a line that swings", 3_000_001],
+    ["opened on a line that swings", 5_000_009],
+    ["45 ms of jitter", 5_000_037],
+    ["a satellite line", 5_000_030],
+    ["9 of 22 hosts lose 14%", 5_000_002],
+    ["9 of 22 hosts lose 14%", 5_000_005],
+    ["router across a VPN, line cut", 5_000_001],
+    ["congested line reconnects", 5_000_013],
+    ["interfaces come and go", 5_000_007],
+    ["device loses its link", 5_000_004],
 ])("%s is logged rightly on the harder network %i", async (name, seed) => {
-    expect((await playBlameCase(name, seed, CASES)).right).toBe(true);
+    const cases = { ...BLAME_CASES, ...CASES };
+    expect((await playBlameCase(name, seed, cases)).right).toBe(true);
 });
 
 test("a route that gains a little for good is noted once, and is the new normal", async () => {

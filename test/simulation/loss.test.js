@@ -126,12 +126,14 @@ test.each([4_000_373, 4_000_498])(
 );
 
 test.each([500_006, 500_023])(
-    "loss that the router shares is not later taken for a route (seed %i)",
+    "loss that the router shares is not later charged to anyone else (seed %i)",
     async (seed) => {
         const { incidents } = await playBlameCase("9% loss on the Wi-Fi", seed);
         const causes = incidents.map(({ verdict }) => verdict);
         expect(causes[0]).toBe("local");
-        expect(causes).not.toContain("route");
+        expect(
+            causes.filter((cause) => !["local", "connection"].includes(cause)),
+        ).toEqual([]);
     },
 );
 

@@ -22,8 +22,12 @@ const MARGIN = { ms: 120, spreads: 4.5, hidingMs: 160 };
 /** Bounds on the shares of late probes, so that no one figure can settle it: the hosts' loss, the witness's in all, and what keeps it under suspicion. */
 const MOST = { loss: 0.25, late: 0.9, suspect: 0.08 };
 
-/** How much better the hosts' loss explains a witness's late probes than its own web page does. */
-export function lossOdds(host: HostState, { startMs, size }: Fault): number {
+/** How much better the hosts' loss explains a witness's late probes than its own web page does. That is judged before `firstMs`, when the first spell began. */
+export function lossOdds(
+    host: HostState,
+    { startMs, size }: Fault,
+    firstMs: number,
+): number {
     const readings = host.readings
         .filter(
             (reading) =>
@@ -38,7 +42,11 @@ export function lossOdds(host: HostState, { startMs, size }: Fault): number {
     const marginMs = Math.max(MARGIN.ms, MARGIN.spreads * spreadMs);
     const lateIn = (part: readonly Reading[]): number =>
         part.filter(({ excessMs }) => excessMs > medianMs + marginMs).length;
-    const before = sentBetween(readings, -Infinity, startMs - ONSET_DOUBT_MS);
+    const before = sentBetween(
+        readings,
+        -Infinity,
+        Math.min(firstMs, startMs) - ONSET_DOUBT_MS,
+    );
     const during = sentBetween(readings, startMs);
     const [lateBefore, lateDuring] = [lateIn(before), lateIn(during)];
     const given = (loss: number): number =>

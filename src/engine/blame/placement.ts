@@ -25,6 +25,8 @@ export const spellGapMs = ({ kind }: Fault): number =>
 export interface Placement {
     readonly fault: Fault;
     readonly startMs: number;
+    /** When the first began, of spells that follow each other closely. */
+    readonly firstMs: number;
     /** When it was first noticed. */
     readonly foundMs: number;
     /** How many separate times the fault came. */
@@ -52,6 +54,8 @@ export function placeFault(
     // Each drop and each spell is heard afresh, since the next may be another party's.
     const { startMs } = fault.symptom === "down" ? fault : (unbroken ?? fault);
 
+    const firstMs = known?.firstMs ?? startMs;
+
     const present = allHosts.filter(
         (host) =>
             isWitness(host.target) &&
@@ -71,7 +75,7 @@ export function placeFault(
         const testimony = testify(
             host,
             { ...fault, startMs },
-            { beyond, bursts, said: unbroken?.witnesses[role] },
+            { beyond, bursts, firstMs, said: unbroken?.witnesses[role] },
         );
         return testimony === "suffering" && mayBeElsewhere(host, allHosts)
             ? "absent"
@@ -96,6 +100,7 @@ export function placeFault(
     return {
         fault,
         startMs,
+        firstMs,
         foundMs: unbroken?.foundMs ?? nowMs,
         count: (known?.count ?? 0) + (unbroken ? 0 : 1),
         witnessIds: present.map(({ target }) => target.id),

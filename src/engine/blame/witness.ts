@@ -8,7 +8,7 @@ import type { HostState } from "../state/host-state";
 import { usualMs } from "../stream/baseline";
 import { medianStepMs, stepsOf } from "../stream/jitter";
 import { isAnswered, medianExcessMs, sentBetween } from "../stream/reading";
-import { findStandingDelay } from "../stream/standing-delay";
+import { findStandingDelay, SATELLITE_MS } from "../stream/standing-delay";
 import { lossOdds } from "./loss-odds";
 
 /** A witness must have answered half of this many probes, up to shortly before the fault, whose start is not exact. */
@@ -37,6 +37,8 @@ interface Context {
     /** The next witness along the path. */
     readonly beyond: HostState | undefined;
     readonly bursts: readonly Span[];
+    /** When the first of a run of spells began. */
+    readonly firstMs: number;
     /** Its last testimony on this fault. */
     readonly said?: Testimony;
 }
@@ -115,11 +117,13 @@ export function mayBeElsewhere(
     );
     // Slow Wi-Fi counts twice for a router that closes each connection.
     const { local, delayMs } = findStandingDelay(hosts);
+    // The search takes a refusal that is as late as a satellite's for one that Windows repeated.
+    const searchedMs =
+        nearestMs < SATELLITE_MS || router.refusals === "life"
+            ? router.distanceMs
+            : null;
     return (
-        Math.min(
-            usualMs(router.learner) ?? Infinity,
-            router.distanceMs ?? Infinity,
-        ) >=
+        Math.min(usualMs(router.learner) ?? Infinity, searchedMs ?? Infinity) >=
         nearestMs + (local ? delayMs : 0)
     );
 }
@@ -181,7 +185,7 @@ function onQueue(
 function onJitter(
     host: HostState,
     fault: Fault<"jitter">,
-    { beyond }: Context,
+    { beyond, firstMs }: Context,
 ): Testimony {
     const { stepMs, addedMs } = fault.evidence;
     const span = {
@@ -192,7 +196,7 @@ function onJitter(
         return onQueue(
             host,
             { ...fault, size: addedMs },
-            { beyond, bursts: [span] },
+            { beyond, firstMs, bursts: [span] },
         );
     const shareOf = (witness: HostState): number | null => {
         const steps = stepsOf(witness, span.startMs);
@@ -215,11 +219,12 @@ function onJitter(
 function onLoss(
     host: HostState,
     fault: Fault,
-    { beyond, said }: Context,
+    { beyond, said, firstMs }: Context,
 ): Testimony {
-    const beyondOdds = beyond ? lossOdds(beyond, fault) : 1;
+    const beyondOdds = beyond ? lossOdds(beyond, fault, firstMs) : 1;
     const odds =
-        lossOdds(host, fault) / (MODEM_SHARE + (1 - MODEM_SHARE) / beyondOdds);
+        lossOdds(host, fault, firstMs) /
+        (MODEM_SHARE + (1 - MODEM_SHARE) / beyondOdds);
     // What it said stands for as long as the odds lean that way.
     if (odds > (said === "suffering" ? 1 : ODDS.blame)) return "suffering";
     const needed =

@@ -31,6 +31,11 @@ export const heldAs = (
     { line: { impairment } }: Stream,
 ): Fault | null => (impairment?.kind === kind ? impairment : null);
 
+/** The edges of bursts are lone probes too. So no loss is sought at the look that ends another impairment. */
+export const followsOtherSymptom = ({
+    line: { impairment },
+}: Stream): boolean => !!impairment && impairment.symptom !== "lossy";
+
 /** What all faults have in which hosts do not answer at all. */
 export function outageOf(
     hosts: readonly HostState[],

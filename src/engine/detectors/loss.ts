@@ -16,7 +16,7 @@ import { hostsIn, sentMsOf, targetsIn, type Reading } from "../stream/reading";
 import { retransmissionsOf } from "../stream/retransmissions";
 import type { SharedPath } from "../stream/shared-path";
 import { splitOdds } from "../stream/split-odds";
-import { heldAs, type Detector } from "./detector";
+import { followsOtherSymptom, heldAs, type Detector } from "./detector";
 
 /** Shares of round trips: what any line loses, what calls begin to suffer from, and what no calm line comes near. */
 const LOSS = { harmless: 0.003, lossy: 0.012, heavy: 0.03 };
@@ -26,7 +26,6 @@ const SURPRISE = {
     heavy: 9,
     light: 11,
     withoutOne: 5.5,
-
     over: 9,
 };
 /** A short list cannot be checked host by host. So under this share its loss takes more proof. */
@@ -56,6 +55,7 @@ const SPLIT = {
 const startOf = (trial: Trial | undefined): number => sentMsOf(trial?.reading);
 
 export const detectLoss: Detector = (stream) => {
+    if (followsOtherSymptom(stream)) return null;
     const { path, line } = stream;
     const held = heldAs("loss", stream);
     const trials = stream.trials.filter(

@@ -7,7 +7,7 @@ import {
 } from "../stream/retransmissions";
 import { heldRoute, isRouteSplit, routeFault } from "../stream/route";
 import { splitOdds } from "../stream/split-odds";
-import { heldAs, type Detector } from "./detector";
+import { followsOtherSymptom, heldAs, type Detector } from "./detector";
 
 /** The loss is sought in each of these times, since its start is unknown. */
 const WINDOWS_MS = { short: 45_000, middle: 90_000, long: 240_000 };
@@ -27,6 +27,7 @@ const LEAST_LOST = 4;
 const OVER = { probes: 150, share: 0.25 };
 
 export const detectRouteLossy: Detector = (stream) => {
+    if (followsOtherSymptom(stream)) return null;
     const { line, horizonMs, intervalMs } = stream;
     const held = heldRoute("lossy", stream);
     const [best] = Object.values(WINDOWS_MS)

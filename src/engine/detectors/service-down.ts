@@ -54,6 +54,7 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
         TWICE_LOST_TRIPS * (usualMs(host.learner) ?? 0),
     );
     if (stream.nowMs - startMs < patienceMs) return null;
+    if (!hasControl(stream, sentMsOf(own.at(1 - streak)))) return null;
     return serviceFault(stream, {
         symptom: "down",
         startMs,
@@ -61,6 +62,16 @@ export const detectServiceDown: Detector<SuspectStream> = (stream) => {
         size: 1,
     });
 };
+
+/** Whether another host has answered since then. If none has, a drop is about to be named. */
+function hasControl({ hosts }: SuspectStream, sinceMs: number): boolean {
+    return (
+        hosts.length === 1 ||
+        hosts.some(({ readings }) =>
+            sentBetween(readings, sinceMs).some(isAnswered),
+        )
+    );
+}
 
 function leastStreak({ line, nowMs, suspect }: SuspectStream): number {
     if (line.impairment) return STREAK.impaired;

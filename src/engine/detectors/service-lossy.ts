@@ -1,7 +1,14 @@
 // Far more of a host's probes are late or unanswered than of the others', with good ones between.
 import { surprise } from "../../model/figures/statistics";
-import { isBad, type SuspectStream } from "../stream/own-readings";
-import { isUnanswered, sentBetween, sentMsOf } from "../stream/reading";
+import { usualMs } from "../stream/baseline";
+import type { SuspectStream } from "../stream/own-readings";
+import {
+    isLate,
+    isUnanswered,
+    sentBetween,
+    sentMsOf,
+    type Reading,
+} from "../stream/reading";
 import { serviceFault, type Detection, type Detector } from "./detector";
 
 /** Even a sound server may be late, or fail, this often. */
@@ -15,12 +22,20 @@ const LONGEST_RUN = 3;
 /** Fewer separate runs are no pattern. */
 const LEAST_RUNS = 3;
 
+/** A lost packet costs at least this share of a round trip. On a long line, less is noise. */
+const LEAST_TRIPS = 0.75;
+
 export const detectServiceLossy: Detector<SuspectStream> = (stream) => {
     const { intervalMs, line } = stream;
     const { own: all, host, background } = stream.suspect;
     // An impaired line makes every host late at times.
     if (line.impairment) return null;
     const own = sentBetween(all, line.soundSinceMs);
+    const leastMs = LEAST_TRIPS * (usualMs(host.learner) ?? 0);
+    const isBad = (reading: Reading): boolean =>
+        isLate(reading)
+            ? reading.excessMs >= leastMs
+            : reading.rating !== "on-time";
     const endMs = sentMsOf(own.findLast(isBad)) + intervalMs;
     let found: Detection | null = null;
     let bestScore = LOSSY.surprise;

@@ -1,5 +1,7 @@
 // Bursts of delay keep coming back.
 import { sum } from "../../model/figures/statistics";
+import type { HostState } from "../state/host-state";
+import { fitsHandshake } from "../stream/baseline";
 import { burstWindowMs, extentOf, HOLD } from "../stream/bursts";
 import {
     isLate,
@@ -18,13 +20,18 @@ const QUIET = { ms: 10_000, pauses: 1.5 };
 /** How much likelier a late answer must be after a late one, in itself and in standard errors. */
 const CLUSTERING = { least: 0.3, errors: 4 };
 
+/** While connections keep being renewed, a burst is no queue if this share of its answers fits their own hosts' handshakes. */
+const HANDSHAKE_SHARE = 0.8;
+
 export const detectUnsteady: Detector = (stream) => {
     const { path, answers, line } = stream;
     // Bursts before this belong to a slowdown that has ended.
     const afterMs = heldAs("slow", stream)?.endMs ?? line.slowUntilMs;
     const bursts = stream.bursts.filter(
         ({ startMs, late }) =>
-            startMs > afterMs && medianExcessMs(late) >= EXCESS_MS,
+            startMs > afterMs &&
+            medianExcessMs(late) >= EXCESS_MS &&
+            !(line.renewals.length > 0 && areHandshakes(late, path.hosts)),
     );
     const sizes = bursts.map(({ late }) => late.length).sort((a, b) => b - a);
     const hold = heldAs("unsteady", stream) ? HOLD : 1;
@@ -59,6 +66,21 @@ export const detectUnsteady: Detector = (stream) => {
           }
         : null;
 };
+
+/** Whether most of them took just as long as a new connection does. */
+function areHandshakes(
+    late: readonly Reading[],
+    hosts: readonly HostState[],
+): boolean {
+    const fitting = late.filter(({ probe }) =>
+        hosts.some(
+            ({ target, learner }) =>
+                target.id === probe.hostId &&
+                fitsHandshake(learner, probe.elapsedMs),
+        ),
+    );
+    return fitting.length > HANDSHAKE_SHARE * late.length;
+}
 
 /** Lost packets fall side by side too, but only as often as chance has it. */
 function areClustered(answers: readonly Reading[]): boolean {

@@ -17,7 +17,7 @@ import {
 } from "../stream/reading";
 import { MAX_RECOVERY_MS } from "../stream/recovery";
 import { leaveNetwork, wallTime, type AppState } from "./app-state";
-import { isAlive } from "./host-state";
+import { isAlive, type HostState } from "./host-state";
 import { awaitsProvider, providerOf } from "./identity";
 import { placeNetwork } from "./known-networks";
 import { isQuietChange, isSameNetwork, POOL_MS, STEP } from "./same-network";
@@ -35,6 +35,8 @@ export interface PendingChange {
     readonly broken: boolean;
     /** The line's delay under the old address. */
     readonly beforeMs: number | null;
+    /** The router's page had stopped answering before the break, so its silence tells nothing. */
+    readonly routerWasSilent: boolean;
 }
 
 /** The address can be read while the connections warm up, before the first probe. */
@@ -74,6 +76,7 @@ export function applyAddress(
                     .filter(({ rating }) => rating !== "unjudged")
                     .slice(-DELAY_FROM.answers),
             ),
+            routerWasSilent: wasSilent(routerOf(state), breakMs),
         };
         noteNewAddress(state.log, from.readMs);
         settleChange(state, line, to.readMs);
@@ -84,6 +87,16 @@ export function applyAddress(
         noteChange(state, last, to, !areRelated(last, to.address));
     if (!networks.address && !state.addressChange)
         placeNetwork(networks, to.address);
+}
+
+const routerOf = ({ hosts }: AppState): HostState | undefined =>
+    hosts.find(({ target, reached }) => reached && target.role === "gateway");
+
+function wasSilent(host: HostState | undefined, untilMs = -Infinity): boolean {
+    const before = sentBetween(host?.readings ?? [], -Infinity, untilMs).slice(
+        -CONFIG.downStreak,
+    );
+    return before.length === CONFIG.downStreak && !before.some(isAnswered);
 }
 
 function delayIn(answers: readonly Reading[]): number | null {
@@ -128,15 +141,14 @@ export function settleChange(
     const [before, after] = [from, to].map(({ address }) =>
         providerOf(state.identity, address),
     );
-    const router = hosts.find(
-        ({ target, reached }) => reached && target.role === "gateway",
-    );
+    const router = routerOf(state);
     const step = {
         ...change,
         afterMs,
         sameProvider: before && after ? before.asn === after.asn : null,
         routerGone:
             !!router &&
+            !change.routerWasSilent &&
             router.readings.length >= CONFIG.downStreak &&
             !isAlive(router),
     };

@@ -9,6 +9,9 @@ const HOSTS = { share: 0.85, least: 3 };
 /** A far host must answer in under this share of its usual time. */
 const NEARER_SHARE = 0.5;
 
+/** A proxy is in the home or at the provider. Later answers are a dip in a line that swings. */
+const NEARBY_MS = 150;
+
 interface Distance {
     readonly usualMs: number;
     readonly latestMs: number;
@@ -35,6 +38,7 @@ export function answeredInPlaceOf<T extends Distance>(
             latestMs - placeMs < APART.shrunkTo * (usualMs - nearestMs),
     );
     return hosts.length >= HOSTS.least &&
+        placeMs < NEARBY_MS &&
         collapsed.length >= Math.max(2, HOSTS.share * far.length)
         ? collapsed
         : null;

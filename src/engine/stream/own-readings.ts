@@ -26,7 +26,7 @@ export interface SuspectStream extends RatedStream {
     readonly suspect: Suspect;
 }
 
-export const isBad = ({ rating }: Reading): boolean => rating !== "on-time";
+const isBad = ({ rating }: Reading): boolean => rating !== "on-time";
 
 const isBadLately = (readings: readonly Reading[]): boolean =>
     readings.slice(-RECENT_PROBES).filter(isBad).length >= 2;

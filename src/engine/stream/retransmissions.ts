@@ -1,4 +1,5 @@
 // A slow server is late by any time, and a lost packet by one of a few.
+import { answerTimeMs } from "../../model/measurement";
 import type { HostState } from "../state/host-state";
 import { usualMs } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
@@ -26,6 +27,8 @@ const FIT = { ms: 14, ofTrip: 0.08, spreads: 2.5, clearSpreads: 10 };
 /** A sound host matches this often by chance. Its other answers that are this late are taken to spread over this much time. Less is the line's noise. */
 const CHANCE = { always: 0.005, fromMs: 150, overMs: 450, mostOfLate: 1.5 };
 
+/** A packet that is lost twice takes three waits. So an answer this late is not put down to a slow server. */
+const TWICE = { waits: 2.5, leastMs: 1000 };
 /** A delay is the line's if this many probes within so many steps had half of it too. */
 const NEIGHBOURS = { steps: 2.5, delayed: 3 };
 
@@ -64,6 +67,10 @@ function isShared(reading: Reading, { readings, stepMs }: Stream): boolean {
     );
 }
 
+/** A probe that leaves while the last is still out waits behind it, or pays for a new connection. */
+const overlaps = ({ probe }: Reading, last?: Reading): boolean =>
+    !!last && (answerTimeMs(last.probe) ?? Infinity) > probe.sentMs;
+
 /** The probes since `fromMs` that were later than the host's others by just such a wait. */
 export function retransmissionsOf(
     host: HostState,
@@ -72,9 +79,10 @@ export function retransmissionsOf(
 ): Retransmissions {
     const { waitsMs, withinMs, sighted } = waitsOf(host, stream);
     const trials = sentBetween(host.readings, fromMs, stream.horizonMs).filter(
-        (reading) =>
+        (reading, index, all) =>
             (reading.rating === "on-time" || isLate(reading)) &&
-            reading.burstSize <= LOSS_BURST_PROBES,
+            reading.burstSize <= LOSS_BURST_PROBES &&
+            !overlaps(reading, all[index - 1]),
     );
     const levelMs = Math.max(0, medianExcessMs(trials));
     const fits = ({ excessMs }: Reading): boolean =>
@@ -90,9 +98,15 @@ export function retransmissionsOf(
                 fits(reading) && isOver(index) && !isShared(reading, stream),
         )
         .map(sentMsOf);
+    const latestMs = Math.max(
+        TWICE.leastMs,
+        TWICE.waits * Math.max(...waitsMs),
+    );
     const otherwise = trials.filter(
         (reading) =>
-            reading.excessMs - levelMs > CHANCE.fromMs && !fits(reading),
+            reading.excessMs - levelMs > CHANCE.fromMs &&
+            reading.excessMs - levelMs < latestMs &&
+            !fits(reading),
     ).length;
     const ofLate = Math.min(
         CHANCE.mostOfLate,

@@ -1,7 +1,8 @@
 // People open the page when the trouble has begun, and the baselines then learn
 // the trouble. Some of it shows all the same, because no sound line looks like it.
+import { isDetected, isInternet, isWitness } from "../../model/target";
 import type { HostState } from "../state/host-state";
-import { isInternet, isWitness } from "../../model/target";
+import { usualMs } from "./baseline";
 
 export interface StandingDelay {
     readonly delayMs: number;
@@ -17,28 +18,37 @@ const MIN_LOCAL_MS = 150;
 const ACCESS_MS = 80;
 /** Near hosts bunch together: this many lie within this time of the nearest. */
 const BUNCH = { hosts: 3, withinMs: 40 };
-/** Beyond a geostationary satellite's round trip, with room to spare. */
+/** A geostationary satellite's least round trip, and a time beyond any, with room to spare. */
+export const SATELLITE_MS = 480;
 const IMPLAUSIBLE_MS = 1000;
 
 export function findStandingDelay(hosts: readonly HostState[]): StandingDelay {
-    const baselinesMs = (accept: typeof isInternet): number[] =>
-        hosts.flatMap(({ target, learner, refusals }) =>
-            accept(target) && refusals !== "life" && learner.baseline
-                ? learner.baseline.medianMs
+    const baselinesMs = (accept: (host: HostState) => boolean): number[] =>
+        hosts.flatMap((host) =>
+            accept(host) && host.refusals !== "life" && host.learner.baseline
+                ? host.learner.baseline.medianMs
                 : [],
         );
-    const [internetMs, witnessesMs] = [
-        baselinesMs(isInternet),
-        baselinesMs(isWitness),
-    ];
+    const internetMs = baselinesMs(({ target }) => isInternet(target));
+    if (internetMs.length < BUNCH.hosts) return NO_STANDING_DELAY;
+    const nearestMs = Math.min(...internetMs);
+    // By satellite, a router that the search found no nearer than the internet may be someone else's, across a VPN.
+    const bySatellite = nearestMs >= SATELLITE_MS && nearestMs < IMPLAUSIBLE_MS;
+    const witnessesMs = baselinesMs(
+        ({ target, learner }) =>
+            isWitness(target) &&
+            !(
+                bySatellite &&
+                isDetected(target) &&
+                (usualMs(learner) ?? 0) >= nearestMs
+            ),
+    );
     // One quick reply from anywhere disproves it, even before there is a baseline.
     const quickestMs = Math.min(
         ...hosts.flatMap(({ target, learner: { baseline, blockMs } }) =>
             !baseline && target.role !== "lan" ? blockMs : [],
         ),
     );
-    if (internetMs.length < BUNCH.hosts) return NO_STANDING_DELAY;
-    const nearestMs = Math.min(...internetMs);
     const sharedMs = Math.min(nearestMs, quickestMs, ...witnessesMs);
     // With a single witness, the bunch must vouch for the hosts being near.
     const bunched =
