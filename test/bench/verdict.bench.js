@@ -12,7 +12,7 @@ import {
 import { median, quantile } from "./figures.js";
 
 /** The rules were tuned on other seeds. */
-const FIRST_SEED = 5_000_000;
+const FIRST_SEED = 7_000_000;
 const CALM_WEEKS_MS = 4 * 3_600_000;
 const CAUSES = ["local", "modem", "isp", "connection", "service"];
 const percent = (results, accept) =>
