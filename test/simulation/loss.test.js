@@ -115,6 +115,15 @@ test.each([500_011, 500_291])(
     },
 );
 
+test("a service that is first named after a long outage is not charged with its time", async () => {
+    const { incidents } = await judge(7_001_020);
+    const [outage, ...later] = incidents;
+    expect(outage).toMatchObject({ verdict: "local", symptom: "down" });
+    expect(later).toMatchObject([
+        { verdict: "service", startMs: outage.endMs },
+    ]);
+});
+
 test.each([4_000_373, 4_000_498])(
     "heavy loss by satellite is the line's, and no service's (seed %i)",
     async (seed) => {

@@ -19,6 +19,7 @@ export function logServices(
     for (const fault of faults) {
         const { startMs, hosts } = fault;
         const candidates = continuable(log, "service", startMs);
+        const ownStartMs = startAfterOutages(log, startMs);
         // Hosts that fail together are one incident; one that fails later is another.
         const logged =
             candidates.findLast(({ names }) =>
@@ -26,12 +27,16 @@ export function logServices(
             ) ??
             candidates.findLast(
                 ({ incident }) =>
-                    Math.abs(startMs - incident.startMs) <= SAME_INCIDENT_MS,
+                    Math.abs(ownStartMs - incident.startMs) <= SAME_INCIDENT_MS,
             ) ??
             openIncident(
                 log,
                 "service",
-                verdictOn(fault, NO_WITNESSES, stream),
+                verdictOn(
+                    { ...fault, startMs: ownStartMs },
+                    NO_WITNESSES,
+                    stream,
+                ),
             );
         groups.set(logged, [...(groups.get(logged) ?? []), fault]);
     }
@@ -45,4 +50,18 @@ export function logServices(
             );
     }
     return [...groups.keys()];
+}
+
+/** Its evidence can reach back across a long outage, in which nothing was known of it. */
+function startAfterOutages(
+    log: readonly IncidentState[],
+    startMs: number,
+): number {
+    const endsMs = log
+        .filter(
+            ({ group, incident }) =>
+                group === "outage" && incident.downMs > SAME_INCIDENT_MS,
+        )
+        .map(({ incident }) => incident.endMs);
+    return Math.max(startMs, ...endsMs);
 }
