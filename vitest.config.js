@@ -20,8 +20,11 @@ const TIMED = e2eFiles([
     "sparkline",
     "tabs",
 ]);
-/** A load test gives no grade on a busy device. Firefox and WebKit fill both cores as they start, and then judge times. */
-const ALONE = e2eFiles(["firefox", "load", "webkit"]);
+/**
+ * A closed port proves itself by 2 ms, and a load test gives no grade on a busy device.
+ * Firefox and WebKit fill both cores as they start, and then judge times.
+ */
+const ALONE = e2eFiles(["closed-port", "firefox", "load", "webkit"]);
 /** They start first, so that all workers end together. */
 const LONGEST = e2eFiles([
     "homes",

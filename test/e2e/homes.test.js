@@ -1,44 +1,9 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import {
-    INTERNET_HOSTS,
-    MODEM,
-    ROUTER,
-    ROUTER_PAGES,
-} from "../network/packet/hosts.js";
-import { exportJson, exportRows } from "./exports.js";
+import { INTERNET_HOSTS, MODEM, ROUTER } from "../network/packet/hosts.js";
+import { exportJson } from "./exports.js";
+import { placeFaultsBehind, reportOf, router } from "./homes.js";
 import { onCalmPage } from "./on-link.js";
-import {
-    button,
-    downloadBy,
-    latencyOf,
-    row,
-    sleep,
-    untilStatus,
-    untilText,
-    untilVerdict,
-} from "./world.js";
-
-const router = (page) => ({
-    ...ROUTER,
-    page,
-    address: "192.168.1.1",
-    unlisted: true,
-});
-const homeOf = (...devices) => ({
-    hosts: [...devices, ...INTERNET_HOSTS],
-    config: { detectGateway: true },
-});
-
-async function reportOf(page) {
-    await button(page, "Report").click();
-    const report = readFileSync(
-        await downloadBy(page, "Download report"),
-        "utf8",
-    );
-    await button(page, "Close").click();
-    return report.replaceAll("&#39;", "'");
-}
+import { sleep, untilStatus, untilText, untilVerdict } from "./world.js";
 
 // The longest come first, so that those that run side by side end together.
 test.concurrent(
@@ -57,37 +22,9 @@ test.concurrent(
         }),
 );
 
-test.concurrent.each(ROUTER_PAGES.slice(1))(
+test.concurrent.each(["self-signed", "resource policy"])(
     "a router with a %s places slow Wi-Fi and a cut, and with no modem the provider is not named",
-    (kind) =>
-        onCalmPage(homeOf(router(kind)), async ({ link, page, seen }) => {
-            await untilText(row(page, "Local Gateway"), /time to refuse/);
-            await link.set("wifi", { delayMs: 200 });
-            await untilVerdict(page, "local slow", 30_000);
-            expect(await latencyOf(page, "Local Gateway")).toBeGreaterThan(200);
-            await link.set("wifi", {});
-            await untilVerdict(page, "none none", 20_000);
-            await link.set("provider", { cut: true });
-            await untilVerdict(page, "isp down", 8000);
-            expect(await seen()).toEqual(["local slow", "isp down"]);
-
-            await untilText(
-                page.locator("#verdict"),
-                /beyond your router.*role Modem/s,
-            );
-            await untilText(
-                page.locator("#incident-list"),
-                /Down beyond your router/,
-            );
-            expect(
-                (await exportRows(page, "Download incidents CSV")).map(
-                    ({ place }) => place,
-                ),
-            ).toEqual(["home", "beyond-router"]);
-            const report = await reportOf(page);
-            expect(report).toMatch(/Down beyond your router/);
-            expect(report).not.toMatch(/provider's side/i);
-        }),
+    (kind) => placeFaultsBehind(kind),
 );
 
 test.concurrent(
@@ -168,22 +105,6 @@ test.concurrent(
                 expect(report).not.toMatch(/in the home|Down: home/);
             },
         ),
-);
-
-test.concurrent("a second router is found, and is the outer witness", () =>
-    onCalmPage(
-        homeOf(router("plain page"), {
-            ...MODEM,
-            address: "192.168.178.1",
-            page: "closed port",
-            unlisted: true,
-        }),
-        async ({ link, page }) => {
-            await untilStatus(page, "Outer Router", "ok");
-            await link.set("cable", { cut: true });
-            await untilVerdict(page, "modem down", 8000);
-        },
-    ),
 );
 
 test.concurrent("a listed router that the browser blocks is no witness", () =>

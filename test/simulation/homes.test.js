@@ -46,6 +46,21 @@ test.each(ROUTER_PAGES)(
     },
 );
 
+test("a router stays up through a few refusals that are too quick to prove anything, but not through many", async () => {
+    const tooQuick = ({ role }) => ({ noLink: role === "gateway" });
+    const run = await searched([router({ page: "closed port" })]).play(25);
+    const statuses = () =>
+        new Set(
+            run.status.rounds.flatMap(
+                ({ samples }) => samples.get("gateway")?.status ?? [],
+            ),
+        );
+    await run.play(3, tooQuick).play(10);
+    expect([...statuses()]).toEqual(["ok"]);
+    await run.play(20, tooQuick);
+    expect(rowOf(run, "gateway").current.status).not.toBe("ok");
+});
+
 test("where the system repeats a refused request, the router shows life and no latency", async () => {
     const run = await searched([router({ page: "closed port" })], {
         retransmission: RETRANSMISSION.windows,

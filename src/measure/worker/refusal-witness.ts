@@ -11,8 +11,8 @@ import {
 import type { Ending, PooledRequest } from "../requests/request-pool";
 import type { ProbeIo } from "./probe-io";
 
-/** The time between failed proofs doubles within these bounds. */
-const RETRY_MS = { least: 1500, most: 120_000 };
+/** The time between failed proofs doubles within these bounds. An earlier proof outlasts the first two, which a busy device can fail. */
+const RETRY_MS = { least: 1500, keepsProof: 3000, most: 120_000 };
 /** A web server takes at least this much longer to refuse than a closed port does. */
 const SERVER_FACTOR = 1.5;
 
@@ -75,11 +75,21 @@ export class RefusalWitness {
             if (totalMs < REPEATED_SYN.everyMs) this.show("latency");
             return { outcome: "answered", totalMs, latencyMs: totalMs };
         }
-        this.proof = null;
+        if (!this.mayBeNoise(totalMs)) this.proof = null;
         void this.proveIfDue();
-        return totalMs < SLOWEST_REFUSAL_MS && this.mayHaveCrossed()
+        return totalMs < SLOWEST_REFUSAL_MS &&
+            (this.proof || this.mayHaveCrossed())
             ? { outcome: "void", totalMs }
             : ending;
+    }
+
+    /** A proof from a busy moment sets its bar high. While the internet answers, a refusal under it is no failure. */
+    private mayBeNoise(totalMs: number): boolean {
+        const { silence } = this.io;
+        const barMs = this.proof?.barMs ?? 0;
+        return (
+            totalMs < barMs && !silence.silent && !silence.failsWithin(barMs)
+        );
     }
 
     /** A device that has lost its link fails its internet requests too. While those only hang, a quick refusal must not convict the router. */
@@ -124,17 +134,18 @@ export class RefusalWitness {
         )
             return;
         this.proving = hopeful ? "hopeful" : "again";
-        const proof = await proveRefusal(this.io, this.target.url);
-        this.proof = proof && (await this.isItsOwn(proof)) ? proof : null;
+        const found = await proveRefusal(this.io, this.target.url);
+        const proof = found && (await this.isItsOwn(found)) ? found : null;
         this.proving = "no";
         this.triedMs = clock.monotonicMs();
-        this.retryMs = this.proof
+        this.retryMs = proof
             ? 0
             : Math.min(
                   this.shows && silence.silent ? RETRY_MS.least : RETRY_MS.most,
                   Math.max(RETRY_MS.least, 2 * this.retryMs),
               );
-        if (this.proof) this.trust(this.proof);
+        if (proof) this.trust(proof);
+        else if (this.retryMs > RETRY_MS.keepsProof) this.proof = null;
     }
 
     /** Where there is no modem, the router or the provider may refuse in its place, and then on every port alike. */
