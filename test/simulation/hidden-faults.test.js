@@ -148,3 +148,17 @@ test("on a calm line, the checks of the two families send four requests an hour"
         );
     expect(new Set(asked).size).toBe(4);
 });
+
+test("a lossy route is found where every probe leaves before the last is back", async () => {
+    const hosts = [
+        ROUTER,
+        ...INTERNET_HOSTS.map((host) => ({
+            ...host,
+            roundTripMs: host.roundTripMs + 600,
+        })),
+    ];
+    const run = await overTcp({ hosts, intervalMs: 500, timeoutMs: 250 })
+        .play(20)
+        .play(70, onRoute({ loss: 0.08 }));
+    expect([...run.verdicts]).toContain("route lossy");
+});

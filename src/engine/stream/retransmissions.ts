@@ -78,11 +78,13 @@ export function retransmissionsOf(
     stream: RatedStream,
 ): Retransmissions {
     const { waitsMs, withinMs, sighted } = waitsOf(host, stream);
+    const alwaysOverlaps =
+        2 * (usualMs(host.learner) ?? 0) >= stream.intervalMs;
     const trials = sentBetween(host.readings, fromMs, stream.horizonMs).filter(
         (reading, index, all) =>
             (reading.rating === "on-time" || isLate(reading)) &&
             reading.burstSize <= LOSS_BURST_PROBES &&
-            !overlaps(reading, all[index - 1]),
+            (alwaysOverlaps || !overlaps(reading, all[index - 1])),
     );
     const levelMs = Math.max(0, medianExcessMs(trials));
     const fits = ({ excessMs }: Reading): boolean =>
