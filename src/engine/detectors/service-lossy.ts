@@ -1,6 +1,7 @@
 // Far more of a host's probes are late or unanswered than of the others', with good ones between.
 import { surprise } from "../../model/figures/statistics";
 import { usualMs } from "../stream/baseline";
+import { LEAST_DELAY } from "../stream/loss-trials";
 import type { SuspectStream } from "../stream/own-readings";
 import {
     isLate,
@@ -22,16 +23,14 @@ const LONGEST_RUN = 3;
 /** Fewer separate runs are no pattern. */
 const LEAST_RUNS = 3;
 
-/** A lost packet costs at least this share of a round trip. On a long line, less is noise. */
-const LEAST_TRIPS = 0.75;
-
 export const detectServiceLossy: Detector<SuspectStream> = (stream) => {
     const { intervalMs, line } = stream;
     const { own: all, host, background } = stream.suspect;
     // An impaired line makes every host late at times.
     if (line.impairment) return null;
     const own = sentBetween(all, line.soundSinceMs);
-    const leastMs = LEAST_TRIPS * (usualMs(host.learner) ?? 0);
+    // On a long line, a delay that is too short for a lost packet is noise.
+    const leastMs = LEAST_DELAY.trips * (usualMs(host.learner) ?? 0);
     const isBad = (reading: Reading): boolean =>
         isLate(reading)
             ? reading.excessMs >= leastMs

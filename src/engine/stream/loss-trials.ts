@@ -20,7 +20,7 @@ const OWN_RUN = 4;
 /** A host this near can hide its losses. That shows from this share of loss on, with this proof; see surprise(). */
 export const BLIND = { withinMs: 70, share: 0.015, surprise: 3 };
 /** The least delay of a retransmission: by round trip, and by noise unless that would pass Linux's wait. */
-const LEAST_DELAY = { trips: 0.75, ms: 50, spreads: 13, capMs: 150 };
+export const LEAST_DELAY = { trips: 0.75, ms: 50, spreads: 13, capMs: 150 };
 const MOST_DELAY = { trips: 2, ms: 350, spreads: 10 };
 /** Hosts renew their connections in a wave if this many do within these intervals. On a long list, loss alone makes a few look so. */
 const WAVE = { hosts: 3, intervals: 1.5, beyondHosts: 10, oneIn: 4 };
