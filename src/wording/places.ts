@@ -44,7 +44,7 @@ export const SIDE_WORDS: Record<
         column: "home",
     },
     unplaced: {
-        page: "at a place that could not be told",
+        page: "at an unknown place",
         report: "not placed",
         column: "not placed",
     },
@@ -139,6 +139,6 @@ export function adviceText({
     if (undecided)
         return "There are too few samples yet to say where. Leave this page open.";
     if (witnesses.modem !== "suffering")
-        return "No router or modem that is surely yours can speak to this. To place it, add your router under Targets with the role Gateway, or your modem with the role Modem.";
+        return "Without reliable answers from your router or modem, NetWatch cannot say where the fault is. To place it, add your router under Targets with the role Gateway, or your modem with the role Modem.";
     return `The fault lies between this device and the modem${symptom === "down" ? ", or on the modem's line" : ""}. To place it, add your router under Targets, with the role Gateway.`;
 }

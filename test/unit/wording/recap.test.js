@@ -27,7 +27,7 @@ test.each([
             incident(30, 40, { verdict: "modem" }),
             incident(50, 60, { verdict: "connection" }),
         ],
-        "3 drops since 10, 30 s in all: 1 on your provider's side, 1 at the modem or its line, 1 at a place that could not be told.",
+        "3 drops since 10, 30 s in all: 1 on your provider's side, 1 at the modem or its line, 1 at an unknown place.",
     ],
     [
         [
