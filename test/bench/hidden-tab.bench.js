@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { connect } from "puppeteer-core";
 import { expect, test } from "vitest";
 import { request } from "../e2e/programs.js";
-import { sleep } from "../e2e/world.js";
+import { noteRounds, sleep } from "../e2e/world.js";
 import { startInternet } from "../network/internet.js";
 import { startSite } from "../network/site.js";
 import { startBareBrowser } from "./bare-browser.js";
@@ -10,13 +10,9 @@ import { hostUrls } from "./stage.js";
 
 const HIDDEN_MS = Number(process.env.MINUTES ?? 10) * 60_000;
 
-/** Counts, while the page is hidden, its rounds, its paints, and the ticks of a 2 s timer. */
+/** Counts, while the page is hidden, its paints and the ticks of a 2 s timer. */
 function count() {
-    const counts = (window.counts = {
-        rounds: 0,
-        paints: 0,
-        pageTimerTicks: 0,
-    });
+    const counts = (window.counts = { paints: 0, pageTimerTicks: 0 });
     const note = (key) => document.hidden && counts[key]++;
     document.onvisibilitychange = () => (counts.hiddenAtMs = Date.now());
     const tick = () => setTimeout(() => tick(note("pageTimerTicks")), 2000);
@@ -26,8 +22,6 @@ function count() {
         note("paints");
         clearRect.apply(this, box);
     };
-    new BroadcastChannel("netwatch:/:tabs-2").onmessage = ({ data }) =>
-        data.round?.samples.size === 24 && note("rounds");
 }
 
 /** What chrome://discards says keeps each tab from being discarded. Attaching to a tab would protect it. */
@@ -63,7 +57,7 @@ test("a tab that is really hidden keeps its pace", async () => {
     });
     const body = readFileSync("dist/index.html", "utf8").replace(
         "</title>",
-        `</title><script>(${count})()</script>`,
+        `</title><script>(${count})(); (${noteRounds})()</script>`,
     );
     site.files["/"] = { body, headers: { "content-type": "text/html" } };
     const port = await startBareBrowser(internet, site);
@@ -95,6 +89,11 @@ test("a tab that is really hidden keeps its pace", async () => {
         .page();
     const { hiddenAtMs, nowMs, ...counts } = await page.evaluate(() => ({
         ...window.counts,
+        rounds: window.rounds.filter(
+            ({ timeMs, samples }) =>
+                timeMs >= window.counts.hiddenAtMs &&
+                Object.keys(samples).length === 24,
+        ).length,
         nowMs: Date.now(),
     }));
     await browser.disconnect();

@@ -132,30 +132,29 @@ export async function watchAttribute(page, attribute) {
 }
 
 /** Notes every round that a page measures in `window.rounds`, and every probe in `window.probes`. */
-export function tapRounds(context) {
-    return context.addInitScript(() => {
-        if (window.rounds) return;
-        window.rounds = [];
-        window.probes = [];
-        const { postMessage } = BroadcastChannel.prototype;
-        // The leading tab tells the others all that it measures.
-        BroadcastChannel.prototype.postMessage = function (message) {
-            postMessage.call(this, message);
-            if (message.type !== "status") return;
-            window.probes.push(
-                ...message.measurements.filter(({ type }) => type === "probe"),
-            );
-            const round = message.changes.parts.lastRound;
-            if (!round) return;
-            window.firstRoundMs ??= performance.now();
-            window.rounds.push({
-                ...round,
-                samples: Object.fromEntries(round.samples),
-            });
-        };
-    });
+export function noteRounds() {
+    if (window.rounds) return;
+    window.rounds = [];
+    window.probes = [];
+    const { postMessage } = BroadcastChannel.prototype;
+    // The leading tab tells the others all that it measures.
+    BroadcastChannel.prototype.postMessage = function (message) {
+        postMessage.call(this, message);
+        if (message.type !== "status") return;
+        window.probes.push(
+            ...message.measurements.filter(({ type }) => type === "probe"),
+        );
+        const round = message.changes.parts.lastRound;
+        if (!round) return;
+        window.firstRoundMs ??= performance.now();
+        window.rounds.push({
+            ...round,
+            samples: Object.fromEntries(round.samples),
+        });
+    };
 }
 
+export const tapRounds = (context) => context.addInitScript(noteRounds);
 export const roundsOf = (page) => page.evaluate(() => window.rounds);
 export const samplesOf = async (page) =>
     (await roundsOf(page)).flatMap(({ samples }) => Object.values(samples));
