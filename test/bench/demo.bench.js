@@ -1,8 +1,11 @@
-import { afterAll, test } from "vitest";
+import { afterAll, test, vi } from "vitest";
 import { showInDemo } from "../e2e/demo.js";
 import { FAULTS } from "../network/demo/faults.js";
 import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
+
+// More pages would fill two cores, and the simulated hosts would answer late.
+vi.setConfig({ maxConcurrency: 2 });
 
 const internet = await startInternet();
 const browser = await launchBrowser(internet);
@@ -14,6 +17,7 @@ afterAll(async () => {
 test.concurrent.each(FAULTS)(
     "the demo names $label within its time in the tour",
     async (fault) => {
-        await showInDemo(await browser.newContext(), fault, 25_000);
+        const context = await browser.newContext();
+        await showInDemo(context, fault, 25_000).finally(() => context.close());
     },
 );
