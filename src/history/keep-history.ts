@@ -25,6 +25,8 @@ export function keepHistory(monitor: SharedMonitor): void {
     let saved = new WeakSet<object>();
     let before = monitor.status;
     let restored = false;
+    const openedMs = Date.now();
+    let networkId: string | null = null;
     /** When this tab last had news, and when it last had some as a mirror. */
     let heardMs = performance.now();
     let mirroredMs: number | null = null;
@@ -72,14 +74,28 @@ export function keepHistory(monitor: SharedMonitor): void {
             void writer.flush();
         }
     };
+    const place = (status: Status): void => {
+        if (status.networkId === networkId) return;
+        networkId = status.networkId;
+        const network = status.networks.find(({ id }) => id === networkId);
+        if (network)
+            writer.place({
+                network: network.id,
+                router: network.router,
+                timeMs: Date.now(),
+                openedMs,
+            });
+    };
 
     monitor.listen((status, { round, event }) => {
         noteAbsence();
         heardMs = performance.now();
         if (event === "cleared") writer.forget();
         if (event === "snapshot") flush();
-        if (monitor.leading) save(status, round);
-        else if (status.lastRound) mirroredMs = Date.now();
+        if (monitor.leading) {
+            save(status, round);
+            place(status);
+        } else if (status.lastRound) mirroredMs = Date.now();
         before = status;
         if (!monitor.leading || restored) return;
         restored = true;

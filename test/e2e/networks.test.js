@@ -20,6 +20,9 @@ import {
 const NAMES = { 64500: "Example <b>Net</b>", 64501: "=Office" };
 const headerName = (page) =>
     page.locator("#network").getAttribute("data-network");
+const exportedNetworks = async (page, file) => [
+    ...new Set((await exportRows(page, file)).map(({ network }) => network)),
+];
 
 /** A world whose public address is `line.address`, with a DNS server that names its provider. */
 async function worldWithProviders(extra) {
@@ -37,6 +40,7 @@ async function worldWithProviders(extra) {
         headers,
         body: line.address,
         hang: line.cut,
+        delayMs: line.addressDelayMs,
     }));
     world.internet.mount("doh.test", (request, response) => {
         if (request.headers.accept !== "application/dns-json")
@@ -89,9 +93,7 @@ test("two networks are told apart in the header, the history, the report and the
     const report = await reportOf(page);
     expect(report).toMatch(/Provider: =Office \(AS64501\).*no lasting fault/s);
     expect(report).not.toMatch(/Example|198\.51/);
-    expect(
-        new Set((await exportRows(page)).map(({ network }) => network)),
-    ).toEqual(new Set([NAMES[64500], "'=Office"]));
+    expect(await exportedNetworks(page)).toEqual([NAMES[64500], "'=Office"]);
     expect(await exportRows(page, "Download incidents CSV")).toMatchObject([
         { network: NAMES[64500] },
     ]);
@@ -115,6 +117,35 @@ test("two networks are told apart in the header, the history, the report and the
         /Network: Home\. Provider: Example &#60;b&#62;Net.*1 fault/s,
     );
     expect(line.asked).toHaveLength(4);
+});
+
+test("rounds saved before the network was known are that network's as soon as it is", async () => {
+    const { line, open } = await worldWithProviders();
+    line.addressDelayMs = 2000;
+    const page = await open();
+    await until(() => headerName(page), NAMES[64500]);
+    expect(await exportedNetworks(page)).toEqual([NAMES[64500]]);
+});
+
+test("an outage that the page was opened and reloaded in counts whole with the network", async () => {
+    const { internet, line, open } = await worldWithProviders();
+    line.cut = true;
+    internet.set("*", { hang: true });
+    const page = await open();
+    // With only loopback the browser calls itself offline, and no answer has disproved that.
+    await untilVerdict(page, "local down");
+    // Longer than the page leaves anything unsaved.
+    await sleep(7000);
+    await page.reload();
+    await untilVerdict(page, "local down");
+    line.cut = false;
+    internet.set("*", { delayMs: 10 });
+    await until(() => headerName(page), NAMES[64500], 45_000);
+    for (const file of ["CSV", "summary CSV", "incidents CSV"])
+        expect(await exportedNetworks(page, `Download ${file}`)).toEqual([
+            NAMES[64500],
+        ]);
+    expect(await reportOf(page)).toMatch(/2 faults/);
 });
 
 // The fixtures are what those two releases stored and exported on the packet link. The second was moved to another address.

@@ -4,7 +4,9 @@ import type { Series } from "../../model/target";
 import { runJob } from "../run-job";
 import { openDatabase, storageFault, type Database } from "./database";
 import type { LogRecord } from "./log";
+import type { Placement } from "./placement";
 import {
+    placeRecords,
     putMissingRounds,
     putRecords,
     writesOf,
@@ -25,6 +27,7 @@ export class HistoryWriter {
     /** Rounds that another tab may have saved, or may yet. */
     private shared: readonly UnsavedRound[] = [];
     private readonly waiting = new Map<string, Write>();
+    private placements: readonly Placement[] = [];
     private database: Promise<Database> | null = null;
     private writing = false;
     /** The first round is saved at once, so that a fault shows early. */
@@ -61,6 +64,12 @@ export class HistoryWriter {
         this.recorder = new Recorder();
     }
 
+    /** The network has just become known, and applies to what was saved before too. */
+    place(placement: Placement): void {
+        this.placements = [...this.placements, placement].slice(-MAX_WAITING);
+        void this.flush();
+    }
+
     addToLog(record: LogRecord): void {
         this.waiting.set(record.id, { store: "incidents", record });
     }
@@ -80,7 +89,11 @@ export class HistoryWriter {
         }
         for (const key of [...this.waiting.keys()].slice(0, -MAX_WAITING))
             this.waiting.delete(key);
-        if (this.waiting.size + this.shared.length === 0) return;
+        if (
+            this.waiting.size + this.shared.length + this.placements.length ===
+            0
+        )
+            return;
         try {
             const database = await this.open();
             // Pruning goes on while writes fail, as it may be what frees the space.
@@ -110,17 +123,24 @@ export class HistoryWriter {
 
     private async write(database: Database): Promise<void> {
         const writes = [...this.waiting];
-        if (writes.length > 0)
-            await putRecords(
-                database,
-                writes.map(([, write]) => write),
-            );
+        const { shared, placements } = this;
+        // Transactions run in the order in which they were begun, so no reader gets between these.
+        await Promise.all([
+            writes.length > 0 &&
+                putRecords(
+                    database,
+                    writes.map(([, write]) => write),
+                ),
+            shared.length > 0 && putMissingRounds(database, shared),
+            ...placements.map((placement) => placeRecords(database, placement)),
+        ]);
         for (const [key, write] of writes) {
             if (this.waiting.get(key) === write) this.waiting.delete(key);
         }
-        const { shared } = this;
-        if (shared.length > 0) await putMissingRounds(database, shared);
         this.shared = this.shared.filter((round) => !shared.includes(round));
+        this.placements = this.placements.filter(
+            (placement) => !placements.includes(placement),
+        );
     }
 
     private tidyIfDue(): void {

@@ -1,9 +1,11 @@
 import type { IDBPTransaction } from "idb";
+import { UNKNOWN_NETWORK } from "../../model/network";
 import type { Round } from "../../model/sample";
-import { DAY_MS } from "../../model/span";
+import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import { startingIn, type Database, type Schema } from "./database";
-import type { LogRecord } from "./log";
+import { logOf, recordsOf, type LogRecord } from "./log";
+import { unplacedChunks, type Placement } from "./placement";
 import { Recorder, type Blocks } from "./recorder";
 import {
     BUCKET_MS,
@@ -12,7 +14,7 @@ import {
     type Chunk,
     type Digest,
 } from "./records";
-import { isChunk } from "./stored-shapes";
+import { isChunk, isDigest } from "./stored-shapes";
 
 type BlockWrite =
     | { readonly store: "chunks"; readonly record: Chunk }
@@ -45,8 +47,6 @@ export async function putMissingRounds(
 ): Promise<void> {
     const timesMs = rounds.map(({ round }) => round.timeMs);
     const transaction = begin(database);
-    // A failure shows in the request that meets it.
-    transaction.done.catch(() => undefined);
     const chunks = await transaction
         .objectStore("chunks")
         .getAll(
@@ -62,11 +62,66 @@ export async function putMissingRounds(
     await commit(transaction, writesOf(recorder.drain()));
 }
 
+/** Gives its network to all that was stored just before that was known, by this page or an earlier one. */
+export async function placeRecords(
+    database: Database,
+    placement: Placement,
+): Promise<void> {
+    const { network, timeMs } = placement;
+    const transaction = begin(database);
+    const chunks = await unplacedChunks(
+        chunksBefore(transaction, timeMs),
+        placement,
+    );
+    const fromMs = chunks.at(-1)?.startMs;
+    if (fromMs === undefined) return;
+    const [digests, logged] = await Promise.all([
+        transaction
+            .objectStore("digests")
+            .getAll(startingIn(floorTo(fromMs, HOUR_MS), timeMs)),
+        transaction
+            .objectStore("incidents")
+            .index("endMs")
+            .getAll(IDBKeyRange.bound(fromMs, timeMs)),
+    ]);
+    const runIds = new Set(chunks.map(({ runId }) => runId));
+    const writes: Write[] = [
+        ...writesOf({
+            chunks,
+            digests: digests.filter(
+                (digest) => isDigest(digest) && runIds.has(digest.runId),
+            ),
+        }),
+        ...recordsOf(logOf(logged))
+            .filter(
+                (record) =>
+                    "network" in record && record.network === UNKNOWN_NETWORK,
+            )
+            .map((record): Write => ({ store: "incidents", record })),
+    ];
+    for (const { record } of writes) Object.assign(record, { network });
+    await commit(transaction, writes);
+}
+
 const STORES = ["chunks", "digests", "days", "incidents"] as const;
 type Transaction = IDBPTransaction<Schema, typeof STORES, "readwrite">;
 
-const begin = (database: Database): Transaction =>
-    database.transaction(STORES, "readwrite");
+function begin(database: Database): Transaction {
+    const transaction = database.transaction(STORES, "readwrite");
+    // A failure shows in the request that meets it.
+    transaction.done.catch(() => undefined);
+    return transaction;
+}
+
+async function* chunksBefore(
+    transaction: Transaction,
+    timeMs: number,
+): AsyncGenerator<Chunk> {
+    for await (const { value } of transaction
+        .objectStore("chunks")
+        .iterate(startingIn(-Infinity, timeMs), "prev"))
+        if (isChunk(value)) yield value;
+}
 
 async function commit(
     transaction: Transaction,

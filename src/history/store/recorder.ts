@@ -1,4 +1,3 @@
-import { CONFIG } from "../../model/config";
 import { addTallies, type LossTally } from "../../model/figures/loss-tally";
 import { summarise } from "../../model/figures/statistics";
 import { UNKNOWN_NETWORK } from "../../model/network";
@@ -6,6 +5,7 @@ import type { Round } from "../../model/sample";
 import { HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
+import { MAX_GAP_MS } from "./placement";
 import {
     BUCKET_MS,
     BUCKETS,
@@ -35,13 +35,8 @@ interface Run {
     changed: boolean;
 }
 
-/** Half a day of chunks, and fewer than the writer lets wait. */
-const MAX_UNPLACED = 144;
-
 /** Turns rounds into chunks and digests. It does no I/O. */
 export class Recorder {
-    /** What was recorded while it was not yet known which network this is. */
-    private unplaced: Blocks = { chunks: [], digests: [] };
     private run: Run | null = null;
     private ready: Blocks = { chunks: [], digests: [] };
 
@@ -49,7 +44,7 @@ export class Recorder {
         // A gateway that was never found is no host.
         const series = allSeries.filter(({ url }) => url !== "");
         if (this.run?.digest.network === UNKNOWN_NETWORK)
-            this.place(this.run, round);
+            this.run = this.placed(this.run, round);
         let { run } = this;
         if (!run || !continues(run, round, series)) {
             this.seal();
@@ -79,21 +74,16 @@ export class Recorder {
         return ready;
     }
 
-    /** The network is often known only after the first rounds, which were on it too. */
-    private place(run: Run, { network, timeMs }: Round): void {
-        const away =
-            timeMs - (run.timesMs.at(-1) ?? 0) > 2 * CONFIG.maxIntervalMs;
-        if (network === UNKNOWN_NETWORK && !away) return;
+    /** Lets a run go on under its network's id once that is known. What was drained before is for the writer to place. */
+    private placed(run: Run, { network, timeMs }: Round): Run | null {
+        const away = timeMs - (run.timesMs.at(-1) ?? 0) > MAX_GAP_MS;
+        if (network === UNKNOWN_NETWORK && !away) return run;
         this.seal();
-        const { chunks, digests } = this.unplaced;
-        this.unplaced = { chunks: [], digests: [] };
-        if (away) return;
-        for (const block of [...chunks, ...digests])
-            Object.assign(block, { network });
-        this.ready = {
-            chunks: [...new Set([...this.ready.chunks, ...chunks])],
-            digests: [...new Set([...this.ready.digests, ...digests])],
-        };
+        if (away) return null;
+        for (const block of [run.digest, ...this.ready.chunks])
+            if (block.runId === run.digest.runId)
+                Object.assign(block, { network });
+        return run;
     }
 
     private seal(): void {
@@ -126,7 +116,7 @@ export class Recorder {
             timesMs.map((timeMs) => timeMs - startMs),
         );
         const { network } = digest;
-        const chunk = {
+        this.ready.chunks.push({
             startMs,
             runId,
             intervalMs,
@@ -135,22 +125,9 @@ export class Recorder {
             codes,
             ...packTallies(tallies),
             ...(network && { network }),
-        };
-        this.ready.chunks.push(chunk);
+        });
         if (!this.ready.digests.includes(digest))
             this.ready.digests.push(digest);
-        if (network === UNKNOWN_NETWORK)
-            this.unplaced = {
-                chunks: [
-                    ...this.unplaced.chunks.filter(
-                        (other) => other.startMs !== startMs,
-                    ),
-                    chunk,
-                ].slice(-MAX_UNPLACED),
-                digests: [...new Set([...this.unplaced.digests, digest])].slice(
-                    -MAX_UNPLACED,
-                ),
-            };
     }
 }
 
