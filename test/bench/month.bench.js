@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { scratchFolder } from "../e2e/programs.js";
+import { storedStarts } from "../e2e/stored-database.js";
 import { button } from "../e2e/world.js";
 import { onStage, usedMb } from "./stage.js";
 
@@ -89,17 +90,6 @@ function fastForward() {
     };
 }
 
-const countChunks = () =>
-    new Promise((resolve) => {
-        indexedDB.open("netwatch:/").onsuccess = ({ target: { result } }) => {
-            result
-                .transaction("chunks")
-                .objectStore("chunks")
-                .count().onsuccess = ({ target }) => resolve(target.result);
-            result.close();
-        };
-    });
-
 test("a month of outages, edits and sleeps levels off", () =>
     onStage(
         { hosts: HOSTS, profile: scratchFolder() },
@@ -127,7 +117,7 @@ test("a month of outages, edits and sleeps levels off", () =>
                     day,
                     heapMb: Number((usedSize / 1e6).toFixed(2)),
                     nodes,
-                    chunks: await page.evaluate(countChunks),
+                    chunks: (await storedStarts(page, "chunks")).length,
                     storedMb: Number((await usedMb(page)).toFixed(1)),
                 });
             }

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { exportJson, exportRows, timesOf } from "./exports.js";
 import { openBlank, seed } from "./in-page.js";
 import { scratchFolder } from "./programs.js";
-import { createDatabase } from "./stored-database.js";
+import { createDatabase, storedStarts } from "./stored-database.js";
 import {
     button,
     createWorld,
@@ -21,21 +21,6 @@ import {
 const DAY_MS = 86_400_000;
 const fixture = (name) =>
     JSON.parse(readFileSync(`test/fixtures/${name}.json`, "utf8"));
-
-const storedStarts = (page, store) =>
-    page.evaluate(async (name) => {
-        const done = (request) =>
-            new Promise(
-                (resolve) =>
-                    (request.onsuccess = () => resolve(request.result)),
-            );
-        const database = await done(indexedDB.open("netwatch:/"));
-        const keys = await done(
-            database.transaction(name).objectStore(name).getAllKeys(),
-        );
-        database.close();
-        return keys.map(([startMs]) => startMs);
-    }, store);
 
 /** Returns a function that shifts the clock of pages, and their probes, opened from then on. */
 function shiftableClock(site) {

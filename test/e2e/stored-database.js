@@ -40,3 +40,19 @@ export async function createDatabase(world, { version, ...stores }) {
     );
     await page.close();
 }
+
+/** The start of each record in one of the stores. */
+export const storedStarts = (page, store) =>
+    page.evaluate(async (name) => {
+        const done = (request) =>
+            new Promise(
+                (resolve) =>
+                    (request.onsuccess = () => resolve(request.result)),
+            );
+        const database = await done(indexedDB.open("netwatch:/"));
+        const keys = await done(
+            database.transaction(name).objectStore(name).getAllKeys(),
+        );
+        database.close();
+        return keys.map(([startMs]) => startMs);
+    }, store);
