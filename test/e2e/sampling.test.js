@@ -204,7 +204,8 @@ test("gateway detection is tried again when the network changes", async () => {
     internet.set("*", { reset: true });
     internet.set("a.test", {});
     const page = await open();
-    await untilStatus(page, "Local Gateway", "unreached");
+    // The search examines the refusals of each address in turn.
+    await untilStatus(page, "Local Gateway", "unreached", 30_000);
     internet.set("10.0.0.1", {});
     await page.evaluate(() => dispatchEvent(new Event("online")));
     await untilStatus(page, "Local Gateway", "ok");

@@ -102,8 +102,8 @@ export const until = (read, expected, timeout = 15_000) =>
         timeout,
         interval: 100,
     });
-export const untilStatus = (page, name, status) =>
-    until(() => row(page, name).getAttribute("data-status"), status);
+export const untilStatus = (page, name, status, timeout) =>
+    until(() => row(page, name).getAttribute("data-status"), status, timeout);
 export const untilHealth = (page, level) =>
     until(
         () => page.locator("[data-health]").getAttribute("data-health"),

@@ -34,23 +34,22 @@ function atPort(address: string, port: string): string {
 }
 
 /** How long this browser now takes to turn down a request to that host by itself. */
-export async function controlMs(io: ProbeIo, url: string): Promise<number> {
-    const ending = await tryOnce(
-        io,
-        atPort(url, PORTS.blocked),
-        SLOWEST_REFUSAL_MS,
-        DETECTED_GATEWAY,
-    );
+export const controlMs = (io: ProbeIo, url: string): Promise<number> =>
+    timeToEndMs(io, atPort(url, PORTS.blocked));
+
+async function timeToEndMs(io: ProbeIo, url: string): Promise<number> {
+    const ending = await tryOnce(io, url, SLOWEST_REFUSAL_MS, DETECTED_GATEWAY);
     return ending?.totalMs ?? Infinity;
 }
 
 export const outlasts = (refusalMs: number, controlMs: number): boolean =>
     refusalMs >= controlMs + PROOF.leadMs;
 
-/** Null unless the address keeps refusing, and clearly more slowly than the browser itself does. */
+/** Null unless the address keeps refusing, and clearly more slowly than the control, which by default the browser itself turns down. */
 export async function proveRefusal(
     io: ProbeIo,
     url: string,
+    controlUrl = atPort(url, PORTS.blocked),
 ): Promise<RefusalProof | null> {
     const refusalsMs: number[] = [];
     const controlsMs: number[] = [];
@@ -59,7 +58,7 @@ export async function proveRefusal(
         await io.clock.sleep(STEP_MS);
         if (!io.mayUseRefusals()) return null;
         // The first request after a pause is the slower one, and that must not favour the refusal.
-        controlsMs.push(await controlMs(io, url));
+        controlsMs.push(await timeToEndMs(io, controlUrl));
         const ownMs = median(controlsMs) ?? 0;
         const ending = await tryOnce(
             io,

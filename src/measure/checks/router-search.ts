@@ -21,6 +21,8 @@ const GRACE_MS = 250;
 const RARER_HANDICAP_MS = 15;
 /** No home has more. Beyond that, a proxy or a firewall is answering for addresses that nobody has. */
 const MOST_ROUTERS = 3;
+/** Where more than that respond, a router that only refuses must take longer than each of this many of the others. */
+const RIVALS = 2;
 /** A second router that is further behind the first than this is the provider's or an office's. */
 const SAME_HOME_MS = 5;
 
@@ -55,7 +57,7 @@ export async function findRouters(
             url,
             distanceMs: Math.min(firstMs, second.answered.get(url) ?? Infinity),
         })),
-        ...(await provenAmong(io, first.refused, signal)),
+        ...(await provenAmong(io, first, signal)),
     ].sort(byRank);
     const unproven = [...first.refused.keys()].filter(
         (url) => !present.some((router) => router.url === url),
@@ -65,7 +67,7 @@ export async function findRouters(
             present.length > MOST_ROUTERS
                 ? present.slice(0, 1)
                 : await nearestOf(io, present, signal),
-        unproven: first.refused.size > MOST_ROUTERS ? [] : unproven,
+        unproven: areMany(first) ? [] : unproven,
     };
 }
 
@@ -103,12 +105,14 @@ const byRank = (a: FoundRouter, b: FoundRouter): number =>
 /** Those whose refusals cross the link, unless so many do that they cannot be their own. */
 async function provenAmong(
     io: ProbeIo,
-    refused: ReadonlyMap<string, number>,
+    times: Times,
     signal: AbortSignal,
 ): Promise<FoundRouter[]> {
+    const { refused } = times;
     const proven: FoundRouter[] = [];
     // Where many fail, a proof that happens to fail too must not make the rest look few.
-    const most = refused.size > MOST_ROUTERS ? 1 : MOST_ROUTERS;
+    const many = areMany(times);
+    const most = many ? 1 : MOST_ROUTERS;
     for (const [url, firstMs] of refused) {
         if (signal.aborted || !io.mayUseRefusals()) return [];
         const quickestMs = Math.min(
@@ -123,10 +127,31 @@ async function provenAmong(
         )
             return [];
     }
-    return proven;
+    const [lone] = proven;
+    return lone && many && !(await standsOut(io, lone.url, refused))
+        ? []
+        : proven;
+}
+
+/** A firewall refuses for all addresses alike, and on a busy device just one of them can pass its proof. */
+async function standsOut(
+    io: ProbeIo,
+    url: string,
+    refused: ReadonlyMap<string, number>,
+): Promise<boolean> {
+    const slowest = [...refused]
+        .filter(([other]) => other !== url)
+        .sort(([, aMs], [, bMs]) => bMs - aMs)
+        .slice(0, RIVALS);
+    for (const [other] of slowest)
+        if (!(await proveRefusal(io, url, other))) return false;
+    return true;
 }
 
 type Times = Record<"answered" | "refused", Map<string, number>>;
+
+const areMany = ({ answered, refused }: Times): boolean =>
+    answered.size + refused.size > MOST_ROUTERS;
 
 /** The times of those that end, until no other could still be among the fastest. */
 async function timesOf(
