@@ -135,9 +135,10 @@ test.concurrent(
             expect((await exportJson(page)).incidents).toMatchObject([
                 { verdict: "isp", symptom: "down", drops },
             ]);
+            // Drops shorter than a round can all fall between the modem's probes.
             await untilText(
                 page.locator("#incident-list"),
-                /dropped 3 times.*3 drops, \d\.\d s in all/s,
+                /^(Provider's side dropped 3 times|Dropped 3 times beyond your router).*3 drops, \d\.\d s in all/s,
             );
         }),
 );

@@ -132,6 +132,8 @@ test.each([
     const { internet, open } = await createWorld({
         config: quick("ab"),
         context: { viewport: { width: 375, height: 800 } },
+        // In a shared browser, the last probe of the test before can arrive late.
+        own: true,
     });
     const page = await open();
     await page.getByText("Not yet available on mobile").waitFor();
