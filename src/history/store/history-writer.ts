@@ -4,7 +4,7 @@ import type { Series } from "../../model/target";
 import { runJob } from "../run-job";
 import { openDatabase, storageFault, type Database } from "./database";
 import type { LogRecord } from "./log";
-import type { Placement } from "./placement";
+import type { NetworkPlacement } from "./network-placement";
 import {
     placeRecords,
     putMissingRounds,
@@ -27,7 +27,7 @@ export class HistoryWriter {
     /** Rounds that another tab may have saved, or may yet. */
     private shared: readonly UnsavedRound[] = [];
     private readonly waiting = new Map<string, Write>();
-    private placements: readonly Placement[] = [];
+    private placements: readonly NetworkPlacement[] = [];
     private database: Promise<Database> | null = null;
     private writing = false;
     /** The first round is saved at once, so that a fault shows early. */
@@ -65,7 +65,7 @@ export class HistoryWriter {
     }
 
     /** The network has just become known, and applies to what was saved before too. */
-    place(placement: Placement): void {
+    place(placement: NetworkPlacement): void {
         this.placements = [...this.placements, placement].slice(-MAX_WAITING);
         void this.flush();
     }

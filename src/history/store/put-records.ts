@@ -5,7 +5,7 @@ import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import { startingIn, type Database, type Schema } from "./database";
 import { logOf, recordsOf, type LogRecord } from "./log";
-import { unplacedChunks, type Placement } from "./placement";
+import { unplacedChunks, type NetworkPlacement } from "./network-placement";
 import { Recorder, type Blocks } from "./recorder";
 import {
     BUCKET_MS,
@@ -65,7 +65,7 @@ export async function putMissingRounds(
 /** Gives its network to all that was stored just before that was known, by this page or an earlier one. */
 export async function placeRecords(
     database: Database,
-    placement: Placement,
+    placement: NetworkPlacement,
 ): Promise<void> {
     const { network, timeMs } = placement;
     const transaction = begin(database);

@@ -5,7 +5,7 @@ import type { Round } from "../../model/sample";
 import { HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
-import { MAX_GAP_MS } from "./placement";
+import { MAX_GAP_MS } from "./network-placement";
 import {
     BUCKET_MS,
     BUCKETS,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { unplacedChunks } from "../../../../src/history/store/placement";
+import { unplacedChunks } from "../../../../src/history/store/network-placement";
 import { sampleCode } from "../../../../src/history/store/records";
 import { ok } from "../../builders.js";
 

@@ -5,7 +5,7 @@ import { UNKNOWN_NETWORK } from "../../model/network";
 import { columnOf, FIRST_LATENCY_CODE, type Chunk } from "./records";
 
 /** The network, at the moment at which it became known. */
-export interface Placement {
+export interface NetworkPlacement {
     readonly network: string;
     readonly router: string | undefined;
     readonly timeMs: number;
@@ -19,7 +19,7 @@ export const MAX_GAP_MS = 2 * CONFIG.maxIntervalMs;
 /** Of stored chunks, newest first, those of no known network that lead up to the placement without a gap. */
 export async function unplacedChunks(
     chunks: AsyncIterable<Chunk>,
-    { network, router, timeMs, openedMs }: Placement,
+    { network, router, timeMs, openedMs }: NetworkPlacement,
 ): Promise<Chunk[]> {
     const unplaced: Chunk[] = [];
     let nextMs = timeMs;
