@@ -185,3 +185,46 @@ test.each([16, 36, 78])(
         ).toEqual([]);
     },
 );
+
+/** Cuts the line for 1.5 s, at eight points of a round. `late` gives how long the next probe of a witness then takes. */
+const causesOfBriefCuts = (witnesses, late) =>
+    inTurn(8, async (step) => {
+        const startMs = 31_000 + 250 * step;
+        const waiting = { ...late };
+        const run = await scripted({ witnesses }).play(
+            42,
+            (_name, role, _number, timeMs) => {
+                const leftMs = startMs + 1500 - timeMs;
+                if (timeMs < startMs || leftMs <= 0) return undefined;
+                if (role === "internet") return ok(leftMs + 220);
+                const elapsedMs = waiting[role];
+                delete waiting[role];
+                return elapsedMs && ok(elapsedMs);
+            },
+        );
+        expect(run.incidents).toHaveLength(1);
+        return run.incidents[0].verdict;
+    });
+
+test.each([
+    [["gateway"], { gateway: 900 }],
+    [["gateway", "modem"], { gateway: 900 }],
+    [["gateway", "modem"], { modem: 900 }],
+])(
+    "one slow page in a brief drop accuses no device: of %j, %j",
+    async (witnesses, late) => {
+        const causes = await causesOfBriefCuts(witnesses, late);
+        expect(causes).not.toContain("local");
+        expect(causes).not.toContain("modem");
+    },
+);
+
+test.each([
+    [["gateway"], { gateway: 1600 }],
+    [["gateway", "modem"], { gateway: 900, modem: 900 }],
+])(
+    "one probe places a brief drop at home if it is very late, or the modem's is late too: of %j, %j",
+    async (witnesses, late) => {
+        expect(await causesOfBriefCuts(witnesses, late)).toContain("local");
+    },
+);

@@ -1,7 +1,5 @@
 // The gateway and the modem show how far along the path a fault begins.
 import type { Fault, Symptom, Testimony } from "../../model/fault";
-import { sum } from "../../model/figures/statistics";
-import { answerTimeMs } from "../../model/measurement";
 import type { Span } from "../../model/span";
 import { isDetected, isInternet } from "../../model/target";
 import type { HostState } from "../state/host-state";
@@ -9,21 +7,13 @@ import { usualMs } from "../stream/baseline";
 import { medianStepMs, stepsOf } from "../stream/jitter";
 import { isAnswered, medianExcessMs, sentBetween } from "../stream/reading";
 import { findStandingDelay, SATELLITE_MS } from "../stream/standing-delay";
+import { testifyOnDrop } from "./drop-testimony";
 import { lossOdds } from "./loss-odds";
 
 /** A witness must have answered half of this many probes, up to shortly before the fault, whose start is not exact. */
 const BEFORE = { probes: 6, marginMs: 1500 };
-/** It speaks from its probes of this long, and from its last few if it is being spared. */
-const LATELY = { probes: 3, dropMs: 30_000, impairedMs: 16_000 };
-/** In a drop: how much later than usual it is overdue, and the doubt about the drop's edges and its last answers. */
-const DROP = {
-    overdueMs: 150,
-    overdueSpreads: 5,
-    edgeMs: 100,
-    lastAnswerMs: 150,
-};
-/** A router that fails can answer for this much longer than the line. */
-const OUTLIVES_MS = 4000;
+/** While traffic flows, it is heard if it has answered within this long, or one of its last few probes. */
+const LATELY = { probes: 3, ms: 16_000 };
 /** In a queue: the share of the hosts' delay that it must show, the answers that takes, and the doubt in spreads. */
 const QUEUE = { sharedDelay: 0.4, answers: 3, doubt: 0.5, doubtOfOne: 3 };
 /** In jitter: the steps that it takes within this time, and their size as a share of the hosts'. */
@@ -47,7 +37,7 @@ const QUESTIONS: Record<
     Symptom,
     (host: HostState, fault: Fault, context: Context) => Testimony
 > = {
-    down: onDrop,
+    down: (host, fault, { beyond }) => testifyOnDrop(host, fault, beyond),
     lossy: onLoss,
     slow: onQueue,
     unsteady: onQueue,
@@ -63,7 +53,7 @@ export function testify(
         // Traffic is passing through it, so only its own web page has stopped.
         const lately = [
             ...readings.slice(-LATELY.probes),
-            ...sentBetween(readings, fault.endMs - LATELY.impairedMs),
+            ...sentBetween(readings, fault.endMs - LATELY.ms),
         ];
         if (!lately.some(isAnswered)) return "absent";
 
@@ -126,40 +116,6 @@ export function mayBeElsewhere(
         Math.min(usualMs(router.learner) ?? Infinity, searchedMs ?? Infinity) >=
         nearestMs + (local ? delayMs : 0)
     );
-}
-
-/** Was it answering while the hosts were not? A change of mind takes a while, as it may merely be back first. */
-function onDrop(
-    { readings, learner }: HostState,
-    { startMs, endMs }: Fault,
-): Testimony {
-    const dueMs =
-        (usualMs(learner) ?? 0) +
-        Math.max(
-            DROP.overdueMs,
-            DROP.overdueSpreads * (learner.baseline?.spreadMs ?? 0),
-        );
-    const fromMs = Math.min(
-        endMs - LATELY.dropMs,
-        readings.at(-LATELY.probes)?.probe.sentMs ?? Infinity,
-    );
-    const votes = sentBetween(
-        readings,
-        Math.max(fromMs, startMs + DROP.edgeMs),
-        endMs - DROP.edgeMs,
-    ).map(({ probe }) => {
-        const inside =
-            (answerTimeMs(probe) ?? Infinity) < endMs - DROP.lastAnswerMs;
-        const behind = probe.outcome === "refused" || probe.elapsedMs > dueMs;
-        return Number(inside) - Number(behind);
-    });
-    const lastAnswerMs = Math.max(
-        ...readings.map(({ probe }) => answerTimeMs(probe) ?? -Infinity),
-    );
-    if (lastAnswerMs < startMs + OUTLIVES_MS && sum(votes.slice(-2)) === -2)
-        return "suffering";
-    if (sum(votes) === 0) return "unsure";
-    return sum(votes) > 0 ? "fine" : "suffering";
 }
 
 /** Was it later during the hosts' bursts than it is otherwise? */
