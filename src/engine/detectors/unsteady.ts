@@ -1,7 +1,5 @@
 // Bursts of delay keep coming back.
 import { sum } from "../../model/figures/statistics";
-import type { HostState } from "../state/host-state";
-import { fitsHandshake } from "../stream/baseline";
 import { burstWindowMs, extentOf, HOLD } from "../stream/bursts";
 import {
     isLate,
@@ -9,6 +7,7 @@ import {
     sentBetween,
     type Reading,
 } from "../stream/reading";
+import { areHandshakes } from "../stream/renewals";
 import { heldAs, type Detector } from "./detector";
 
 /** A call's jitter buffer absorbs less. */
@@ -19,9 +18,6 @@ const LATE_SHARE = { withoutOne: 0.14, withoutTwo: 0.05 };
 const QUIET = { ms: 10_000, pauses: 1.5 };
 /** How much likelier a late answer must be after a late one, in itself and in standard errors. */
 const CLUSTERING = { least: 0.3, errors: 4 };
-
-/** While connections keep being renewed, a burst is no queue if this share of its answers fits their own hosts' handshakes. */
-const HANDSHAKE_SHARE = 0.8;
 
 export const detectUnsteady: Detector = (stream) => {
     const { path, answers, line } = stream;
@@ -66,21 +62,6 @@ export const detectUnsteady: Detector = (stream) => {
           }
         : null;
 };
-
-/** Whether most of them took just as long as a new connection does. */
-function areHandshakes(
-    late: readonly Reading[],
-    hosts: readonly HostState[],
-): boolean {
-    const fitting = late.filter(({ probe }) =>
-        hosts.some(
-            ({ target, learner }) =>
-                target.id === probe.hostId &&
-                fitsHandshake(learner, probe.elapsedMs),
-        ),
-    );
-    return fitting.length > HANDSHAKE_SHARE * late.length;
-}
 
 /** Lost packets fall side by side too, but only as often as chance has it. */
 function areClustered(answers: readonly Reading[]): boolean {

@@ -4,7 +4,7 @@
 import { CONFIG } from "../../model/config";
 import { mean, median } from "../../model/figures/statistics";
 import type { HostState } from "../state/host-state";
-import { MOST_TRIPS, usualMs } from "./baseline";
+import { fitsHandshake, MOST_TRIPS, usualMs } from "./baseline";
 import { isAnswered, isBehind, sentBetween, type Reading } from "./reading";
 import type { Stream } from "./stream";
 
@@ -26,6 +26,8 @@ const DISTANCE_MS = { quick: 30, blurred: 100 };
 /** The requests in flight fail within this of the first handshake's start, or within two probes. */
 const ABORT_MS = 250;
 const KEPT_MS = 180_000;
+/** While connections keep being renewed, a burst is no queue if this share of its answers fits their own hosts' handshakes. */
+const HANDSHAKE_SHARE = 0.8;
 
 const usualOf = ({ learner }: HostState): number =>
     usualMs(learner) ?? Infinity;
@@ -169,4 +171,19 @@ function followsDistance(
         gapMs(({ reading, host }) => reading.probe.elapsedMs - usualOf(host)) >
             apartMs
     );
+}
+
+/** Whether most of these late answers took just as long as a new connection does. */
+export function areHandshakes(
+    late: readonly Reading[],
+    hosts: readonly HostState[],
+): boolean {
+    const fitting = late.filter(({ probe }) =>
+        hosts.some(
+            ({ target, learner }) =>
+                target.id === probe.hostId &&
+                fitsHandshake(learner, probe.elapsedMs),
+        ),
+    );
+    return fitting.length > HANDSHAKE_SHARE * late.length;
 }
