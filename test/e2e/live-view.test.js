@@ -150,6 +150,31 @@ test.each([
     await expectAccessible(page);
 });
 
+test("on a phone, the network's name moves neither the health nor the verdict", async () => {
+    const { open } = await createWorld({
+        config: quick("ab"),
+        context: { viewport: { width: 390, height: 844 } },
+    });
+    const page = await open();
+    await button(page, "Run anyway").click();
+    await untilStatus(page, "a", "ok");
+    const [nameless, ...named] = await page.evaluate(() =>
+        ["", "Home", "The flat above the shop, by cable"].map((name) => {
+            Object.assign(document.querySelector("#network"), {
+                hidden: !name,
+                textContent: name,
+            });
+            return ["#health", "#verdict"].map((selector) => {
+                const { top, right } = document
+                    .querySelector(selector)
+                    .getBoundingClientRect();
+                return { top, right };
+            });
+        }),
+    );
+    expect(named).toEqual([nameless, nameless]);
+});
+
 test("a missing config.json means the defaults, and a broken one is explained", async () => {
     const { site, open } = await createWorld();
     const page = await open();
