@@ -36,8 +36,8 @@ function detour(ports) {
 }
 
 const menu = (chosen) => `
-<aside aria-label="Demo" style="position: fixed; right: 1rem; bottom: 1rem; z-index: 5; padding: .5rem .75rem" class="panel">
-<label>Simulate <select class="field" onchange="fetch('/choose?fault=' + encodeURIComponent(value), { method: 'POST' })">
+<aside aria-label="Demo" style="position: fixed; right: 1rem; bottom: 1rem; z-index: 5; max-width: calc(100% - 2rem); padding: .5rem .75rem" class="panel">
+<label style="display: flex; align-items: center; gap: .5rem">Simulate <select class="field" style="min-width: 0" onchange="fetch('/choose?fault=' + encodeURIComponent(value), { method: 'POST' })">
 ${[TOUR, CALM.label, ...FAULTS.map(({ label }) => label)].map((label) => `<option${label === chosen ? " selected" : ""}>${label}</option>`).join("")}
 </select></label></aside>`;
 
