@@ -1,12 +1,14 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
-import { HIDDEN_ON_LINK } from "../network/packet/hidden-faults.js";
+import { expect, test, vi } from "vitest";
+import { median } from "../../src/model/figures/statistics";
+import { HIDDEN_ON_LINK, OFF_ROUTE } from "../network/packet/hidden-faults.js";
 import { exportRows } from "./exports.js";
 import { onCalmPage, onLink, throughHidden } from "./on-link.js";
 import {
     button,
     downloadBy,
     expectAccessible,
+    roundsOf,
     until,
     untilHealth,
     untilStatus,
@@ -111,19 +113,39 @@ test.concurrent(
         }),
 );
 
+/** How far the hosts that no route fault hits have moved since their first rounds. The load on this machine moves all hosts alike. */
+async function driftMs(page) {
+    const rounds = await roundsOf(page);
+    const typicalMs = (some, url) =>
+        median(some.flatMap(({ samples }) => samples[url]?.latencyMs ?? []));
+    return median(
+        OFF_ROUTE.map(({ name }) => `https://${name}.test/`).map(
+            (url) =>
+                typicalMs(rounds.slice(-10), url) -
+                typicalMs(rounds.slice(0, 8), url),
+        ),
+    );
+}
+
 test.concurrent(
     "a slow route names the hosts that are hit and those that are not",
     () =>
-        through("9 of 22 hosts gain 130 ms", ({ page }) =>
-            button(page, "Evidence")
-                .click()
-                .then(() =>
-                    untilText(
-                        page.locator("#verdict"),
-                        /between your provider and some hosts.*h0, h1, h5.*130 ms longer.*while h2, h3/s,
-                    ),
-                ),
-        ),
+        through("9 of 22 hosts gain 130 ms", async ({ page }) => {
+            await button(page, "Evidence").click();
+            const verdict = page.locator("#verdict");
+            const wording =
+                /between your provider and some hosts.*h0, h1, h5.*about (\d+) ms longer.*while h2, h3/s;
+            await untilText(verdict, wording);
+            await vi.waitFor(
+                async () => {
+                    const [, shownMs] = wording.exec(await verdict.innerText());
+                    const dueMs = 130 + (await driftMs(page));
+                    // The page rounds to 10 ms.
+                    expect(Math.abs(shownMs - dueMs)).toBeLessThan(10);
+                },
+                { timeout: 15_000, interval: 500 },
+            );
+        }),
 );
 
 test.concurrent("a dead IPv6 is a fault", () =>

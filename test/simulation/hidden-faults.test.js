@@ -67,6 +67,24 @@ test("a route that gains a little for good is noted once, and is the new normal"
     expect(run.verdict).toMatchObject({ cause: "route", size: about(130, 10) });
 });
 
+test.each([
+    [130, 0, 130],
+    [130, 10, 140],
+    [400, 0, 400],
+])(
+    "a route that gains %i ms, on a line that gains %i, takes about %i ms longer",
+    async (routeMs, lineMs, shownMs) => {
+        const run = await overTcp()
+            .play(25)
+            .play(30, ({ name }) => ({
+                delayMs: lineMs + (HIT.includes(name) ? routeMs : 0),
+            }));
+        expect(run.verdict.evidence).toMatch(
+            `take about ${shownMs} ms longer than usual`,
+        );
+    },
+);
+
 test("where every host needs the lost family, that is downtime with the finding", async () => {
     const run = await checked()
         .play(30)

@@ -6,6 +6,7 @@ import { HOSTS, INTERNET_HOSTS, LOAD_HOST, MODEM, ROUTER } from "./hosts.js";
 
 const isHit = (_host, index) => index % 5 < 2 && index < 21;
 const HIT = INTERNET_HOSTS.filter(isHit);
+export const OFF_ROUTE = INTERNET_HOSTS.filter((host) => !HIT.includes(host));
 const withHit = (habits) => ({
     hosts: [
         ROUTER,
