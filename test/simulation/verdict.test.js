@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { sentenceOf } from "../../../../src/wording/faults";
-import { ERROR, ok, TIMEOUT, UNREACHED } from "../../builders.js";
-import { hit, scripted } from "../scripts.js";
+import { sentenceOf } from "../../src/wording/faults";
+import { ERROR, ok, TIMEOUT, UNREACHED } from "../unit/builders.js";
+import { hit, scripted } from "../unit/engine/scripts.js";
 
 const BOTH = ["gateway", "modem"];
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isLineVerdict } from "../../../src/model/fault";
-import { statusWording } from "../../../src/wording/situations";
-import { seededRandom } from "../../network/random.js";
-import { ERROR, ok, TIMEOUT, UNREACHED } from "../builders.js";
-import { about, scripted } from "./scripts.js";
+import { isLineVerdict } from "../../src/model/fault";
+import { statusWording } from "../../src/wording/situations";
+import { seededRandom } from "../network/random.js";
+import { ERROR, ok, TIMEOUT, UNREACHED } from "../unit/builders.js";
+import { about, scripted } from "../unit/engine/scripts.js";
 
 /** Fails `count` of every `period` requests to internet hosts. */
 function everyFew(count, period, failure) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { target } from "../builders.js";
-import { HANG, pass, start, useFakeTime } from "./rig.js";
+import { target } from "../unit/builders.js";
+import { HANG, pass, start, useFakeTime } from "../unit/measure/rig.js";
 
 useFakeTime();
 const HOSTS = Array.from({ length: 22 }, (_, index) => target(`h${index}`));
