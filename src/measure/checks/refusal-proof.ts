@@ -10,6 +10,8 @@ import { tryOnce } from "./try-once";
 export const SLOWEST_REFUSAL_MS = 2500;
 /** A refusal must take this much longer than the controls so far this many times, and may fail to a few times. */
 const PROOF = { leadMs: 1.2, pairs: 12, misses: 2 };
+/** A blocked request is a little more work than the control, and on a busy device that takes milliseconds. So the lead grows by this share of the control's time beyond this. */
+const BUSY = { share: 0.75, controlMs: 5 };
 /** No noise gives such a lead, so a pair that has it counts for several. */
 const CLEAR = { leadMs: 100, pairs: 4 };
 const CLOSED_PORT_TRIES = 3;
@@ -45,6 +47,11 @@ async function timeToEndMs(io: ProbeIo, url: string): Promise<number> {
 export const outlasts = (refusalMs: number, controlMs: number): boolean =>
     refusalMs >= controlMs + PROOF.leadMs;
 
+function clearlyOutlasts(refusalMs: number, controlMs: number): boolean {
+    const noiseMs = BUSY.share * Math.max(0, controlMs - BUSY.controlMs);
+    return outlasts(refusalMs, controlMs + Math.min(noiseMs, CLEAR.leadMs));
+}
+
 /** Null unless the address keeps refusing, and clearly more slowly than the control, which by default the browser itself turns down. */
 export async function proveRefusal(
     io: ProbeIo,
@@ -70,13 +77,13 @@ export async function proveRefusal(
 
         refusalsMs.push(ending.totalMs);
         if (ending.totalMs > ownMs + CLEAR.leadMs) wins += CLEAR.pairs;
-        else if (outlasts(ending.totalMs, ownMs)) wins++;
+        else if (clearlyOutlasts(ending.totalMs, ownMs)) wins++;
         else if (++misses > PROOF.misses) return null;
     }
     // On a busy device a blocker can win by chance, but its quickest refusals are as quick as the controls.
     const quickMs = (timesMs: readonly number[]): number =>
         quantile(timesMs, QUARTILES.lower) ?? 0;
-    if (!outlasts(quickMs(refusalsMs), quickMs(controlsMs))) return null;
+    if (!clearlyOutlasts(quickMs(refusalsMs), quickMs(controlsMs))) return null;
     const usualMs = median(controlsMs) ?? 0;
     const leadMs = (median(refusalsMs) ?? 0) - usualMs;
     return {
