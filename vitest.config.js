@@ -86,7 +86,6 @@ export default defineConfig({
                     name: "simulation",
                     include: ["test/simulation/*.test.js"],
                     maxWorkers: 2,
-                    // CI gives these only the processor time that the browsers leave.
                     testTimeout: 20 * 60_000,
                 },
             },
@@ -95,8 +94,8 @@ export default defineConfig({
                     ...E2E,
                     name: "e2e-link",
                     include: ON_LINK,
-                    // They mostly wait, and four fit on two cores.
-                    maxWorkers: 2,
+                    // One browser for each of two cores. More make a slow machine's delays look like the link's.
+                    maxWorkers: 1,
                     maxConcurrency: 2,
                     sequence: { groupOrder: 1 },
                 },
@@ -106,7 +105,7 @@ export default defineConfig({
                     ...E2E,
                     name: "e2e-timed",
                     include: TIMED,
-                    maxWorkers: 4,
+                    maxWorkers: 2,
                     sequence: { groupOrder: 2 },
                 },
             },
@@ -117,7 +116,7 @@ export default defineConfig({
                     include: ["test/e2e/*.test.js"],
                     exclude: [...ON_LINK, ...TIMED, ...ALONE],
                     setupFiles: ["test/e2e/give-way.js"],
-                    maxWorkers: 4,
+                    maxWorkers: 2,
                     sequence: { groupOrder: 2 },
                 },
             },
