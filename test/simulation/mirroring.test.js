@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Engine } from "../../../src/engine";
-import { Standby } from "../../../src/tabs/standby";
-import { changesBetween, withChanges } from "../../../src/tabs/status-changes";
-import { plan, TIMEOUT } from "../builders.js";
-import { scripted } from "../engine/scripts.js";
+import { Engine } from "../../src/engine";
+import { Standby } from "../../src/tabs/standby";
+import { changesBetween, withChanges } from "../../src/tabs/status-changes";
+import { plan, TIMEOUT } from "../unit/builders.js";
+import { scripted } from "../unit/engine/scripts.js";
 
 test("a mirror has the leader's Status, and takes over exactly where that stopped", async () => {
     const run = await scripted({ hosts: 5 }).play(20);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { readRecording } from "../../network/model/recording.js";
-import { replay } from "../../network/model/replay.js";
-import { about } from "../engine/scripts.js";
+import { readRecording } from "../network/model/recording.js";
+import { replay } from "../network/model/replay.js";
+import { about } from "../unit/engine/scripts.js";
 
 const HEADER = "t_s,target,role,rtt_ms\n";
 const read = (text) => readRecording(Buffer.from(text));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { ok, plan, target } from "../builders.js";
-import { HANG, pass, REFUSE, start, useFakeTime } from "./rig.js";
+import { ok, plan, target } from "../unit/builders.js";
+import { HANG, pass, REFUSE, start, useFakeTime } from "../unit/measure/rig.js";
 
 const [a, b] = [target("a"), target("b")];
 useFakeTime();

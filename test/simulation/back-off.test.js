@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { target } from "../builders.js";
-import { HANG, pass, REFUSE, start, useFakeTime } from "./rig.js";
+import { target } from "../unit/builders.js";
+import { HANG, pass, REFUSE, start, useFakeTime } from "../unit/measure/rig.js";
 
 const [a, b] = [target("a"), target("b")];
 const [router, modem] = ["gateway", "modem"].map((role) =>
