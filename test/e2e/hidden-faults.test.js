@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { median } from "../../src/model/figures/statistics";
 import { HIDDEN_ON_LINK, OFF_ROUTE } from "../network/packet/hidden-faults.js";
+import { urlOf } from "../network/packet/hosts.js";
 import { exportRows } from "./exports.js";
 import { onCalmPage, onLink, throughHidden } from "./on-link.js";
 import {
@@ -119,7 +120,7 @@ async function driftMs(page) {
     const typicalMs = (some, url) =>
         median(some.flatMap(({ samples }) => samples[url]?.latencyMs ?? []));
     return median(
-        OFF_ROUTE.map(({ name }) => `https://${name}.test/`).map(
+        OFF_ROUTE.map(urlOf).map(
             (url) =>
                 typicalMs(rounds.slice(-10), url) -
                 typicalMs(rounds.slice(0, 8), url),
