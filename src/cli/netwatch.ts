@@ -1,12 +1,10 @@
-import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
-import { fileURLToPath } from "node:url";
-import sirv from "sirv";
 import { version } from "../../package.json";
 import { messageOf } from "../wording/format";
-import { LOAD_PATHS, loadEndpoints } from "./load-endpoints";
+import { LOAD_PATHS } from "./load-endpoints";
 import { HELP, parseOptions, type Options } from "./options";
 import { readServedConfig } from "./served-config";
+import { createSiteServer } from "./site-server";
 
 function fail(message: string): never {
     console.error(`netwatch: ${message}`);
@@ -22,47 +20,20 @@ async function checkConfig(file: string): Promise<void> {
     }
 }
 
-function handler({ config: configFile, loadTest }: Options): RequestListener {
-    const dist = fileURLToPath(
-        new URL(/* @vite-ignore */ "../dist", import.meta.url),
-    );
-    // In "dev" mode, sirv looks at the disk for each request and has it revalidated.
-    const serveFile = sirv(dist, { dev: true, etag: true });
-    const serveLoad = loadTest ? loadEndpoints() : null;
-    return (request, response) => {
-        response.setHeader("X-Content-Type-Options", "nosniff");
-        if (serveLoad?.(request, response)) return;
-        if (request.method !== "GET" && request.method !== "HEAD") {
-            response.writeHead(405, { Allow: "GET, HEAD" }).end();
-        } else if (
-            configFile !== undefined &&
-            request.url?.split("?")[0] === "/config.json"
-        ) {
-            const headers = {
-                "Content-Type": "application/json",
-                "Cache-Control": "no-cache",
-            };
-            readServedConfig(configFile).then(
-                ({ body }) => response.writeHead(200, headers).end(body),
-                () => response.writeHead(500).end(),
-            );
-        } else {
-            serveFile(request, response);
-        }
-    };
-}
-
 async function serve(options: Options): Promise<void> {
     const { port, host, config, loadTest } = options;
     if (config !== undefined) await checkConfig(config);
-    const server = createServer(handler(options));
-    server.on("error", (error: NodeJS.ErrnoException) =>
+    const server = createSiteServer(options);
+    server.on("error", (error: NodeJS.ErrnoException) => {
+        // One connection could not be accepted, which is no reason to end.
+        if (server.listening)
+            return console.error(`netwatch: ${error.message}`);
         fail(
             error.code === "EADDRINUSE"
                 ? `port ${port} is already in use. Choose another with --port or PORT.`
                 : `cannot listen on ${host}, port ${port}: ${error.message}`,
-        ),
-    );
+        );
+    });
     server.listen(port, host, () => {
         const local = ["127.0.0.1", "0.0.0.0", "::"].includes(host);
         const name = local

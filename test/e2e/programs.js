@@ -30,6 +30,7 @@ export function start(command, args, env = {}) {
         env: { ...process.env, PATH, ...env },
     });
     const program = {
+        pid: child.pid,
         stdout: "",
         stderr: "",
         exited: once(child, "close").then(([code]) => code),

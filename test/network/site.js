@@ -1,5 +1,5 @@
 import http from "node:http";
-import sirv from "sirv";
+import send from "send";
 import { behave } from "./behaviour.js";
 import { listen } from "./listen.js";
 
@@ -37,7 +37,8 @@ export async function startSite({ config, folder = "dist", port } = {}) {
             const body = raw ? site.config : JSON.stringify(site.config);
             return behave({ body }, request, response);
         }
-        sirv(site.folder, { dev: true })(request, response);
+        response.setHeader("cache-control", "no-store");
+        send(request, path, { root: site.folder }).pipe(response);
     };
     const server = await listen(http.createServer(site.handler), port);
     return Object.assign(site, server, {
