@@ -1,2 +1,3 @@
 nodeLinker: node-modules
 enableTelemetry: false
+yarnPath: scripts/yarn.js
