@@ -114,6 +114,28 @@ test.each([
     expect(run.incidents).toEqual([]);
 });
 
+test("on a line that is as it was, stored baselines serve after three replies, so a route that then slows is seen", async () => {
+    const { remembered } = await overTcp().play(90);
+    const run = await overTcp({ remembered, startMs: 86_400_000, seed: 2 })
+        .play(4)
+        .play(70, ({ name }) => /^h[1-9]$/.test(name) && { delayMs: 130 });
+    expect(run.incidents).toMatchObject([
+        { verdict: "route", symptom: "slow" },
+    ]);
+});
+
+test.each([0, 25, 45])(
+    "a line that has gained %i ms since yesterday is calm from its first seconds",
+    async (delayMs) => {
+        const { remembered } = await overTcp().play(90);
+        for (let seed = 2; seed < 7; seed++) {
+            const run = overTcp({ remembered, startMs: 86_400_000, seed });
+            await run.play(60, atProvider({ delayMs }));
+            expect([...run.verdicts, ...run.incidents]).toEqual([]);
+        }
+    },
+);
+
 test("a slowdown that the user calls normal ends, and stays ended", async () => {
     const slow = hit(ok(260), "gateway", "modem", "internet");
     const run = await scripted().play(90).play(90, slow);

@@ -3,7 +3,7 @@ import { median } from "../../model/figures/statistics";
 import type { KnownNetwork } from "../../model/network";
 import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
-import { createLearner } from "../stream/baseline";
+import { createLearner, lateMarginMs } from "../stream/baseline";
 import { answeredInPlaceOf } from "../stream/distances";
 import type { AppState } from "./app-state";
 import type { HostState } from "./host-state";
@@ -36,6 +36,8 @@ const SAVE_EVERY_MS = 60_000;
 const MIN_SHIFT_MS = 60;
 /** This share of the hosts must have moved alike: to within these milliseconds and this share of the shift. */
 const ALIKE = { hosts: 0.7, ms: 20, ofShift: 0.25 };
+/** The median of this many replies can confirm a stored baseline, even if one of them was late. */
+const CONFIRMING_REPLIES = 3;
 
 export function createMemory(known: readonly KnownNetwork[]): NetworkMemory {
     return {
@@ -109,23 +111,27 @@ export function followNetwork(state: AppState, nowMs: number): void {
         identity: { currentId: network },
     } = state;
     if (!network) return;
-    const baselines = hosts.flatMap(({ target, learner: { baseline } }) =>
-        baseline ? [[target.id, baseline] as const] : [],
-    );
-    const reached = hosts.filter((host) => host.reached).length;
-    if (baselines.length * 2 <= reached) return;
     const key = keyOf(hosts);
     const { address, accepted, namesWorked } = memory;
     const known = knownHere(state);
-    if (known?.namesWorked && known.address) memory.namesWorked = true;
     const ageMs = Math.abs(nowMs - (known?.savedMs ?? Infinity));
+    // With no address at all, nothing but a short absence says where this is.
+    const placed = key !== "" || (address && known?.address);
+    const usable =
+        known &&
+        memory.learnedMs === null &&
+        !accepted &&
+        ageMs < (placed ? KEPT_DAYS * DAY_MS : NEW_NETWORK_MS);
+    const reached = hosts.filter((host) => host.reached);
+    if (usable) confirm(known, reached);
+    const baselines = hosts.flatMap(({ target, learner: { baseline } }) =>
+        baseline ? [[target.id, baseline] as const] : [],
+    );
+    if (baselines.length * 2 <= reached.length) return;
+    if (known?.namesWorked && known.address) memory.namesWorked = true;
     if (memory.learnedMs === null) {
         memory.learnedMs = nowMs;
-        if (accepted) return;
-        // With no address at all, nothing but a short absence says where this is.
-        const placed = key !== "" || (address && known?.address);
-        if (known && ageMs < (placed ? KEPT_DAYS * DAY_MS : NEW_NETWORK_MS))
-            recall(memory, known, hosts);
+        if (usable) recall(memory, known, hosts);
     } else if (ageMs >= SAVE_EVERY_MS) {
         memory.known = [
             {
@@ -140,6 +146,29 @@ export function followNetwork(state: AppState, nowMs: number): void {
             ...memory.known.filter((other) => other !== known),
         ].slice(0, MAX_NETWORKS);
     }
+}
+
+/** A line that answers as it did need not be learned again, so judging starts within seconds. */
+function confirm(known: KnownNetwork, hosts: readonly HostState[]): void {
+    const stored = new Map(known.baselines);
+    const unchanged = hosts.flatMap(({ target, learner }) => {
+        const before = stored.get(target.id);
+        const latestMs = median(learner.blockMs) ?? Infinity;
+        return before &&
+            Math.abs(latestMs - before.medianMs) < lateMarginMs(before) / 2
+            ? { learner, before }
+            : [];
+    });
+    const sure = unchanged.filter(
+        ({ learner }) => learner.blockMs.length >= CONFIRMING_REPLIES,
+    );
+    if (sure.length < ALIKE.hosts * hosts.length) return;
+    // A baseline rises slowly, so a small gain is taken at once, or it would use up the margin.
+    for (const { learner, before } of unchanged)
+        learner.baseline ??= {
+            ...before,
+            medianMs: Math.max(before.medianMs, Math.min(...learner.blockMs)),
+        };
 }
 
 /** On the same network, a slowdown moves all hosts alike. Elsewhere, each moves its own way. */
