@@ -15,7 +15,7 @@ const IMPORTS = {
     cli: ["settings", "wording"],
     tabs: ["engine", "measure", "settings"],
     history: ["settings", "tabs", "wording"],
-    alerts: ["settings", "tabs", "wording"],
+    alerts: ["measure", "settings", "tabs", "wording"],
     outputs: ["history", "measure", "settings", "tabs", "wording"],
     ui: [
         "alerts",
@@ -98,6 +98,23 @@ export default defineConfig(
             "no-restricted-properties": [
                 "error",
                 { object: "Math", property: "random" },
+            ],
+        },
+    },
+    {
+        // These take the Clock that they are given, so that they can be simulated.
+        files: ["src/{alerts,outputs}/**/*.ts"],
+        rules: {
+            "no-restricted-globals": [
+                "error",
+                "setTimeout",
+                "setInterval",
+                "performance",
+            ],
+            "no-restricted-properties": [
+                "error",
+                { object: "Date", property: "now" },
+                { object: "AbortSignal", property: "timeout" },
             ],
         },
     },

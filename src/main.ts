@@ -3,6 +3,7 @@ import { raiseAlerts } from "./alerts/raise-alerts";
 import { keepHistory } from "./history/keep-history";
 import { keepNetworks } from "./history/keep-networks";
 import { watchLocalAccess } from "./measure/page/local-access";
+import { SYSTEM_CLOCK } from "./measure/time/clock";
 import { forgetSignInMark, keepOfflineCopy } from "./offline/register";
 import { keepOutputs } from "./outputs/keep-outputs";
 import { loadConfig } from "./settings/config/load-config";
@@ -29,7 +30,14 @@ const settings = new SettingsStore(config.settings);
 const monitor = new SharedMonitor(settings, loadKnownNetworks(), () =>
     notices.cannotLoad(),
 );
-const page = { monitor, settings, notices, lookback: new Lookback(monitor) };
+const clock = SYSTEM_CLOCK;
+const page = {
+    monitor,
+    settings,
+    clock,
+    notices,
+    lookback: new Lookback(monitor),
+};
 
 keepNetworks(monitor);
 keepHistory(monitor);
@@ -41,9 +49,12 @@ const view: MonitorView = new MonitorView(
 raiseAlerts(
     monitor,
     settings,
-    keepOutputs(monitor, settings, (text) => notices.set("outputs", text)),
+    clock,
+    keepOutputs(monitor, settings, clock, (text) =>
+        notices.set("outputs", text),
+    ),
 );
-runScheduledTests(monitor, settings);
+runScheduledTests(monitor, settings, clock);
 connectMiniWindow(page);
 showOpeningNotices(notices, config);
 monitor.start(config.origin === "server");

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { Clock } from "../measure/time/clock";
 import type { AlertEvent } from "../model/alert";
 import { isQuiet } from "../settings/quiet-hours";
 import type { SettingsStore } from "../settings/settings-store";
@@ -27,6 +28,7 @@ const OPEN_ALERTS = v.array(
 export function raiseAlerts(
     monitor: SharedMonitor,
     settings: SettingsStore,
+    clock: Clock,
     passOn: (event: AlertEvent) => void,
 ): void {
     const chime = shareChime(monitor.tabId);
@@ -56,7 +58,7 @@ export function raiseAlerts(
         if (!monitor.leading) watch = null;
         if (!monitor.leading || !(round || measuring)) return;
         watch ??= new AlertWatch(stored.read());
-        const [choices, nowMs] = [loadAlertChoices(), Date.now()];
+        const [choices, nowMs] = [loadAlertChoices(), clock.wallMs()];
         const events = watch.step(status, round, choices, nowMs);
         const open = watch.open.all;
         if (events.length + open.length > 0) stored.write(open);

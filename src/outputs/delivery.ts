@@ -17,6 +17,7 @@ const USUAL_WAIT_MS = 60_000;
 /** Of the body, only a number is ever read: it could repeat the address or a token. */
 export async function deliveryOf(
     response: Response,
+    nowMs: number,
     advice: Record<number, string> = {},
 ): Promise<Delivery> {
     const { ok, status, type, headers } = response;
@@ -41,7 +42,7 @@ export async function deliveryOf(
         "";
     const askedMs = /^[\d.]+$/.test(after)
         ? Math.ceil(1000 * Number(after))
-        : Date.parse(after) - Date.now();
+        : Date.parse(after) - nowMs;
     const retryAfterMs =
         askedMs >= 0
             ? askedMs

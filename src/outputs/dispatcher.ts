@@ -1,3 +1,4 @@
+import type { Clock } from "../measure/time/clock";
 import type { AlertEvent } from "../model/alert";
 import { testDuring } from "../model/load-test";
 import {
@@ -44,7 +45,7 @@ export class Dispatcher {
     });
     /** By queue and destination. */
     private readonly lanes = new Map<string, Lane>();
-    private readonly heartbeat = new Sender("heartbeat");
+    private readonly heartbeat: Sender;
     private readonly digests = new Digests();
     private readonly running = new Set<unknown>();
     private feed: MetricsFeed | null = null;
@@ -56,8 +57,11 @@ export class Dispatcher {
             SharedMonitor,
             "status" | "surelyLeading"
         >,
+        private readonly clock: Clock,
         private readonly warn: (text: string) => void,
-    ) {}
+    ) {
+        this.heartbeat = new Sender(clock, "heartbeat");
+    }
 
     async tell(event: AlertEvent, settings: OutputSettings): Promise<void> {
         if (event.type === "raised") return;
@@ -67,7 +71,7 @@ export class Dispatcher {
             destinations.map(({ id }) => ({
                 ...event,
                 to: id,
-                queuedMs: Date.now(),
+                queuedMs: this.clock.wallMs(),
             })),
         );
         for (const { id, url } of destinations)
@@ -81,7 +85,7 @@ export class Dispatcher {
         const event = await this.digests.due(
             every,
             this.monitor.status,
-            Date.now(),
+            this.clock.wallMs(),
         );
         if (event) await this.tell(event, settings);
     }
@@ -91,7 +95,7 @@ export class Dispatcher {
         const { monitor, outbox } = this;
         const { status } = monitor;
         const { heartbeatUrl, metricsUrl, site } = settings;
-        const nowMs = Date.now();
+        const nowMs = this.clock.wallMs();
         const cut = status.phase === "cut";
         const returned = this.wasCut && !cut;
         this.wasCut = cut;
@@ -131,13 +135,14 @@ export class Dispatcher {
         const feed = (this.feed ??= new MetricsFeed(outbox, nowMs));
         this.once("feed", () => feed.step(status, site ?? "", nowMs));
         this.deliver(lane, undefined, async () =>
-            testDuring(monitor.status.loadTests, Date.now())
+            testDuring(monitor.status.loadTests, this.clock.wallMs())
                 ? null
                 : metricsBatch(
                       await this.waiting(lane, () =>
                           outbox.oldest("metrics", 10),
                       ),
                       site,
+                      nowMs,
                   ),
         );
     }
@@ -145,7 +150,7 @@ export class Dispatcher {
     private laneOf(queue: Queue, id: string, address: string): Lane {
         const lane = this.lanes.get(queue + id) ?? {
             queue,
-            sender: new Sender(queue, id),
+            sender: new Sender(this.clock, queue, id),
             address,
             empty: false,
         };
@@ -202,7 +207,7 @@ export class Dispatcher {
         next: () => Promise<Batch | null>,
     ): void {
         const { queue, sender, address } = lane;
-        if (lane.empty || !sender.ready(address, Date.now(), gapMs)) return;
+        if (lane.empty || !sender.ready(address, gapMs)) return;
         this.once(lane, async () => {
             for (let sent = 0; sent < REQUESTS_A_TURN[queue]; sent++) {
                 const batch = await next();

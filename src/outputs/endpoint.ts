@@ -1,6 +1,7 @@
 import { PLAIN_REQUEST } from "../measure/requests/fetch-transport";
 import { mixedContentOptions } from "../measure/requests/local-route";
 import { isMixedContent } from "../measure/requests/mixed-content";
+import type { Clock } from "../measure/time/clock";
 import { addressSpaceOf } from "../model/address-space";
 import { familyOf } from "../model/operator";
 import { deliveryOf, type Delivery } from "./delivery";
@@ -38,14 +39,15 @@ const UNCONFIRMED: Delivery = {
  * only then does the request go in the mode that needs no answer.
  */
 export class Endpoint {
+    /** Once a server is readable, an answer that is not comes from a proxy before it, and is a failure. */
+    readable = false;
     private opaqueSinceMs = -Infinity;
     private readonly url: URL;
     private readonly authorization: string | null;
 
-    /** Once a server is `readable`, an answer that is not comes from a proxy before it, and is a failure. */
     constructor(
         readonly address: string,
-        public readable = false,
+        private readonly clock: Clock,
     ) {
         ({ url: this.url, authorization: this.authorization } =
             serverAddress(address));
@@ -57,7 +59,10 @@ export class Endpoint {
             if (request.unreadable) return await this.sendOnce(request);
             if (this.readable || this.authorization)
                 return await this.ask(request);
-            if (Math.abs(Date.now() - this.opaqueSinceMs) > OPAQUE_FOR_MS) {
+            if (
+                Math.abs(this.clock.wallMs() - this.opaqueSinceMs) >
+                OPAQUE_FOR_MS
+            ) {
                 const { harmlessBody: body = request.body } = request;
                 const tried = await this.ask({ ...request, body }).catch(
                     (error: unknown) => {
@@ -69,7 +74,7 @@ export class Endpoint {
                     return body === request.body || tried.outcome === "deferred"
                         ? tried
                         : await this.ask(request);
-                this.opaqueSinceMs = Date.now();
+                this.opaqueSinceMs = this.clock.wallMs();
                 if (request.body === undefined && !insist) return UNCONFIRMED;
             }
             void (
@@ -122,20 +127,23 @@ export class Endpoint {
             },
         });
         this.readable = true;
-        return deliveryOf(response, request.advice);
+        return deliveryOf(response, this.clock.wallMs(), request.advice);
     }
 
     private fetch(
         { url = this.url.href, body, waitMs = WAIT_MS }: OutputRequest,
         options: RequestInit,
     ): Promise<Response> {
+        const limit = new AbortController();
+        // Never cancelled, since it bounds the reading of the body too.
+        this.clock.after(waitMs, () => limit.abort());
         return fetch(serverAddress(url).url, {
             ...mixedContentOptions(url),
             ...PLAIN_REQUEST,
             method: body === undefined ? "GET" : "POST",
             body,
             priority: "low",
-            signal: AbortSignal.timeout(waitMs),
+            signal: limit.signal,
             ...options,
         });
     }

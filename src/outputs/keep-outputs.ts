@@ -1,3 +1,4 @@
+import type { Cancel, Clock } from "../measure/time/clock";
 import type { AlertEvent } from "../model/alert";
 import { OUTPUT_NAMES, type OutputSettings } from "../settings/config/outputs";
 import { isQuiet } from "../settings/quiet-hours";
@@ -11,12 +12,13 @@ import type { Dispatcher } from "./dispatcher";
 export function keepOutputs(
     monitor: SharedMonitor,
     store: SettingsStore,
+    clock: Clock,
     warn: (text: string) => void,
 ): (event: AlertEvent) => void {
     let dispatcher: Dispatcher | null = null;
     let loading: Promise<void> | undefined;
     let create: (() => Dispatcher) | undefined;
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    let cancelStep: Cancel | undefined;
 
     // The tab that sends need not be the one that is looked at.
     const channel = new BroadcastChannel(`${deploymentName()}:outputs`);
@@ -37,7 +39,7 @@ export function keepOutputs(
             loading ??= import("./dispatcher").then(
                 (part) => {
                     create = (): Dispatcher =>
-                        new part.Dispatcher(monitor, warnAll);
+                        new part.Dispatcher(monitor, clock, warnAll);
                     step(false);
                 },
                 () =>
@@ -57,12 +59,12 @@ export function keepOutputs(
             dispatcher.step(
                 settings,
                 measuring,
-                isQuiet(quietHours, Date.now()),
+                isQuiet(quietHours, clock.wallMs()),
             );
             void dispatcher.sendDigest(digest, settings);
         }
-        clearTimeout(timer);
-        if (dispatcher) timer = setTimeout(() => step(false), 1100);
+        cancelStep?.();
+        if (dispatcher) cancelStep = clock.after(1100, () => step(false));
     };
     monitor.listen((_status, { measuring }) => step(measuring));
     return (event) => {

@@ -112,6 +112,7 @@ export function payloadsOf(lines: readonly string[]): string[] {
 export function metricsBatch(
     entries: readonly Entry<"metrics">[],
     site: string | undefined,
+    nowMs: number,
 ): Batch | null {
     let text = "";
     const keys: number[] = [];
@@ -127,18 +128,22 @@ export function metricsBatch(
         text.length;
     return {
         keys,
-        request: metricsRequest(site, text.slice(0, length)),
+        request: metricsRequest(site, nowMs, text.slice(0, length)),
         rest: text.slice(length),
     };
 }
 
 /** InfluxDB 3 refuses a write with no point, so the way is tried with one that counts nothing. */
-export function metricsRequest(site = "", body?: string): OutputRequest {
+export function metricsRequest(
+    site: string | undefined,
+    nowMs: number,
+    body?: string,
+): OutputRequest {
     const harmlessBody = protocolLine(
         "netwatch_test",
-        { site },
+        { site: site ?? "" },
         { sent: 1n },
-        Date.now(),
+        nowMs,
     );
     const token =
         "For InfluxDB 2 or 3, use https://:TOKEN@host/api/v2/write?org=ORG&bucket=BUCKET.";

@@ -1,3 +1,4 @@
+import type { Clock } from "../measure/time/clock";
 import type { OutputName } from "../settings/config/outputs";
 import type { Delivery } from "./delivery";
 import { Endpoint, type OutputRequest } from "./endpoint";
@@ -24,11 +25,16 @@ export class Sender {
     readonly results: Results;
     private endpoint: Endpoint | undefined;
 
-    constructor(name: OutputName, id = "") {
+    constructor(
+        private readonly clock: Clock,
+        name: OutputName,
+        id = "",
+    ) {
         this.results = new Results(name, id);
     }
 
-    ready(address: string, nowMs: number, gapMs = PACE_MS): boolean {
+    ready(address: string, gapMs = PACE_MS): boolean {
+        const nowMs = this.clock.wallMs();
         const { last, waitMs } = this.results.read(address);
         // A clock that was set back must not put it off.
         return (
@@ -46,10 +52,10 @@ export class Sender {
 
     async send(address: string, request: OutputRequest): Promise<Delivery> {
         if (this.endpoint?.address !== address)
-            this.endpoint = new Endpoint(address);
+            this.endpoint = new Endpoint(address, this.clock);
         const { endpoint } = this;
         endpoint.readable = this.results.read(address).readable;
-        const sentMs = Date.now();
+        const sentMs = this.clock.wallMs();
         const delivery = await endpoint.send(request);
         const { outcome, text, retryAfterMs = 0 } = delivery;
         // Read only now, since `hurry` may have been called while the request was out.
@@ -71,7 +77,7 @@ export class Sender {
                 timeMs:
                     isSettled(outcome) || request.body === undefined
                         ? sentMs
-                        : Date.now(),
+                        : this.clock.wallMs(),
                 outcome,
                 text,
             },
@@ -87,7 +93,7 @@ export class Sender {
 
     /** Finds out afresh what the server allows. Success ends any wait. */
     async test(address: string, request: OutputRequest): Promise<Delivery> {
-        const endpoint = new Endpoint(address);
+        const endpoint = new Endpoint(address, this.clock);
         const delivery = await endpoint.send(request, true);
         const { outcome } = delivery;
         if (outcome !== "unreached")

@@ -1,3 +1,4 @@
+import type { Clock } from "../measure/time/clock";
 import type { Incident } from "../model/incident";
 import type { SettingsStore } from "../settings/settings-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
@@ -9,6 +10,7 @@ import type { Lookback } from "./lookback";
 export interface Page {
     readonly monitor: SharedMonitor;
     readonly settings: SettingsStore;
+    readonly clock: Clock;
     readonly lookback: Lookback;
     readonly notices: Notices;
 }

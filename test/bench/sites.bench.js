@@ -11,7 +11,7 @@ const [SITES, STEPS, AT_ONCE] = [1000, 120, 8];
 
 /** Cut up as a browser sends it. */
 function requestsOf(payload) {
-    const batch = metricsBatch([{ key: 0, payload }]);
+    const batch = metricsBatch([{ key: 0, payload }], "", 0);
     return batch ? [batch.request.body, ...requestsOf(batch.rest)] : [];
 }
 

@@ -8,6 +8,7 @@ import {
     turnAfter,
     turnAt,
 } from "../../measure/load/schedule";
+import type { Clock } from "../../measure/time/clock";
 import { isLineVerdict } from "../../model/fault";
 import type { Network } from "../../model/network";
 import type { TestTurn } from "../../model/speed-plan";
@@ -20,6 +21,7 @@ import type { SharedMonitor } from "../../tabs/shared-monitor";
 export function runScheduledTests(
     monitor: SharedMonitor,
     settings: SettingsStore,
+    clock: Clock,
 ): void {
     let running = false;
     let fitSinceMs = Infinity;
@@ -27,7 +29,7 @@ export function runScheduledTests(
     monitor.listen((status, { round }) => {
         const [network, plan] = [currentNetwork(status), speedPlanOf(status)];
         const { loadTest } = settings.endpoints;
-        const nowMs = Date.now();
+        const nowMs = clock.wallMs();
         const fit =
             monitor.surelyLeading &&
             isFit(status) &&
@@ -55,12 +57,12 @@ export function runScheduledTests(
         );
         if (nowMs < turn.dueMs || capMb === null) return;
         running = true;
-        void takeTurn(monitor, network, turn, {
+        void takeTurn(monitor, clock, network, turn, {
             ...loadTest,
             capBytes: 1e6 * capMb,
         })
             // If its code cannot be loaded, it is tried again later.
-            .catch(() => (fitSinceMs = Date.now()))
+            .catch(() => (fitSinceMs = clock.wallMs()))
             .finally(() => (running = false));
     });
 }
@@ -80,6 +82,7 @@ function isFit({ paused, busy, phase, verdict, health }: Status): boolean {
 
 async function takeTurn(
     monitor: SharedMonitor,
+    clock: Clock,
     network: Network,
     turn: TestTurn,
     order: LoadOrder,
@@ -95,7 +98,7 @@ async function takeTurn(
             },
         });
     // Booked beforehand, so that a page that is closed meanwhile neither repeats it nor forgets its data.
-    const next = turnAfter(turn, Date.now(), Math.random());
+    const next = turnAfter(turn, clock.wallMs(), Math.random());
     save(
         next,
         testMegabytes(
@@ -114,7 +117,7 @@ async function takeTurn(
     } catch (error) {
         save(
             error instanceof Refusal
-                ? backedOff(next, turn.backOffMs, Date.now())
+                ? backedOff(next, turn.backOffMs, clock.wallMs())
                 : next,
             run.megabytes,
         );

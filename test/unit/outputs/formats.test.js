@@ -80,9 +80,9 @@ test.each([
     ['{"message":"x","retry_after":1.25}', 1250],
     ['{"ok":false,"parameters":{"retry_after":31}}', 31_000],
 ])("a 429 with %s waits %i ms", async (body, retryAfterMs) => {
-    expect(await deliveryOf(new Response(body, { status: 429 }))).toMatchObject(
-        { outcome: "deferred", retryAfterMs },
-    );
+    expect(
+        await deliveryOf(new Response(body, { status: 429 }), 0),
+    ).toMatchObject({ outcome: "deferred", retryAfterMs });
 });
 
 test.each([

@@ -79,7 +79,11 @@ test("a backlog leaves in small batches of whole lines", () => {
     const payloads = payloadsOf(lines);
     expect([payloads.length, payloads.join("")]).toEqual([7, lines.join("")]);
     const batchOf = (...texts) =>
-        metricsBatch(texts.map((payload, key) => ({ key, payload })));
+        metricsBatch(
+            texts.map((payload, key) => ({ key, payload })),
+            "",
+            0,
+        );
     expect(batchOf(payloads[0])).toMatchObject({
         keys: [0],
         request: { body: lines.slice(0, 10).join("") },

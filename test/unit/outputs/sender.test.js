@@ -1,5 +1,6 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { Engine } from "../../../src/engine";
+import { SYSTEM_CLOCK as clock } from "../../../src/measure/time/clock";
 import { Dispatcher } from "../../../src/outputs/dispatcher";
 import { beat } from "../../../src/outputs/heartbeat";
 import { metricsRequest } from "../../../src/outputs/metrics-feed";
@@ -23,14 +24,19 @@ beforeEach(() => {
     });
 });
 
-const send = (sender) => sender.send(ADDRESS, metricsRequest("", "point\n"));
+const send = (sender) => sender.send(ADDRESS, metricsRequest("", 0, "point\n"));
+
+function readyAt(sender, timeMs) {
+    vi.setSystemTime(timeMs);
+    return sender.ready(ADDRESS);
+}
 
 test.each([
     [true, "confirmed"],
     [false, "unconfirmed"],
 ])("with CORS %s, each point arrives once and is %s", async (cors, outcome) => {
     server.cors = cors;
-    const sender = new Sender("metrics");
+    const sender = new Sender(clock, "metrics");
     expect([await send(sender), await send(sender)]).toMatchObject([
         { outcome },
         { outcome },
@@ -43,7 +49,7 @@ test.each([
 });
 
 test("an unreadable answer from a server that was readable is a failure, whose text has no secret", async () => {
-    const sender = new Sender("metrics");
+    const sender = new Sender(clock, "metrics");
     await send(sender);
     server.cors = false;
     expect(await send(sender)).toEqual({
@@ -59,28 +65,28 @@ test.each([
     [503, { "retry-after": "Thu, 01 Jan 1970 00:10:00 GMT" }, 600_000, 600_000],
 ])("after %i with %j it waits", async (status, headers, leastMs, mostMs) => {
     Object.assign(server, { status, headers });
-    const sender = new Sender("metrics");
+    const sender = new Sender(clock, "metrics");
     await send(sender);
     sender.hurry(ADDRESS);
-    expect([
-        sender.ready(ADDRESS, leastMs - 1),
-        sender.ready(ADDRESS, mostMs),
-    ]).toEqual([false, true]);
+    expect([readyAt(sender, leastMs - 1), readyAt(sender, mostMs)]).toEqual([
+        false,
+        true,
+    ]);
 });
 
 test("a request that left during a cut and fails after it does not bring back the long wait", async () => {
-    const sender = new Sender("metrics");
+    const sender = new Sender(clock, "metrics");
     server.reachable = false;
     for (let tries = 0; tries < 5; tries++) await send(sender);
     const sending = send(sender);
     sender.hurry(ADDRESS);
     await sending;
-    expect(sender.ready(ADDRESS, 6250)).toBe(true);
+    expect(readyAt(sender, 6250)).toBe(true);
 });
 
 test("a heartbeat comes well within a minute, also where its answer cannot be read", async () => {
     server.cors = false;
-    const sender = new Sender("heartbeat");
+    const sender = new Sender(clock, "heartbeat");
     for (let step = 0; step < 900; step++, await pass(2000))
         await beat(sender, ADDRESS, Date.now());
     expect(server.got.length).toBe(40);
@@ -113,7 +119,9 @@ function monitorOf(count) {
 test("a day without the server loses nothing, doubles nothing, and is seldom tried", async () => {
     const monitor = monitorOf(1);
     const warnings = [];
-    const dispatcher = new Dispatcher(monitor, (text) => warnings.push(text));
+    const dispatcher = new Dispatcher(monitor, clock, (text) =>
+        warnings.push(text),
+    );
     const tries = vi.spyOn(globalThis, "fetch");
     const step = async (durationMs) => {
         dispatcher.step({ metricsUrl: ADDRESS }, false);
@@ -148,7 +156,7 @@ test("a long list leaves in small requests, and a failure among them doubles no 
             ? new Response(null, { status: 503 })
             : answer(...request),
     );
-    const dispatcher = new Dispatcher(monitor, expect.unreachable);
+    const dispatcher = new Dispatcher(monitor, clock, expect.unreachable);
     for (await pass(20_000); Date.now() < 70_000; await pass(2000))
         dispatcher.step({ metricsUrl: ADDRESS }, true);
     const lines = server.got.join("").match(/^netwatch_(?!test).*/gm);
@@ -160,7 +168,7 @@ test("a long list leaves in small requests, and a failure among them doubles no 
 test("a round that began just before the outputs had loaded is sent too", async () => {
     const monitor = monitorOf(1);
     monitor.fail(29_000, 2000);
-    const dispatcher = new Dispatcher(monitor, expect.unreachable);
+    const dispatcher = new Dispatcher(monitor, clock, expect.unreachable);
     for (await pass(31_000); Date.now() < 60_000; await pass(2000))
         dispatcher.step({ metricsUrl: ADDRESS }, true);
     expect(server.got.join("")).toContain("count=1i,failed=1i 0000000");

@@ -28,14 +28,15 @@ ${OUTPUTS_MARKUP}`;
 export function openAlerts({
     settings,
     monitor,
-}: Pick<Page, "settings" | "monitor">): void {
+    clock,
+}: Pick<Page, "settings" | "monitor" | "clock">): void {
     const dialog = openDialog("Alerts", MARKUP, "alerts");
     rulesForm(
         find(".rules", dialog),
         monitor.status.hosts.map(({ target }) => target),
     );
     timingForm(find(".timing", dialog));
-    outputsForm(dialog, settings);
+    outputsForm(dialog, settings, clock);
     steadyClicks(dialog);
     // Escape closes the dialog without leaving the field, which is what saves it.
     dialog.oncancel = (): void =>

@@ -1,3 +1,4 @@
+import type { Clock } from "../../../measure/time/clock";
 import { metricsRequest } from "../../../outputs/metrics-feed";
 import { Outbox } from "../../../outputs/outbox";
 import { isSettled, Sender } from "../../../outputs/sender";
@@ -84,6 +85,7 @@ const ABOUT: Record<
 export function outputsForm(
     dialog: HTMLDialogElement,
     store: SettingsStore,
+    clock: Clock,
 ): void {
     const root = find(".outputs", dialog);
     const add = find("[data-action=add-webhook]", root);
@@ -139,7 +141,7 @@ export function outputsForm(
         ];
         const key = `${name}Url` as const;
         const suffix = id ? ` ${number}` : "";
-        const sender = new Sender(name, id);
+        const sender = new Sender(clock, name, id);
         const saved = (): Destination | undefined =>
             name === "webhook"
                 ? destinationsOf(current()).find((one) => one.id === id)
@@ -204,9 +206,9 @@ export function outputsForm(
             report(outcome, true, "Testing…");
             const { site } = current();
             const request = {
-                webhook: () => testRequest(destination, site, Date.now()),
+                webhook: () => testRequest(destination, site, clock.wallMs()),
                 heartbeat: () => ({}),
-                metrics: () => metricsRequest(site),
+                metrics: () => metricsRequest(site, clock.wallMs()),
             }[name]();
             const delivery = await sender.test(destination.url, request);
             report(
@@ -262,7 +264,7 @@ export function outputsForm(
     add.onclick = (): void => {
         const row = rowOf(
             "webhook",
-            `-${Date.now()}`,
+            `-${clock.wallMs()}`,
             root.querySelectorAll("[data-output=webhook]").length + 1,
         );
         add.before(row);
