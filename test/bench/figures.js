@@ -7,6 +7,12 @@ export function quantile(values, share) {
 
 export const median = (values) => quantile(values, 0.5);
 
+export const percent = (results, accept) =>
+    Number(((100 * results.filter(accept).length) / results.length).toFixed(1));
+
+/** The rules were tuned on other seeds. */
+export const FIRST_SEED = 7_000_000;
+
 export const REPEATS = Number(process.env.REPEATS ?? 3);
 
 /**

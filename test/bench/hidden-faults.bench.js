@@ -39,6 +39,6 @@ test.concurrent.for(
                     true,
                 ]);
         },
-        { seed },
+        { seed, learn: true },
     ),
 );

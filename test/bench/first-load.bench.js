@@ -1,0 +1,2 @@
+// The browser test prints the figure.
+import "../e2e/first-load.test.js";
