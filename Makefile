@@ -1,8 +1,9 @@
 BIN := node_modules/.bin
 INSTALLED := node_modules/.installed
 PORT ?= 8080
+HEADLINES := accuracy first-load line-5-percent verdict-faults
 
-.PHONY: help install run dev demo serve build package docker test simulate e2e test-install bench replay lint fmt fmt-check check hooks
+.PHONY: help install run dev demo serve build package docker test simulate e2e e2e-full test-install bench replay lint fmt fmt-check check hooks
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
@@ -41,14 +42,17 @@ test: $(INSTALLED) ## Run the unit tests
 simulate: $(INSTALLED) ## Play long scenarios through the probe loop and the engine (ONLY=name picks files)
 	$(BIN)/vitest run --project simulation $(ONLY)
 
-e2e: build ## Test the built page in real browsers (ONLY=name picks files)
+e2e: build ## Test each screen and each server once in real browsers (ONLY=name picks files)
+	$(BIN)/vitest run --project 'e2e-*' --tags-filter '!full' --hideSkippedTests $(ONLY)
+
+e2e-full: build ## Run every browser test, in real time and on real TCP (ONLY=name picks files)
 	$(BIN)/vitest run --project 'e2e-*' $(ONLY)
 
-test-install: ## Test npm pack and an install from git, from a clone of the last commit
+test-install: ## Test each way to install, from a clone of the last commit
 	sh test/install.sh
 
-bench: build ## Run the benchmarks (ONLY=name picks files)
-	$(BIN)/vitest run --project bench $(ONLY) --disable-console-intercept
+bench: build ## Measure the README's figures (ONLY=name picks other benchmarks)
+	$(BIN)/vitest run --project bench $(or $(ONLY),$(HEADLINES)) --disable-console-intercept
 
 replay: $(INSTALLED) ## Play a recording of round trips through the verdict (FILE=name.csv)
 	@node scripts/replay.js "$$FILE"

@@ -2,6 +2,7 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
 const E2E = {
+    tags: [{ name: "full", description: "Left to make e2e-full." }],
     testTimeout: 150_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000, interval: 100 } },
@@ -9,7 +10,13 @@ const E2E = {
 const e2eFiles = (names) => names.map((name) => `test/e2e/${name}.test.js`);
 
 /** These judge real TCP by its times, so no other browser tests run beside them. */
-const ON_LINK = e2eFiles(["blame", "hidden-faults", "homes", "line"]);
+const ON_LINK = e2eFiles([
+    "blame",
+    "hidden-faults",
+    "homes",
+    "line",
+    "real-tcp",
+]);
 /** These judge times on loopback, so the rest give way to them. */
 const TIMED = e2eFiles([
     "connection",
@@ -26,30 +33,35 @@ const TIMED = e2eFiles([
  */
 const ALONE = e2eFiles(["closed-port", "firefox", "load", "webkit"]);
 /** They start first, so that all workers end together. */
-const LONGEST = e2eFiles([
-    "homes",
-    "blame",
-    "hidden-faults",
-    "line",
-    "outage-outputs",
-    "networks",
-    "services",
-    "verdict",
-    "history-store",
-    "evidence",
-    "tabs",
-    "outputs",
-    "load-faults",
-    "sampling",
-    "night",
-    "connection",
-    "live-view",
-    "offline",
-    "sparkline",
-    "login",
-    "targets",
-    "lookback",
-]);
+const LONGEST = [
+    ...["generated", "hidden-faults", "long-runs", "loss"].map(
+        (name) => `test/simulation/${name}.test.js`,
+    ),
+    ...e2eFiles([
+        "homes",
+        "blame",
+        "hidden-faults",
+        "line",
+        "outage-outputs",
+        "networks",
+        "services",
+        "verdict",
+        "history-store",
+        "evidence",
+        "tabs",
+        "outputs",
+        "load-faults",
+        "sampling",
+        "night",
+        "connection",
+        "live-view",
+        "offline",
+        "sparkline",
+        "login",
+        "targets",
+        "lookback",
+    ]),
+];
 
 class LongestFirst extends BaseSequencer {
     async sort(files) {
@@ -86,7 +98,7 @@ export default defineConfig({
                     name: "simulation",
                     include: ["test/simulation/*.test.js"],
                     maxWorkers: 2,
-                    testTimeout: 20 * 60_000,
+                    testTimeout: 10 * 60_000,
                 },
             },
             {

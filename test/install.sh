@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the last commit in both documented ways, each from a clone with no node_modules.
+# Installs the last commit in each documented way, each from a clone with no node_modules.
 # It needs the package registry, and starts no browser.
 set -eu
 repository=$(git rev-parse --show-toplevel)
@@ -22,3 +22,16 @@ expect_command "$scratch/packed" "npm pack"
 
 npm install --global --loglevel=error --prefix "$scratch/from-git" "git+file://$repository"
 expect_command "$scratch/from-git" "An install from git"
+
+# Yarn 1 without Corepack, in a clone as Git makes it on Windows.
+git clone -q -c core.autocrlf=true "$repository" "$scratch/windows"
+npm install --global --loglevel=error --prefix "$scratch/yarn" yarn@1.22.22
+PATH=$scratch/yarn/bin:$PATH
+cd "$scratch/windows"
+if git ls-files --eol | grep w/crlf; then exit 1; fi
+yarn install --immutable
+yarn build >/dev/null
+for script in dev preview start; do
+    node "$repository/test/expect-page.js" yarn $script --port 0
+done
+echo "Yarn 1 works."

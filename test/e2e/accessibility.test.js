@@ -4,8 +4,8 @@ import {
     button,
     createWorld,
     expectAccessible,
+    passRounds,
     quick,
-    sleep,
     until,
     untilHealth,
     untilText,
@@ -34,7 +34,7 @@ async function pageAfterOutage(colorScheme) {
     for (const { url } of WITNESSES) internet.set(new URL(url).hostname, {});
     const page = await open();
     await untilHealth(page, "healthy");
-    await sleep(2500);
+    await passRounds(page, 3);
     internet.set("*", { hang: true });
     await untilVerdict(page, "isp down");
     await button(page, "Evidence").press("Enter");
@@ -80,35 +80,38 @@ async function unreachedIn(dialog) {
     return left();
 }
 
-test.each(["light", "dark"])(
-    "the page and each dialog pass axe and work by keyboard, in the %s theme",
-    async (theme) => {
-        const page = await pageAfterOutage(theme);
-        await expectAccessible(page);
-        const openers = [
-            ...HEADER.map((name) => button(page, name)),
-            button(page, "Open the large chart of the connection"),
-            page.locator(".add-note").first(),
-        ];
-        for (const opener of openers) {
-            await opener.press("Enter");
-            const dialog = page.getByRole("dialog");
-            await dialog.waitFor();
-            for (const summary of await dialog.locator("summary").all())
-                if (
-                    await summary.evaluate(
-                        (one) =>
-                            one.checkVisibility() && !one.parentElement.open,
-                    )
+async function visitEachDialog(theme) {
+    const page = await pageAfterOutage(theme);
+    await expectAccessible(page);
+    const openers = [
+        ...HEADER.map((name) => button(page, name)),
+        button(page, "Open the large chart of the connection"),
+        page.locator(".add-note").first(),
+    ];
+    for (const opener of openers) {
+        await opener.press("Enter");
+        const dialog = page.getByRole("dialog");
+        await dialog.waitFor();
+        for (const summary of await dialog.locator("summary").all())
+            if (
+                await summary.evaluate(
+                    (one) => one.checkVisibility() && !one.parentElement.open,
                 )
-                    await summary.press("Enter");
-            await expectAccessible(page);
-            expect(await unreachedIn(dialog)).toEqual([]);
-            await page.keyboard.press("Escape");
-            await until(() => dialog.count(), 0);
-            expect(
-                await opener.evaluate((one) => one === document.activeElement),
-            ).toBe(true);
-        }
-    },
+            )
+                await summary.press("Enter");
+        await expectAccessible(page);
+        expect(await unreachedIn(dialog)).toEqual([]);
+        await page.keyboard.press("Escape");
+        await until(() => dialog.count(), 0);
+        expect(
+            await opener.evaluate((one) => one === document.activeElement),
+        ).toBe(true);
+    }
+}
+
+test("the page and each dialog pass axe and work by keyboard", () =>
+    visitEachDialog("light"));
+
+test("so they do in the dark theme", { tags: "full" }, () =>
+    visitEachDialog("dark"),
 );

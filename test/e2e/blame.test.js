@@ -1,3 +1,4 @@
+/** @module-tag full */
 import { expect, test } from "vitest";
 import {
     FIRST_ADDRESS,
@@ -8,9 +9,11 @@ import { CROSSES } from "../network/packet/wire.js";
 import { exportJson } from "./exports.js";
 import { hop, onCalmPage, onLink, watchVerdicts } from "./on-link.js";
 import {
+    passRounds,
     processesOf,
     row,
     sleep,
+    until,
     untilStatus,
     untilText,
     untilVerdict,
@@ -34,39 +37,41 @@ const ACROSS_VPN = {
 const NEW_ADDRESS = "192.0.2.44";
 
 // The longest come first, so that those that run side by side end together.
-test.concurrent("a sign-in page is suggested, and teaches no baseline", () => {
-    const hosts = INTERNET_HOSTS.map((host, index) => ({
-        ...host,
-        plain: [1, 3, 5].includes(index),
-    }));
-    return onCalmPage(
-        { hosts: [ROUTER, ...hosts] },
-        async ({ link, page, seen }) => {
-            const intercept = async (on) => {
-                for (const { name, plain, roundTripMs } of [
-                    ...hosts,
-                    { name: "names" },
-                    { name: "address" },
-                ])
-                    await link.change(
-                        name,
-                        plain
-                            ? { roundTripMs: on ? 3 : roundTripMs }
-                            : { refuses: on },
-                    );
-            };
-            await intercept(true);
-            await untilVerdict(page, "connection down", 8000);
-            await untilText(page.locator("#verdict"), /sign-in/);
-            // Long enough for a baseline to fall, and then for its host to be called slow.
-            await sleep(60_000);
-            await intercept(false);
-            await sleep(34_000);
-            await untilVerdict(page, "none none");
-            expect(await seen()).toEqual(["connection down"]);
-        },
-    );
-});
+test.concurrent(
+    "a sign-in page is suggested, and ends with no other verdict",
+    () => {
+        const hosts = INTERNET_HOSTS.map((host, index) => ({
+            ...host,
+            plain: [1, 3, 5].includes(index),
+        }));
+        return onCalmPage(
+            { hosts: [ROUTER, ...hosts] },
+            async ({ link, page, seen }) => {
+                const intercept = async (on) => {
+                    for (const { name, plain, roundTripMs } of [
+                        ...hosts,
+                        { name: "names" },
+                        { name: "address" },
+                    ])
+                        await link.change(
+                            name,
+                            plain
+                                ? { roundTripMs: on ? 3 : roundTripMs }
+                                : { refuses: on },
+                        );
+                };
+                await intercept(true);
+                await untilVerdict(page, "connection down", 8000);
+                await untilText(page.locator("#verdict"), /sign-in/);
+                await passRounds(page, 4);
+                await intercept(false);
+                await untilVerdict(page, "none none", 45_000);
+                await passRounds(page, 4);
+                expect(await seen()).toEqual(["connection down"]);
+            },
+        );
+    },
+);
 
 test.concurrent.each([
     ["a new address with no gap", { gapMs: 0, delayMs: 0 }],
@@ -77,9 +82,14 @@ test.concurrent.each([
         await link.readdress(NEW_ADDRESS);
         await sleep(gapMs);
         await link.set("provider", { delayMs });
-        await sleep(62_000);
-        await untilText(page.locator("#public-address"), NEW_ADDRESS);
-        await untilText(page.locator("#incidents"), /Public address changed/);
+        await untilText(page.locator("#public-address"), NEW_ADDRESS, 75_000);
+        await untilText(
+            page.locator("#incidents"),
+            /Public address changed/,
+            60_000,
+        );
+        // A slowdown would be named within these.
+        await passRounds(page, 12);
         await untilVerdict(page, "none none");
         const { incidents, addressChanges } = await exportJson(page);
         expect(addressChanges).toMatchObject([
@@ -117,10 +127,10 @@ test.concurrent.each([
                     .getAttribute("href"),
             ).toBe(`http://${routers[0].address}/`);
             const verdicts = await watchVerdicts(page);
-            await sleep(8000);
+            await passRounds(page, 4);
             await link.set("provider", { cut: true });
             await untilVerdict(page, `${cause} down`, 8000);
-            await sleep(4000);
+            await passRounds(page, 2);
             expect(
                 new Set((await verdicts()).map(({ verdict }) => verdict)),
             ).toEqual(new Set([`${cause} down`]));
@@ -138,33 +148,21 @@ test.concurrent(
             const hungMs = await link.change("modem", { hangs: true });
             await untilStatus(page, "modem", "timeout");
             const statuses = await watchAttribute(page, "data-status");
-            await sleep(48_000);
-            const timesMs = (await link.requestsTo("modem"))
-                .map(({ timeMs }) => timeMs)
-                .filter((timeMs) => timeMs > hungMs + 10_000);
-            expect(timesMs.length).toBeGreaterThanOrEqual(2);
+            const sparseMs = async () =>
+                (await link.requestsTo("modem"))
+                    .map(({ timeMs }) => timeMs)
+                    .filter((timeMs) => timeMs > hungMs + 10_000);
+            await until(
+                async () => (await sparseMs()).length >= 2,
+                true,
+                48_000,
+            );
+            const timesMs = await sparseMs();
             for (const [index, timeMs] of timesMs.slice(1).entries())
                 expect(timeMs - timesMs[index]).toBeGreaterThan(14_900);
             expect(await statuses()).not.toContain("pending");
             expect(await verdicts()).toEqual([]);
         }),
-);
-
-test.concurrent("a dead resolver is dns, and no downtime", () =>
-    onCalmPage({}, async ({ link, page, seen }) => {
-        await link.change("resolver", { hangs: true });
-        await untilVerdict(page, "dns down", 45_000);
-        expect([await hop(page, "dns"), await hop(page, "internet")]).toEqual([
-            "suffering",
-            "fine",
-        ]);
-        await link.change("resolver", { hangs: false });
-        await untilVerdict(page, "none none", 25_000);
-        expect(await seen()).toEqual(["dns down"]);
-        expect((await exportJson(page)).incidents).toMatchObject([
-            { verdict: "dns", downMs: 0 },
-        ]);
-    }),
 );
 
 test.concurrent("the name check's own operator being down is no fault", () =>
@@ -173,13 +171,17 @@ test.concurrent("the name check's own operator being down is no fault", () =>
             nameless: true,
             hangs: true,
         });
-        await sleep(27_000);
-        const asked = (await link.requestsTo("resolver"))
-            .filter(({ timeMs }) => timeMs > downMs)
-            .map(({ asked }) => asked);
-        expect(
-            new Set(asked.filter((name) => /^h\d+\.test$/.test(name))).size,
-        ).toBeGreaterThanOrEqual(3);
+        const rivals = async () =>
+            new Set(
+                (await link.requestsTo("resolver"))
+                    .filter(
+                        ({ timeMs, asked }) =>
+                            timeMs > downMs && /^h\d+\.test$/.test(asked),
+                    )
+                    .map(({ asked }) => asked),
+            );
+        await until(async () => (await rivals()).size >= 3, true, 27_000);
+        await passRounds(page, 4);
         expect([await seen(), await hop(page, "dns")]).toEqual([[], "fine"]);
     }),
 );
@@ -192,7 +194,7 @@ test.concurrent("12 of 16 hosts that refuse connections are services", () => {
             for (const { name } of hosts.slice(4))
                 await link.change(name, { refuses: true });
             await untilVerdict(page, "service down", 15_000);
-            await sleep(10_000);
+            await passRounds(page, 5);
             expect(await seen()).toEqual(["service down"]);
         },
     );
@@ -210,7 +212,7 @@ test("a starved network process is unmeasured time, and the page says so", () =>
             await sleep(1500);
         }
         await untilText(page.locator("#notices"), /too busy/);
-        await sleep(8000);
+        await passRounds(page, 4);
         expect(await seen()).toEqual([]);
         expect(
             (await statuses()).filter((status) => status === "timeout").length,

@@ -1,3 +1,4 @@
+/** @module-tag full */
 import { test } from "vitest";
 import { MODEM } from "../network/packet/hosts.js";
 import { homeOf, placeFaultsBehind, router } from "./homes.js";

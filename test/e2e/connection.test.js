@@ -8,8 +8,8 @@ import {
     createWorld,
     downloadBy,
     expectAccessible,
+    passRounds,
     quick,
-    sleep,
     until,
     untilStatus,
     untilText,
@@ -49,7 +49,7 @@ test("the panel draws the line, tells of an outage afterwards, opens the large c
         recap,
         /^1 drop at \d\d:\d\d, for [\d.]+ s, on your provider's side\. Quiet for/,
     );
-    await sleep(1000);
+    await passRounds(page, 1);
     await page.reload();
     await untilText(recap, /^1 drop at/);
     expect(await recap.getAttribute("data-incident-count")).toBe("1");
@@ -171,62 +171,72 @@ test("a week shows its evenings, and one's own doing leaves availability, in eve
     ).toEqual(["99.86%", "99.86%"]);
 });
 
-test("on a phone, Run anyway is remembered, the panel is on the first screen, and no dialog overflows", async () => {
-    const { open } = await createWorld({
-        context: { viewport: { width: 390, height: 844 }, isMobile: true },
-    });
-    const page = await open();
-    await button(page, "Run anyway").click();
-    await page.reload();
-    await untilText(page.locator(".fitness"), "for calls", 45_000);
-    await expectOnFirstScreen(page);
-    const tops = await page
-        .locator("#actions button:visible")
-        .evaluateAll((all) => all.map(({ offsetTop }) => offsetTop));
-    expect(new Set(tops).size).toBe(2);
-    for (const name of [
-        "Targets",
-        "Alerts",
-        "History",
-        "Export",
-        "Report",
-        "Open the large chart of the connection",
-    ]) {
-        await button(page, name).click();
+test(
+    "on a phone, Run anyway is remembered, the panel is on the first screen, and no dialog overflows",
+    { tags: "full" },
+    async () => {
+        const { open } = await createWorld({
+            context: { viewport: { width: 390, height: 844 }, isMobile: true },
+        });
+        const page = await open();
+        await button(page, "Run anyway").click();
+        await page.reload();
+        await untilText(page.locator(".fitness"), "for calls", 45_000);
+        await expectOnFirstScreen(page);
+        const tops = await page
+            .locator("#actions button:visible")
+            .evaluateAll((all) => all.map(({ offsetTop }) => offsetTop));
+        expect(new Set(tops).size).toBe(2);
+        for (const name of [
+            "Targets",
+            "Alerts",
+            "History",
+            "Export",
+            "Report",
+            "Open the large chart of the connection",
+        ]) {
+            await button(page, name).click();
+            expect(
+                await page
+                    .getByRole("dialog")
+                    .evaluate(
+                        (dialog) => dialog.scrollWidth - dialog.clientWidth,
+                    ),
+                name,
+            ).toBe(0);
+            await button(page, "Close").click();
+        }
         expect(
-            await page
-                .getByRole("dialog")
-                .evaluate((dialog) => dialog.scrollWidth - dialog.clientWidth),
-            name,
-        ).toBe(0);
-        await button(page, "Close").click();
-    }
-    expect(
-        await page.evaluate(() => document.documentElement.scrollWidth),
-    ).toBe(390);
-});
+            await page.evaluate(() => document.documentElement.scrollWidth),
+        ).toBe(390);
+    },
+);
 
-test("a printed page has the rows below the fold", async () => {
-    const names = Array.from({ length: 60 }, (_, index) => `h${index}`);
-    const { open } = await createWorld({
-        config: quick(names, { intervalMs: 2000 }),
-        context: { viewport: { width: 1366, height: 400 } },
-    });
-    const page = await open();
-    await untilStatus(page, "h59", "ok");
-    const countPainted = () =>
-        [...document.querySelectorAll(".host canvas")].filter(
-            (canvas) =>
-                canvas.width > 0 &&
-                canvas
-                    .getContext("2d")
-                    .getImageData(0, 0, canvas.width, canvas.height)
-                    .data.some(Boolean),
-        ).length;
-    await page.evaluate(
-        `addEventListener("beforeprint", () => (window.printed = (${countPainted})()))`,
-    );
-    await page.pdf();
-    expect(await page.evaluate(() => window.printed)).toBe(60);
-    await until(async () => (await page.evaluate(countPainted)) < 10, true);
-});
+test(
+    "a printed page has the rows below the fold",
+    { tags: "full" },
+    async () => {
+        const names = Array.from({ length: 60 }, (_, index) => `h${index}`);
+        const { open } = await createWorld({
+            config: quick(names, { intervalMs: 2000 }),
+            context: { viewport: { width: 1366, height: 400 } },
+        });
+        const page = await open();
+        await untilStatus(page, "h59", "ok");
+        const countPainted = () =>
+            [...document.querySelectorAll(".host canvas")].filter(
+                (canvas) =>
+                    canvas.width > 0 &&
+                    canvas
+                        .getContext("2d")
+                        .getImageData(0, 0, canvas.width, canvas.height)
+                        .data.some(Boolean),
+            ).length;
+        await page.evaluate(
+            `addEventListener("beforeprint", () => (window.printed = (${countPainted})()))`,
+        );
+        await page.pdf();
+        expect(await page.evaluate(() => window.printed)).toBe(60);
+        await until(async () => (await page.evaluate(countPainted)) < 10, true);
+    },
+);

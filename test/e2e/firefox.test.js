@@ -4,7 +4,7 @@ import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
 import { startSite } from "../network/site.js";
 import { scratchFolder } from "./programs.js";
-import { quick, sleep, WITNESSES } from "./world.js";
+import { quick, WITNESSES } from "./world.js";
 
 async function openInFirefox(url) {
     const downloads = scratchFolder();
@@ -61,7 +61,9 @@ test("Firefox: live view, outage and verdict, offline reload with history, chart
     const { internet, site, page, read, until, download } =
         await openInFirefox();
     await until("#health", "data-health").toBe("healthy");
-    await sleep(6000);
+    await expect
+        .poll(() => internet.requestsTo("a.test").length)
+        .toBeGreaterThan(5);
     await until("[data-host=a] .median").toMatch(/^1[23]\d$/);
     expect(
         Number(await read("[data-host=a]", "data-latency-ms")),
@@ -99,11 +101,15 @@ test("Firefox: live view, outage and verdict, offline reload with history, chart
     ).toBe("isp");
 });
 
-test("Firefox: a public HTTPS page explains why it cannot see the router", async () => {
-    const { until } = await openInFirefox("https://netwatch.example/");
-    await until("[data-host=a]", "data-status").toBe("ok");
-    await until("#local-notice").toMatch(
-        /keeps HTTPS pages from the local network/,
-    );
-    await until("[data-host=router] .word").toBe("no access");
-});
+test(
+    "Firefox: a public HTTPS page explains why it cannot see the router",
+    { tags: "full" },
+    async () => {
+        const { until } = await openInFirefox("https://netwatch.example/");
+        await until("[data-host=a]", "data-status").toBe("ok");
+        await until("#local-notice").toMatch(
+            /keeps HTTPS pages from the local network/,
+        );
+        await until("[data-host=router] .word").toBe("no access");
+    },
+);

@@ -8,6 +8,7 @@ import {
     button,
     createWorld,
     expectAccessible,
+    passRounds,
     processesOf,
     quick,
     roundsOf,
@@ -49,7 +50,7 @@ test("a reload shows the window at once, and an export has every round, stored o
     internet.set("a.test", { delayMs: 120 });
     const page = await open();
     await untilStatus(page, "a", "ok");
-    await sleep(3000);
+    await passRounds(page, 3);
     const before = await roundsOf(page);
     const exported = timesOf(await exportRows(page), "a");
     expect(exported.slice(0, before.length)).toEqual(
@@ -69,54 +70,65 @@ test("a reload shows the window at once, and an export has every round, stored o
     );
 });
 
-test("a killed browser loses at most 10 s and corrupts nothing", async () => {
-    const world = await createWorld({
-        config: quick("ab", { intervalMs: 2000 }),
-        profile: scratchFolder(),
-    });
-    await untilStatus(await world.open(), "a", "ok");
-    await sleep(17_000);
-    const processes = await processesOf(world.browser);
-    const killedMs = Date.now();
-    process.kill(
-        processes.find(({ type }) => type === "browser").id,
-        "SIGKILL",
-    );
-    await expect.poll(() => world.browser.isConnected()).toBe(false);
+test(
+    "a killed browser loses at most 10 s and corrupts nothing",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({
+            config: quick("ab", { intervalMs: 2000 }),
+            profile: scratchFolder(),
+        });
+        const first = await world.open();
+        await untilStatus(first, "a", "ok");
+        await passRounds(first, 8);
+        const processes = await processesOf(world.browser);
+        const killedMs = Date.now();
+        process.kill(
+            processes.find(({ type }) => type === "browser").id,
+            "SIGKILL",
+        );
+        await expect.poll(() => world.browser.isConnected()).toBe(false);
 
-    await world.launch();
-    const page = await world.open();
-    const kept = timesOf(await exportRows(page), "a").filter(
-        (timeMs) => timeMs < killedMs,
-    );
-    expect(kept.at(-1)).toBeGreaterThan(killedMs - 10_000);
-    expect(kept).toEqual(kept.map((_, index) => kept[0] + 2000 * index));
-    expect(await page.locator("#notices").innerText()).toBe("");
-});
+        await world.launch();
+        const page = await world.open();
+        const kept = timesOf(await exportRows(page), "a").filter(
+            (timeMs) => timeMs < killedMs,
+        );
+        expect(kept.at(-1)).toBeGreaterThan(killedMs - 10_000);
+        expect(kept).toEqual(kept.map((_, index) => kept[0] + 2000 * index));
+        expect(await page.locator("#notices").innerText()).toBe("");
+    },
+);
 
-test("with storage full, monitoring goes on, and what waited is saved once there is room", async () => {
-    const world = await createWorld({ config: quick("a") });
-    const session = await world.context.newCDPSession(await openBlank(world));
-    const origin = new URL(world.site.url).origin;
-    await session.send("Storage.overrideQuotaForOrigin", {
-        origin,
-        quotaSize: 1,
-    });
-    const page = await world.open();
-    await untilText(
-        page.locator("#notices"),
-        /storage is full.*not being kept/,
-    );
-    await untilStatus(page, "a", "ok");
-    const fullMs = Date.now();
-    expect(await exportRows(page)).not.toEqual([]);
+test(
+    "with storage full, monitoring goes on, and what waited is saved once there is room",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("a") });
+        const session = await world.context.newCDPSession(
+            await openBlank(world),
+        );
+        const origin = new URL(world.site.url).origin;
+        await session.send("Storage.overrideQuotaForOrigin", {
+            origin,
+            quotaSize: 1,
+        });
+        const page = await world.open();
+        await untilText(
+            page.locator("#notices"),
+            /storage is full.*not being kept/,
+        );
+        await untilStatus(page, "a", "ok");
+        const fullMs = Date.now();
+        expect(await exportRows(page)).not.toEqual([]);
 
-    await session.send("Storage.overrideQuotaForOrigin", { origin });
-    await untilText(page.locator("#notices"), /^$/);
-    expect(Math.min(...(await storedStarts(page, "chunks")))).toBeLessThan(
-        fullMs,
-    );
-});
+        await session.send("Storage.overrideQuotaForOrigin", { origin });
+        await untilText(page.locator("#notices"), /^$/);
+        expect(Math.min(...(await storedStarts(page, "chunks")))).toBeLessThan(
+            fullMs,
+        );
+    },
+);
 
 test("with storage denied, monitoring goes on", async () => {
     const { context, open } = await createWorld({ config: quick("a") });
@@ -183,48 +195,52 @@ test.each([1, 2])("a database of format %i opens whole", async (version) => {
     });
 });
 
-test("format 1 opens whole and takes new samples while a frozen old tab holds it", async () => {
-    const world = await createWorld({
-        config: quick("b"),
-        context: { serviceWorkers: "block" },
-    });
-    const expected = fixture("export-v1");
-    shiftableClock(world.site)(expected.toMs - Date.now());
-    await createDatabase(world, fixture("database-v1"));
-    const old = await openBlank(world);
-    await old.evaluate(
-        () =>
-            new Promise((resolve) => {
-                indexedDB.open("netwatch:/", 1).onsuccess = ({ target }) =>
-                    resolve(void (window.held = target.result));
-            }),
-    );
-    const page = await world.open();
-    await untilStatus(page, "b", "ok");
-    await expect.poll(() => storedStarts(page, "chunks")).toHaveLength(2);
-    const { samples, incidents } = await exportJson(page);
-    expect([samples[0], incidents]).toEqual([
-        expected.samples[0],
-        expected.incidents,
-    ]);
-    expect(await page.locator("#notices").innerText()).toBe("");
-});
+test(
+    "format 1 opens whole and takes new samples while a frozen old tab holds it",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({
+            config: quick("b"),
+            context: { serviceWorkers: "block" },
+        });
+        const expected = fixture("export-v1");
+        shiftableClock(world.site)(expected.toMs - Date.now());
+        await createDatabase(world, fixture("database-v1"));
+        const old = await openBlank(world);
+        await old.evaluate(
+            () =>
+                new Promise((resolve) => {
+                    indexedDB.open("netwatch:/", 1).onsuccess = ({ target }) =>
+                        resolve(void (window.held = target.result));
+                }),
+        );
+        const page = await world.open();
+        await untilStatus(page, "b", "ok");
+        await expect.poll(() => storedStarts(page, "chunks")).toHaveLength(2);
+        const { samples, incidents } = await exportJson(page);
+        expect([samples[0], incidents]).toEqual([
+            expected.samples[0],
+            expected.incidents,
+        ]);
+        expect(await page.locator("#notices").innerText()).toBe("");
+    },
+);
 
-test("a clock set back overwrites nothing", async () => {
+test("a clock set back overwrites nothing", { tags: "full" }, async () => {
     const { site, open } = await createWorld({
         config: quick("a"),
         context: { serviceWorkers: "block" },
     });
     const page = await open();
     await untilStatus(page, "a", "ok");
-    await sleep(3000);
+    await passRounds(page, 3);
     await button(page, "Pause").click();
     const before = timesOf(await exportRows(page), "a");
     const shift = shiftableClock(site);
     shift(before[0] - Date.now() - 2000);
     await page.reload();
     await untilStatus(page, "a", "ok");
-    await sleep(5000);
+    await passRounds(page, 4);
     const after = timesOf(await exportRows(page), "a");
     expect(after).toEqual(expect.arrayContaining(before));
     expect(
@@ -233,24 +249,29 @@ test("a clock set back overwrites nothing", async () => {
     expect(after).toEqual(after.toSorted());
 });
 
-test("samples are pruned after 7 days and summaries after 400", async () => {
-    const world = await createWorld({ config: quick("a") });
-    await seed(world, {
-        urls: ["https://a.test/"],
-        hours: 8 * 24,
-        summaryDays: 410,
-    });
-    const page = await world.open();
-    const ageDays = async (store) =>
-        (Date.now() - Math.min(...(await storedStarts(page, store)))) / DAY_MS;
-    await expect
-        .poll(() => ageDays("digests"), { timeout: 30_000, interval: 1000 })
-        .toBeLessThan(400.1);
-    expect(await ageDays("digests")).toBeGreaterThanOrEqual(400);
-    expect(await ageDays("chunks")).toBeCloseTo(7, 1);
-});
+test(
+    "samples are pruned after 7 days and summaries after 400",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("a") });
+        await seed(world, {
+            urls: ["https://a.test/"],
+            hours: 8 * 24,
+            summaryDays: 410,
+        });
+        const page = await world.open();
+        const ageDays = async (store) =>
+            (Date.now() - Math.min(...(await storedStarts(page, store)))) /
+            DAY_MS;
+        await expect
+            .poll(() => ageDays("digests"), { timeout: 30_000, interval: 1000 })
+            .toBeLessThan(400.1);
+        expect(await ageDays("digests")).toBeGreaterThanOrEqual(400);
+        expect(await ageDays("chunks")).toBeCloseTo(7, 1);
+    },
+);
 
-test("a clock set far ahead deletes nothing", async () => {
+test("a clock set far ahead deletes nothing", { tags: "full" }, async () => {
     const world = await createWorld({
         config: quick("a"),
         context: { serviceWorkers: "block" },

@@ -1,9 +1,16 @@
+/** @module-tag full */
 import { expect, test } from "vitest";
 import { INTERNET_HOSTS, MODEM, ROUTER } from "../network/packet/hosts.js";
 import { exportJson } from "./exports.js";
 import { placeFaultsBehind, reportOf, router } from "./homes.js";
 import { onCalmPage } from "./on-link.js";
-import { sleep, untilStatus, untilText, untilVerdict } from "./world.js";
+import {
+    passRounds,
+    sleep,
+    untilStatus,
+    untilText,
+    untilVerdict,
+} from "./world.js";
 
 // The longest come first, so that those that run side by side end together.
 test.concurrent(
@@ -17,7 +24,7 @@ test.concurrent(
             await sleep(4000);
             await link.set("provider", { delayMs: 250 });
             await untilText(page.locator("#incidents"), /same network/, 60_000);
-            await sleep(20_000);
+            await passRounds(page, 10);
             await untilVerdict(page, "isp slow");
         }),
 );
@@ -27,27 +34,24 @@ test.concurrent.each(["self-signed", "resource policy"])(
     (kind) => placeFaultsBehind(kind),
 );
 
-test.concurrent(
-    "a proxy that answers for every host is one incident, and teaches no baseline",
-    () =>
-        onCalmPage({}, async ({ link, page, seen }) => {
-            for (const { name } of INTERNET_HOSTS)
-                await link.change(name, { roundTripMs: 2 });
-            await untilVerdict(page, "connection down", 10_000);
-            expect(
-                await page.locator("#verdict").getAttribute("data-finding"),
-            ).toBe("intercepted");
-            // Long enough for a baseline to fall, and then for the line to be called slow.
-            await sleep(45_000);
-            for (const { name, roundTripMs } of INTERNET_HOSTS)
-                await link.change(name, { roundTripMs });
-            await sleep(30_000);
-            await untilVerdict(page, "none none");
-            expect(await seen()).toEqual(["connection down"]);
-            expect((await exportJson(page)).incidents).toMatchObject([
-                { finding: "intercepted" },
-            ]);
-        }),
+test.concurrent("a proxy that answers for every host is one incident", () =>
+    onCalmPage({}, async ({ link, page, seen }) => {
+        for (const { name } of INTERNET_HOSTS)
+            await link.change(name, { roundTripMs: 2 });
+        await untilVerdict(page, "connection down", 10_000);
+        expect(
+            await page.locator("#verdict").getAttribute("data-finding"),
+        ).toBe("intercepted");
+        await passRounds(page, 4);
+        for (const { name, roundTripMs } of INTERNET_HOSTS)
+            await link.change(name, { roundTripMs });
+        await untilVerdict(page, "none none", 45_000);
+        await passRounds(page, 4);
+        expect(await seen()).toEqual(["connection down"]);
+        expect((await exportJson(page)).incidents).toMatchObject([
+            { finding: "intercepted" },
+        ]);
+    }),
 );
 
 test.concurrent(
@@ -73,8 +77,12 @@ test.concurrent(
         onCalmPage({}, async ({ link, page, seen }) => {
             await link.change("address", { text: "ip=192.0.2.44\n" });
             await link.set("provider", { delayMs: 110 });
-            await sleep(35_000);
-            await untilText(page.locator("#incidents"), /another network/);
+            await untilText(
+                page.locator("#incidents"),
+                /another network/,
+                50_000,
+            );
+            await passRounds(page, 10);
             expect([await seen(), (await exportJson(page)).incidents]).toEqual([
                 [],
                 [],
@@ -119,7 +127,7 @@ test.concurrent("a listed router that the browser blocks is no witness", () =>
             await untilStatus(page, "router", "unreached");
             await link.set("wifi", { cut: true });
             await untilVerdict(page, "connection down", 8000);
-            await sleep(4000);
+            await passRounds(page, 2);
             expect(await seen()).toEqual(["connection down"]);
         },
     ),

@@ -1,46 +1,28 @@
+/** @module-tag full */
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { cutsOf, FAULTS } from "../network/packet/faults.js";
+import { cutsOf } from "../network/packet/faults.js";
 import { about } from "../unit/engine/scripts.js";
 import { exportFile, exportJson, exportRows } from "./exports.js";
-import { onLink, watchVerdicts } from "./on-link.js";
+import { throughFault } from "./faults-on-link.js";
+import { onLink, untilBaselines } from "./on-link.js";
 import {
     button,
     downloadBy,
     expectAccessible,
+    passRounds,
     sleep,
     untilHealth,
     untilText,
     untilVerdict,
 } from "./world.js";
 
-/** Brings on a fault, expects its verdict in time and nobody else's, and goes on with `then`. */
-const through = (name, then) =>
-    onLink({}, async ({ link, open }) => {
-        const fault = FAULTS[name];
-        const { place, conditions, calmS = 20, named, withinS } = fault;
-        let startMs = calmS === 0 && (await link.set(place, conditions));
-        const page = await open();
-        const verdicts = await watchVerdicts(page);
-        await sleep(1000 * calmS);
-        startMs ||= await link.set(place, conditions);
-        await untilVerdict(page, named, startMs + 1000 * withinS - Date.now());
-        await untilHealth(page, "degraded");
-        await then({ link, page, fault, startMs });
-        const unplaced = named.replace(/\w+/, "connection");
-        expect(
-            (await verdicts()).filter(
-                ({ verdict }) => ![named, unplaced].includes(verdict),
-            ),
-        ).toEqual([]);
-    });
-
 // The longest come first, so that those that run side by side end together.
 test.concurrent(
     "lost packets are named, and their estimate reaches the history, the exports and the report",
     { timeout: 240_000 },
     () =>
-        through("10% loss", async ({ page, startMs }) => {
+        throughFault("10% loss", async ({ page, startMs }) => {
             // By then, chance moves the estimate by about a point.
             await sleep(startMs + 125_000 - Date.now());
             const shown = () =>
@@ -92,15 +74,7 @@ test.concurrent(
     () =>
         onLink({}, async ({ link, open }) => {
             const page = await open();
-            await expect
-                .poll(
-                    () =>
-                        page.evaluate(() =>
-                            localStorage.getItem("netwatch:/:baselines"),
-                        ),
-                    { timeout: 30_000 },
-                )
-                .toContain("h21.test");
+            await untilBaselines(page);
             await link.set("provider", { delayMs: 150 });
             await page.reload();
             await untilVerdict(page, "isp slow", 30_000);
@@ -111,8 +85,8 @@ test.concurrent(
 );
 
 test.concurrent("a queue of 1.3 s is slow, with no downtime", () =>
-    through("1.3 s queue", async ({ link, page }) => {
-        await sleep(8000);
+    throughFault("1.3 s queue", async ({ link, page }) => {
+        await passRounds(page, 4);
         await link.set("provider", {});
         await untilVerdict(page, "none none", 30_000);
         expect((await exportJson(page)).incidents).toMatchObject([
@@ -124,7 +98,7 @@ test.concurrent("a queue of 1.3 s is slow, with no downtime", () =>
 test.concurrent(
     "short drops are one incident, each right to half a second",
     () =>
-        through("1.5 s cuts", async ({ page, fault, startMs }) => {
+        throughFault("1.5 s cuts", async ({ page, fault, startMs }) => {
             const drops = cutsOf(fault, startMs)
                 .slice(0, 3)
                 .map((cut) => ({
@@ -144,7 +118,7 @@ test.concurrent(
 );
 
 test.concurrent("bursts of delay on the Wi-Fi are unsteady", () =>
-    through("300 ms bursts", async ({ page }) => {
+    throughFault("300 ms bursts", async ({ page }) => {
         expect(await page.title()).toMatch(
             /^DEGRADED: Your own network is unsteady/,
         );
@@ -152,10 +126,4 @@ test.concurrent("bursts of delay on the Wi-Fi are unsteady", () =>
             { verdict: "local", symptom: "unsteady" },
         ]);
     }),
-);
-
-test.concurrent("a page opened on slow Wi-Fi says so", () =>
-    through("opened on slow Wi-Fi", ({ page }) =>
-        untilText(page.locator("#evidence"), /router is slow too/),
-    ),
 );

@@ -5,6 +5,7 @@ import {
     expectAccessible,
     latencyOf,
     namesIn,
+    passRounds,
     quick,
     row,
     sleep,
@@ -62,21 +63,25 @@ test("figures and words follow the network into an outage and out of it", async 
     await untilHealth(page, "healthy");
 });
 
-test("rows keep their order through a drop, whichever host returns first", async () => {
-    const { internet, open } = await createWorld({ config: quick("abc") });
-    const delaysMs = { a: 10, b: 80, c: 150 };
-    const restore = (name) =>
-        internet.set(`${name}.test`, { delayMs: delaysMs[name] });
-    [..."abc"].forEach(restore);
-    const page = await open();
-    await untilHealth(page, "healthy");
-    for (const name of "abc") internet.set(`${name}.test`, { hang: true });
-    await untilStatus(page, "a", "timeout");
-    await sleep(2000);
-    [..."bc"].forEach(restore);
-    await untilStatus(page, "c", "ok");
-    expect(await namesIn(page)).toEqual(["a", "b", "c"]);
-});
+test(
+    "rows keep their order through a drop, whichever host returns first",
+    { tags: "full" },
+    async () => {
+        const { internet, open } = await createWorld({ config: quick("abc") });
+        const delaysMs = { a: 10, b: 80, c: 150 };
+        const restore = (name) =>
+            internet.set(`${name}.test`, { delayMs: delaysMs[name] });
+        [..."abc"].forEach(restore);
+        const page = await open();
+        await untilHealth(page, "healthy");
+        for (const name of "abc") internet.set(`${name}.test`, { hang: true });
+        await untilStatus(page, "a", "timeout");
+        await passRounds(page, 2);
+        [..."bc"].forEach(restore);
+        await untilStatus(page, "c", "ok");
+        expect(await namesIn(page)).toEqual(["a", "b", "c"]);
+    },
+);
 
 test("rows sort by latency, but hold still under the pointer and keyboard focus; pins last", async () => {
     const { internet, open } = await createWorld({ config: quick("abc") });
@@ -91,7 +96,7 @@ test("rows sort by latency, but hold still under the pointer and keyboard focus;
     expect(await namesIn(page)).toEqual(["c", "b", "a"]);
     await button(page, "Pin a").focus();
     await page.mouse.move(0, 0);
-    await sleep(2200);
+    await passRounds(page, 2);
     expect(await namesIn(page)).toEqual(["c", "b", "a"]);
 
     await page.keyboard.press("Enter");
@@ -150,30 +155,34 @@ test.each([
     await expectAccessible(page);
 });
 
-test("on a phone, the network's name moves neither the health nor the verdict", async () => {
-    const { open } = await createWorld({
-        config: quick("ab"),
-        context: { viewport: { width: 390, height: 844 } },
-    });
-    const page = await open();
-    await button(page, "Run anyway").click();
-    await untilStatus(page, "a", "ok");
-    const [nameless, ...named] = await page.evaluate(() =>
-        ["", "Home", "The flat above the shop, by cable"].map((name) => {
-            Object.assign(document.querySelector("#network"), {
-                hidden: !name,
-                textContent: name,
-            });
-            return ["#health", "#verdict"].map((selector) => {
-                const { top, right } = document
-                    .querySelector(selector)
-                    .getBoundingClientRect();
-                return { top, right };
-            });
-        }),
-    );
-    expect(named).toEqual([nameless, nameless]);
-});
+test(
+    "on a phone, the network's name moves neither the health nor the verdict",
+    { tags: "full" },
+    async () => {
+        const { open } = await createWorld({
+            config: quick("ab"),
+            context: { viewport: { width: 390, height: 844 } },
+        });
+        const page = await open();
+        await button(page, "Run anyway").click();
+        await untilStatus(page, "a", "ok");
+        const [nameless, ...named] = await page.evaluate(() =>
+            ["", "Home", "The flat above the shop, by cable"].map((name) => {
+                Object.assign(document.querySelector("#network"), {
+                    hidden: !name,
+                    textContent: name,
+                });
+                return ["#health", "#verdict"].map((selector) => {
+                    const { top, right } = document
+                        .querySelector(selector)
+                        .getBoundingClientRect();
+                    return { top, right };
+                });
+            }),
+        );
+        expect(named).toEqual([nameless, nameless]);
+    },
+);
 
 test("a missing config.json means the defaults, and a broken one is explained", async () => {
     const { site, open } = await createWorld();

@@ -29,30 +29,38 @@ test.for([
         },
         /compresses/,
     ],
-])("%s gets a message and no figure", async ([, behaviour, message]) => {
-    const { world, page } = await openWith();
-    world.internet.set("load.test", behaviour);
-    await startLoadTest(page);
-    expect(await loadOutcome(page)).toEqual({
-        message: expect.stringMatching(message),
-    });
-});
-
-test("compression is noticed without a length too", async () => {
-    const { page } = await openWith((request, response) => {
-        response.writeHead(200, {
-            ...CORS,
-            "content-encoding": "gzip",
-            "timing-allow-origin": "*",
+])(
+    "%s gets a message and no figure",
+    { tags: "full" },
+    async ([, behaviour, message]) => {
+        const { world, page } = await openWith();
+        world.internet.set("load.test", behaviour);
+        await startLoadTest(page);
+        expect(await loadOutcome(page)).toEqual({
+            message: expect.stringMatching(message),
         });
-        const bytes = Number(/bytes=(\d+)/.exec(request.url)[1]);
-        setTimeout(() => response.end(gzipSync(Buffer.alloc(bytes))), 50);
-    });
-    await startLoadTest(page);
-    expect(await loadOutcome(page)).toEqual({
-        message: expect.stringContaining("compresses"),
-    });
-});
+    },
+);
+
+test(
+    "compression is noticed without a length too",
+    { tags: "full" },
+    async () => {
+        const { page } = await openWith((request, response) => {
+            response.writeHead(200, {
+                ...CORS,
+                "content-encoding": "gzip",
+                "timing-allow-origin": "*",
+            });
+            const bytes = Number(/bytes=(\d+)/.exec(request.url)[1]);
+            setTimeout(() => response.end(gzipSync(Buffer.alloc(bytes))), 50);
+        });
+        await startLoadTest(page);
+        expect(await loadOutcome(page)).toEqual({
+            message: expect.stringContaining("compresses"),
+        });
+    },
+);
 
 test("a deployment with its own targets has no default server", async () => {
     const page = await (await createWorld({ config: quick("ab") })).open();

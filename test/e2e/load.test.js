@@ -16,63 +16,77 @@ import {
     button,
     downloadBy,
     expectAccessible,
-    sleep,
+    passRounds,
     until,
     untilText,
 } from "./world.js";
 
-test("a queue on the line is measured and placed, kept and reported, and is no incident", () =>
-    onLink(loadLink({}), async ({ link, open }) => {
-        const page = await open();
-        const follower = await open();
-        const verdicts = await watchVerdicts(page);
-        await link.set("provider", { mbps: { down: 5, up: 1 }, bufferMs: 400 });
-        await sleep(8000);
-        await link.record("provider");
-        await button(follower, "Load test").click();
-        await untilText(
-            follower.getByRole("dialog"),
-            "contacts load.test, and uses at most 500 MB",
-        );
-        const startMs = Date.now();
-        await startLoadTest(follower);
-        await button(page, "Load test").click();
-        await untilText(page.getByRole("dialog"), "running in another tab");
-        expect(await button(page, "Start").isDisabled()).toBe(true);
-        await button(page, "Close").click();
+test(
+    "a queue on the line is measured and placed, kept and reported, and is no incident",
+    { tags: "full" },
+    () =>
+        onLink(loadLink({}), async ({ link, open }) => {
+            const page = await open();
+            const follower = await open();
+            const verdicts = await watchVerdicts(page);
+            await link.set("provider", {
+                mbps: { down: 5, up: 1 },
+                bufferMs: 400,
+            });
+            await passRounds(page, 4);
+            await link.record("provider");
+            await button(follower, "Load test").click();
+            await untilText(
+                follower.getByRole("dialog"),
+                "contacts load.test, and uses at most 500 MB",
+            );
+            const startMs = Date.now();
+            await startLoadTest(follower);
+            await button(page, "Load test").click();
+            await untilText(page.getByRole("dialog"), "running in another tab");
+            expect(await button(page, "Start").isDisabled()).toBe(true);
+            await button(page, "Close").click();
 
-        const outcome = await loadOutcome(follower);
-        expect(Date.now() - startMs).toBeLessThan(35_000);
-        const records = await link.records();
-        const [down, up] = ["down", "up"].map((direction) =>
-            linkRecord(records, direction),
-        );
-        expect(outcome).toMatchObject({
-            place: "line",
-            text: expect.stringContaining("SQM"),
-        });
-        expect(Math.abs(outcome.downMbps / down.mbps - 1)).toBeLessThan(0.1);
-        expect(Math.abs(outcome.upMbps / up.mbps - 1)).toBeLessThan(0.1);
-        expect(
-            Math.abs(outcome.addedMs / Math.max(down.queueMs, up.queueMs) - 1),
-        ).toBeLessThan(0.15);
-        await expectAccessible(follower);
-        await follower.close();
+            const outcome = await loadOutcome(follower);
+            expect(Date.now() - startMs).toBeLessThan(35_000);
+            const records = await link.records();
+            const [down, up] = ["down", "up"].map((direction) =>
+                linkRecord(records, direction),
+            );
+            expect(outcome).toMatchObject({
+                place: "line",
+                text: expect.stringContaining("SQM"),
+            });
+            expect(Math.abs(outcome.downMbps / down.mbps - 1)).toBeLessThan(
+                0.1,
+            );
+            expect(Math.abs(outcome.upMbps / up.mbps - 1)).toBeLessThan(0.1);
+            expect(
+                Math.abs(
+                    outcome.addedMs / Math.max(down.queueMs, up.queueMs) - 1,
+                ),
+            ).toBeLessThan(0.15);
+            await expectAccessible(follower);
+            await follower.close();
 
-        await sleep(15_000);
-        expect(await verdicts()).toEqual([]);
-        await page.reload();
-        await untilText(page.locator("[data-connection]"), /Load test[^]*100%/);
-        const { incidents, loadTests } = await exportJson(page);
-        expect(incidents).toEqual([]);
-        expect(loadTests.map(({ result }) => result.upload.mbps)).toEqual([
-            outcome.upMbps,
-        ]);
-        await button(page, "Report").click();
-        expect(
-            readFileSync(await downloadBy(page, "Download report"), "utf8"),
-        ).toMatch(/Load tests[^]*The line</);
-    }));
+            await passRounds(page, 7);
+            expect(await verdicts()).toEqual([]);
+            await page.reload();
+            await untilText(
+                page.locator("[data-connection]"),
+                /Load test[^]*100%/,
+            );
+            const { incidents, loadTests } = await exportJson(page);
+            expect(incidents).toEqual([]);
+            expect(loadTests.map(({ result }) => result.upload.mbps)).toEqual([
+                outcome.upMbps,
+            ]);
+            await button(page, "Report").click();
+            expect(
+                readFileSync(await downloadBy(page, "Download report"), "utf8"),
+            ).toMatch(/Load tests[^]*The line</);
+        }),
+);
 
 test("a slow server earns no grade until the user confirms the speeds", async () => {
     const { page } = await openWith(
@@ -92,37 +106,45 @@ test("a slow server earns no grade until the user confirms the speeds", async ()
     await untilText(page.locator(".load-tests tbody"), /\tA\+?\t/);
 });
 
-test("the data cap holds, and a test that it cut short gets no grade", async () => {
-    const server = loadServer({ mbps: { down: 200, up: 200 } });
-    const { page } = await openWith(server.handler);
-    await button(page, "Load test").click();
-    await sleep(1000);
-    expect(server.bytes).toBe(0);
-    await startLoadTest(page, 20);
-    expect(await loadOutcome(page)).toMatchObject({
-        grade: "none",
-        text: expect.stringContaining("data cap"),
-    });
-    expect(server.bytes).toBeGreaterThan(10e6);
-    expect(server.bytes).toBeLessThan(18e6);
-});
+test(
+    "the data cap holds, and a test that it cut short gets no grade",
+    { tags: "full" },
+    async () => {
+        const server = loadServer({ mbps: { down: 200, up: 200 } });
+        const { page } = await openWith(server.handler);
+        await button(page, "Load test").click();
+        await passRounds(page, 1);
+        expect(server.bytes).toBe(0);
+        await startLoadTest(page, 20);
+        expect(await loadOutcome(page)).toMatchObject({
+            grade: "none",
+            text: expect.stringContaining("data cap"),
+        });
+        expect(server.bytes).toBeGreaterThan(10e6);
+        expect(server.bytes).toBeLessThan(18e6);
+    },
+);
 
-test("Cancel and closing the dialog both stop the load", async () => {
-    const server = loadServer({ mbps: { down: 8, up: 4 } });
-    const { page } = await openWith(server.handler);
-    for (const name of ["Cancel", "Close"]) {
-        await startLoadTest(page);
-        await until(() => server.open.down > 1, true);
-        await button(page, name).click();
-        await until(() => server.open, { down: 0, up: 0 }, 2000);
-    }
-    const { loadTests } = await exportJson(page);
-    expect(loadTests.map(({ result }) => result)).toEqual([null, null]);
-});
+test(
+    "Cancel and closing the dialog both stop the load",
+    { tags: "full" },
+    async () => {
+        const server = loadServer({ mbps: { down: 8, up: 4 } });
+        const { page } = await openWith(server.handler);
+        for (const name of ["Cancel", "Close"]) {
+            await startLoadTest(page);
+            await until(() => server.open.down > 1, true);
+            await button(page, name).click();
+            await until(() => server.open, { down: 0, up: 0 }, 2000);
+        }
+        const { loadTests } = await exportJson(page);
+        expect(loadTests.map(({ result }) => result)).toEqual([null, null]);
+    },
+);
 
 test(
     "a scheduled test starts by itself, reads the shaped rates, and is no incident",
-    { timeout: 200_000 },
+    { tags: "full", timeout: 200_000 },
     () => {
         const options = loadLink();
         const plan = {
@@ -150,7 +172,7 @@ test(
                             .getAttribute("data-plan-percent"),
                     ),
                 ).toEqual(about(50, 5));
-                await sleep(10_000);
+                await passRounds(page, 5);
 
                 const { loadTests, incidents } = await exportJson(page);
                 expect(loadTests).toMatchObject([

@@ -1,10 +1,11 @@
+/** @module-tag full */
 // A login proxy whose session has expired, in Chromium and Firefox.
 import { expect, onTestFinished, test } from "vitest";
 import { startInternet } from "../network/internet.js";
 import { launchBrowser } from "../network/launch-browser.js";
 import { startSite } from "../network/site.js";
 import { scratchFolder } from "./programs.js";
-import { quick, sleep } from "./world.js";
+import { quick } from "./world.js";
 
 const FORM = {
     body: "<!doctype html><h1>Sign in</h1><input type=password>",
@@ -96,7 +97,10 @@ test.each(Object.keys(BROWSERS))(
             );
         await visit();
         await text("#offline-status").toMatch("also opens offline");
-        await sleep(8000);
+        // The first round is saved at once, and then every sixth.
+        await expect
+            .poll(() => internet.requestsTo("a.test").length)
+            .toBeGreaterThan(9);
         internet.set("a.test", { reset: true });
 
         for (const [status, proxy] of Object.entries(PROXIES)) {

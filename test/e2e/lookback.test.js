@@ -113,26 +113,30 @@ test("rows and the large chart follow the range, and keep one spike and one fail
     expect((await readChart(page)).failures).not.toEqual([]);
 });
 
-test("a long export shows progress and can be cancelled", async () => {
-    const urls = Array.from(
-        { length: 24 },
-        (_, index) => `https://h${index}.test/`,
-    );
-    const page = await (await seededWorld(urls, 72)).open();
-    const downloads = [];
-    page.on("download", (download) => downloads.push(download));
-    await button(page, "Export").click();
-    await page
-        .getByRole("dialog")
-        .getByLabel("Range")
-        .selectOption({ label: "Last 7 d" });
-    await expectAccessible(page);
-    await button(page, "Download CSV").click();
-    await page.locator("progress[value]").waitFor();
-    await button(page, "Cancel").click();
-    await untilText(page.getByRole("dialog"), "Cancelled.");
-    expect(downloads).toEqual([]);
-});
+test(
+    "a long export shows progress and can be cancelled",
+    { tags: "full" },
+    async () => {
+        const urls = Array.from(
+            { length: 24 },
+            (_, index) => `https://h${index}.test/`,
+        );
+        const page = await (await seededWorld(urls, 72)).open();
+        const downloads = [];
+        page.on("download", (download) => downloads.push(download));
+        await button(page, "Export").click();
+        await page
+            .getByRole("dialog")
+            .getByLabel("Range")
+            .selectOption({ label: "Last 7 d" });
+        await expectAccessible(page);
+        await button(page, "Download CSV").click();
+        await page.locator("progress[value]").waitFor();
+        await button(page, "Cancel").click();
+        await untilText(page.getByRole("dialog"), "Cancelled.");
+        expect(downloads).toEqual([]);
+    },
+);
 
 test("an import is kept apart, probes nothing, and counts once", async () => {
     const sender = await (

@@ -3,8 +3,8 @@ import {
     button,
     createWorld,
     expectAccessible,
+    passRounds,
     quick,
-    sleep,
     until,
     untilHealth,
     untilText,
@@ -25,56 +25,53 @@ async function openMini(context, page) {
     return mini;
 }
 
-test.each([
-    ["Picture-in-Picture", () => {}, true],
-    ["a pop-up", WITHOUT_API, false],
-])(
-    "the mini window follows the line as %s, while the tab is hidden",
-    async (_kind, prepare, onTop) => {
-        const { internet, context, open } = await createWorld({
-            config: quick([..."abcd", ...WITNESSES]),
-        });
-        await context.addInitScript(prepare);
-        internet.set("*", { delayMs: 40 });
-        for (const { url } of WITNESSES)
-            internet.set(new URL(url).hostname, {});
-        const page = await open();
-        await untilHealth(page, "healthy");
-        const mini = await openMini(context, page);
-        expect(
-            await page.evaluate(
-                () => !!window.documentPictureInPicture?.window,
-            ),
-        ).toBe(onTop);
-        await untilText(mini.locator("[data-figure=latency]"), /^[4-9]\d ms/);
-        await expectAccessible(mini);
+async function followLine(prepare, onTop) {
+    const { internet, context, open } = await createWorld({
+        config: quick([..."abcd", ...WITNESSES]),
+    });
+    await context.addInitScript(prepare);
+    internet.set("*", { delayMs: 40 });
+    for (const { url } of WITNESSES) internet.set(new URL(url).hostname, {});
+    const page = await open();
+    await untilHealth(page, "healthy");
+    const mini = await openMini(context, page);
+    expect(
+        await page.evaluate(() => !!window.documentPictureInPicture?.window),
+    ).toBe(onTop);
+    await untilText(mini.locator("[data-figure=latency]"), /^[4-9]\d ms/);
+    await expectAccessible(mini);
 
-        // A hidden tab gets no frames.
-        await page.evaluate(() => {
-            Object.defineProperty(document, "hidden", { value: true });
-            window.requestAnimationFrame = () => 1;
-            document.dispatchEvent(new Event("visibilitychange"));
-        });
-        const before = internet.requestsTo("a.test").length;
-        const startMs = Date.now();
-        await sleep(5000);
-        expect(internet.requestsTo("a.test").length - before).toBeLessThan(
-            (Date.now() - startMs) / 1000 + 2,
-        );
+    // A hidden tab gets no frames.
+    await page.evaluate(() => {
+        Object.defineProperty(document, "hidden", { value: true });
+        window.requestAnimationFrame = () => 1;
+        document.dispatchEvent(new Event("visibilitychange"));
+    });
+    const before = internet.requestsTo("a.test").length;
+    const startMs = Date.now();
+    await passRounds(page, 5);
+    expect(internet.requestsTo("a.test").length - before).toBeLessThan(
+        (Date.now() - startMs) / 1000 + 2,
+    );
 
-        internet.set("*", { hang: true });
-        await untilVerdict(mini, "isp down");
-        await untilText(mini.locator("[data-figure=latency]"), /^–$/);
-        await until(
-            async () =>
-                (await mini.locator(".loss-lane .down").getAttribute("d")) !==
-                "",
-            true,
-        );
+    internet.set("*", { hang: true });
+    await untilVerdict(mini, "isp down");
+    await untilText(mini.locator("[data-figure=latency]"), /^–$/);
+    await until(
+        async () =>
+            (await mini.locator(".loss-lane .down").getAttribute("d")) !== "",
+        true,
+    );
 
-        await page.reload();
-        await until(() => mini.isClosed(), true);
-    },
+    await page.reload();
+    await until(() => mini.isClosed(), true);
+}
+
+test("the mini window follows the line as Picture-in-Picture, while the tab is hidden", () =>
+    followLine(() => {}, true));
+
+test("so it does as a pop-up", { tags: "full" }, () =>
+    followLine(WITHOUT_API, false),
 );
 
 test("a blocked mini window says so", async () => {

@@ -9,8 +9,8 @@ import {
     createWorld,
     downloadBy,
     expectAccessible,
+    passRounds,
     quick,
-    sleep,
     until,
     untilHealth,
     untilText,
@@ -78,7 +78,7 @@ test("two networks are told apart in the header, the history, the report and the
     const page = await open();
     await until(() => headerName(page), NAMES[64500]);
     await untilHealth(page, "healthy");
-    await sleep(2500);
+    await passRounds(page, 3);
     line.cut = true;
     internet.set("*", { hang: true });
     await untilVerdict(page, "connection down");
@@ -88,7 +88,7 @@ test("two networks are told apart in the header, the history, the report and the
     line.address = "192.0.2.44";
     await page.reload();
     await until(() => headerName(page), NAMES[64501]);
-    await sleep(3000);
+    await passRounds(page, 3);
 
     const report = await reportOf(page);
     expect(report).toMatch(/Provider: =Office \(AS64501\).*no lasting fault/s);
@@ -119,34 +119,42 @@ test("two networks are told apart in the header, the history, the report and the
     expect(line.asked).toHaveLength(4);
 });
 
-test("rounds saved before the network was known are that network's as soon as it is", async () => {
-    const { line, open } = await worldWithProviders();
-    line.addressDelayMs = 2000;
-    const page = await open();
-    await until(() => headerName(page), NAMES[64500]);
-    expect(await exportedNetworks(page)).toEqual([NAMES[64500]]);
-});
+test(
+    "rounds saved before the network was known are that network's as soon as it is",
+    { tags: "full" },
+    async () => {
+        const { line, open } = await worldWithProviders();
+        line.addressDelayMs = 2000;
+        const page = await open();
+        await until(() => headerName(page), NAMES[64500]);
+        expect(await exportedNetworks(page)).toEqual([NAMES[64500]]);
+    },
+);
 
-test("an outage that the page was opened and reloaded in counts whole with the network", async () => {
-    const { internet, line, open } = await worldWithProviders();
-    line.cut = true;
-    internet.set("*", { hang: true });
-    const page = await open();
-    // With only loopback the browser calls itself offline, and no answer has disproved that.
-    await untilVerdict(page, "local down");
-    // Longer than the page leaves anything unsaved.
-    await sleep(7000);
-    await page.reload();
-    await untilVerdict(page, "local down");
-    line.cut = false;
-    internet.set("*", { delayMs: 10 });
-    await until(() => headerName(page), NAMES[64500], 45_000);
-    for (const file of ["CSV", "summary CSV", "incidents CSV"])
-        expect(await exportedNetworks(page, `Download ${file}`)).toEqual([
-            NAMES[64500],
-        ]);
-    expect(await reportOf(page)).toMatch(/2 faults/);
-});
+test(
+    "an outage that the page was opened and reloaded in counts whole with the network",
+    { tags: "full" },
+    async () => {
+        const { internet, line, open } = await worldWithProviders();
+        line.cut = true;
+        internet.set("*", { hang: true });
+        const page = await open();
+        // With only loopback the browser calls itself offline, and no answer has disproved that.
+        await untilVerdict(page, "local down");
+        // Longer than the page leaves anything unsaved.
+        await passRounds(page, 7);
+        await page.reload();
+        await untilVerdict(page, "local down");
+        line.cut = false;
+        internet.set("*", { delayMs: 10 });
+        await until(() => headerName(page), NAMES[64500], 45_000);
+        for (const file of ["CSV", "summary CSV", "incidents CSV"])
+            expect(await exportedNetworks(page, `Download ${file}`)).toEqual([
+                NAMES[64500],
+            ]);
+        expect(await reportOf(page)).toMatch(/2 faults/);
+    },
+);
 
 // The fixtures are what those two releases stored and exported on the packet link. The second was moved to another address.
 test.each([
@@ -188,26 +196,30 @@ test.each([
     expect([...new Set(rows.map(({ network }) => network))]).toEqual(names);
 });
 
-test("a server that refuses a scheduled test is left alone, also after a reload", async () => {
-    const { internet, open } = await worldWithProviders({
-        loadTest: loadUrls("https://load.test"),
-        plan: { downloadMbps: 10, testEveryMinutes: 1 },
-    });
-    internet.set("load.test", {
-        status: 429,
-        headers: { "access-control-allow-origin": "*" },
-    });
-    const page = await open();
-    await until(
-        () => internet.requestsTo("load.test").length > 0,
-        true,
-        45_000,
-    );
-    await sleep(2000);
-    const asked = internet.requestsTo("load.test").length;
-    await page.reload();
-    await button(page, "Load test").click();
-    await untilText(page.locator(".plan summary"), /the server refused/);
-    await sleep(30_000);
-    expect(internet.requestsTo("load.test")).toHaveLength(asked);
-});
+test(
+    "a server that refuses a scheduled test is left alone, also after a reload",
+    { tags: "full" },
+    async () => {
+        const { internet, open } = await worldWithProviders({
+            loadTest: loadUrls("https://load.test"),
+            plan: { downloadMbps: 10, testEveryMinutes: 1 },
+        });
+        internet.set("load.test", {
+            status: 429,
+            headers: { "access-control-allow-origin": "*" },
+        });
+        const page = await open();
+        await until(
+            () => internet.requestsTo("load.test").length > 0,
+            true,
+            45_000,
+        );
+        await passRounds(page, 2);
+        const asked = internet.requestsTo("load.test").length;
+        await page.reload();
+        await button(page, "Load test").click();
+        await untilText(page.locator(".plan summary"), /the server refused/);
+        await passRounds(page, 25);
+        expect(internet.requestsTo("load.test")).toHaveLength(asked);
+    },
+);

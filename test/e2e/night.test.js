@@ -38,6 +38,7 @@ const FREEZES = {
 
 test.each(Object.keys(FREEZES))(
     "a visible tab takes over from %s, and nothing is stored twice",
+    { tags: "full" },
     async (name) => {
         const { browser, context, internet, open } = await createWorld({
             config: quick("ab"),
@@ -78,44 +79,51 @@ test.each(Object.keys(FREEZES))(
     },
 );
 
-test("a hidden page keeps its title alive, lets the screen sleep, and explains a discard", async () => {
-    const { context, open } = await createWorld({ config: quick("a") });
-    await context.addInitScript(() => {
-        if (!isSecureContext) return;
-        window.locks = 0;
-        navigator.wakeLock.request = async () => (
-            window.locks++,
-            { release: async () => window.locks-- }
+test(
+    "a hidden page keeps its title alive, lets the screen sleep, and explains a discard",
+    { tags: "full" },
+    async () => {
+        const { context, open } = await createWorld({ config: quick("a") });
+        await context.addInitScript(() => {
+            if (!isSecureContext) return;
+            window.locks = 0;
+            navigator.wakeLock.request = async () => (
+                window.locks++,
+                { release: async () => window.locks-- }
+            );
+            Object.defineProperty(document, "wasDiscarded", { value: true });
+            Object.defineProperty(document, "hidden", {
+                get: () => !!window.hide,
+            });
+        });
+        const page = await open();
+        const hide = (hidden) =>
+            page.evaluate((value) => {
+                window.hide = value;
+                document.dispatchEvent(new Event("visibilitychange"));
+            }, hidden);
+        const locks = () =>
+            expect.poll(() => page.evaluate(() => window.locks));
+        await untilText(
+            page.locator("#notices"),
+            /closed this tab to save memory.*pin the tab/,
         );
-        Object.defineProperty(document, "wasDiscarded", { value: true });
-        Object.defineProperty(document, "hidden", { get: () => !!window.hide });
-    });
-    const page = await open();
-    const hide = (hidden) =>
-        page.evaluate((value) => {
-            window.hide = value;
-            document.dispatchEvent(new Event("visibilitychange"));
-        }, hidden);
-    const locks = () => expect.poll(() => page.evaluate(() => window.locks));
-    await untilText(
-        page.locator("#notices"),
-        /closed this tab to save memory.*pin the tab/,
-    );
-    await page.getByLabel("Keep the screen on").check();
-    await page.reload();
-    await untilStatus(page, "a", "ok");
-    await locks().toBe(1);
+        await page.getByLabel("Keep the screen on").check();
+        await page.reload();
+        await untilStatus(page, "a", "ok");
+        await locks().toBe(1);
 
-    await hide(true);
-    await locks().toBe(0);
-    const title = await page.title();
-    await expect.poll(() => page.title()).not.toBe(title);
-    await hide(false);
-    await locks().toBe(1);
-    expect(await page.title()).toBe("Healthy · NetWatch");
-    await page.getByLabel("Keep the screen on").uncheck();
-    await locks().toBe(0);
-});
+        await hide(true);
+        await locks().toBe(0);
+        const title = await page.title();
+        await expect.poll(() => page.title()).not.toBe(title);
+        await hide(false);
+        await locks().toBe(1);
+        expect(await page.title()).toBe("Healthy · NetWatch");
+        await page.getByLabel("Keep the screen on").uncheck();
+        await locks().toBe(0);
+    },
+);
 
 test("History says whether storage is persistent, and Firefox's prompt waits for a click", async () => {
     const { context, open } = await createWorld({

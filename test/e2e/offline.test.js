@@ -67,39 +67,49 @@ test("after one visit, a sub-folder reloads whole when the server refuses, hangs
     }
 });
 
-test("a new deployment is taken only when whole, and an old tab keeps its own files", async () => {
-    const world = await createWorld({ config: quick("a") });
-    const oldTab = await visit(world);
-    world.site.folder = nextDeployment();
-    const [first] = readdirSync(`${world.site.folder}/assets`);
-    world.site.files[`/assets/${first}`] = { status: 404 };
-    const page = await visit(world);
-    const versions = async () =>
-        new Set(
-            (await loadedAssets(page)).map((name) => name.startsWith("v2-")),
+test(
+    "a new deployment is taken only when whole, and an old tab keeps its own files",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("a") });
+        const oldTab = await visit(world);
+        world.site.folder = nextDeployment();
+        const [first] = readdirSync(`${world.site.folder}/assets`);
+        world.site.files[`/assets/${first}`] = { status: 404 };
+        const page = await visit(world);
+        const versions = async () =>
+            new Set(
+                (await loadedAssets(page)).map((name) =>
+                    name.startsWith("v2-"),
+                ),
+            );
+        expect(await versions()).toEqual(new Set([false]));
+
+        world.site.files = {};
+        await page.reload();
+        await untilStatus(page, "a", "ok");
+        expect(await versions()).toEqual(new Set([true]));
+        expect(await canLoad(oldTab, readdirSync("dist/assets"))).not.toContain(
+            false,
         );
-    expect(await versions()).toEqual(new Set([false]));
+    },
+);
 
-    world.site.files = {};
-    await page.reload();
-    await untilStatus(page, "a", "ok");
-    expect(await versions()).toEqual(new Set([true]));
-    expect(await canLoad(oldTab, readdirSync("dist/assets"))).not.toContain(
-        false,
-    );
-});
-
-test("the service worker never answers a probe, even for its own files", async () => {
-    const world = await createWorld();
-    world.site.config = quick([
-        { name: "self", url: `${world.site.url}icon.svg`, method: "GET" },
-    ]);
-    const page = await visit(world);
-    await page.reload();
-    await untilStatus(page, "self", "ok");
-    world.site.outage = { reset: true };
-    await untilStatus(page, "self", "error");
-});
+test(
+    "the service worker never answers a probe, even for its own files",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld();
+        world.site.config = quick([
+            { name: "self", url: `${world.site.url}icon.svg`, method: "GET" },
+        ]);
+        const page = await visit(world);
+        await page.reload();
+        await untilStatus(page, "self", "ok");
+        world.site.outage = { reset: true };
+        await untilStatus(page, "self", "error");
+    },
+);
 
 const detoursIn = ({ context }) =>
     context.serviceWorkers()[0].evaluate(
@@ -128,6 +138,7 @@ test.each([
     ["a public HTTPS page", "https://netwatch.example/"],
 ])(
     "from %s, no probe passes through the service worker",
+    { tags: "full" },
     async (_name, url) => {
         const world = await createWorld({
             config: quick([
@@ -150,14 +161,18 @@ test.each([
     },
 );
 
-test("nor under a policy that forbids data: scripts", async () => {
-    const world = await createWorld({ config: quick("a") });
-    servePageUnder("script-src 'self'; worker-src 'self' data:", world);
-    const page = await visit(world);
-    await page.reload();
-    await untilStatus(page, "a", "ok");
-    expect(await detoursIn(world)).toEqual([]);
-});
+test(
+    "nor under a policy that forbids data: scripts",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("a") });
+        servePageUnder("script-src 'self'; worker-src 'self' data:", world);
+        const page = await visit(world);
+        await page.reload();
+        await untilStatus(page, "a", "ok");
+        expect(await detoursIn(world)).toEqual([]);
+    },
+);
 
 test("a host whose policy forbids data: workers still gets its figures", async () => {
     const world = await createWorld({ config: quick("a") });
@@ -165,19 +180,25 @@ test("a host whose policy forbids data: workers still gets its figures", async (
     await untilStatus(await world.open(), "a", "ok");
 });
 
-test("another site at the same address takes over", async () => {
-    const world = await createWorld({ config: quick("a") });
-    const page = await visit(world);
-    world.site.files["/"] = {
-        body: "Something else",
-        headers: { "content-type": "text/html" },
-    };
-    await page.reload();
-    expect(await page.locator("body").innerText()).toBe("Something else");
-    expect(
-        await page.evaluate(() => navigator.serviceWorker.getRegistrations()),
-    ).toEqual([]);
-});
+test(
+    "another site at the same address takes over",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("a") });
+        const page = await visit(world);
+        world.site.files["/"] = {
+            body: "Something else",
+            headers: { "content-type": "text/html" },
+        };
+        await page.reload();
+        expect(await page.locator("body").innerText()).toBe("Something else");
+        expect(
+            await page.evaluate(() =>
+                navigator.serviceWorker.getRegistrations(),
+            ),
+        ).toEqual([]);
+    },
+);
 
 test("the page can be installed", async () => {
     const world = await createWorld({

@@ -1,12 +1,15 @@
 import { expect } from "vitest";
 import { launchBrowser } from "../network/launch-browser.js";
-import { FIRST_ADDRESS } from "../network/packet/hosts.js";
+import { FIRST_ADDRESS, HOSTS, urlOf } from "../network/packet/hosts.js";
 import { startPacketLink } from "../network/packet/packet-link.js";
-import { sleep, tapRounds, until, untilText } from "./world.js";
+import { passRounds, sleep, tapRounds, until, untilText } from "./world.js";
 
 /** Browsers that start together starve each other, and their links. */
 const START_GAP_MS = 5000;
 let nextStartMs = 0;
+const BASELINES_KEY = "netwatch:/:baselines";
+/** What the link and the browser add to a round trip. */
+const OVERHEAD_MS = 5;
 
 /** Runs `action` with a packet link and a browser on it. A page error fails the test. */
 export async function onLink(options, action) {
@@ -57,18 +60,73 @@ export async function watchVerdicts(page) {
 export const hop = (page, name) =>
     page.locator(`[data-hop=${name}]`).getAttribute("data-testimony");
 
-/** Runs a scenario on a page whose checks have worked, and whose hosts have baselines. */
-export const onCalmPage = (options, scenario) =>
+/** What a page would have stored of these hosts an hour ago. */
+const baselinesOf = (hosts) => [
+    {
+        key: "",
+        address: FIRST_ADDRESS,
+        savedMs: Date.now() - 3_600_000,
+        baselines: hosts.map((host) => {
+            const [leastMs, mostMs] = host.thinkMs;
+            // A host that closes each connection costs a handshake too.
+            const trips = host.maxRequests === 1 ? 2 : 1;
+            return [
+                urlOf(host),
+                {
+                    medianMs:
+                        trips * host.roundTripMs +
+                        (leastMs + mostMs) / 2 +
+                        OVERHEAD_MS,
+                    spreadMs: 1 + (mostMs - leastMs) / 4,
+                },
+            ];
+        }),
+    },
+];
+
+/** The page saves its baselines under the network's id once it judges by them. */
+export const untilBaselines = (page) =>
+    page.waitForFunction(
+        (key) => JSON.parse(localStorage.getItem(key))?.[0]?.network,
+        BASELINES_KEY,
+        { polling: 100, timeout: 40_000 },
+    );
+
+/**
+ * Runs a scenario on a page whose checks have worked, and whose hosts have baselines.
+ * Those are stored beforehand, unless the page is to `learn` them.
+ */
+export const onCalmPage = ({ learn, ...options }, scenario) =>
     onLink(options, async (world) => {
+        if (!learn)
+            await world.context.addInitScript(
+                ([key, text]) =>
+                    isSecureContext && (localStorage[key] ??= text),
+                [
+                    BASELINES_KEY,
+                    JSON.stringify(baselinesOf(options.hosts ?? HOSTS)),
+                ],
+            );
         const page = await world.open();
         const verdicts = await watchVerdicts(page);
         await untilText(page.locator("#public-address"), FIRST_ADDRESS);
         await until(() => hop(page, "dns"), "fine");
-        await sleep(18_000);
-        const seen = async () => [
-            ...new Set((await verdicts()).map(({ verdict }) => verdict)),
-        ];
-        await scenario({ ...world, page, seen });
+        await untilBaselines(page);
+        await passRounds(page, 1);
+        return scenario({ ...world, page, verdicts, seen: namesOf(verdicts) });
+    });
+
+const namesOf = (verdicts) => async () => [
+    ...new Set((await verdicts()).map(({ verdict }) => verdict)),
+];
+
+/** Runs a scenario on a page that is opened once `prepare` has set the link. */
+export const onPageOpenedAfter = (prepare, options, scenario) =>
+    onLink(options, async (world) => {
+        await prepare(world.link);
+        const page = await world.open();
+        const verdicts = await watchVerdicts(page);
+        return scenario({ ...world, page, verdicts, seen: namesOf(verdicts) });
     });
 
 /** Brings on one of the hidden faults or their twins, and waits for its verdict or its time. Then it goes on with `then`. */
@@ -77,11 +135,8 @@ export function throughHidden(
     then,
     extra = {},
 ) {
-    return onLink({ ...options, ...extra }, async ({ link, open }) => {
-        if (atOnce) await apply(link);
-        const page = await open();
-        const verdicts = await watchVerdicts(page);
-        if (!atOnce) await sleep(25_000).then(() => apply(link));
+    const scenario = async ({ link, page, verdicts, seen }) => {
+        if (!atOnce) await apply(link);
         const startMs = Date.now();
         const first = async () =>
             (await verdicts()).find(({ verdict }) => verdict === named);
@@ -101,11 +156,10 @@ export function throughHidden(
                 .locator("#verdict")
                 .getAttribute("data-finding"),
             wrong: async () =>
-                [
-                    ...new Set(
-                        (await verdicts()).map(({ verdict }) => verdict),
-                    ),
-                ].filter((verdict) => !allowed.includes(verdict)),
+                (await seen()).filter((verdict) => !allowed.includes(verdict)),
         });
-    });
+    };
+    return atOnce
+        ? onPageOpenedAfter(apply, { ...options, ...extra }, scenario)
+        : onCalmPage({ ...options, ...extra }, scenario);
 }

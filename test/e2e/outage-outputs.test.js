@@ -1,3 +1,4 @@
+/** @module-tag full */
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { downMsIn } from "../../src/model/figures/time-totals";
@@ -8,6 +9,7 @@ import {
     button,
     createWorld,
     downloadBy,
+    passRounds,
     quick,
     sleep,
     until,
@@ -112,7 +114,7 @@ test(
         ];
         const follower = await open(`${site.url}b/`);
         await untilHealth(pages[0], "healthy");
-        await sleep(20_000);
+        await passRounds(pages[0], 10);
 
         line.cut = true;
         internet.set("*", { hang: true });

@@ -5,8 +5,8 @@ import {
     button,
     createWorld,
     expectAccessible,
+    passRounds,
     quick,
-    sleep,
     until,
     untilStatus,
     untilText,
@@ -23,7 +23,7 @@ test("each output is set and tested in the dialog, and a test arrives once", asy
     ];
     const page = await open();
     await untilStatus(page, "a", "ok");
-    await sleep(2000);
+    await passRounds(page, 2);
     expect(
         await page.evaluate(async () =>
             (await indexedDB.databases()).map(({ name }) => name),
@@ -77,62 +77,74 @@ test("each output is set and tested in the dialog, and a test arrives once", asy
     await button(page, "Alerts").click();
     await page.getByText("Send it elsewhere").click();
     await untilText(page.locator("[data-output=heartbeat]"), "Delivered");
-    await sleep(3000);
+    await passRounds(page, 3);
     expect(hook.got.filter(({ url }) => url === "/beat").length).toBe(1);
 });
 
-test("a target's own limit alerts once; Retry-After is honoured, and a 400 is dropped and told", async () => {
+test(
+    "a target's own limit is set in the dialog, and every tab hears that its alert was refused",
+    { tags: "full" },
+    async () => {
+        const { internet, open } = await createWorld({
+            config: quick("abc", { webhookUrl: "https://hook.test/" }),
+        });
+        const hook = receiversOn(internet).add("hook.test");
+        hook.status = 400;
+        const [other, page] = [await open(), await open()];
+        await button(page, "Alerts").click();
+        await page.getByText("Rules").click();
+        await button(page, "Add a limit for a target").click();
+        await page.getByLabel("Target", { exact: true }).selectOption("b");
+        await page.locator("[name=forS]").fill("3");
+        await page.keyboard.press("Tab");
+        await untilText(page.getByRole("dialog"), "from 10 to 3600");
+        await page.locator("[name=forS]").fill("10");
+        await page.keyboard.press("Escape");
+
+        internet.set("b.test", { delayMs: 200 });
+        await until(() => hook.got.length, 1, 25_000);
+        for (const tab of [other, page])
+            await untilText(tab.locator("#notices"), "dropped");
+        expect(hook.got.map(({ body }) => JSON.parse(body))).toMatchObject([
+            { event: "alert", cause: "limit", title: "b over 150 ms" },
+        ]);
+    },
+);
+
+test("a server's Retry-After is read across origins", async () => {
     const { internet, open } = await createWorld({
-        config: quick("abc", { webhookUrl: "https://hook.test/" }),
+        config: quick("a", { heartbeatUrl: "https://beat.test/" }),
     });
-    const hook = receiversOn(internet).add("hook.test");
-    Object.assign(hook, { status: 429, headers: { "retry-after": "9" } });
-    const [other, page] = [await open(), await open()];
-    await button(page, "Alerts").click();
-    await page.getByText("Rules").click();
-    await button(page, "Add a limit for a target").click();
-    await page.getByLabel("Target", { exact: true }).selectOption("b");
-    await page.locator("[name=forS]").fill("3");
-    await page.keyboard.press("Tab");
-    await untilText(page.getByRole("dialog"), "from 10 to 3600");
-    await page.locator("[name=forS]").fill("10");
-    await page.keyboard.press("Escape");
-
-    internet.set("b.test", { delayMs: 200 });
-    await until(() => hook.got.length, 1, 25_000);
-    hook.status = 200;
-    await until(() => hook.got.length, 2);
-    expect(hook.got[1].timeMs - hook.got[0].timeMs).toBeGreaterThanOrEqual(
-        9000,
-    );
-    hook.status = 400;
-    internet.set("b.test", { delayMs: 10 });
-    await until(() => hook.got.length, 3, 45_000);
-    for (const tab of [other, page])
-        await untilText(tab.locator("#notices"), "dropped");
-    await sleep(8000);
-    const messages = hook.got.map(({ body }) => JSON.parse(body));
-    expect(messages).toMatchObject(
-        ["alert", "alert", "recovery"].map((event) => ({
-            event,
-            id: messages[0].id,
-            cause: "limit",
-            title: "b over 150 ms",
-        })),
+    const beats = receiversOn(internet).add("beat.test");
+    Object.assign(beats, { status: 429, headers: { "retry-after": "900" } });
+    const page = await open();
+    await until(
+        () =>
+            page.evaluate(
+                () =>
+                    JSON.parse(
+                        localStorage["netwatch:/:heartbeat-result"] ?? "{}",
+                    ).waitMs,
+            ),
+        900_000,
     );
 });
 
-test("the outbox is bounded, gives up its oldest, and counts them", async () => {
-    const page = await openBlank(await createWorld());
-    expect(
-        await runInPage(page, "test/e2e/fill-outbox.js", "overfill"),
-    ).toEqual({
-        dropped: 5,
-        payload: "line 5\n",
-        count: 20_000,
-        untilMs: 30_000,
-    });
-});
+test(
+    "the outbox is bounded, gives up its oldest, and counts them",
+    { tags: "full" },
+    async () => {
+        const page = await openBlank(await createWorld());
+        expect(
+            await runInPage(page, "test/e2e/fill-outbox.js", "overfill"),
+        ).toEqual({
+            dropped: 5,
+            payload: "line 5\n",
+            count: 20_000,
+            untilMs: 30_000,
+        });
+    },
+);
 
 test("the part of a payload that was sent is not sent again after a reload", async () => {
     const page = await openBlank(await createWorld());

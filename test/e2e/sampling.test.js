@@ -82,38 +82,46 @@ test("probes are anonymous, uncached, spread out, on a grid and on one warm conn
     ).toEqual(new Set(["ok"]));
 });
 
-test("a far host reads its round trip, not its handshake and not an outage", async () => {
-    const { open } = await tappedWorld({
-        config: quick(
-            [{ name: "far", url: "https://sydney.far.test/" }],
-            DEFAULT_TIMING,
-        ),
-    });
-    const page = await open();
-    await untilRounds(page, 3);
-    for (const { latencyMs } of await samplesOf(page)) {
-        expect(latencyMs).toBeGreaterThanOrEqual(FAR_ROUND_TRIP_MS);
-        expect(latencyMs).toBeLessThan(1.5 * FAR_ROUND_TRIP_MS);
-    }
-});
+test(
+    "a far host reads its round trip, not its handshake and not an outage",
+    { tags: "full" },
+    async () => {
+        const { open } = await tappedWorld({
+            config: quick(
+                [{ name: "far", url: "https://sydney.far.test/" }],
+                DEFAULT_TIMING,
+            ),
+        });
+        const page = await open();
+        await untilRounds(page, 3);
+        for (const { latencyMs } of await samplesOf(page)) {
+            expect(latencyMs).toBeGreaterThanOrEqual(FAR_ROUND_TRIP_MS);
+            expect(latencyMs).toBeLessThan(1.5 * FAR_ROUND_TRIP_MS);
+        }
+    },
+);
 
-test("a late answer is a timeout but may finish; a hanging request is ended", async () => {
-    const { internet, open } = await createWorld({
-        config: quick("ab", DEFAULT_TIMING),
-    });
-    internet.set("a.test", { delayMs: 1400 });
-    internet.set("b.test", { hang: true });
-    const page = await open();
-    await untilStatus(page, "a", "timeout");
-    await expect
-        .poll(() => internet.requestsTo("b.test")[1]?.closedMs)
-        .toBeDefined();
-    const livedMs = ({ closedMs, timeMs }) => closedMs - timeMs;
-    expect(livedMs(internet.requestsTo("a.test")[1])).toBeGreaterThanOrEqual(
-        1399,
-    );
-    expect(livedMs(internet.requestsTo("b.test")[1])).toBeGreaterThan(6500);
-});
+test(
+    "a late answer is a timeout but may finish; a hanging request is ended",
+    { tags: "full" },
+    async () => {
+        const { internet, open } = await createWorld({
+            config: quick("ab", DEFAULT_TIMING),
+        });
+        internet.set("a.test", { delayMs: 1400 });
+        internet.set("b.test", { hang: true });
+        const page = await open();
+        await untilStatus(page, "a", "timeout");
+        await expect
+            .poll(() => internet.requestsTo("b.test")[1]?.closedMs)
+            .toBeDefined();
+        const livedMs = ({ closedMs, timeMs }) => closedMs - timeMs;
+        expect(
+            livedMs(internet.requestsTo("a.test")[1]),
+        ).toBeGreaterThanOrEqual(1399);
+        expect(livedMs(internet.requestsTo("b.test")[1])).toBeGreaterThan(6500);
+    },
+);
 
 test("a host that never answered is unreached, with causes, and spoils no health", async () => {
     const { internet, open } = await createWorld({ config: quick("abc") });
@@ -131,33 +139,37 @@ test("a host that never answered is unreached, with causes, and spoils no health
     );
 });
 
-test("a stopped and continued renderer leaves a gap, not failures or huge figures", async () => {
-    const { internet, browser, open } = await tappedWorld({
-        config: quick("abcd", DEFAULT_TIMING),
-    });
-    internet.set("*", { delayMs: 300 });
-    const page = await open();
-    await untilRounds(page, 1);
-    const renderers = (await processesOf(browser)).filter(
-        ({ type }) => type === "renderer",
-    );
-    const sent = internet.log.length;
-    await expect
-        .poll(() => internet.log.length, { interval: 10 })
-        .toBeGreaterThan(sent);
-    const stoppedMs = Date.now();
-    for (const { id } of renderers) process.kill(id, "SIGSTOP");
-    await sleep(7000);
-    for (const { id } of renderers) process.kill(id, "SIGCONT");
+test(
+    "a stopped and continued renderer leaves a gap, not failures or huge figures",
+    { tags: "full" },
+    async () => {
+        const { internet, browser, open } = await tappedWorld({
+            config: quick("abcd", DEFAULT_TIMING),
+        });
+        internet.set("*", { delayMs: 300 });
+        const page = await open();
+        await untilRounds(page, 1);
+        const renderers = (await processesOf(browser)).filter(
+            ({ type }) => type === "renderer",
+        );
+        const sent = internet.log.length;
+        await expect
+            .poll(() => internet.log.length, { interval: 10 })
+            .toBeGreaterThan(sent);
+        const stoppedMs = Date.now();
+        for (const { id } of renderers) process.kill(id, "SIGSTOP");
+        await sleep(7000);
+        for (const { id } of renderers) process.kill(id, "SIGCONT");
 
-    await untilRounds(page, 4);
-    const during = (await roundsOf(page)).filter(
-        ({ timeMs }) => timeMs > stoppedMs && timeMs < stoppedMs + 7000,
-    );
-    expect(during).toEqual([]);
-    for (const { latencyMs } of await samplesOf(page))
-        expect(latencyMs).toBeLessThan(600);
-});
+        await untilRounds(page, 4);
+        const during = (await roundsOf(page)).filter(
+            ({ timeMs }) => timeMs > stoppedMs && timeMs < stoppedMs + 7000,
+        );
+        expect(during).toEqual([]);
+        for (const { latencyMs } of await samplesOf(page))
+            expect(latencyMs).toBeLessThan(600);
+    },
+);
 
 test("a public HTTPS page explains a missing permission, and probes the router once it has it", async () => {
     const { internet, context, open } = await tappedWorld({
@@ -197,39 +209,47 @@ test("a public HTTPS page explains a missing permission, and probes the router o
     await untilStatus(page, "router", "timeout");
 });
 
-test("gateway detection is tried again when the network changes", async () => {
-    const { internet, open } = await createWorld({
-        config: quick("a", { detectGateway: true }),
-    });
-    internet.set("*", { reset: true });
-    internet.set("a.test", {});
-    const page = await open();
-    // The search examines the refusals of each address in turn.
-    await untilStatus(page, "Local Gateway", "unreached", 30_000);
-    internet.set("10.0.0.1", {});
-    await page.evaluate(() => dispatchEvent(new Event("online")));
-    await untilStatus(page, "Local Gateway", "ok");
-});
+test(
+    "gateway detection is tried again when the network changes",
+    { tags: "full" },
+    async () => {
+        const { internet, open } = await createWorld({
+            config: quick("a", { detectGateway: true }),
+        });
+        internet.set("*", { reset: true });
+        internet.set("a.test", {});
+        const page = await open();
+        // The search examines the refusals of each address in turn.
+        await untilStatus(page, "Local Gateway", "unreached", 30_000);
+        internet.set("10.0.0.1", {});
+        await page.evaluate(() => dispatchEvent(new Event("online")));
+        await untilStatus(page, "Local Gateway", "ok");
+    },
+);
 
-test("with no router found, its address can be typed right there", async () => {
-    const { internet, open } = await createWorld({
-        config: quick("a", { detectGateway: true }),
-    });
-    internet.set("*", { reset: true });
-    for (const host of ["a.test", "172.16.5.1"]) internet.set(host, {});
-    const page = await open();
-    const type = async (text) => {
-        await page.getByLabel("Your router's address").fill(text);
-        await page.keyboard.press("Enter");
-    };
-    await type("172.16.5");
-    await untilText(
-        page.locator("#router-form"),
-        /cannot be used.*Default gateway/s,
-    );
-    await expectAccessible(page);
-    await type(" 172.16.5.1 ");
-    await untilStatus(page, "Router", "ok");
-    expect(await namesIn(page, "#local")).toEqual(["Router"]);
-    expect(await page.locator("#router-form").isVisible()).toBe(false);
-});
+test(
+    "with no router found, its address can be typed right there",
+    { tags: "full" },
+    async () => {
+        const { internet, open } = await createWorld({
+            config: quick("a", { detectGateway: true }),
+        });
+        internet.set("*", { reset: true });
+        for (const host of ["a.test", "172.16.5.1"]) internet.set(host, {});
+        const page = await open();
+        const type = async (text) => {
+            await page.getByLabel("Your router's address").fill(text);
+            await page.keyboard.press("Enter");
+        };
+        await type("172.16.5");
+        await untilText(
+            page.locator("#router-form"),
+            /cannot be used.*Default gateway/s,
+        );
+        await expectAccessible(page);
+        await type(" 172.16.5.1 ");
+        await untilStatus(page, "Router", "ok");
+        expect(await namesIn(page, "#local")).toEqual(["Router"]);
+        expect(await page.locator("#router-form").isVisible()).toBe(false);
+    },
+);

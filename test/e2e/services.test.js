@@ -9,8 +9,8 @@ import {
     button,
     createWorld,
     expectAccessible,
+    passRounds,
     quick,
-    sleep,
     until,
     untilHealth,
     untilText,
@@ -47,13 +47,14 @@ async function startNtfy() {
 
 async function outage({ internet }, page) {
     // With loopback alone the browser calls itself offline, until answers disprove that.
-    await sleep(2500);
+    await passRounds(page, 3);
     internet.set("*", { hang: true });
     await untilVerdict(page, "connection down");
     internet.set("*", { delayMs: 10 });
 }
 
-test("six services each get the test and the alert once, although one of them hangs", async () => {
+/** Sets and tests each service in the dialog, and brings on an outage while Discord hangs. */
+async function alertSixServices() {
     const world = await createWorld({
         config: quick("abcd", {
             site: "<!channel>",
@@ -102,78 +103,94 @@ test("six services each get the test and the alert once, although one of them ha
     expect(services["hooks.slack.com"].got[1]).toMatch(
         /^&lt;!channel&gt;: Connection down/,
     );
+    return { services, counts };
+}
+
+test(
+    "six services each get the test and the alert once, although one of them hangs",
+    alertSixServices,
+);
+
+test("they each get the recovery too", { tags: "full" }, async () => {
+    const { services, counts } = await alertSixServices();
     services["discord.com"].down = false;
     await until(counts, [expect.toBeOneOf([2, 3]), 3, 3, 3, 3, 3], 70_000);
 });
 
-test("quiet hours hold an alert, a released outbox is still delivered once, and a digest follows", async () => {
-    const world = await createWorld({
-        config: quick("abcd", { webhookUrl: "https://hook.test/" }),
-        context: { timezoneId: "UTC" },
-    });
-    const hook = receiversOn(world.internet).add("hook.test");
-    const events = () => hook.got.map(({ body }) => JSON.parse(body).event);
-    const blank = await openBlank(world);
-    await blank.evaluate(
-        () =>
-            new Promise((resolve) => {
-                const minute = Math.floor(Date.now() / 60_000);
-                localStorage["netwatch:/:alerts"] = JSON.stringify({
-                    version: 3,
-                    digest: "daily",
-                    quietHours: {
-                        from: (minute - 5) % 1440,
-                        to: (minute + 10) % 1440,
-                    },
-                });
-                localStorage["netwatch:/:digest"] = JSON.stringify({
-                    every: "daily",
-                    untilMs: 0,
-                });
-                // The outbox as format 2 laid it out.
-                const opening = indexedDB.open("netwatch:/:outbox", 2);
-                opening.onupgradeneeded = ({ target: { result } }) => {
-                    const alert = {
-                        subject: "line",
-                        id: "old",
-                        startMs: 0,
-                        endMs: 9000,
-                        cause: "isp",
-                        symptom: "down",
-                        title: "Old",
-                        evidence: "",
-                        hosts: [],
-                        downMs: 9000,
-                        unmeasuredMs: 0,
-                    };
-                    result
-                        .createObjectStore("webhook", { autoIncrement: true })
-                        .add({ type: "recovered", alert, queuedMs: 9000 });
-                    result.createObjectStore("metrics", {
-                        autoIncrement: true,
+test(
+    "quiet hours hold an alert, a released outbox is still delivered once, and a digest follows",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({
+            config: quick("abcd", { webhookUrl: "https://hook.test/" }),
+            context: { timezoneId: "UTC" },
+        });
+        const hook = receiversOn(world.internet).add("hook.test");
+        const events = () => hook.got.map(({ body }) => JSON.parse(body).event);
+        const blank = await openBlank(world);
+        await blank.evaluate(
+            () =>
+                new Promise((resolve) => {
+                    const minute = Math.floor(Date.now() / 60_000);
+                    localStorage["netwatch:/:alerts"] = JSON.stringify({
+                        version: 3,
+                        digest: "daily",
+                        quietHours: {
+                            from: (minute - 5) % 1440,
+                            to: (minute + 10) % 1440,
+                        },
                     });
-                    result.createObjectStore("marks");
-                };
-                opening.onsuccess = () => resolve(opening.result.close());
-            }),
-    );
-    const page = await world.open();
-    await untilHealth(page, "healthy");
-    await outage(world, page);
-    await sleep(3000);
-    expect(events()).toEqual([]);
+                    localStorage["netwatch:/:digest"] = JSON.stringify({
+                        every: "daily",
+                        untilMs: 0,
+                    });
+                    // The outbox as format 2 laid it out.
+                    const opening = indexedDB.open("netwatch:/:outbox", 2);
+                    opening.onupgradeneeded = ({ target: { result } }) => {
+                        const alert = {
+                            subject: "line",
+                            id: "old",
+                            startMs: 0,
+                            endMs: 9000,
+                            cause: "isp",
+                            symptom: "down",
+                            title: "Old",
+                            evidence: "",
+                            hosts: [],
+                            downMs: 9000,
+                            unmeasuredMs: 0,
+                        };
+                        result
+                            .createObjectStore("webhook", {
+                                autoIncrement: true,
+                            })
+                            .add({ type: "recovered", alert, queuedMs: 9000 });
+                        result.createObjectStore("metrics", {
+                            autoIncrement: true,
+                        });
+                        result.createObjectStore("marks");
+                    };
+                    opening.onsuccess = () => resolve(opening.result.close());
+                }),
+        );
+        const page = await world.open();
+        await untilHealth(page, "healthy");
+        await outage(world, page);
+        await passRounds(page, 3);
+        expect(events()).toEqual([]);
 
-    await button(page, "Alerts").click();
-    await page.getByText("Quiet hours and digest").click();
-    await page.getByRole("checkbox", { name: "Quiet hours" }).uncheck();
-    await until(events, ["recovery", "digest", "held"]);
-    expect(JSON.parse(hook.got[2].body).text).toMatch(
-        /1 alert during quiet hours\.\nConnection down.*still going on/,
-    );
-    await page.reload();
-    await sleep(4000);
-    expect(events()).toHaveLength(3);
-});
+        await button(page, "Alerts").click();
+        await page.getByText("Quiet hours and digest").click();
+        await page.getByRole("checkbox", { name: "Quiet hours" }).uncheck();
+        await until(events, ["recovery", "digest", "held"]);
+        expect(JSON.parse(hook.got[2].body).text).toMatch(
+            /1 alert during quiet hours\.\nConnection down.*still going on/,
+        );
+        await page.reload();
+        await passRounds(page, 3);
+        expect(events()).toHaveLength(3);
+    },
+);
 
 test.each(["deploy/compose.yaml", "deploy/metrics/compose.yaml"])(
     "docker-compose accepts %s",

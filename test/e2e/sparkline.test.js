@@ -3,6 +3,7 @@ import { seed } from "./in-page.js";
 import {
     button,
     createWorld,
+    passRounds,
     quick,
     row,
     sleep,
@@ -47,6 +48,7 @@ function readCanvas(page) {
 
 test.each([1, 1.25, 2])(
     "at pixel ratio %s: sharp grid, coloured line, shaded failure, blank pause",
+    { tags: "full" },
     async (deviceScaleFactor) => {
         const { internet, open } = await createWorld({
             config: quick("a"),
@@ -55,7 +57,7 @@ test.each([1, 1.25, 2])(
         internet.set("a.test", { delayMs: 300 });
         const page = await open();
         await untilStatus(page, "a", "ok");
-        await sleep(1000);
+        await passRounds(page, 1);
         internet.set("a.test", { reset: true });
         await untilHealth(page, "degraded");
         internet.set("a.test", { delayMs: 300 });
@@ -98,7 +100,7 @@ test("zoom redraws, hover names a sample, and the logarithmic axis is remembered
     internet.set("a.test", { delayMs: 300 });
     const page = await open();
     await untilStatus(page, "a", "ok");
-    await sleep(3000);
+    await passRounds(page, 3);
     const { x, y, width } = await row(page, "a")
         .locator("canvas")
         .boundingBox();
@@ -126,26 +128,36 @@ test("zoom redraws, hover names a sample, and the logarithmic axis is remembered
     expect(await page.getByLabel("Logarithmic axis").isChecked()).toBe(true);
 });
 
-test("on a calm line with a full window, every chart moves every round", async () => {
-    const world = await createWorld({ config: quick("ab") });
-    await seed(world, {
-        urls: ["https://a.test/", "https://b.test/"],
-        hours: 0.1,
-        untilAgoMs: 0,
-        usualMs: 10,
-    });
-    const page = await world.open();
-    await untilHealth(page, "healthy");
-    await page.locator(".plot-area svg").waitFor();
-    const pictures = () =>
-        page.evaluate(() => [
-            document.querySelector("[data-host=a] canvas").toDataURL(),
-            document.querySelector(".plot-area svg").innerHTML,
-        ]);
-    const seen = [new Set(), new Set()];
-    for (const endMs = Date.now() + 6000; Date.now() < endMs; await sleep(300))
-        (await pictures()).forEach((picture, chart) =>
-            seen[chart].add(picture),
-        );
-    expect(Math.min(...seen.map(({ size }) => size))).toBeGreaterThanOrEqual(5);
-});
+test(
+    "on a calm line with a full window, every chart moves every round",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("ab") });
+        await seed(world, {
+            urls: ["https://a.test/", "https://b.test/"],
+            hours: 0.1,
+            untilAgoMs: 0,
+            usualMs: 10,
+        });
+        const page = await world.open();
+        await untilHealth(page, "healthy");
+        await page.locator(".plot-area svg").waitFor();
+        const pictures = () =>
+            page.evaluate(() => [
+                document.querySelector("[data-host=a] canvas").toDataURL(),
+                document.querySelector(".plot-area svg").innerHTML,
+            ]);
+        const seen = [new Set(), new Set()];
+        for (
+            const endMs = Date.now() + 6000;
+            Date.now() < endMs;
+            await sleep(300)
+        )
+            (await pictures()).forEach((picture, chart) =>
+                seen[chart].add(picture),
+            );
+        expect(
+            Math.min(...seen.map(({ size }) => size)),
+        ).toBeGreaterThanOrEqual(5);
+    },
+);

@@ -4,6 +4,7 @@ import { openBlank, runInPage } from "./in-page.js";
 import {
     button,
     createWorld,
+    passRounds,
     quick,
     sleep,
     until,
@@ -13,10 +14,7 @@ import {
 const steps = (timesMs) =>
     timesMs.slice(1).map((timeMs, index) => timeMs - timesMs[index]);
 
-test.each([
-    ["with Web Locks", undefined],
-    ["on plain HTTP, without them", "http://nas.lan/"],
-])("tabs share one monitor %s", async (_name, url) => {
+async function shareMonitor(url) {
     const { internet, open } = await createWorld({
         config: quick("a", { intervalMs: 2000 }),
     });
@@ -24,7 +22,7 @@ test.each([
     await untilStatus(first, "a", "ok");
     const [second, third] = [await open(url), await open(url)];
     await untilStatus(third, "a", "ok");
-    await sleep(4500);
+    await passRounds(first, 2);
     const requestTimes = () =>
         internet.requestsTo("a.test").map(({ timeMs }) => timeMs);
     expect(Math.min(...steps(requestTimes().slice(1)))).toBeGreaterThan(1500);
@@ -41,7 +39,10 @@ test.each([
 
     const closedMs = Date.now();
     await first.close();
-    await sleep(7000);
+    await until(
+        () => requestTimes().filter((timeMs) => timeMs > closedMs).length >= 5,
+        true,
+    );
     const stored = timesOf(await exportRows(third), "a");
     expect(stored.find((timeMs) => timeMs > closedMs) - closedMs).toBeLessThan(
         4000,
@@ -50,31 +51,41 @@ test.each([
         Math.min(...steps(stored.filter((timeMs) => timeMs > closedMs))),
     ).toBe(2000);
     expect(new Set(stored).size).toBe(stored.length);
-});
+}
 
-test("with a long list, tabs stay in step and each round is stored once", async () => {
-    const names = Array.from({ length: 51 }, (_, index) => `h${index}`);
-    const { internet, open } = await createWorld({
-        config: quick(names, { intervalMs: 2000 }),
-    });
-    const first = await open();
-    await untilStatus(first, "h0", "ok");
-    const second = await open();
-    internet.set("h0.test", { reset: true });
-    for (const page of [first, second]) {
-        await untilStatus(page, "h0", "error");
-        await page
-            .locator("[data-verdict=service]")
-            .waitFor({ timeout: 20_000 });
-    }
-    await button(second, "Pause").click();
-    await untilStatus(first, "h0", "paused");
-    const stored = timesOf(await exportRows(first), "h1");
-    expect(stored.length).toBeGreaterThan(2);
-    expect(new Set(steps(stored))).toEqual(new Set([2000]));
-});
+test("tabs share one monitor with Web Locks", () => shareMonitor());
 
-test("deployments in two folders share nothing", async () => {
+test("so they do on plain HTTP, without them", { tags: "full" }, () =>
+    shareMonitor("http://nas.lan/"),
+);
+
+test(
+    "with a long list, tabs stay in step and each round is stored once",
+    { tags: "full" },
+    async () => {
+        const names = Array.from({ length: 51 }, (_, index) => `h${index}`);
+        const { internet, open } = await createWorld({
+            config: quick(names, { intervalMs: 2000 }),
+        });
+        const first = await open();
+        await untilStatus(first, "h0", "ok");
+        const second = await open();
+        internet.set("h0.test", { reset: true });
+        for (const page of [first, second]) {
+            await untilStatus(page, "h0", "error");
+            await page
+                .locator("[data-verdict=service]")
+                .waitFor({ timeout: 20_000 });
+        }
+        await button(second, "Pause").click();
+        await untilStatus(first, "h0", "paused");
+        const stored = timesOf(await exportRows(first), "h1");
+        expect(stored.length).toBeGreaterThan(2);
+        expect(new Set(steps(stored))).toEqual(new Set([2000]));
+    },
+);
+
+test("deployments in two folders share nothing", { tags: "full" }, async () => {
     const { site, open } = await createWorld({ config: quick("a") });
     const one = await open(`${site.url}a/`);
     await untilStatus(one, "a", "ok");
@@ -89,36 +100,47 @@ test("deployments in two folders share nothing", async () => {
     expect(timesOf(await exportRows(other), "a")[0]).toBeGreaterThan(pausedMs);
 });
 
-test("a tab of the first protocol stands down for a newer one, and returns after it", async () => {
-    const world = await createWorld({ config: quick("a") });
-    const old = await openBlank(world);
-    await runInPage(old, "test/e2e/old-leader.js", "seekOldLeadership");
-    const leads = () => expect.poll(() => old.evaluate(() => window.leading));
-    await leads().toBe(true);
-    const page = await world.open();
-    await leads().toBe(false);
-    await sleep(7000);
-    // It leads by its lock, then by its own claim, and then stays down.
-    expect(await old.evaluate(() => window.changes)).toEqual([
-        true,
-        true,
-        false,
-    ]);
-    await page.close();
-    await leads().toBe(true);
-});
+test(
+    "a tab of the first protocol stands down for a newer one, and returns after it",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("a") });
+        const old = await openBlank(world);
+        await runInPage(old, "test/e2e/old-leader.js", "seekOldLeadership");
+        const leads = () =>
+            expect.poll(() => old.evaluate(() => window.leading));
+        await leads().toBe(true);
+        const page = await world.open();
+        await leads().toBe(false);
+        await sleep(7000);
+        // It leads by its lock, then by its own claim, and then stays down.
+        expect(await old.evaluate(() => window.changes)).toEqual([
+            true,
+            true,
+            false,
+        ]);
+        await page.close();
+        await leads().toBe(true);
+    },
+);
 
-test("a tab of the second protocol stands down too, and does not take its lock back", async () => {
-    const world = await createWorld({ config: quick("a") });
-    const old = await openBlank(world);
-    await runInPage(old, "test/e2e/old-leader.js", "seekSecondLeadership");
-    await until(() => old.evaluate(() => window.changes), [true]);
-    const page = await world.open();
-    await sleep(8000);
-    expect(await old.evaluate(() => [window.changes, window.notice])).toEqual([
-        [true, false],
-        expect.stringContaining("newer NetWatch"),
-    ]);
-    await page.close();
-    await until(() => old.evaluate(() => window.changes), [true, false, true]);
-});
+test(
+    "a tab of the second protocol stands down too, and does not take its lock back",
+    { tags: "full" },
+    async () => {
+        const world = await createWorld({ config: quick("a") });
+        const old = await openBlank(world);
+        await runInPage(old, "test/e2e/old-leader.js", "seekSecondLeadership");
+        await until(() => old.evaluate(() => window.changes), [true]);
+        const page = await world.open();
+        await sleep(8000);
+        expect(
+            await old.evaluate(() => [window.changes, window.notice]),
+        ).toEqual([[true, false], expect.stringContaining("newer NetWatch")]);
+        await page.close();
+        await until(
+            () => old.evaluate(() => window.changes),
+            [true, false, true],
+        );
+    },
+);

@@ -1,3 +1,4 @@
+/** @module-tag full */
 import { expect, test } from "vitest";
 import { exportRows, timesOf } from "./exports.js";
 import {

@@ -7,9 +7,9 @@ import {
     downloadBy,
     expectAccessible,
     namesIn,
+    passRounds,
     quick,
     row,
-    sleep,
     untilStatus,
     untilText,
 } from "./world.js";
@@ -115,7 +115,7 @@ test("a link, made without a clipboard, probes and saves nothing until it is acc
     await expectAccessible(page);
     await untilStatus(page, "a", "ok");
     await button(page, "No, thanks").click();
-    await sleep(1500);
+    await passRounds(page, 2);
     expect(internet.requestsTo("offered.test")).toEqual([]);
     expect(
         await page.evaluate(() =>

@@ -1,6 +1,5 @@
 import { copyFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { seededRandom } from "../network/random.js";
 import { exportJson, exportRows } from "./exports.js";
 import { scratchFolder } from "./programs.js";
 import {
@@ -8,8 +7,8 @@ import {
     createWorld,
     downloadBy,
     expectAccessible,
+    passRounds,
     quick,
-    sleep,
     untilHealth,
     untilStatus,
     untilText,
@@ -29,7 +28,7 @@ async function calmWorld(witnesses = WITNESSES, context = {}) {
     for (const host of [ROUTER, MODEM]) world.internet.set(host, {});
     const page = await world.open();
     await untilHealth(page, "healthy");
-    await sleep(2500);
+    await passRounds(page, 3);
     return { ...world, page };
 }
 
@@ -44,27 +43,21 @@ test.each([
     ["isp", WITNESSES, ["*"], /router and modem answer, but 0 of 8/],
     ["connection", [], ["*"], /add your router under Targets/],
     ["service", WITNESSES, ["c.test"], /c is not answering/],
-])("the verdict %s", async (cause, witnesses, hosts, sentence) => {
-    const { internet, page } = await calmWorld(witnesses);
-    await untilVerdict(page, "none none");
-    const verdicts = await watchAttribute(page, "data-verdict");
-    for (const host of hosts) internet.set(host, HANG);
-    await untilVerdict(page, `${cause} down`);
-    await button(page, "Evidence").click();
-    expect(await page.locator("#verdict").innerText()).toMatch(sentence);
-    expect(await verdicts()).toEqual([cause]);
-    await expectAccessible(page);
-});
-
-test("slowness and loss are named too", async () => {
-    const { internet, page } = await calmWorld();
-    await sleep(7000);
-    internet.set("*", { delayMs: 250 });
-    await untilVerdict(page, "isp slow", 40_000);
-    const random = seededRandom(3);
-    internet.set("*", () => ({ hang: random() < 0.3 }));
-    await untilVerdict(page, "isp lossy", 40_000);
-});
+])(
+    "the verdict %s",
+    { tags: "full" },
+    async (cause, witnesses, hosts, sentence) => {
+        const { internet, page } = await calmWorld(witnesses);
+        await untilVerdict(page, "none none");
+        const verdicts = await watchAttribute(page, "data-verdict");
+        for (const host of hosts) internet.set(host, HANG);
+        await untilVerdict(page, `${cause} down`);
+        await button(page, "Evidence").click();
+        expect(await page.locator("#verdict").innerText()).toMatch(sentence);
+        expect(await verdicts()).toEqual([cause]);
+        await expectAccessible(page);
+    },
+);
 
 test("an incident is stored, opens its chart, and reaches the exports and the report", async () => {
     const { internet, page, open } = await calmWorld(WITNESSES, {
@@ -74,7 +67,7 @@ test("an incident is stored, opens its chart, and reaches the exports and the re
     const startMs = Date.now();
     internet.set("*", HANG);
     await untilVerdict(page, "isp down");
-    await sleep(3000);
+    await passRounds(page, 3);
     await page.reload();
     internet.set("*", {});
     await untilText(
@@ -150,52 +143,57 @@ function tapAlerts() {
     };
 }
 
-test("one alert and one recovery, however it flaps and however many tabs are open", async () => {
-    const { internet, context, open } = await createWorld({
-        config: quick("abcd"),
-    });
-    await context.addInitScript(tapAlerts);
-    const [leader, page] = [await open(), await open()];
-    const alerts = () =>
-        page.evaluate(
-            () => localStorage.getItem("alerts")?.trim().split("\n") ?? [],
-        );
-    const icon = () => leader.locator("link[rel=icon]").getAttribute("href");
-    await untilStatus(page, "a", "ok");
-    const calmIcon = await icon();
-    await button(page, "Alerts").click();
-    await expectAccessible(page);
-    expect(await alerts()).toEqual([]);
-    await page.getByLabel("Desktop notification").check();
-    await page.getByLabel("Sound").check();
-    await button(page, "Send a test alert").click();
-    expect(await alerts()).toEqual([
-        "asked",
-        expect.stringContaining("test alert"),
-        "sound",
-    ]);
-
-    for (let flap = 0; flap < 2; flap++) {
-        internet.set("*", HANG);
-        await untilHealth(leader, "degraded");
-        expect(await leader.title()).toMatch(/^DEGRADED/);
-        expect(await icon()).not.toBe(calmIcon);
-        internet.set("*", {});
-        await untilHealth(leader, "healthy");
-    }
-    await expect
-        .poll(async () => (await alerts()).slice(3), { timeout: 45_000 })
-        .toEqual([
-            expect.stringContaining("DEGRADED"),
-            "sound",
-            expect.stringMatching(/recovered.*lasted \d+ s/),
+test(
+    "one alert and one recovery, however it flaps and however many tabs are open",
+    { tags: "full" },
+    async () => {
+        const { internet, context, open } = await createWorld({
+            config: quick("abcd"),
+        });
+        await context.addInitScript(tapAlerts);
+        const [leader, page] = [await open(), await open()];
+        const alerts = () =>
+            page.evaluate(
+                () => localStorage.getItem("alerts")?.trim().split("\n") ?? [],
+            );
+        const icon = () =>
+            leader.locator("link[rel=icon]").getAttribute("href");
+        await untilStatus(page, "a", "ok");
+        const calmIcon = await icon();
+        await button(page, "Alerts").click();
+        await expectAccessible(page);
+        expect(await alerts()).toEqual([]);
+        await page.getByLabel("Desktop notification").check();
+        await page.getByLabel("Sound").check();
+        await button(page, "Send a test alert").click();
+        expect(await alerts()).toEqual([
+            "asked",
+            expect.stringContaining("test alert"),
             "sound",
         ]);
-    expect([await leader.title(), await icon()]).toEqual([
-        "Healthy · NetWatch",
-        calmIcon,
-    ]);
-});
+
+        for (let flap = 0; flap < 2; flap++) {
+            internet.set("*", HANG);
+            await untilHealth(leader, "degraded");
+            expect(await leader.title()).toMatch(/^DEGRADED/);
+            expect(await icon()).not.toBe(calmIcon);
+            internet.set("*", {});
+            await untilHealth(leader, "healthy");
+        }
+        await expect
+            .poll(async () => (await alerts()).slice(3), { timeout: 45_000 })
+            .toEqual([
+                expect.stringContaining("DEGRADED"),
+                "sound",
+                expect.stringMatching(/recovered.*lasted \d+ s/),
+                "sound",
+            ]);
+        expect([await leader.title(), await icon()]).toEqual([
+            "Healthy · NetWatch",
+            calmIcon,
+        ]);
+    },
+);
 
 test.each([
     [undefined, "blocked for this site"],

@@ -72,7 +72,9 @@ test("WebKit: live view, outage, offline reload, history, export, import, report
         await openInWebKit();
     const closeDialog = () => click("dialog .dialog-head button");
     await until("#health", "data-health").toBe("healthy");
-    await sleep(6000);
+    await expect
+        .poll(() => internet.requestsTo("a.test").length)
+        .toBeGreaterThan(5);
     await until("[data-host=a] .median").toMatch(/^1[23]\d$/);
     const painted = await run(() => {
         const canvas = document.querySelector("[data-host=a] canvas");
@@ -123,22 +125,28 @@ test("WebKit: live view, outage, offline reload, history, export, import, report
     await until("[data-host=e]", "data-status").toBe("ok");
 });
 
-test("WebKit: a second tab mirrors the first, and takes over from it", async () => {
-    const { internet, site, send, until } = await openInWebKit();
-    await until("[data-host=a]", "data-status").toBe("ok");
-    const first = await send("GET", "/window");
-    const { handle } = await send("POST", "/window/new", { type: "window" });
-    await send("POST", "/window", { handle });
-    await send("POST", "/url", { url: site.url });
-    await until("[data-host=a]", "data-status").toBe("ok");
-    const requestsIn = async (durationMs) => {
-        const before = internet.requestsTo("b.test").length;
-        await sleep(durationMs);
-        return internet.requestsTo("b.test").length - before;
-    };
-    expect(await requestsIn(8000)).toBeLessThanOrEqual(5);
-    await send("POST", "/window", { handle: first });
-    await send("DELETE", "/window");
-    await send("POST", "/window", { handle });
-    expect(await requestsIn(8000)).toBeGreaterThanOrEqual(3);
-});
+test(
+    "WebKit: a second tab mirrors the first, and takes over from it",
+    { tags: "full" },
+    async () => {
+        const { internet, site, send, until } = await openInWebKit();
+        await until("[data-host=a]", "data-status").toBe("ok");
+        const first = await send("GET", "/window");
+        const { handle } = await send("POST", "/window/new", {
+            type: "window",
+        });
+        await send("POST", "/window", { handle });
+        await send("POST", "/url", { url: site.url });
+        await until("[data-host=a]", "data-status").toBe("ok");
+        const requestsIn = async (durationMs) => {
+            const before = internet.requestsTo("b.test").length;
+            await sleep(durationMs);
+            return internet.requestsTo("b.test").length - before;
+        };
+        expect(await requestsIn(8000)).toBeLessThanOrEqual(5);
+        await send("POST", "/window", { handle: first });
+        await send("DELETE", "/window");
+        await send("POST", "/window", { handle });
+        expect(await requestsIn(8000)).toBeGreaterThanOrEqual(3);
+    },
+);

@@ -156,6 +156,17 @@ export function noteRounds() {
 
 export const tapRounds = (context) => context.addInitScript(noteRounds);
 export const roundsOf = (page) => page.evaluate(() => window.rounds);
+
+/** Waits until the leading tab has measured `count` more rounds. */
+export async function passRounds(page, count) {
+    await page.evaluate(noteRounds);
+    await page.waitForFunction(
+        (total) => window.rounds.length >= total,
+        (await page.evaluate(() => window.rounds.length)) + count,
+        { polling: 100, timeout: 15_000 + 2000 * count },
+    );
+}
+
 export const samplesOf = async (page) =>
     (await roundsOf(page)).flatMap(({ samples }) => Object.values(samples));
 

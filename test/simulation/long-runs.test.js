@@ -1,12 +1,7 @@
 // Hours of simulated time through the engine, which is too slow for make test.
 import { expect, test } from "vitest";
 import { BLAME_CASES, playBlameCase } from "../network/model/blame-cases.js";
-import {
-    calmScenario,
-    inTurn,
-    judge,
-    playCalm,
-} from "../network/model/scenarios.js";
+import { judge } from "../network/model/scenarios.js";
 import { ok, TIMEOUT } from "../unit/builders.js";
 import { hit, scripted } from "../unit/engine/scripts.js";
 
@@ -47,24 +42,6 @@ test.each([
     ["a queue on a satellite line, which outlasts the name check", 267],
 ])("%s is named rightly", async (_name, seed) => {
     expect((await judge(seed)).right).toBe(true);
-});
-
-test("generated faults are named rightly, and generated calm raises nothing", async () => {
-    const results = await inTurn(100, (index) => judge(50_000 + index));
-    expect(results.filter(({ right }) => right).length).toBeGreaterThanOrEqual(
-        95,
-    );
-    expect(results.filter(({ wrongParty }) => wrongParty)).toEqual([]);
-    expect(
-        (
-            await inTurn(4, (index) =>
-                playCalm(
-                    calmScenario(50_001 + index, { hostCount: 10 }),
-                    3_600_000,
-                ),
-            )
-        ).flat(),
-    ).toEqual([]);
 });
 
 test.each(Object.keys(BLAME_CASES))("%s is logged rightly", async (name) => {

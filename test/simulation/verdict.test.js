@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { seededRandom } from "../network/random.js";
 import { sentenceOf } from "../../src/wording/faults";
 import { ERROR, ok, TIMEOUT, UNREACHED } from "../unit/builders.js";
 import { hit, scripted } from "../unit/engine/scripts.js";
@@ -173,4 +174,17 @@ test("a nearby router that was found still convicts Wi-Fi that was slow from the
         ok(role === "internet" ? 260 : 485),
     );
     expect([...run.verdicts]).toEqual(["local slow"]);
+});
+
+test("a slowdown is named, and so are the hanging requests that follow it", async () => {
+    const run = await scripted({ hosts: 8, intervalMs: 1000, timeoutMs: 500 })
+        .play(10)
+        .play(30, hit(ok(250), "internet"));
+    expect(run.verdict).toMatchObject({ cause: "isp", symptom: "slow" });
+    const random = seededRandom(3);
+    await run.play(
+        40,
+        (_name, role) => role === "internet" && random() < 0.3 && TIMEOUT,
+    );
+    expect(run.verdict).toMatchObject({ cause: "isp", symptom: "lossy" });
 });
