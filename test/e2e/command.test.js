@@ -52,7 +52,7 @@ test("the packed command installs alone, and serves the page and a config", asyn
     expect((await request(port, "/config.json")).text).toBe(
         '{ "intervalMs": 1 }',
     );
-    expect((await request(port, "/../package.json")).status).toBe(404);
+    expect((await request(port, "/../package.json")).status).toBe(403);
     expect(server.stderr).toContain("intervalMs must be");
 
     const second = netwatch("--port", String(port));

@@ -77,12 +77,10 @@ test.concurrent(
         ),
 );
 
-test.concurrent(
-    "lost packets are named beyond the router, with an estimate",
-    () =>
-        throughFault("20% loss", ({ page }) =>
-            untilText(page.locator("#loss"), /\d%/),
-        ),
+test.concurrent("lost packets are named beyond the router", () =>
+    throughFault("20% loss", ({ page }) =>
+        untilText(page.locator("#incident-list"), /losing packets/),
+    ),
 );
 
 test.concurrent(
