@@ -27,6 +27,28 @@ const BARE_IPV6 = /^[\da-f]*:[\da-f]*:[\da-f:.]*$/i;
 const SCHEME = /^([a-z][a-z\d+.-]*):\/\/|^([a-z][a-z+-]*):(?!\d|[^/]*@)/i;
 const HOSTNAME = /^([\w-]{1,63}(\.[\w-]{1,63})*\.?|\[[\da-f:]+\])$/;
 const IPV4 = /^\d+(\.\d+){3}$/;
+/** What people write where an address is still missing. Any other word is a local name. */
+const PLACEHOLDER =
+    /^([^\p{L}\d:]+|tb[acd]|to-?do|n\/?a|none|null|unknown|pending|dhcp|x{2,})$/iu;
+const SCHEMES_BY_PORT: Partial<Record<string, string>> = {
+    80: "http",
+    443: "https",
+};
+/** Browsers do not block these, but nobody serves the web there. */
+const OTHER_SERVICES: Partial<Record<string, string>> = {
+    445: "SMB",
+    1433: "SQL Server",
+    1521: "Oracle",
+    1883: "MQTT",
+    3306: "MySQL",
+    3389: "Remote Desktop",
+    5432: "PostgreSQL",
+    5672: "AMQP",
+    5900: "VNC",
+    6379: "Redis",
+    11211: "memcached",
+    27017: "MongoDB",
+};
 
 const refuse = (reason: string): Address => ({ ok: false, reason });
 
@@ -44,13 +66,18 @@ export function parseAddress(input: string): Address {
     }
     const rest = text.slice(match?.[0].length ?? 0).replace(/^\/\//, "");
     const authority = rest.split(/[/?#\\]/, 1)[0] ?? "";
-    const fault = faultInAuthority(authority);
+    const port = /:(\d+)$/.exec(authority)?.[1] ?? "";
+    const fault =
+        (scheme ? null : faultWithoutScheme(rest, port)) ??
+        faultInAuthority(authority);
     if (fault) return refuse(fault);
     if (/\s/.test(rest)) return refuse("the address has a space in it");
 
     const hostname = tryUrl(`http://${rest}`)?.hostname ?? "";
     const local = addressSpaceOf(hostname) !== "public";
-    const url = tryUrl(`${scheme ?? (local ? "http" : "https")}://${rest}`);
+    const url = tryUrl(
+        `${scheme ?? SCHEMES_BY_PORT[port] ?? (local ? "http" : "https")}://${rest}`,
+    );
     if (!url || !HOSTNAME.test(hostname)) {
         return refuse("that is not a valid host name or IP address");
     }
@@ -69,6 +96,21 @@ export function parseAddress(input: string): Address {
         ? authority.toLowerCase()
         : url.host;
     return { ok: true, url: url.href, local, label };
+}
+
+/** Text that the URL parser would take for an address, though none was meant. A scheme says that one is. */
+function faultWithoutScheme(text: string, port: string): string | null {
+    if (PLACEHOLDER.test(text)) return "that is a placeholder, and no address";
+    if (/^https?[;.]?\/\//i.test(text))
+        return "the colon is missing before the two slashes";
+    if (/^\d+(\.\d+){3}\/(\d{1,2}|255[\d.]+)$/.test(text))
+        return "that is a network, so list its hosts one by one";
+    if (/^(\d+\.){3}(\d+ ?[-–] ?[\d.]+|[x*]+)$/i.test(text))
+        return "that is a range, so list its hosts one by one";
+    const service = OTHER_SERVICES[port];
+    return service
+        ? `port ${port} is for ${service}, which a browser cannot probe. If it has a web server, write http:// before it`
+        : null;
 }
 
 function faultInAuthority(authority: string): string | null {
@@ -98,5 +140,9 @@ function tryUrl(text: string): URL | null {
 export function looksLikeAddress(text: string): boolean {
     const trimmed = text.trim();
     if (/^[a-z]+:\/\/\S*$/i.test(trimmed)) return true;
-    return /[.:]./.test(trimmed) && parseAddress(trimmed).ok;
+    // A network or a database's port is skipped later, but still shows where the addresses are.
+    return (
+        /[.:]./.test(trimmed) &&
+        [trimmed, `http://${trimmed}`].some((one) => parseAddress(one).ok)
+    );
 }

@@ -4,7 +4,9 @@ import { RECORD } from "../stored/stored-json";
 import { lineEntries, lineEntry } from "./line-entries";
 import type { Entry } from "./target-entries";
 
-export type Field = "name" | "url" | "role" | "method" | "pinned" | "port";
+/** `ip` stands in where a row has no `url`. */
+export type Field =
+    "name" | "url" | "ip" | "role" | "method" | "pinned" | "port" | "protocol";
 
 /** Likeliest first: "Host" is the address only where there is no "URL". */
 const FIELD_NAMES: Record<Field, readonly string[]> = {
@@ -52,7 +54,9 @@ const FIELD_NAMES: Record<Field, readonly string[]> = {
         "description",
     ],
     role: ["role"],
-    port: ["port"],
+    ip: ["ipaddress", "ip", "ipv4", "hostip", "ipv6"],
+    port: ["port", "portnumber", "portno", "portnr", "tcpport"],
+    protocol: ["protocol", "proto", "scheme"],
     method: ["method", "httpmethod"],
     pinned: ["pinned", "pin", "favorite", "favourite"],
 };
@@ -64,6 +68,18 @@ export function findFields(
     keys: readonly string[],
 ): Partial<Record<Field, number>> {
     const plain = keys.map((key) => key.toLowerCase().replace(/[^a-z\d]/g, ""));
+    // "URL/IP" and "Host or IP" name two kinds of address.
+    keys.forEach((key, index) => {
+        const kinds = key
+            .toLowerCase()
+            .split(/\/| or /)
+            .map((part) => part.replace(/[^a-z\d]/g, ""));
+        if (
+            kinds.length > 1 &&
+            kinds.every((kind) => FIELD_NAMES.url.includes(kind))
+        )
+            plain[index] = "address";
+    });
     const found: Partial<Record<Field, number>> = {};
     for (const field of FIELDS) {
         const taken = Object.values(found);
@@ -95,13 +111,22 @@ export function entryFrom(
     const fields = FIELDS.map(
         (field) => [field, values[columns[field] ?? -1]] as const,
     );
-    const { port, ...entry } = Object.fromEntries(fields);
-    if (
-        typeof entry.url === "string" &&
-        (typeof port === "number" || typeof port === "string")
-    )
-        entry.url = withPort(entry.url, String(port));
-    return { where, ...entry };
+    const { port, ip, protocol, ...entry } = Object.fromEntries(fields);
+    const address = entry.url || ip || entry.url;
+    if (typeof address !== "string") return { where, ...entry };
+    const url = withPort(
+        address,
+        typeof port === "number" || typeof port === "string"
+            ? String(port)
+            : "",
+    );
+    // A host that is pinged, or checked at a TCP port, may have a web server. Another protocol is refused by name.
+    const scheme =
+        typeof protocol === "string" &&
+        /^(?!(tcp|icmp|ping)$)[a-z][a-z\d]*$/i.test(protocol) &&
+        url !== "" &&
+        !url.includes("://");
+    return { where, ...entry, url: scheme ? `${protocol}://${url}` : url };
 }
 
 /** A port of its own goes after the host, unless the address has one already. */
@@ -110,7 +135,8 @@ export function withPort(address: string, port = ""): string {
         ? address
         : address.replace(
               /^(\w+:\/\/)?(\[.*\]|[^/:?#]+)(?=[/?#]|$)/,
-              (host) => `${host}:${port}`,
+              // Data tools write a column with empty cells as 80.0.
+              (host) => `${host}:${port.replace(/[.,]0+$/, "")}`,
           );
 }
 

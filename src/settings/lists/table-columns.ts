@@ -23,19 +23,33 @@ export const hasAddress = ({ cells }: Row): boolean =>
 const valuesIn = (rows: readonly Row[], column: number): string[] =>
     rows.flatMap(({ cells }) => cells[column] || []);
 
+/** Where no heading stands for an address, "name" may mean the host's name. */
+function fieldsOf({ cells }: Row): Layout["columns"] {
+    const columns = findFields(cells);
+    return columns.url !== undefined || columns.name === undefined
+        ? columns
+        : findFields(
+              cells.map((cell, index) =>
+                  index === columns.name ? "url" : cell,
+              ),
+          );
+}
+
 /** The row above the addresses that names the most fields, so not a title. */
 export function headerLayout(rows: readonly Row[]): Layout | null {
     const firstData = rows.findIndex(hasAddress);
     let best: Layout | null = null;
     for (const row of rows.slice(0, firstData < 0 ? 10 : firstData)) {
-        const columns = findFields(row.cells);
+        const columns = firstData < 0 ? findFields(row.cells) : fieldsOf(row);
         if (columns.url === undefined) continue;
         // With no address to go by, "host" beside a number is more likely data.
         if (firstData < 0 && row.cells.some((cell) => /^\d+$/.test(cell)))
             continue;
         if (
             firstData >= 0 &&
-            !valuesIn(rows, columns.url).some(looksLikeAddress)
+            ![columns.url, columns.ip ?? -1].some((column) =>
+                valuesIn(rows, column).some(looksLikeAddress),
+            )
         )
             continue;
         if (
@@ -91,5 +105,12 @@ export function guessLayout(allRows: readonly Row[]): Layout | string {
     for (const [field, pattern] of VALUE_PATTERNS) {
         take(field, (values) => values.every((value) => pattern.test(value)));
     }
+    // Numbers could be rooms or prices, unless some are plainly the web's ports.
+    take(
+        "port",
+        (values) =>
+            values.every((value) => /^\d{1,5}$/.test(value)) &&
+            values.some((value) => /^(80|443|8080|8443)$/.test(value)),
+    );
     return { columns, header: null };
 }

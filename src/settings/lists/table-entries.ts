@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { looksLikeAddress } from "../address";
+import { withAlignmentRemoved } from "./aligned-columns";
 import { entryFrom } from "./json-entries";
 import { isComment, lineEntries, splitLines } from "./line-entries";
 import {
@@ -79,7 +80,7 @@ function chooseSeparator(lines: readonly string[]): string | null {
 
 /** Reads CSV and its kin. Null if the text is no table; a string if it is a faulty one. */
 export function tableEntries(text: string): Found | string | null {
-    const lines = splitLines(text);
+    const lines = [...withAlignmentRemoved(splitLines(text))];
     // Excel's hint, which some programs write as a first line.
     const hint = /^"?sep=(.)"?$/i.exec(lines[0] ?? "")?.[1];
     if (hint) lines[0] = "";

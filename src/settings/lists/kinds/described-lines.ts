@@ -1,4 +1,5 @@
 import { looksLikeAddress } from "../../address";
+import { withPort } from "../json-entries";
 import { lineEntry } from "../line-entries";
 import type { Entry } from "../target-entries";
 
@@ -6,7 +7,7 @@ import type { Entry } from "../target-entries";
 const NO_DESCRIPTION =
     /^- (- )?\S* ?\[|\bIN\s+[A-Z]+\b|^(dev|via) |^(\+=|-\w+-)|[{}]/;
 
-/** Reads `address description`. Any other line is read as a plain one. */
+/** Reads `address description` and `address port`. Any other line is read as a plain one. */
 export function describedEntry(line: string, where: string): Entry {
     const plain = lineEntry(line, where);
     const [, url = "", rest = ""] = plain.fault
@@ -24,5 +25,7 @@ export function describedEntry(line: string, where: string): Entry {
         /[.,:]$/.test(url) ||
         NO_DESCRIPTION.test(rest)
         ? plain
-        : { where, url, name };
+        : /^\d{1,5}$/.test(name) && withPort(url, name) !== url
+          ? { where, url: withPort(url, name) }
+          : { where, url, name };
 }

@@ -17,13 +17,23 @@ const INPUT = v.object({
     alias: TEXT,
 });
 /** Telegraf fills in variables before it parses, so one can stand where TOML wants a value. */
-const BARE_VARIABLE = /^([ \t]*[\w.-]+[ \t]*=[ \t]*)(\[[ \t]*)?\$[^\n]*/gm;
+const AS_VALUE = /^([ \t]*[\w.-]+[ \t]*=[ \t]*)\$[^\n]*/gm;
+/** Strings and comments are matched too, so that what is inside them is passed over. */
+const IN_ARRAY =
+    /"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(\$\{[^}\n]*\}|\$\w+)/g;
+
+const withVariablesQuoted = (text: string): string =>
+    text
+        .replace(AS_VALUE, '$1["$$VARIABLE"]')
+        .replace(IN_ARRAY, (piece, variable) =>
+            variable ? '"$VARIABLE"' : piece,
+        );
 
 /** A string says why it is refused. No message quotes the text, which may hold secrets. */
 export function readTelegraf(text: string): Reading | string {
     let inputs: unknown;
     try {
-        ({ inputs } = parse(text.replace(BARE_VARIABLE, '$1["$$VARIABLE"]'), {
+        ({ inputs } = parse(withVariablesQuoted(text), {
             maxDepth: MAX_DEPTH,
             integersAsBigInt: "asNeeded",
         }));

@@ -21,12 +21,14 @@ export function readUpptime(sites: unknown): Reading {
                 ? { name, skip: cannotProbe("WebSockets") }
                 : {
                       name,
-                      address: withPort(
+                      // Its plain HTTP check ignores the port.
+                      address:
                           check === "ssl"
-                              ? address.replace(/^(\w+:\/\/)?/, "https://")
+                              ? withPort(
+                                    address.replace(/^(\w+:\/\/)?/, "https://"),
+                                    port,
+                                )
                               : address,
-                          port,
-                      ),
                   };
         },
     );

@@ -23,7 +23,7 @@ test.each([
     [
         "Upptime",
         "sites:\n- {name: A, check: ssl, url: a.test, port: 8443}\n- {name: B, url: 'http://b.test/x', port: 81}",
-        ["https://a.test:8443/", "http://b.test:81/x"],
+        ["https://a.test:8443/", "http://b.test/x"],
         /^$/,
     ],
     [
