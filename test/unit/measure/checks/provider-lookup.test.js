@@ -38,13 +38,13 @@ test("an address leads to its system's number, and that to a name", async () => 
         ),
     ).toEqual({
         provider: { asn: 64500, name: "Example | Net" },
-        asked: ["7.100.51.198.origin.asn.cymru.com", "AS64500.asn.cymru.com"],
+        asked: ["0.100.51.198.origin.asn.cymru.com", "AS64500.asn.cymru.com"],
     });
 });
 
-test("an IPv6 address is asked by nibbles", async () => {
-    expect((await lookUp("2001:db8::a1")).asked).toEqual([
-        `1.a.${"0.".repeat(22)}8.b.d.0.1.0.0.2.origin6.asn.cymru.com`,
+test("an IPv6 address is asked by nibbles, and only its /48", async () => {
+    expect((await lookUp("2001:db8:c:d::a1")).asked).toEqual([
+        `${"0.".repeat(20)}c.0.0.0.8.b.d.0.1.0.0.2.origin6.asn.cymru.com`,
     ]);
 });
 
@@ -71,3 +71,16 @@ test.each([
         ).toBe(name);
     },
 );
+
+test.each([
+    ["64501 | 198.51.0.0/16", "64500 | 198.51.100.0/24"],
+    ["64500 | 198.51.100.0/24", "64501 | 198.51.0.0/16"],
+])("of %s and %s, the longer prefix is the provider's", async (...records) => {
+    const answer = JSON.stringify({
+        Answer: records.map((record) => ({
+            type: 16,
+            data: `"${record} | DE"`,
+        })),
+    });
+    expect((await lookUp("198.51.100.7", answer)).provider.asn).toBe(64500);
+});
