@@ -8,6 +8,8 @@ const FIRST_BYTES = 32_000;
 const LEAST_BYTES = 8000;
 /** Cloudflare refuses larger ones at times. */
 const MOST_BYTES = 25_000_000;
+/** It refuses those between these two as well. */
+const REFUSED_BYTES = { above: 10_000_000, below: 20_000_000 };
 /** A transfer can build no more queue than it lasts. */
 const TRANSFER_MS = 2000;
 const STEP_MS = 250;
@@ -154,6 +156,8 @@ export class Filler {
                     Math.min(bytes, leftBytes / STREAMS.usual),
                 ),
             );
+            if (bytes < REFUSED_BYTES.below)
+                bytes = Math.min(bytes, REFUSED_BYTES.above);
             const sentMs = this.nowMs();
             stream.owedBytes = bytes;
             await transfer(bytes, this.ending.signal, (moved) =>

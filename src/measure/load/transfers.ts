@@ -38,6 +38,10 @@ export function downloadFrom(url: string): Transfer {
             if (received > sentBytes) throw compressed(url);
             onBytes(length);
         }
+        if (sized && received === 1)
+            throw new Refusal(
+                `${hostOf(url)} sent one byte, as a server does that is limiting requests. Try again in a few minutes.`,
+            );
         if (received < (sized ? bytes / 2 : LEAST_FILE_BYTES))
             throw new Error(
                 `${hostOf(url)} sent only ${received} bytes, so this is no address for test downloads.`,

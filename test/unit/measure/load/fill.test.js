@@ -12,6 +12,7 @@ async function fill({
     unsized,
     budgetBytes = 1e12,
     stopsAtMs = Infinity,
+    sizes = [],
 }) {
     const open = new Set();
     const line = { bytes: 0, most: 0 };
@@ -33,6 +34,7 @@ async function fill({
     }, 10);
     const transfer = (bytes, signal, onBytes) =>
         new Promise((resolve) => {
+            sizes.push(bytes);
             open.add({ bytes, left: unsized ? 1e8 : bytes, onBytes, resolve });
             signal.onabort = () => clearInterval(timer);
         });
@@ -91,3 +93,15 @@ test("nor does one that begins too late to run its course", async () => {
         message: "Stalled.",
     });
 });
+
+test.each([150, 250, 1000])(
+    "at %i Mbit/s, no size is asked for that Cloudflare refuses",
+    async (mbps) => {
+        const sizes = [];
+        await fill({ mbps, sizes });
+        expect(Math.max(...sizes)).toBeGreaterThan(9e6);
+        expect(sizes.filter((bytes) => bytes > 10e6 && bytes < 20e6)).toEqual(
+            [],
+        );
+    },
+);
