@@ -10,7 +10,7 @@ RUN make build
 
 # nginx/nginx-unprivileged:1.30.8-alpine-slim, 2026-11
 FROM nginx/nginx-unprivileged@sha256:04c98c78c1de60ddeada00d7d2207dcd146ecd07b61b9941c9a5799cfb258d28
-COPY deploy/entrypoint.sh deploy/nginx.conf.template /opt/netwatch/
+COPY deploy/entrypoint.sh deploy/*.awk deploy/nginx.conf.template /opt/netwatch/
 COPY --from=build /netwatch/dist/ /usr/share/nginx/html/
 USER 101
 EXPOSE 8080

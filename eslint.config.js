@@ -12,9 +12,9 @@ const IMPORTS = {
     offline: [],
     measure: ["settings", "wording"],
     settings: ["wording"],
-    cli: ["settings", "wording"],
+    cli: ["outputs", "settings", "wording"],
     tabs: ["engine", "measure", "settings"],
-    history: ["settings", "tabs", "wording"],
+    history: ["measure", "settings", "tabs", "wording"],
     alerts: ["measure", "settings", "tabs", "wording"],
     outputs: ["history", "measure", "settings", "tabs", "wording"],
     ui: [

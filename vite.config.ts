@@ -57,7 +57,9 @@ function serviceWorker(): Plugin {
 
 const BUNDLED = [
     "@streamparser/json",
+    "chardet",
     "idb",
+    "jsonc-parser",
     "papaparse",
     "smol-toml",
     "tailwindcss",

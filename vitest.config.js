@@ -59,6 +59,7 @@ const LONGEST = [
         "sparkline",
         "login",
         "targets",
+        "mishaps",
         "lookback",
     ]),
 ];

@@ -12,7 +12,7 @@ services:
             - ALL
         security_opt:
             - no-new-privileges:true
-        # With neither of these, NetWatch watches its default targets.
+        # With neither of these, NetWatch watches its default targets. With both, the variables win.
         # environment:
         #     NETWATCH_TARGETS: |
         #         Office=https://example.org/

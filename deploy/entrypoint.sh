@@ -170,14 +170,27 @@ fi
 { mkdir -p "$RUN_DIR" && true >"$RUN_DIR/nginx.conf"; } ||
     fail "cannot write to $RUN_DIR. On a read-only root, mount a tmpfs at /tmp."
 
-CONFIG_FILE=$SITE_DIR/config.json
-if [ -n "$keys" ]; then
-    CONFIG_FILE=$RUN_DIR/config.json
-    printf '{ "version": 1%s }\n' "$keys" >"$CONFIG_FILE"
-    echo "netwatch: config.json comes from the NETWATCH_ variables; a mounted one is ignored." >&2
-elif [ -d "$CONFIG_FILE" ]; then
-    fail "$CONFIG_FILE is a folder. Docker mounts one when the file on the host is missing."
-fi
+HERE=$(dirname "$0")
+MOUNTED=$SITE_DIR/config.json
+[ ! -d "$MOUNTED" ] || fail "$MOUNTED is a folder. Docker mounts one when the file on the host is missing."
+[ -e "$MOUNTED" ] || MOUNTED=
+
+# These two hold the outputs' addresses. Visitors get only CONFIG_FILE.
+VARIABLES_FILE=$RUN_DIR/variables.json
+OUTPUTS_FILE=$RUN_DIR/outputs.conf
+CONFIG_FILE=$RUN_DIR/config.json
+(umask 077 && printf '{ "version": 1%s }\n' "$keys" >"$VARIABLES_FILE" && true >"$OUTPUTS_FILE")
+export OUTPUTS_FILE
+awk -f "$HERE/config.awk" -f "$HERE/outputs.awk" ${MOUNTED:+"$MOUNTED"} "$VARIABLES_FILE" >"$CONFIG_FILE"
+rm -f "$RUN_DIR/outputs.socket"
+
+RESOLVERS=$(awk '$1 == "nameserver" && $2 !~ /%/ { printf " %s", $2 ~ /:/ ? "[" $2 "]" : $2 }' /etc/resolv.conf || true)
+RESOLVERS=${RESOLVERS:-" 127.0.0.1"}
+CERTIFICATES=${SSL_CERT_FILE:-/etc/ssl/certs/ca-certificates.crt}
+case $CERTIFICATES in *[!A-Za-z0-9/._-]*) fail "SSL_CERT_FILE must be a plain path." ;; esac
+# nginx reads this file only if an output needs it.
+VERIFY=
+if grep -q '"https:' "$OUTPUTS_FILE"; then VERIFY="proxy_ssl_verify on; proxy_ssl_trusted_certificate $CERTIFICATES;"; fi
 
 LISTEN_IPV6=
 if grep -qs . /proc/net/if_inet6; then LISTEN_IPV6="listen [::]:$PORT;"; fi
@@ -192,9 +205,9 @@ if [ -S /dev/stdout ]; then
     exec 3>"$ACCESS_LOG"
 fi
 
-export ACCESS_LOG ANCESTORS CONFIG_FILE FRAME_OPTIONS LISTEN_IPV6 PORT REAL_IP_FROM RUN_DIR SITE_DIR
-envsubst '$ACCESS_LOG $ANCESTORS $CONFIG_FILE $FRAME_OPTIONS $LISTEN_IPV6 $PORT $REAL_IP_FROM $RUN_DIR $SITE_DIR' \
-    <"$(dirname "$0")/nginx.conf.template" >"$RUN_DIR/nginx.conf"
+export ACCESS_LOG ANCESTORS CONFIG_FILE FRAME_OPTIONS LISTEN_IPV6 PORT REAL_IP_FROM RESOLVERS RUN_DIR SITE_DIR VERIFY
+envsubst '$ACCESS_LOG $ANCESTORS $CONFIG_FILE $FRAME_OPTIONS $LISTEN_IPV6 $OUTPUTS_FILE $PORT $REAL_IP_FROM $RESOLVERS $RUN_DIR $SITE_DIR $VERIFY' \
+    <"$HERE/nginx.conf.template" >"$RUN_DIR/nginx.conf"
 
 echo "netwatch: starting on port $PORT" >&2
 exec nginx -e stderr -c "$RUN_DIR/nginx.conf"

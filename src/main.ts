@@ -1,14 +1,13 @@
 import "./ui/styles/index.css";
 import { raiseAlerts } from "./alerts/raise-alerts";
 import { keepHistory } from "./history/keep-history";
-import { keepNetworks } from "./history/keep-networks";
+import { NetworkKeeper } from "./history/network-keeper";
 import { watchLocalAccess } from "./measure/page/local-access";
 import { SYSTEM_CLOCK } from "./measure/time/clock";
 import { forgetSignInMark, keepOfflineCopy } from "./offline/register";
 import { keepOutputs } from "./outputs/keep-outputs";
 import { loadConfig } from "./settings/config/load-config";
 import { SettingsStore } from "./settings/settings-store";
-import { loadKnownNetworks } from "./settings/stored/known-networks";
 import { SharedMonitor } from "./tabs/shared-monitor";
 import { connectDialogs } from "./ui/dialogs/connect-dialogs";
 import { find, setText } from "./ui/dom";
@@ -16,7 +15,10 @@ import { passMobileGate } from "./ui/live/mobile-gate";
 import { MonitorView } from "./ui/live/monitor-view";
 import { Notices } from "./ui/live/notices";
 import { runScheduledTests } from "./ui/live/scheduled-tests";
-import { showOpeningNotices } from "./ui/live/standing-notices";
+import {
+    showOpeningNotices,
+    watchForFreezes,
+} from "./ui/live/standing-notices";
 import { Lookback } from "./ui/lookback";
 import { connectMiniWindow } from "./ui/mini/open-mini-window";
 
@@ -27,7 +29,8 @@ const [config] = await Promise.all([loadConfig(), compact || passMobileGate()]);
 
 const notices = new Notices();
 const settings = new SettingsStore(config.settings);
-const monitor = new SharedMonitor(settings, loadKnownNetworks(), () =>
+const networks = new NetworkKeeper();
+const monitor = new SharedMonitor(settings, networks.read(), () =>
     notices.cannotLoad(),
 );
 const clock = SYSTEM_CLOCK;
@@ -39,7 +42,7 @@ const page = {
     lookback: new Lookback(monitor),
 };
 
-keepNetworks(monitor);
+networks.follow(monitor);
 keepHistory(monitor);
 const view: MonitorView = new MonitorView(
     page,
@@ -57,6 +60,7 @@ raiseAlerts(
 runScheduledTests(monitor, settings, clock);
 connectMiniWindow(page);
 showOpeningNotices(notices, config);
+watchForFreezes(page);
 monitor.start(config.origin === "server");
 
 void watchLocalAccess((access, changed) => {
@@ -66,6 +70,4 @@ void watchLocalAccess((access, changed) => {
 forgetSignInMark();
 // The copy fetches every file of the build, which must not compete with the first probes.
 view.onStarted = (): void =>
-    void keepOfflineCopy().then((text) =>
-        setText(find("#offline-status"), text),
-    );
+    keepOfflineCopy((text) => setText(find("#offline-status"), text));

@@ -1,15 +1,23 @@
 # NetWatch, a VictoriaMetrics that its pages write to, and a Grafana that shows them.
-#   METRICS_HOST=this-machine.lan GRAFANA_PASSWORD=... docker compose up
+#   GRAFANA_PASSWORD=... docker compose up
 services:
     netwatch:
         extends:
             file: ../compose.yaml
             service: netwatch
         environment:
-            # Browsers send the metrics, so this is the name that they know.
-            NETWATCH_METRICS_URL:
-                http://${METRICS_HOST:?name this machine as the browsers reach
-                it}:8428/write?db=netwatch
+            # NetWatch's own server forwards the metrics there.
+            NETWATCH_METRICS_URL: http://victoria-metrics:8428/write?db=netwatch
+
+    # For pages that are served from elsewhere.
+    write-only:
+        # nginx/nginx-unprivileged:1.30.8-alpine-slim, 2026-11
+        image: nginx/nginx-unprivileged@sha256:04c98c78c1de60ddeada00d7d2207dcd146ecd07b61b9941c9a5799cfb258d28
+        restart: unless-stopped
+        ports:
+            - "8428:8428"
+        volumes:
+            - ./write-only.conf:/etc/nginx/conf.d/default.conf:ro
 
     victoria-metrics:
         # victoriametrics/victoria-metrics:v1.106.1, 2024-11
@@ -20,9 +28,6 @@ services:
             - -retentionPeriod=13
             # A batch that is sent again then counts once.
             - -dedup.minScrapeInterval=1ms
-        ports:
-            # It asks for no password. Keep it on a network that you trust.
-            - "8428:8428"
         volumes:
             - metrics:/storage
 

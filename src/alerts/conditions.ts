@@ -104,7 +104,10 @@ export function lineCondition(
     };
 }
 
-/** A service is known by its name, so that its alert is found again after a reload. */
+export const serviceSubject = ([id]: readonly string[]): string =>
+    `service ${id}`;
+
+/** A service is known by its address, so that its alert is found again after a reload or a rename. */
 export function serviceConditions(
     { incidents }: Status,
     rules: Rules,
@@ -112,11 +115,11 @@ export function serviceConditions(
     const latest = new Map<string, LiveIncident>();
     for (const incident of incidents)
         if (!ofConnection(incident))
-            latest.set(`service ${incident.hosts[0]}`, incident);
+            latest.set(serviceSubject(incident.hostIds), incident);
     return [...latest]
         .filter(([, { status }]) => status !== "cut-short")
         .map(([subject, incident]) => {
-            const { startMs, endMs, status, hosts } = incident;
+            const { startMs, endMs, status, hosts, hostIds } = incident;
             return {
                 stage:
                     status === "ended"
@@ -130,6 +133,7 @@ export function serviceConditions(
                     endMs,
                     ...described(incident),
                     hosts,
+                    hostIds,
                     downMs: 0,
                     unmeasuredMs: 0,
                 },

@@ -81,6 +81,7 @@ export class LimitWatch {
                 symptom: summary.latency ? "slow" : "down",
                 ...limitWords(name, limit.overMs, summary),
                 hosts: [name],
+                hostIds: [limit.targetId],
                 downMs: 0,
                 unmeasuredMs: gapMs > 250 ? gapMs : 0,
             },

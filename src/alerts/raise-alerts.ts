@@ -1,28 +1,16 @@
-import * as v from "valibot";
 import type { Clock } from "../measure/time/clock";
 import type { AlertEvent } from "../model/alert";
 import { isQuiet } from "../settings/quiet-hours";
 import type { SettingsStore } from "../settings/settings-store";
-import { loadAlertChoices } from "../settings/stored/alert-choices";
-import { STORED_ALERT } from "../settings/stored/stored-alert";
-import { SharedValue } from "../settings/stored/stored-json";
+import { StoredValue } from "../settings/stored/stored-value";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { notificationWords } from "../wording/alerts";
 import { AlertWatch } from "./alert-watch";
 import { unlockChime } from "./chime";
 import { HeldAlerts } from "./held-alerts";
 import { notify } from "./notification";
-import type { OpenAlert } from "./open-alerts";
 import { shareChime } from "./shared-chime";
-
-const OPEN_ALERTS = v.array(
-    v.object({
-        raisedMs: v.number(),
-        seenMs: v.number(),
-        explained: v.boolean(),
-        alert: STORED_ALERT,
-    }),
-);
+import { openAlertsFormat } from "./stored-open-alerts";
 
 /** Only the leading tab alerts, so there is one alert however many tabs are open. */
 export function raiseAlerts(
@@ -32,8 +20,8 @@ export function raiseAlerts(
     passOn: (event: AlertEvent) => void,
 ): void {
     const chime = shareChime(monitor.tabId);
-    const stored = new SharedValue<OpenAlert[]>("open-alerts", (json) =>
-        v.parse(v.fallback(OPEN_ALERTS, []), json),
+    const stored = new StoredValue(
+        openAlertsFormat(() => settings.plan.targets),
     );
     const held = new HeldAlerts();
     let watch: AlertWatch | null = null;
@@ -58,13 +46,20 @@ export function raiseAlerts(
         if (!monitor.leading) watch = null;
         if (!monitor.leading || !(round || measuring)) return;
         watch ??= new AlertWatch(stored.read());
-        const [choices, nowMs] = [loadAlertChoices(), clock.wallMs()];
+        const [choices, nowMs] = [settings.alerts, clock.wallMs()];
         const events = watch.step(status, round, choices, nowMs);
         const open = watch.open.all;
         if (events.length + open.length > 0) stored.write(open);
         if (isQuiet(choices.quietHours, nowMs))
-            return events.forEach((one) => held.hold(one));
-        const summary = held.release(nowMs);
+            // The outbox keeps these until the quiet hours are over.
+            return events.filter((one) => held.hold(one)).forEach(passOn);
+        const summary = held.release(nowMs, [
+            ...open.map(({ alert }): AlertEvent => ({
+                type: "explained",
+                alert,
+            })),
+            ...events,
+        ]);
         [...(summary ? [summary] : []), ...events].forEach(announce);
     });
 }

@@ -23,8 +23,8 @@ const FIND_AGAIN_MS: Record<Symptom, number> = {
     lossy: 300_000,
 };
 
-const hostsOf = ({ hosts: names }: Alert, { hosts }: Status): HostStatus[] =>
-    hosts.filter(({ target }) => names.includes(target.name));
+const hostsOf = ({ hostIds = [] }: Alert, { hosts }: Status): HostStatus[] =>
+    hosts.filter(({ target }) => hostIds.includes(target.id));
 
 /** Whether its end can still be seen: not if its hosts were removed, or its check switched off. */
 export function isWatched(alert: Alert, status: Status): boolean {

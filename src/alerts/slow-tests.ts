@@ -1,4 +1,9 @@
-import { shareOfPlan, worseSpeed, type Speed } from "../model/speed-plan";
+import {
+    shareOfPlan,
+    testsUnder,
+    worseSpeed,
+    type Speed,
+} from "../model/speed-plan";
 import { currentNetwork, speedPlanOf, type Status } from "../model/status";
 import type { AlertChoices } from "../settings/stored/alert-choices";
 import { slowTestsWords } from "../wording/speed";
@@ -18,7 +23,7 @@ export function speedCondition(
     const network = currentNetwork(status);
     const plan = speedPlanOf(status);
     // A test that the cap cut short says nothing either way.
-    const speeds = (network?.tests ?? [])
+    const speeds = testsUnder(network?.tests ?? [], plan)
         .flatMap((test) => worseSpeed(test, plan) ?? [])
         .filter(({ doubt }) => doubt !== "cap");
     const latest = speeds.at(-1);

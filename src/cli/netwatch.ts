@@ -1,9 +1,9 @@
 import type { AddressInfo } from "node:net";
 import { version } from "../../package.json";
 import { messageOf } from "../wording/format";
+import { ConfigSource } from "./config-source";
 import { LOAD_PATHS } from "./load-endpoints";
 import { HELP, parseOptions, type Options } from "./options";
-import { readServedConfig } from "./served-config";
 import { createSiteServer } from "./site-server";
 
 function fail(message: string): never {
@@ -11,19 +11,19 @@ function fail(message: string): never {
     process.exit(1);
 }
 
-async function checkConfig(file: string): Promise<void> {
-    try {
-        for (const message of (await readServedConfig(file)).messages)
-            console.error(`netwatch: ${file}: ${message}`);
-    } catch (error) {
-        fail(`cannot use ${file}: ${messageOf(error)}`);
-    }
-}
-
-async function serve(options: Options): Promise<void> {
-    const { port, host, config, loadTest } = options;
-    if (config !== undefined) await checkConfig(config);
-    const server = createSiteServer(options);
+async function serve({
+    port,
+    host,
+    config: file,
+    loadTest,
+}: Options): Promise<void> {
+    const config =
+        file === undefined
+            ? null
+            : await ConfigSource.open(file).catch((error: unknown) =>
+                  fail(`cannot use ${file}: ${messageOf(error)}`),
+              );
+    const server = createSiteServer({ config, loadTest });
     server.on("error", (error: NodeJS.ErrnoException) => {
         // One connection could not be accepted, which is no reason to end.
         if (server.listening)

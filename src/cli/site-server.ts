@@ -1,16 +1,22 @@
 import { createServer, type RequestListener, type Server } from "node:http";
 import { fileURLToPath } from "node:url";
 import send from "send";
+import { forwardedPath, OUTPUT_NAMES } from "../settings/config/outputs";
+import type { ConfigSource } from "./config-source";
+import { Forwarder } from "./forwarder";
 import { loadEndpoints } from "./load-endpoints";
-import type { Options } from "./options";
-import { readServedConfig } from "./served-config";
+
+interface Site {
+    readonly config: ConfigSource | null;
+    readonly loadTest: boolean;
+}
 
 /** A client that neither sends nor reads must not keep its connection and its file open. */
 const IDLE_MS = 30_000;
 
-/** Serves the built page, its config.json and the load test's endpoints. */
-export function createSiteServer(options: Options): Server {
-    const handle = handler(options);
+/** Serves the built page, its config.json, the outputs and the load test's endpoints. */
+export function createSiteServer(site: Site): Server {
+    const handle = handler(site);
     return createServer((request, response) => {
         // A pipelined request waits for its turn. Until its response has the socket,
         // Node would not tell it of a closed connection, and what it opened would stay open.
@@ -22,25 +28,36 @@ export function createSiteServer(options: Options): Server {
     }).setTimeout(IDLE_MS);
 }
 
-function handler({ config: configFile, loadTest }: Options): RequestListener {
+function handler({ config, loadTest }: Site): RequestListener {
     const root = fileURLToPath(
         new URL(/* @vite-ignore */ "../dist", import.meta.url),
     );
     const serveLoad = loadTest ? loadEndpoints() : null;
+    const forwarder = new Forwarder();
     return (request, response) => {
         response.setHeader("X-Content-Type-Options", "nosniff");
         response.setHeader("Cache-Control", "no-cache");
         if (serveLoad?.(request, response)) return;
         const [path = ""] = (request.url ?? "").split("?");
-        if (request.method !== "GET" && request.method !== "HEAD") {
+        const output = OUTPUT_NAMES.find(
+            (name) => path === `/${forwardedPath(name)}`,
+        );
+        const address = output && config?.lastGood.addresses[output];
+        if (address) {
+            void forwarder.forward(output, address, request, response);
+        } else if (request.method !== "GET" && request.method !== "HEAD") {
             response.writeHead(405, { Allow: "GET, HEAD" }).end();
-        } else if (configFile !== undefined && path === "/config.json") {
-            readServedConfig(configFile).then(
-                ({ body }) =>
-                    response
-                        .writeHead(200, { "Content-Type": "application/json" })
-                        .end(body),
-                () => response.writeHead(500).end(),
+        } else if (config && path === "/config.json") {
+            void config.read().then((read) =>
+                "body" in read
+                    ? response
+                          .writeHead(200, {
+                              "Content-Type": "application/json",
+                          })
+                          .end(read.body)
+                    : response
+                          .writeHead(422, { "Content-Type": "text/plain" })
+                          .end(read.fault),
             );
         } else {
             send(request, path, { root }).pipe(response);

@@ -8,6 +8,7 @@ import {
     setPaused,
     setRefusals,
     setRouter,
+    stall,
     type AppState,
 } from "./state/app-state";
 import { addCheckLine, startCheckUp } from "./state/check-ups";
@@ -16,6 +17,7 @@ import {
     mergeNetwork,
     noteLoadTest,
     noteProvider,
+    replaceTests,
 } from "./state/identity";
 import { addTurn, addUnreached, endRound, restoreWindow } from "./state/rounds";
 
@@ -31,6 +33,8 @@ export function applyMeasurement(
         case "load-test":
             state.loadTests = withLoadTest(state.loadTests, measurement.test);
             return noteLoadTest(state, measurement.test);
+        case "correct-tests":
+            return replaceTests(state, measurement.tests);
         case "edit-network":
             return editNetwork(
                 state.identity,
@@ -66,6 +70,8 @@ export function applyMeasurement(
                 measurement.line,
                 measurement.timeMs,
             );
+        case "stall":
+            return stall(state);
         case "clear":
             return clearState(state);
         case "router":

@@ -49,6 +49,7 @@ export function judge(state: AppState, clock: ClockReading): void {
     if (gapMs < 0 || gapMs > LONGEST_GAP_MS) stopJudging(state);
     if (gapMs > NEW_NETWORK_MS) leaveNetwork(state);
     state.busy = clock.busy;
+    state.stalled = false;
     const loaded = underLoadTest(state, nowMs);
     if (loaded) standStill(state, probes, nowMs, gapMs);
     if (loaded || ((!state.line || clock.busy) && probes.length === 0)) {

@@ -128,11 +128,12 @@ function phaseOf(line: LineState | null): Phase {
 
 /** It is made from the health and the verdict together, so that the page cannot set one against the other. */
 function situationOf(
-    { diagnosis, paused, busy, health, hosts, plan }: AppState,
+    { diagnosis, paused, stalled, busy, health, hosts, plan }: AppState,
     phase: Phase,
 ): Situation {
     if (diagnosis?.verdict) return "fault";
     if (paused) return "paused";
+    if (stalled) return "stalled";
     if (busy) return "busy";
     const internet = hosts.filter(({ target }) => isInternet(target));
     if (internet.length === 0) return "no-hosts";

@@ -3,6 +3,7 @@ import { storageFault } from "./store/database";
 import { JOBS, type JobReport, type Jobs } from "./jobs";
 
 const post = (report: JobReport): void => self.postMessage(report);
+setInterval(() => post({ type: "alive" }), 1000);
 
 self.onmessage = async ({
     data,

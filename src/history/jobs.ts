@@ -4,6 +4,7 @@ import { networkName } from "../wording/networks";
 import { incidentsCsv, samplesCsv, summaryCsv } from "./exchange/export-csv";
 import { historyJson } from "./exchange/export-json";
 import type { Exporter } from "./exchange/exporter";
+import { sweepImports } from "./exchange/import-databases";
 import type { ImportOrder, ImportResult } from "./exchange/import-recording";
 import { createPace } from "./pace";
 import { calendarOf, type Day } from "./query/calendar";
@@ -41,6 +42,7 @@ export const JOBS = {
 
     async tidy({ database }: { database: string }): Promise<void> {
         const toMs = Date.now();
+        await sweepImports(database);
         await withDatabase(database, (opened) => prune(opened, toMs));
         // Asking for the month digests any day that has ended, before someone waits for it.
         const query = { fromMs: toMs - 30 * DAY_MS, toMs, columns: 1, ids: [] };
@@ -169,6 +171,7 @@ export const JOBS = {
 export type Jobs = typeof JOBS;
 
 export type JobReport =
+    | { type: "alive" }
     | { type: "progress"; share: number }
     | { type: "done"; result: unknown }
     | { type: "failed"; message: string };

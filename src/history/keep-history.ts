@@ -8,7 +8,7 @@ import { AWAY_MS } from "../tabs/wake-gate";
 import { seriesOf, unstoredMs } from "./query/source";
 import { storageFault } from "./store/database";
 import { HistoryWriter } from "./store/history-writer";
-import { liveLog, recordsOf } from "./store/log";
+import { entriesOf, liveLog } from "./store/log";
 import { askToPersist } from "./store/persistence";
 import { loadLog, loadWindow } from "./store/restore";
 
@@ -58,9 +58,9 @@ export function keepHistory(monitor: SharedMonitor): void {
         void writer.flush();
     };
     const save = (status: Status, round: Round | null): void => {
-        for (const record of recordsOf(liveLog(status))) {
-            if (!saved.has(record)) writer.addToLog(record);
-            saved.add(record);
+        for (const entry of entriesOf(liveLog(status))) {
+            if (!saved.has(entry.record)) writer.addToLog(entry);
+            saved.add(entry.record);
         }
         if (round) {
             // By now the tab before has written whatever it could.

@@ -2,16 +2,18 @@ import type { ClockReading } from "../model/measurement";
 import type { Plan } from "../model/plan";
 import type { Status } from "../model/status";
 
+/** What to measure. The hosts know the address of a router that was found. */
+interface Subjects {
+    plan: Plan;
+    reachedIds: string[];
+}
+
 export type LoopOrder =
     /** `clock` is the engine's latest reading, which may be another tab's. */
-    | {
-          type: "run";
-          plan: Plan;
-          reachedIds: string[];
-          clock: ClockReading | null;
-      }
+    | ({ type: "run"; clock: ClockReading | null } & Subjects)
     | { type: "stop" | "network-changed" | "read-address" }
-    | { type: "check-up"; id: string }
+    /** A worker that has only ever been paused knows no plan yet. */
+    | ({ type: "check-up"; id: string } & Subjects)
     | { type: "find-provider"; address: string; providerUrl: string }
     /** Whether the page may reach the local network, and whether the user has just changed that. */
     | { type: "local-access"; open: boolean; changed: boolean }
@@ -25,27 +27,21 @@ export function ordersFor(
     const was = before?.paused ? null : before;
     const orders: LoopOrder[] = [];
     const checkUp = status?.checkUps.at(-1);
-    if (before && checkUp && checkUp.id !== before.checkUps.at(-1)?.id)
-        orders.push({ type: "check-up", id: checkUp.id });
-    if (!status || status.paused) return was ? [{ type: "stop" }] : orders;
-    const { plan, hosts, clock, wishes } = status;
-    if (plan !== was?.plan) {
-        const found = new Map(hosts.map(({ target }) => [target.id, target]));
+    if (
+        before &&
+        status &&
+        checkUp &&
+        checkUp.id !== before.checkUps.at(-1)?.id
+    )
         orders.push({
-            type: "run",
-            // The hosts know the address of a router that was found.
-            plan: {
-                ...plan,
-                targets: plan.targets.map(
-                    (listed) => found.get(listed.id) ?? listed,
-                ),
-            },
-            reachedIds: hosts.flatMap(({ target, reached }) =>
-                reached ? target.id : [],
-            ),
-            clock,
+            type: "check-up",
+            id: checkUp.id,
+            ...subjectsOf(status),
         });
-    }
+    if (!status || status.paused) return was ? [{ type: "stop" }] : orders;
+    const { plan, clock, wishes } = status;
+    if (plan !== was?.plan)
+        orders.push({ type: "run", clock, ...subjectsOf(status) });
     if (wishes.quickRouter !== !!was?.wishes.quickRouter)
         orders.push({ type: "quick-router", on: wishes.quickRouter });
     if (wishes.quickHosts !== !!was?.wishes.quickHosts)
@@ -63,4 +59,19 @@ export function ordersFor(
     if (wishes.address && !was?.wishes.address)
         orders.push({ type: "read-address" });
     return orders;
+}
+
+function subjectsOf({ plan, hosts }: Status): Subjects {
+    const found = new Map(hosts.map(({ target }) => [target.id, target]));
+    return {
+        plan: {
+            ...plan,
+            targets: plan.targets.map(
+                (listed) => found.get(listed.id) ?? listed,
+            ),
+        },
+        reachedIds: hosts.flatMap(({ target, reached }) =>
+            reached ? target.id : [],
+        ),
+    };
 }

@@ -17,6 +17,8 @@ export interface Alert extends Span {
     readonly title: string;
     readonly evidence: string;
     readonly hosts: readonly string[];
+    /** Their ids, which outlast a rename. An alert about the line or its speed has none. */
+    readonly hostIds?: readonly string[];
     readonly downMs: number;
     /** Time in which nothing was measured, so that it may have lasted longer. */
     readonly unmeasuredMs: number;
@@ -38,7 +40,18 @@ export interface AlertEvent {
         | "held"
         | "digest";
     readonly alert: Alert;
+    /** What a `held` sums up, so that it can be worded again if it has to wait. */
+    readonly held?: Held;
 }
+
+/** The number of alerts in quiet hours, and the last word on each of the latest. */
+export interface Held {
+    readonly count: number;
+    readonly events: readonly AlertEvent[];
+}
+
+export const isEnding = ({ type }: AlertEvent): boolean =>
+    type === "recovered" || type === "interrupted";
 
 /** A message that is about no one fault, in the form that the outbox keeps. */
 export function noticeOf(

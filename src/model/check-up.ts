@@ -2,11 +2,14 @@ import type { Span } from "./span";
 
 /** What can come of each line of a check-up, and what that counts as. */
 export const CHECK_OUTCOMES = {
+    connection: { calm: "ok", fault: "fault", unclear: "unknown" },
     router: {
         answers: "ok",
         silent: "fault",
         "page-silent": "unknown",
         "not-found": "unknown",
+        unreached: "unknown",
+        unclear: "unknown",
     },
     dns: {
         resolves: "ok",
@@ -33,6 +36,7 @@ export const CHECK_OUTCOMES = {
     udp: {
         passes: "ok",
         blocked: "fault",
+        "no-reply": "unknown",
         "no-webrtc": "unknown",
         off: "unknown",
         unclear: "unknown",
@@ -50,6 +54,8 @@ export type CheckLine = {
         readonly check: Name;
         readonly outcome: CheckOutcome<Name>;
         readonly timeMs?: number;
+        /** What the page said first at the time. Only the line of the connection has it. */
+        readonly headline?: string;
     };
 }[CheckName];
 

@@ -27,15 +27,14 @@ export interface Incident extends Remark {
     readonly status: (typeof INCIDENT_STATUSES)[number];
     readonly verdict: Cause;
     readonly symptom: Symptom;
-    /** Read it with placeOf(), since formats 1 and 2 did not keep it. */
-    readonly place?: Place;
+    readonly place: Place;
     readonly finding?: Finding;
     readonly network?: string;
     /** One or two short drops, which raise no alert. */
     readonly brief: boolean;
     /** How much of the incident the connection was down for. */
     readonly downMs: number;
-    /** Each time that it was down. Format 1 did not keep them. */
+    /** Each time that it was down, where those are known. */
     readonly drops?: readonly Span[];
     /** The estimated packet loss, where that was a symptom and there was an estimate. */
     readonly lossPercent?: number;
@@ -84,20 +83,7 @@ export function placeBy(
     return cause === "local" || cause === "modem" ? "home" : "unplaced";
 }
 
-/** Formats 1 and 2 say only in these words that the modem was cleared. */
-const MODEM_CLEARED = /\bmodem answers?\b/;
-
-export function placeOf({
-    place,
-    verdict,
-    symptom,
-    evidence,
-}: Incident): Place {
-    return place ?? placeBy(verdict, symptom, MODEM_CLEARED.test(evidence));
-}
-
-export function sideOf(incident: Incident): Side {
-    const place = placeOf(incident);
+export function sideOf({ place }: Incident): Side {
     return place === "device" ? "home" : place;
 }
 
@@ -128,3 +114,12 @@ export function mergeIncidents(
         )
         .sort((a, b) => a.startMs - b.startMs);
 }
+
+/** A round carries the lost packets of about 8 s earlier. */
+const LOSS_LAG_MS = 10_000;
+
+/** The time that counts in no figure, because the user has marked it as their own doing. */
+export const ownDoingSpans = (incidents: readonly Incident[]): Span[] =>
+    incidents.flatMap(({ ownDoing, startMs, endMs }) =>
+        ownDoing ? { startMs, endMs: endMs + LOSS_LAG_MS } : [],
+    );

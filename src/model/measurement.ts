@@ -108,12 +108,16 @@ export type Command =
           readonly id: string;
           readonly changes: Pick<Network, "name" | "plan">;
       }
+    /** Finished tests, whose plan the user has corrected. */
+    | { readonly type: "correct-tests"; readonly tests: readonly LoadTest[] }
     /** With null, it is on its own again. */
     | {
           readonly type: "merge-network";
           readonly id: string;
           readonly intoId: string | null;
       }
+    /** The worker has fallen silent, so nothing that it said holds any longer. */
+    | { readonly type: "stall" }
     | { readonly type: "clear" };
 
 export type Measurement =

@@ -1,4 +1,5 @@
 import type { LossTally } from "./figures/loss-tally";
+import type { Span } from "./span";
 
 export const FAILURES = ["timeout", "error", "unreached"] as const;
 
@@ -75,4 +76,19 @@ export function roundLatency(latencyMs: number): number {
     return latencyMs < FINE_LATENCY_LIMIT_MS
         ? Math.round(latencyMs * 10) / 10
         : Math.round(latencyMs);
+}
+
+/** The rounds or samples that touch none of the spans. */
+export function outside<T extends { timeMs: number; intervalMs: number }>(
+    all: readonly T[],
+    spans: readonly Span[],
+): readonly T[] {
+    return spans.length === 0
+        ? all
+        : all.filter(({ timeMs, intervalMs }) =>
+              spans.every(
+                  ({ startMs, endMs }) =>
+                      timeMs >= endMs || timeMs + intervalMs <= startMs,
+              ),
+          );
 }

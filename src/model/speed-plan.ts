@@ -90,7 +90,55 @@ export function worseSpeed(
         .sort((a, b) => (shareOfPlan(a) ?? 0) - (shareOfPlan(b) ?? 0))[0];
 }
 
-/** What the report claims of one direction. */
+/** Whether a test is held to these speeds. One that was made without a plan is held to any. */
+export const isHeldTo = (
+    { plan }: LoadTest,
+    speeds: SpeedPlan | undefined,
+): boolean =>
+    DIRECTIONS.every((direction) =>
+        [undefined, speeds?.[`${direction}Mbps`]].includes(
+            plan?.[`${direction}Mbps`],
+        ),
+    );
+
+/** Tests in time order, split wherever the plan changed. */
+export function byPlan(
+    tests: readonly LoadTest[],
+    present: SpeedPlan | undefined,
+): LoadTest[][] {
+    const runs: LoadTest[][] = [];
+    let before = "";
+    for (const test of tests.filter(({ result }) => result)) {
+        const plan = speedsOf(test, present)
+            .map(({ planMbps }) => planMbps)
+            .join();
+        if (plan !== before) runs.push([]);
+        runs.at(-1)?.push(test);
+        before = plan;
+    }
+    return runs;
+}
+
+/** The latest tests, if they were made under this plan. Those of an earlier contract say nothing of it. */
+export const testsUnder = (
+    tests: readonly LoadTest[],
+    plan: SpeedPlan | undefined,
+): readonly LoadTest[] =>
+    tests.slice(tests.findLastIndex((test) => !isHeldTo(test, plan)) + 1);
+
+/** The latest tests that were held to a mistaken plan, now held to the right one. */
+export function corrected(
+    tests: readonly LoadTest[],
+    mistaken: SpeedPlan,
+    { downloadMbps, uploadMbps }: SpeedPlan,
+): LoadTest[] {
+    return testsUnder(tests, mistaken).map((test) => ({
+        ...test,
+        plan: { downloadMbps, uploadMbps },
+    }));
+}
+
+/** What the report claims of one direction, under one plan. */
 export interface SpeedClaim {
     readonly counted: number;
     readonly leftOut: number;

@@ -23,6 +23,7 @@ export type Situation =
     /** There is a verdict. */
     | "fault"
     | "paused"
+    | "stalled"
     | "busy"
     | "no-hosts"
     | "starting"
@@ -55,6 +56,7 @@ export interface HostStatus {
 /** An incident that the engine still holds. Its sentence is made from `basis`. */
 export interface LiveIncident extends Omit<Incident, "evidence"> {
     readonly basis: Verdict;
+    readonly hostIds: readonly string[];
     /** The line came back from one of its drops under a new public address. */
     readonly newAddress?: boolean;
 }

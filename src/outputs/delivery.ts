@@ -14,18 +14,49 @@ const ADVICE: Record<number, string> = {
 const TOO_MANY = 429;
 const USUAL_WAIT_MS = 60_000;
 
-/** Of the body, only a number is ever read: it could repeat the address or a token. */
-export async function deliveryOf(
-    response: Response,
+/** The hosted Healthchecks answers 200 whatever the address. */
+const NO_CHECK = "OK (not found)";
+const MAX_BODY_BYTES = 4096;
+
+/** All that is read of an answer. The rest of it could repeat the address or a token. */
+export interface Answer {
+    readonly status: number;
+    /** Seconds or a date. */
+    readonly retryAfter: string;
+}
+
+export async function answerOf(
+    { status, headers, body }: Response,
+    isBeat: boolean,
+): Promise<Answer> {
+    const reader = body?.getReader();
+    const start =
+        status === TOO_MANY || isBeat
+            ? await reader?.read().catch(() => undefined)
+            : undefined;
+    reader?.cancel().catch(() => undefined);
+    const text = new TextDecoder().decode(
+        start?.value?.subarray(0, MAX_BODY_BYTES),
+    );
+    return {
+        status: text === NO_CHECK ? 404 : status,
+        // Discord and Telegram give the seconds in the body. Across origins the header is hidden, unless the server exposes it.
+        retryAfter:
+            /"retry_after"\s*:\s*([\d.]+)/.exec(text)?.[1] ??
+            headers.get("retry-after") ??
+            "",
+    };
+}
+
+export function deliveryOf(
+    { status, retryAfter: after }: Answer,
     nowMs: number,
     advice: Record<number, string> = {},
-): Promise<Delivery> {
-    const { ok, status, type, headers } = response;
-    const body =
-        status === TOO_MANY ? await response.text().catch(() => "") : "";
-    response.body?.cancel().catch(() => undefined);
-    if (ok) return { outcome: "confirmed", text: "Delivered." };
-    if (type === "opaqueredirect")
+): Delivery {
+    if (status >= 200 && status < 300)
+        return { outcome: "confirmed", text: "Delivered." };
+    // A redirect that the browser did not follow has the status 0.
+    if (status < 400)
         return {
             outcome: "deferred",
             text: "Not taken: the server redirects. Use the final address.",
@@ -35,11 +66,6 @@ export async function deliveryOf(
     if ([400, 413, 415, 422].includes(status))
         return { outcome: "refused", text: `Refused: ${text}` };
 
-    // Discord and Telegram give the seconds in the body. Across origins the header is hidden, unless the server exposes it.
-    const after =
-        /"retry_after"\s*:\s*([\d.]+)/.exec(body)?.[1] ??
-        headers.get("retry-after") ??
-        "";
     const askedMs = /^[\d.]+$/.test(after)
         ? Math.ceil(1000 * Number(after))
         : Date.parse(after) - nowMs;

@@ -6,7 +6,7 @@ import type { Span } from "../model/span";
 import type { Status } from "../model/status";
 import type { AlertChoices } from "../settings/stored/alert-choices";
 import { deploymentName } from "../settings/stored/local-store";
-import { SharedValue } from "../settings/stored/stored-json";
+import { StoredValue, whole } from "../settings/stored/stored-value";
 import { digestText, digestTitle } from "../wording/digest";
 import { messageOf } from "../wording/format";
 /** A period's digest goes out from this hour of the day after it. */
@@ -31,9 +31,12 @@ const SENT = v.nullable(v.object({ every: v.string(), untilMs: v.number() }));
 
 /** Gives each period's digest once, whichever tab leads. After a long absence, only the latest. */
 export class Digests {
-    private readonly sent = new SharedValue("digest", (json) =>
-        v.parse(v.fallback(SENT, null), json),
-    );
+    private readonly sent = new StoredValue({
+        key: "digest",
+        label: "times of digests",
+        empty: null,
+        parse: whole(SENT),
+    });
 
     async due(
         every: AlertChoices["digest"],

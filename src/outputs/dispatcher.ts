@@ -8,11 +8,12 @@ import {
 import type { AlertChoices } from "../settings/stored/alert-choices";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import { Digests } from "./digest";
-import { beat } from "./heartbeat";
+import { formatOf, FORMATS } from "./formats";
+import { beat, lineWorks } from "./heartbeat";
 import { metricsBatch, MetricsFeed } from "./metrics-feed";
 import { Outbox, type Queue } from "./outbox";
 import { isSettled, Sender, type Batch } from "./sender";
-import { formatOf, FORMATS, webhookBatch } from "./webhook";
+import { webhookBatch } from "./webhook";
 
 /** Each waits for the answer to the one before, so that they never queue up in the uplink. */
 const REQUESTS_A_TURN = { webhook: 1, metrics: 8 };
@@ -33,14 +34,14 @@ export class Dispatcher {
             for (const lane of this.lanes.values())
                 if (lane.queue === queue) lane.empty = false;
         },
-        onDropped: (queue, count) => {
+        onDropped: (queue, count, reason) => {
             // What fills the outbox is that of the server which has failed for longest.
             const failures = ({ sender, address }: Lane): number =>
                 sender.results.read(address).failures;
             const [lane] = [...this.lanes.values()]
                 .filter((one) => one.queue === queue)
                 .sort((a, b) => failures(b) - failures(a));
-            if (lane) this.noteDropped(lane, count, "the outbox is full");
+            if (lane) this.noteDropped(lane, count, reason);
         },
     });
     /** By queue and destination. */
@@ -101,7 +102,7 @@ export class Dispatcher {
         this.wasCut = cut;
         this.follow(settings);
 
-        if (heartbeatUrl && measuring)
+        if (heartbeatUrl && measuring && lineWorks(status))
             this.once("heartbeat", () =>
                 beat(this.heartbeat, heartbeatUrl, nowMs),
             );

@@ -4,7 +4,12 @@ import { isMixedContent } from "../measure/requests/mixed-content";
 import type { Clock } from "../measure/time/clock";
 import { addressSpaceOf } from "../model/address-space";
 import { familyOf } from "../model/operator";
-import { deliveryOf, type Delivery } from "./delivery";
+import {
+    FORWARD_HEADER,
+    isForwarded,
+    RECEIVER_STATUS_HEADER,
+} from "../settings/config/outputs";
+import { answerOf, deliveryOf, type Delivery } from "./delivery";
 import { serverAddress } from "./server-address";
 
 /** Without a body it is a GET, which does no harm if it arrives twice. */
@@ -49,13 +54,16 @@ export class Endpoint {
         readonly address: string,
         private readonly clock: Clock,
     ) {
-        ({ url: this.url, authorization: this.authorization } =
-            serverAddress(address));
+        ({ url: this.url, authorization: this.authorization } = serverAddress(
+            address,
+            location.href,
+        ));
     }
 
     /** Never rejects. With `insist`, a GET is repeated rather than left in doubt. */
     async send(request: OutputRequest, insist = false): Promise<Delivery> {
         try {
+            if (isForwarded(this.address)) return await this.forward(request);
             if (request.unreadable) return await this.sendOnce(request);
             if (this.readable || this.authorization)
                 return await this.ask(request);
@@ -88,6 +96,39 @@ export class Endpoint {
                 text: `Not sent: ${this.causeOf(error)}.`,
             };
         }
+    }
+
+    /** Through this page's server, which keeps the address and tells the receiver's status. */
+    private async forward(request: OutputRequest): Promise<Delivery> {
+        const response = await this.fetch(
+            { ...request, url: this.url.href },
+            {
+                redirect: "manual",
+                // A login proxy may stand before that server.
+                credentials: "same-origin",
+                headers: { ...request.headers, [FORWARD_HEADER]: "1" },
+            },
+        );
+        const { status, retryAfter } = await answerOf(
+            response,
+            request.body === undefined,
+        );
+        const told = Number(response.headers.get(RECEIVER_STATUS_HEADER));
+        if (told)
+            return deliveryOf(
+                { status: status === 404 ? status : told, retryAfter },
+                this.clock.wallMs(),
+                request.advice,
+            );
+        if (status === 502 || status === 504)
+            return {
+                outcome: "unreached",
+                text: "Not sent: this page's server could not reach the address. Its log says why.",
+            };
+        return {
+            outcome: "deferred",
+            text: `Not sent: this page's server would not forward it${status ? ` (${status})` : ""}. Sign in or reload, if that goes on.`,
+        };
     }
 
     private async sendOnce(request: OutputRequest): Promise<Delivery> {
@@ -127,7 +168,11 @@ export class Endpoint {
             },
         });
         this.readable = true;
-        return deliveryOf(response, this.clock.wallMs(), request.advice);
+        return deliveryOf(
+            await answerOf(response, request.body === undefined),
+            this.clock.wallMs(),
+            request.advice,
+        );
     }
 
     private fetch(

@@ -3,7 +3,6 @@ import type { AlertEvent } from "../model/alert";
 import { OUTPUT_NAMES, type OutputSettings } from "../settings/config/outputs";
 import { isQuiet } from "../settings/quiet-hours";
 import type { SettingsStore } from "../settings/settings-store";
-import { loadAlertChoices, outputsOf } from "../settings/stored/alert-choices";
 import { deploymentName } from "../settings/stored/local-store";
 import type { SharedMonitor } from "../tabs/shared-monitor";
 import type { Dispatcher } from "./dispatcher";
@@ -29,7 +28,7 @@ export function keepOutputs(
     };
 
     const current = (): OutputSettings => {
-        const settings = outputsOf(store.deployed, loadAlertChoices());
+        const settings = store.outputs;
         if (!monitor.leading) dispatcher = null;
         else if (
             settings.webhooks ??
@@ -55,7 +54,7 @@ export function keepOutputs(
     const step = (measuring: boolean): void => {
         const settings = current();
         if (monitor.surelyLeading && dispatcher) {
-            const { quietHours, digest } = loadAlertChoices();
+            const { quietHours, digest } = store.alerts;
             dispatcher.step(
                 settings,
                 measuring,

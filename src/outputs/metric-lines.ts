@@ -8,7 +8,7 @@ import {
 } from "../model/figures/loss-tally";
 import { summariseSamples } from "../model/figures/statistics";
 import { downMsIn } from "../model/figures/time-totals";
-import { ofConnection, placeOf, type Incident } from "../model/incident";
+import { ofConnection, type Incident } from "../model/incident";
 import type { TimedSample } from "../model/sample";
 import { overlapMs, unionMs, type Span } from "../model/span";
 import { isInternet, type Series } from "../model/target";
@@ -112,7 +112,7 @@ function faultLines(
     const tagsOf = (incident: Incident): Record<string, string> => ({
         cause: incident.verdict,
         finding: incident.finding ?? "none",
-        place: placeOf(incident),
+        place: incident.place,
         site,
         symptom: incident.symptom,
     });

@@ -1,4 +1,4 @@
-import { liveLog, logOf, mergeLogs, type Log } from "../history/store/log";
+import { EMPTY_LOG, liveLog, mergeLogs, type Log } from "../history/store/log";
 import { floorTo } from "../history/store/records";
 import { loadLog, loadWindow } from "../history/store/restore";
 import { CONFIG } from "../model/config";
@@ -56,7 +56,7 @@ export class MetricsFeed {
             samples: samplesOf(due, target.id),
         }));
         const { incidents } = mergeLogs(
-            earlier?.log ?? logOf([]),
+            earlier?.log ?? EMPTY_LOG,
             liveLog(status),
         );
         this.untilMs = untilMs;

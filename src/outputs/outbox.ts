@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { openDB, type IDBPDatabase } from "idb";
+import { openDB, type IDBPDatabase, type IDBPTransaction } from "idb";
 import type { AlertEvent } from "../model/alert";
 import { deploymentName } from "../settings/stored/local-store";
 import { STORED_ALERT } from "../settings/stored/stored-alert";
@@ -7,8 +7,8 @@ import { STORED_ALERT } from "../settings/stored/stored-alert";
 interface Payloads {
     webhook: AlertEvent & {
         readonly queuedMs: number;
-        /** The destination's id. Format 2 had only the first. */
-        readonly to?: string;
+        /** The destination's id. */
+        readonly to: string;
     };
     /** Up to 8,000 characters of line protocol. */
     metrics: string;
@@ -29,7 +29,7 @@ const SHAPES = {
     }),
     metrics: v.string(),
 };
-const VERSION = 2;
+const VERSION = 4;
 const [CURSORS, UNTIL] = ["marks", "metricsUntilMs"];
 
 /** What waits to be sent, oldest first. It has a database of its own, which no export reads. */
@@ -50,7 +50,7 @@ export class Outbox {
     constructor(
         private readonly listener?: {
             onPut(queue: Queue): void;
-            onDropped(queue: Queue, count: number): void;
+            onDropped(queue: Queue, count: number, reason: string): void;
         },
     ) {}
 
@@ -70,7 +70,8 @@ export class Outbox {
             );
             return spare.splice(0, spare.length - CAPACITY[queue]).length;
         });
-        if (dropped > 0) this.listener?.onDropped(queue, dropped);
+        if (dropped > 0)
+            this.listener?.onDropped(queue, dropped, "the outbox is full");
         if (payloads.length > 0) this.listener?.onPut(queue);
     }
 
@@ -96,6 +97,11 @@ export class Outbox {
         );
         if (damaged.length > 0) {
             await this.remove(queue, damaged);
+            this.listener?.onDropped(
+                queue,
+                damaged.length,
+                "they were damaged in storage",
+            );
             return this.oldest(queue, count);
         }
         return [
@@ -106,7 +112,7 @@ export class Outbox {
 
     async messagesFor(id: string): Promise<Entry<"webhook">[]> {
         return (await this.oldest("webhook", 2 * CAPACITY.webhook)).filter(
-            ({ payload }) => (payload.to ?? "") === id,
+            ({ payload }) => payload.to === id,
         );
     }
 
@@ -217,7 +223,11 @@ export class Outbox {
     ): Promise<T> {
         const forget = (): void => void (this.database = null);
         this.database ??= openDB(`${deploymentName()}:outbox`, VERSION, {
-            upgrade(database) {
+            upgrade(database, oldVersion, _version, transaction) {
+                if (oldVersion > 0)
+                    return void addDestinations(transaction).catch(
+                        () => undefined,
+                    );
                 database.createObjectStore("webhook", { autoIncrement: true });
                 database.createObjectStore("metrics", { autoIncrement: true });
                 database.createObjectStore(CURSORS);
@@ -231,4 +241,12 @@ export class Outbox {
         this.database.catch(forget);
         return work(await this.database);
     }
+}
+
+/** Format 2 had one webhook, and its messages named none. */
+async function addDestinations(
+    upgrade: IDBPTransaction<unknown, string[], "versionchange">,
+): Promise<void> {
+    for await (const cursor of upgrade.objectStore("webhook"))
+        await cursor.update({ to: "", ...cursor.value });
 }

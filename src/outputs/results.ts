@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { OutputName } from "../settings/config/outputs";
-import { SharedValue } from "../settings/stored/stored-json";
+import { StoredValue, whole } from "../settings/stored/stored-value";
 
 const RESULT = v.object({
     address: v.string(),
@@ -28,12 +28,15 @@ const FRESH: Result = {
 
 /** How an output has fared. The leading tab writes it, and any tab's dialog shows it. */
 export class Results {
-    private readonly value: SharedValue<Result>;
+    private readonly value: StoredValue<Result>;
 
     constructor(name: OutputName, id: string) {
-        this.value = new SharedValue(`${name}${id}-result`, (json) =>
-            v.parse(v.fallback(RESULT, FRESH), json),
-        );
+        this.value = new StoredValue({
+            key: `${name}${id}-result`,
+            label: "delivery results",
+            empty: FRESH,
+            parse: whole(RESULT),
+        });
     }
 
     /** A new address starts afresh. */

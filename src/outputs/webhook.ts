@@ -1,48 +1,27 @@
-import { LINE_SUBJECT, noticeOf, type Alert } from "../model/alert";
+import {
+    isEnding,
+    LINE_SUBJECT,
+    noticeOf,
+    type Alert,
+    type AlertEvent,
+} from "../model/alert";
 import { isLineVerdict } from "../model/fault";
 import type { Status } from "../model/status";
+import { isForwarded, type Destination } from "../settings/config/outputs";
 import {
-    WEBHOOK_FORMATS,
-    type Destination,
-    type WebhookFormat,
-} from "../settings/config/outputs";
-import { TEST_ALERT, webhookText, type WebhookEvent } from "../wording/alerts";
+    heldNotice,
+    TEST_ALERT,
+    webhookText,
+    type WebhookEvent,
+} from "../wording/alerts";
 import type { OutputRequest } from "./endpoint";
-import { discord } from "./formats/discord";
-import type { Format } from "./formats/format";
-import { gotify } from "./formats/gotify";
-import { json } from "./formats/json";
-import { plain } from "./formats/plain";
-import { slack } from "./formats/slack";
-import { teams } from "./formats/teams";
-import { telegram } from "./formats/telegram";
+import { formatOf, FORMATS, postingAddress } from "./formats";
 import type { Entry } from "./outbox";
 import type { Batch } from "./sender";
 
 /** Only a server on this side of a cut can answer, and that is quick. */
 const CUT_WAIT_MS = 3000;
 const FIRST_TRY_MS = 5000;
-
-export const FORMATS: Record<WebhookFormat, Format> = {
-    discord,
-    slack,
-    telegram,
-    gotify,
-    teams,
-    text: plain,
-    json,
-};
-
-export function formatOf({
-    url,
-    format,
-}: Omit<Destination, "id">): WebhookFormat {
-    return (
-        WEBHOOK_FORMATS.find((name) => name === format) ??
-        WEBHOOK_FORMATS.find((name) => FORMATS[name].owns(new URL(url))) ??
-        "json"
-    );
-}
 
 function webhookRequest(
     event: WebhookEvent,
@@ -51,10 +30,14 @@ function webhookRequest(
     site: string | undefined,
 ): OutputRequest {
     const text = `${site ?? "NetWatch"}: ${webhookText(event, alert)}`;
-    return FORMATS[formatOf(destination)].request(
-        { event, alert, site, text },
-        new URL(destination.url),
-    );
+    const url = postingAddress(destination);
+    return {
+        url,
+        ...FORMATS[formatOf(destination)].request(
+            { event, alert, site, text },
+            isForwarded(url) ? null : new URL(url),
+        ),
+    };
 }
 
 export function testRequest(
@@ -74,7 +57,7 @@ export function testRequest(
 export interface Circumstances {
     readonly site: string | undefined;
     readonly nowMs: number;
-    readonly status: Pick<Status, "phase" | "situation" | "verdict">;
+    readonly status: Pick<Status, "phase" | "situation" | "verdict" | "health">;
     /** The webhook gave no answer the last time, or has not been tried. */
     readonly unreached: boolean;
 }
@@ -89,7 +72,7 @@ export function webhookBatch(
     {
         site,
         nowMs,
-        status: { phase, situation, verdict },
+        status: { phase, situation, verdict, health },
         unreached,
     }: Circumstances,
 ): Batch | null {
@@ -97,8 +80,16 @@ export function webhookBatch(
     // On a line that is troubled but carries something, an alert may still get through.
     const worthTrying =
         !cut && (isLineVerdict(verdict) || situation === "failing");
+    const over =
+        !cut &&
+        !isLineVerdict(verdict) &&
+        (health !== "degraded" || situation === "recovering");
+    const endOf = ({ alert }: AlertEvent): Entry<"webhook"> | undefined =>
+        entries.find(
+            ({ payload }) => isEnding(payload) && payload.alert.id === alert.id,
+        );
     for (const { key, payload } of entries) {
-        const { type, alert, queuedMs } = payload;
+        const { type, alert, held, queuedMs } = payload;
         const batch = (
             event: WebhookEvent,
             told = alert,
@@ -110,12 +101,16 @@ export function webhookBatch(
                 ...(cut && { waitMs: CUT_WAIT_MS }),
             },
         });
+        if (held) {
+            const events = held.events.map(
+                (event) => endOf(event)?.payload ?? event,
+            );
+            return batch("held", heldNotice({ ...held, events }, alert.endMs));
+        }
         if (type === "held" || type === "digest") return batch(type);
         if (type !== "explained")
             return batch(type === "recovered" ? "recovery" : "interrupted");
-        const end = entries.find(
-            (other) => other.key !== key && other.payload.alert.id === alert.id,
-        );
+        const end = endOf(payload);
         if (end)
             return batch(
                 end.payload.type === "recovered" ? "summary" : "interrupted",
@@ -124,8 +119,7 @@ export function webhookBatch(
             );
         const waits =
             alert.subject === LINE_SUBJECT &&
-            unreached &&
-            !worthTrying &&
+            (over || (unreached && !worthTrying)) &&
             nowMs - queuedMs > FIRST_TRY_MS;
         if (!waits) return batch("alert");
     }

@@ -31,7 +31,8 @@ export const DEFAULT_TARGETS: readonly Target[] = [
         "Azure",
         "https://management.azure.com/healthcheck?api-version=2014-04-01",
     ),
-    target("Cloudflare", "https://speed.cloudflare.com/cdn-cgi/trace"),
+    // Not /cdn-cgi/trace, which content blockers answer themselves.
+    target("Cloudflare", "https://cp.cloudflare.com/generate_204"),
     target("Fastly", "https://www.fastly.com/favicon.ico"),
     target("Akamai", "https://www.akamai.com/favicon.ico"),
     target("GitHub", "https://github.com/generate_204"),

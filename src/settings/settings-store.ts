@@ -1,41 +1,78 @@
 import { CONFIG } from "../model/config";
 import type { Plan } from "../model/plan";
 import { endpointsFor, type Endpoints } from "./config/endpoints";
+import { outputsOf, type OutputSettings } from "./config/outputs";
 import { lowDataPlan } from "./low-data";
 import type { Deployment, Settings } from "./settings";
+import { alertsFormat, type AlertChoices } from "./stored/alert-choices";
+import { onStoredElsewhere } from "./stored/local-store";
 import {
-    loadChoices,
-    saveChoices,
+    choicesFormat,
     type Choices,
     type Switches,
 } from "./stored/saved-settings";
+import { StoredValue, type StorageProblem } from "./stored/stored-value";
 import {
     applyChanges,
     changesBetween,
+    NO_CHANGES,
     planWithChanges,
     withPin,
 } from "./user-changes";
 
-const STORAGE_NOTICES = {
-    ok: null,
-    damaged:
-        "Some of your saved settings were damaged and could not be read. The deployment's settings stand in for them.",
-    newer: "Your saved settings come from a newer NetWatch and were left untouched. Changes made here last until this page closes.",
-    unavailable:
-        "This browser's storage is full or blocked, so your targets, pins and switches last only until this page closes.",
-} as const;
+/** What tabs must tell each other, since storage does not carry it. */
+export interface SharedSettings {
+    readonly deployed: Deployment;
+    readonly unsaved: { choices?: Choices; alerts?: AlertChoices };
+}
 
-/** config.json with the user's choices over it. */
+type Listener = (changedIn: "this-tab" | "another-tab") => void;
+
+/**
+ * config.json with the user's choices over it. Every change is applied to what is
+ * stored at that moment, so that no tab undoes another's.
+ */
 export class SettingsStore {
-    choices: Choices;
-    /** Called after each change made in this tab. */
-    onChange: () => void = () => undefined;
-    private storage: keyof typeof STORAGE_NOTICES;
+    private readonly saved = new StoredValue(
+        choicesFormat(() => this.deployed.targets),
+    );
+    private readonly savedAlerts = new StoredValue(
+        alertsFormat(() => this.deployed.targets),
+    );
+    private readonly listeners = new Set<Listener>();
 
     constructor(public deployed: Deployment) {
-        const { choices, status } = loadChoices();
-        this.choices = choices;
-        this.storage = status;
+        onStoredElsewhere(["settings", "alerts"], () =>
+            this.tell("another-tab"),
+        );
+    }
+
+    /** Returns a function that removes the listener. */
+    subscribe(listener: Listener): () => void {
+        this.listeners.add(listener);
+        return () => void this.listeners.delete(listener);
+    }
+
+    get choices(): Choices {
+        return this.saved.read();
+    }
+
+    get alerts(): AlertChoices {
+        return this.savedAlerts.read();
+    }
+
+    get outputs(): OutputSettings {
+        return outputsOf(this.deployed.outputs, this.alerts);
+    }
+
+    get shared(): SharedSettings {
+        return {
+            deployed: this.deployed,
+            unsaved: {
+                choices: this.saved.unsaved,
+                alerts: this.savedAlerts.unsaved,
+            },
+        };
     }
 
     get current(): Settings {
@@ -83,7 +120,7 @@ export class SettingsStore {
         const surplus = this.current.targets.length - CONFIG.maxTargets;
         return surplus > 0
             ? `Your targets and the deployment's add up to more than ${CONFIG.maxTargets}, so the first ${surplus} of the deployment's are not watched.`
-            : STORAGE_NOTICES[this.storage];
+            : null;
     }
 
     pin(id: string, pinned: boolean): void {
@@ -94,34 +131,48 @@ export class SettingsStore {
         this.choose({ switches: { ...this.choices.switches, ...switches } });
     }
 
-    replace(wanted: Settings, switches: Partial<Switches> = {}): void {
+    /** Saves how `wanted` differs from the settings that the user was `shown`. */
+    edit(
+        shown: Settings,
+        wanted: Settings,
+        switches: Partial<Switches> = {},
+    ): void {
+        const merged = applyChanges(
+            this.current,
+            changesBetween(shown, wanted, NO_CHANGES),
+        );
         this.choose({
             switches: { ...this.choices.switches, ...switches },
             changes: changesBetween(
                 this.deployed,
-                wanted,
+                merged,
                 this.choices.changes,
             ),
         });
     }
 
-    /** Takes over what another tab has already saved. */
-    adopt({
-        deployed,
-        choices,
-    }: {
-        deployed: Deployment;
-        choices: Choices;
-    }): void {
+    /** Returns why the change will not outlast the page, or null. */
+    changeAlerts(
+        change: (alerts: AlertChoices) => AlertChoices,
+    ): StorageProblem | null {
+        const problem = this.savedAlerts.write(change(this.alerts));
+        this.tell("this-tab");
+        return problem;
+    }
+
+    adopt({ deployed, unsaved }: SharedSettings): void {
         this.deployed = deployed;
-        this.choices = choices;
+        this.saved.hold(unsaved.choices);
+        this.savedAlerts.hold(unsaved.alerts);
+        this.tell("another-tab");
     }
 
     private choose(choices: Partial<Choices>): void {
-        this.choices = { ...this.choices, ...choices };
-        const saved = saveChoices(this.choices);
-        if (this.storage !== "newer")
-            this.storage = saved ? "ok" : "unavailable";
-        this.onChange();
+        this.saved.write({ ...this.choices, ...choices });
+        this.tell("this-tab");
+    }
+
+    private tell(changedIn: Parameters<Listener>[0]): void {
+        for (const listener of this.listeners) listener(changedIn);
     }
 }

@@ -2,15 +2,15 @@ import type { Checkpoint } from "../engine";
 import type { Command, Measurement } from "../model/measurement";
 import type { Status } from "../model/status";
 import type { Deployment } from "../settings/settings";
-import type { Choices } from "../settings/stored/saved-settings";
+import type { SharedSettings } from "../settings/settings-store";
 import type { StatusChanges } from "./status-changes";
 
-/** Tabs of different releases can be open together. Raise this when a shape changes. */
-export const PROTOCOL = 4;
+/** Tabs of different releases must not read each other. Raise this when a shape changes. */
+export const PROTOCOL = 5;
 
 /** What any tab may tell all others. */
 export type TabEvent =
-    | { type: "settings"; deployed: Deployment; choices: Choices }
+    | { type: "settings"; settings: SharedSettings }
     /** Why history is not being saved, if it is not. */
     | { type: "storage"; fault: string | null }
     /** The stored history has been deleted, or a note in it changed. */
@@ -25,8 +25,7 @@ interface Snapshot {
     status: Status;
     checkpoint: Checkpoint;
     storageFault: string | null;
-    deployed: Deployment;
-    choices: Choices;
+    settings: SharedSettings;
 }
 
 interface StatusUpdate {

@@ -10,7 +10,6 @@ import { deploymentName } from "../settings/stored/local-store";
 import { randomId } from "../settings/stored/random-id";
 import { seekLeadership } from "./leadership";
 import { PROTOCOL, type TabEvent, type TabMessage } from "./messages";
-import { outrankOlderTabs } from "./older-tabs";
 import { Standby } from "./standby";
 import { changesBetween, withChanges } from "./status-changes";
 import { WakeGate } from "./wake-gate";
@@ -39,7 +38,6 @@ export class SharedMonitor {
     private readonly gate = new WakeGate<readonly Measurement[]>(() =>
         performance.now(),
     );
-    private outrank: (() => void) | undefined;
     private readonly name = `${deploymentName()}:tabs-${PROTOCOL}`;
     private readonly channel = new BroadcastChannel(this.name);
 
@@ -53,9 +51,13 @@ export class SharedMonitor {
         this.role = new Standby(checkpoint);
         this.probes = new ProbeClient(
             (measurements) => this.measured(measurements),
+            () => this.apply([{ type: "stall" }]),
             onCrash,
         );
-        settings.onChange = (): void => this.shareSettings();
+        settings.subscribe((changedIn) => {
+            if (changedIn === "this-tab") this.postSettings();
+            this.obey({ type: "plan", plan: settings.plan }, "settings");
+        });
     }
 
     /** With `freshConfig`, this tab's config.json replaces that of older tabs. */
@@ -99,7 +101,6 @@ export class SharedMonitor {
 
     private measured(measurements: readonly Measurement[]): void {
         for (const batch of this.gate.pass(measurements)) this.apply(batch);
-        if (this.leading) this.outrank?.();
     }
 
     /** A mirror keeps the command, in case no tab is leading. */
@@ -145,8 +146,11 @@ export class SharedMonitor {
             case "hello":
                 if (!this.leading) return;
                 if (message.deployed) {
-                    this.settings.deployed = message.deployed;
-                    this.shareSettings();
+                    this.settings.adopt({
+                        deployed: message.deployed,
+                        unsaved: {},
+                    });
+                    this.postSettings();
                 }
                 return this.sendSnapshot(message.tabId);
             case "snapshot":
@@ -155,9 +159,9 @@ export class SharedMonitor {
                     (message.forTabId ?? this.tabId) !== this.tabId
                 )
                     return;
+                this.settings.adopt(message.settings);
                 this.role = new Standby(message.checkpoint, message.leaderId);
                 this.storageFault = message.storageFault;
-                this.settings.adopt(message);
                 return this.tell(message.status, "snapshot");
             case "status":
                 if (
@@ -173,11 +177,7 @@ export class SharedMonitor {
             case "command":
                 return this.obey(message.command);
             case "settings":
-                this.settings.adopt(message);
-                return this.obey(
-                    { type: "plan", plan: this.settings.plan },
-                    "settings",
-                );
+                return this.settings.adopt(message.settings);
             case "cleared":
                 return this.obey({ type: "clear" }, "cleared");
             case "storage":
@@ -190,7 +190,6 @@ export class SharedMonitor {
 
     private lead(): void {
         if (this.role instanceof Standby) this.role = this.role.takeOver();
-        this.outrank ??= outrankOlderTabs(deploymentName(), this.tabId);
         // The settings may have changed while no tab was leading.
         this.status = this.role.apply([
             { type: "plan", plan: this.settings.plan },
@@ -207,9 +206,8 @@ export class SharedMonitor {
         this.sayHello();
     }
 
-    private shareSettings(): void {
-        const { deployed, choices } = this.settings;
-        this.share({ type: "settings", deployed, choices });
+    private postSettings(): void {
+        this.post({ type: "settings", settings: this.settings.shared });
     }
 
     private sayHello(deployed: Deployment | null = null): void {
@@ -219,7 +217,6 @@ export class SharedMonitor {
     private sendSnapshot(forTabId: string | null): void {
         if (!(this.role instanceof Engine)) return;
         const { status, storageFault, tabId: leaderId } = this;
-        const { deployed, choices } = this.settings;
         const { checkpoint } = this.role;
         this.post({
             type: "snapshot",
@@ -228,8 +225,7 @@ export class SharedMonitor {
             status,
             checkpoint,
             storageFault,
-            deployed,
-            choices,
+            settings: this.settings.shared,
         });
     }
 

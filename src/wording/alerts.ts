@@ -1,11 +1,14 @@
 import {
+    isEnding,
     lastedMs,
     LINE_SUBJECT,
+    noticeOf,
     type Alert,
     type AlertEvent,
+    type Held,
 } from "../model/alert";
 import type { Verdict } from "../model/fault";
-import type { Summary } from "../model/figures/statistics";
+import { sum, type Summary } from "../model/figures/statistics";
 import { sentenceOf, wordingOf } from "./faults";
 import { countOf, formatDuration, formatMs, formatShare } from "./format";
 
@@ -96,31 +99,29 @@ export function webhookText(event: WebhookEvent, alert: Alert): string {
 
 const LISTED = 10;
 
-/** `events` has the last word on each of the latest alerts. Those that go on come first, and then the longest. */
-export function heldWords(
-    events: readonly AlertEvent[],
-    count: number,
-): AlertWords {
-    const isOpen = ({ type }: AlertEvent): boolean =>
-        type === "raised" || type === "explained";
+/** The summary of quiet hours that ended at `endMs`. Those that go on come first, and then the longest. */
+export function heldNotice({ events, count }: Held, endMs: number): Alert {
     const listed = events
         .toSorted(
             (a, b) =>
-                Number(isOpen(b)) - Number(isOpen(a)) ||
+                Number(isEnding(a)) - Number(isEnding(b)) ||
                 lastedMs(b.alert) - lastedMs(a.alert),
         )
         .slice(0, LISTED);
     const lines = listed.map(
         (event) =>
-            `${event.alert.title}, from ${alertTime(event.alert.startMs)}: ${isOpen(event) ? "still going on" : `lasted ${lengthText(event.alert)}`}.`,
+            `${event.alert.title}, from ${alertTime(event.alert.startMs)}: ${isEnding(event) ? `lasted ${lengthText(event.alert)}` : "still going on"}.`,
     );
+    if (count > listed.length)
+        lines.push(`And ${count - listed.length} more, which the log has.`);
+    const startMs = Math.min(...events.map(({ alert }) => alert.startMs));
     return {
-        title: `${countOf(count, "alert")} during quiet hours`,
-        evidence: [
-            ...lines,
-            ...(count > listed.length
-                ? [`And ${count - listed.length} more, which the log has.`]
-                : []),
-        ].join("\n"),
+        ...noticeOf(
+            "held",
+            { startMs, endMs },
+            `${countOf(count, "alert")} during quiet hours`,
+            lines.join("\n"),
+        ),
+        downMs: sum(events.map(({ alert }) => alert.downMs)),
     };
 }

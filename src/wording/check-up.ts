@@ -8,9 +8,13 @@ import {
     type CheckResult,
     type CheckUp,
 } from "../model/check-up";
+import { isLineVerdict } from "../model/fault";
+import type { Status } from "../model/status";
 import { formatMs } from "./format";
+import { statusWording } from "./situations";
 
 export const CHECK_TITLES: Record<CheckName, string> = {
+    connection: "Connection",
     router: "Router",
     dns: "DNS",
     ipv4: "IPv4",
@@ -35,6 +39,11 @@ const off = (key: string): Words => [
 const NO_CONTROL = "Run the check-up again once other hosts answer.";
 
 const WORDS: { [Name in CheckName]: Record<CheckOutcome<Name>, Words> } = {
+    connection: {
+        calm: ["The line has no fault at present."],
+        fault: ["", "The main page has the evidence, and what to do."],
+        unclear: ["The line has no verdict at present."],
+    },
     router: {
         answers: ["It answers."],
         silent: [
@@ -49,6 +58,11 @@ const WORDS: { [Name in CheckName]: Record<CheckOutcome<Name>, Words> } = {
             "No router has answered.",
             "Add its address under Targets, with the role Gateway.",
         ],
+        unreached: [
+            "It is listed, but has not answered since this page was opened.",
+            "If other hosts answer, check its address, and that the browser may reach your local network.",
+        ],
+        unclear: ["It could not be tested in time.", "Run the check-up again."],
     },
     dns: {
         resolves: ["New names are found."],
@@ -94,8 +108,8 @@ const WORDS: { [Name in CheckName]: Record<CheckOutcome<Name>, Words> } = {
         ],
         off: off("ipv6Url"),
         unclear: [
-            "It could not be tested, since nothing else answers either.",
-            NO_CONTROL,
+            "Its test address does not answer, and no failing host shows that IPv6 itself is at fault.",
+            "If sites open promptly, nothing needs to be done.",
         ],
     },
     "large-packets": {
@@ -112,8 +126,12 @@ const WORDS: { [Name in CheckName]: Record<CheckOutcome<Name>, Words> } = {
     udp: {
         passes: ["It gets through, as calls and games need."],
         blocked: [
-            "The test server sent no reply over UDP while TCP works, so calls and games may fail or lag.",
+            "The test server answers over TCP but not over UDP, so calls and games may fail or lag.",
             "Check any firewall or VPN. Guest and office networks often block it.",
+        ],
+        "no-reply": [
+            "The test server answers over neither UDP nor TCP, so either it is down or UDP is blocked.",
+            "If calls fail, check any firewall or VPN.",
         ],
         "no-webrtc": [
             "This browser has WebRTC switched off or restricted, so it cannot be tested.",
@@ -127,18 +145,37 @@ const WORDS: { [Name in CheckName]: Record<CheckOutcome<Name>, Words> } = {
     },
 };
 
-export function checkWords({ check, outcome, timeMs }: CheckLine): {
+export function checkWords({ check, outcome, timeMs, headline }: CheckLine): {
     seen: string;
     advice: string;
 } {
     const [seen = "", advice = ""] =
         (WORDS[check] as Record<string, Words>)[outcome] ?? [];
     return {
-        seen:
-            timeMs === undefined
-                ? seen
-                : `${seen} It took ${formatMs(timeMs)} ms.`,
+        seen: [
+            seen,
+            headline && `${headline}.`,
+            timeMs !== undefined && `It took ${formatMs(timeMs)} ms.`,
+        ]
+            .filter(Boolean)
+            .join(" "),
         advice,
+    };
+}
+
+/** The present verdict, as the first line of a check-up. */
+export function connectionLine(status: Status, nowMs: number): CheckLine {
+    const { verdict, situation } = status;
+    const check = "connection";
+    if (situation === "calm") return { check, outcome: "calm" };
+    return {
+        check,
+        outcome: isLineVerdict(verdict)
+            ? "fault"
+            : verdict
+              ? "calm"
+              : "unclear",
+        headline: statusWording(status, nowMs).headline,
     };
 }
 

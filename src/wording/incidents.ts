@@ -1,5 +1,5 @@
 import type { Finding } from "../model/fault";
-import { placeOf, type Incident } from "../model/incident";
+import type { Incident } from "../model/incident";
 import { lengthMs } from "../model/span";
 import type { LiveIncident } from "../model/status";
 import { LINE_STATES, sentenceOf, SERVICE_STATES, wordingOf } from "./faults";
@@ -39,7 +39,7 @@ export function incidentTitle(incident: Incident): string {
         return `${listNames(hosts)} ${SERVICE_STATES[symptom]}`;
     return placedTitle(
         verdict,
-        placeOf(incident),
+        incident.place,
         drops.length > 1
             ? `dropped ${drops.length} times`
             : LINE_STATES[symptom],
@@ -62,11 +62,9 @@ export function worded(live: LiveIncident): Incident {
 }
 
 /** The log and the report put a title before the evidence, and address nobody as "you". */
-function withEvidence({
-    basis,
-    newAddress,
-    ...incident
-}: LiveIncident): Incident {
+function withEvidence(live: LiveIncident): Incident {
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars -- The stored incident has the names alone.
+    const { basis, newAddress, hostIds, ...incident } = live;
     const { drops = [], downMs } = incident;
     const wording = wordingOf(basis);
     const sentences = [

@@ -5,14 +5,9 @@ import {
     type Provider,
 } from "../model/network";
 
-function ownName({ name, provider, addresses, router }: Network): string {
-    const place = addresses.at(-1) ?? (router && new URL(router).host);
-    return (
-        name ??
-        provider?.name ??
-        (place ? `Network at ${place}` : "This network")
-    );
-}
+/** A name goes into exports and metrics, so it never holds an address. */
+const ownName = ({ name, provider }: Network): string =>
+    name ?? provider?.name ?? "Unnamed network";
 
 /** Networks that would have the same name are numbered, in the order in which they were first seen. */
 export function networkName(networks: readonly Network[], id: string): string {

@@ -1,7 +1,12 @@
 // What the report says of a range. It is read by the provider, so the user is "the customer".
 import { sum } from "../model/figures/statistics";
 import type { TimeTotals } from "../model/figures/time-totals";
-import { ofConnection, sideOf, type Incident } from "../model/incident";
+import {
+    isOutage,
+    ofConnection,
+    sideOf,
+    type Incident,
+} from "../model/incident";
 import { countOf, formatDuration } from "./format";
 import { SIDE_WORDS } from "./places";
 
@@ -38,7 +43,7 @@ export function findingsText(
             ? `DNS ${dns.every(({ symptom }) => symptom === "down") ? "failed" : "failed or was slow"} ${countOf(dns.length, "time")}, for ${duration(dnsMs)} in all, while the line worked.`
             : "",
         leftOut.length > 0
-            ? `${countOf(leftOut.length, "incident")} of the customer's own doing ${leftOut.length === 1 ? "was" : "were"} left out${leftOutMs > 0 ? ` (${duration(leftOutMs)} down)` : ""}.`
+            ? `${countOf(leftOut.length, "incident")} of the customer's own doing ${leftOut.length === 1 ? "was" : "were"} left out${leftOutMs > 0 ? ` (${duration(leftOutMs)}${leftOut.every(isOutage) ? " down" : ""})` : ""}.`
             : "",
     ];
 }

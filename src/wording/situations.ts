@@ -25,6 +25,13 @@ const SITUATIONS: Record<
         evidence: "no probes are being sent",
         nextStep: "Paused time is left blank and counts as no outage.",
     },
+    stalled: {
+        headline: "Measuring has stopped",
+        evidence:
+            "the part of the page that sends the probes has fallen silent",
+        nextStep:
+            "It is being started again. If this stays, reload the page. This time counts as no outage.",
+    },
     busy: {
         headline: "This device is too busy to measure",
         evidence: "the browser cannot keep up with its requests",

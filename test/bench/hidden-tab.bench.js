@@ -5,7 +5,7 @@ import { request } from "../e2e/programs.js";
 import { noteRounds, sleep } from "../e2e/world.js";
 import { startInternet } from "../network/internet.js";
 import { startSite } from "../network/site.js";
-import { startBareBrowser } from "./bare-browser.js";
+import { startBareBrowser } from "../e2e/bare-browser.js";
 import { hostUrls } from "./stage.js";
 
 const HIDDEN_MS = Number(process.env.MINUTES ?? 10) * 60_000;

@@ -5,7 +5,7 @@ import { sleep } from "../e2e/world.js";
 import { startInternet } from "../network/internet.js";
 import { loadUrls } from "../network/load-server.js";
 import { startSite } from "../network/site.js";
-import { startBareBrowser } from "./bare-browser.js";
+import { startBareBrowser } from "../e2e/bare-browser.js";
 import { DELAY_MS, hostUrls, memoryMb } from "./stage.js";
 
 test("the highest rate, against the netwatch command on loopback", async () => {

@@ -77,7 +77,8 @@ test.concurrent.each([
     ["a new address with no gap", { gapMs: 0, delayMs: 0 }],
     ["a backup line that is 90 ms slower", { gapMs: 6000, delayMs: 90 }],
 ])("%s costs only the real gap, and is noted", (_name, { gapMs, delayMs }) =>
-    onCalmPage({}, async ({ link, page, seen }) => {
+    // Learning leaves the checks' connections idle for long enough that the browser tests them before use.
+    onCalmPage({ learn: true }, async ({ link, page, seen }) => {
         await link.set("provider", { cut: gapMs > 0 });
         await link.readdress(NEW_ADDRESS);
         await sleep(gapMs);

@@ -5,7 +5,7 @@ export async function checkUp(page, name = "Check-up") {
     await button(page, name).click();
     await until(
         () => page.locator("[data-check][data-result]").count(),
-        6,
+        7,
         20_000,
     );
     return Object.fromEntries(
@@ -18,6 +18,7 @@ export async function checkUp(page, name = "Check-up") {
 }
 
 export const ALL_OK = {
+    connection: "ok",
     router: "ok",
     dns: "ok",
     ipv4: "ok",

@@ -40,7 +40,10 @@ test("the packed command installs alone, and serves the page and a config", asyn
     expect(
         execFileSync(command, ["--version"], { encoding: "utf8" }).trim(),
     ).toBe(manifest.version);
-    writeFileSync(`${folder}/mine.json`, '{ "intervalMs": 1 }');
+    writeFileSync(
+        `${folder}/mine.json`,
+        '{ "intervalMs": 1, "targets": ["a.test"] }',
+    );
     const server = start(command, [
         "--port",
         String(port),
@@ -49,9 +52,12 @@ test("the packed command installs alone, and serves the page and a config", asyn
     ]);
     await untilListening(port);
     expect((await request(port, "/")).text).toContain("<title>NetWatch");
-    expect((await request(port, "/config.json")).text).toBe(
-        '{ "intervalMs": 1 }',
-    );
+    expect(
+        JSON.parse((await request(port, "/config.json")).text),
+    ).toMatchObject({
+        intervalMs: 2000,
+        targets: [{ url: "https://a.test/" }],
+    });
     expect((await request(port, "/../package.json")).status).toBe(403);
     expect(server.stderr).toContain("intervalMs must be");
 
@@ -132,8 +138,8 @@ test("--config takes another monitor's file, and serves only its targets", async
     }
     writeFileSync(file, SAMPLES["an Uptime Kuma backup"].text.slice(0, -9));
     expect(await request(port, "/config.json")).toMatchObject({
-        status: 500,
-        text: "",
+        status: 422,
+        text: "The netwatch command has printed why.",
     });
     writeFileSync(file, "[server]\nmode = fast");
     const refused = netwatch("--port", "0", "--config", file);
@@ -141,15 +147,27 @@ test("--config takes another monitor's file, and serves only its targets", async
         1,
         expect.stringContaining("none of the lists"),
     ]);
-    const annotated = '{"intervalMs":5000,"a":1,"b":1,"c":1,"d":1}';
-    writeFileSync(file, annotated);
-    expect((await request(port, "/config.json")).text).toBe(annotated);
+    writeFileSync(
+        file,
+        '// Ours\n{"intervalMs":5000,"a":1,"b":1,"c":1,"d":"hush"}',
+    );
+    expect((await request(port, "/config.json")).text).toMatch(
+        /^(?!.*hush).*"intervalMs":5000/,
+    );
     writeFileSync(
         file,
         '{"name":"shop","port":80,"user":"me","password":"hush"}',
     );
     expect(await request(port, "/config.json")).toMatchObject({
-        status: 500,
-        text: "",
+        status: 422,
+        text: "The netwatch command has printed why.",
     });
+});
+
+test("a config.json that cannot be read stops the start, by its line", async () => {
+    const file = `${scratchFolder()}/config.json`;
+    writeFileSync(file, '{\n"targets": ["a.test"],\n}');
+    const program = netwatch("--port", "0", "--config", file);
+    expect(await program.exited).toBe(1);
+    expect(program.stderr).toMatch(/line 2 has one comma too many/);
 });

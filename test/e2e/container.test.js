@@ -1,20 +1,14 @@
-import { execFileSync } from "node:child_process";
-import {
-    cpSync,
-    mkdirSync,
-    readdirSync,
-    symlinkSync,
-    writeFileSync,
-} from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { makeCertificate } from "../network/certificate.js";
-import { findProgram } from "../network/find-program.js";
+
 import {
     freePort,
     request,
     scratchFolder,
-    start,
+    startEntrypoint,
     startNginx,
+    startOwnNginx,
     untilListening,
 } from "./programs.js";
 import {
@@ -99,47 +93,24 @@ test.each([
 });
 
 describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
-    function enter(env, mountedConfig) {
-        const folder = scratchFolder();
-        cpSync("dist", `${folder}/site`, { recursive: true });
-        if (mountedConfig)
-            writeFileSync(`${folder}/site/config.json`, mountedConfig);
-        const args = [
-            "deploy/entrypoint.sh",
-            `${folder}/site`,
-            `${folder}/run`,
-        ];
-        if (shell === "sh") return start("sh", args, env);
-        // As in the image, BusyBox's own tools and nothing else.
-        mkdirSync(`${folder}/bin`);
-        execFileSync(findProgram("BUSYBOX", ["busybox"]), [
-            "--install",
-            "-s",
-            `${folder}/bin`,
-        ]);
-        for (const name of ["nginx", "envsubst"])
-            symlinkSync(
-                findProgram(name.toUpperCase(), [name]),
-                `${folder}/bin/${name}`,
-            );
-        return start(`${folder}/bin/sh`, args, {
-            ...env,
-            PATH: `${folder}/bin`,
-        });
-    }
+    const enter = (env, mounted) => startEntrypoint(shell, env, mounted);
 
     async function servedConfig(env) {
         const port = await freePort();
-        enter({ PORT: String(port), ...env }, '{ "intervalMs": 9000 }');
+        enter(
+            { PORT: String(port), ...env },
+            '// Ours\n{ "intervalMs": 9000, "timeoutMs": 900, "plan": { "uploadMbps": 5 } }',
+        );
         await untilListening(port);
         return JSON.parse((await request(port, "/config.json")).text);
     }
 
-    test("values stay text, and variables win over a mounted file", async () => {
+    test("values stay text, and variables are laid over a mounted file", async () => {
         const targets = `"Q" $HOME \${PORT} $(id) \`id\` %s \\n \\=a.test\r\n\tSão 東京 '=b.test\n`;
         const env = {
             NETWATCH_TARGETS: targets,
             NETWATCH_TIMEOUT_MS: "700",
+            NETWATCH_PLAN_DOWNLOAD_MBPS: "50",
             NETWATCH_DETECT_GATEWAY: "False",
             NETWATCH_NAME_CHECK_URL: 'https://*.names.test/?"$PORT',
             NETWATCH_ADDRESS_URL: "off",
@@ -153,15 +124,17 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
         };
         expect(await servedConfig(env)).toEqual({
             version: 1,
+            intervalMs: 9000,
             timeoutMs: 700,
+            plan: { downloadMbps: 50, uploadMbps: 5 },
             detectGateway: false,
             nameCheckUrl: env.NETWATCH_NAME_CHECK_URL,
             addressUrl: false,
             site: env.NETWATCH_SITE,
-            webhookUrl: env.NETWATCH_WEBHOOK_URL,
+            webhookUrl: "outputs/webhook?format=json",
             webhookFormat: "text",
-            heartbeatUrl: env.NETWATCH_HEARTBEAT_URL,
-            metricsUrl: env.NETWATCH_METRICS_URL,
+            heartbeatUrl: "outputs/heartbeat",
+            metricsUrl: "outputs/metrics",
             loadTest: {
                 downloadUrl: env.NETWATCH_LOAD_DOWNLOAD_URL,
                 uploadUrl: env.NETWATCH_LOAD_UPLOAD_URL,
@@ -169,8 +142,18 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
             targets,
         });
         expect(await servedConfig({ NETWATCH_TARGETS: "" })).toEqual({
+            version: 1,
             intervalMs: 9000,
+            timeoutMs: 900,
+            plan: { uploadMbps: 5 },
         });
+    });
+
+    test("a mounted file that cannot be read stops the start, by its line", async () => {
+        const program = enter({}, '{\n"targets": ["hush.test"],\n}');
+        expect(await program.exited).toBe(1);
+        expect(program.stderr).toMatch(/line 2 has one comma too many\.\n$/);
+        expect(program.stderr).not.toContain("hush");
     });
 
     test.each([
@@ -208,16 +191,8 @@ test("the page runs under the real CSP, directly and behind a TLS proxy in a sub
     });
     const [folder, tlsPort] = [scratchFolder(), await freePort()];
     writeFileSync(`${folder}/pem`, makeCertificate());
-    const temps = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
-        (kind) => `${kind}_temp_path ${folder}/${kind};`,
-    );
-    writeFileSync(
-        `${folder}/nginx.conf`,
-        `daemon off; pid ${folder}/pid; events {} http { access_log off; ${temps.join(" ")}
-            server { listen 127.0.0.1:${tlsPort} ssl; ssl_certificate pem; ssl_certificate_key pem;
-                location /tools/netwatch/ { proxy_pass http://127.0.0.1:${port}/; } } }`,
-    );
-    start("nginx", ["-e", "stderr", "-c", `${folder}/nginx.conf`]);
+    startOwnNginx(`server { listen 127.0.0.1:${tlsPort} ssl; ssl_certificate ${folder}/pem; ssl_certificate_key ${folder}/pem;
+        location /tools/netwatch/ { proxy_pass http://127.0.0.1:${port}/; } }`);
     await untilListening(tlsPort);
 
     const { context, open } = await createWorld();

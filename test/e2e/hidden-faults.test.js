@@ -32,13 +32,21 @@ test.concurrent(
 
 test.concurrent("a slow resolver is named", () =>
     throughHiddenFault("resolver takes 1.5 s", async ({ page }) =>
-        expect(await checkUp(page)).toEqual({ ...ALL_OK, dns: "fault" }),
+        expect(await checkUp(page)).toEqual({
+            ...ALL_OK,
+            connection: "fault",
+            dns: "fault",
+        }),
     ),
 );
 
 test.concurrent("a dead IPv6 is a fault", () =>
     throughHiddenFault("IPv6 is dead", async ({ page }) =>
-        expect(await checkUp(page)).toEqual({ ...ALL_OK, ipv6: "fault" }),
+        expect(await checkUp(page)).toEqual({
+            ...ALL_OK,
+            connection: "fault",
+            ipv6: "fault",
+        }),
     ),
 );
 
@@ -54,6 +62,7 @@ test.concurrent(
             await untilVerdict(page, "isp down");
             const results = await checkUp(page, "Run again");
             expect(Object.values(results)).toEqual([
+                "fault",
                 "ok",
                 ...Array(5).fill("unknown"),
             ]);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { exportJson, exportRows, timesOf } from "./exports.js";
-import { openBlank, seed } from "./in-page.js";
+import { createDatabase, openBlank, seed } from "./in-page.js";
 import { scratchFolder } from "./programs.js";
-import { createDatabase, storedStarts } from "./stored-database.js";
+import { storedKeys, storedStarts } from "./stored-database.js";
 import {
     button,
     createWorld,
@@ -196,7 +196,7 @@ test.each([1, 2])("a database of format %i opens whole", async (version) => {
 });
 
 test(
-    "format 1 opens whole and takes new samples while a frozen old tab holds it",
+    "the upgrade waits for a frozen old tab, says so, and loses no sample meanwhile",
     { tags: "full" },
     async () => {
         const world = await createWorld({
@@ -216,12 +216,17 @@ test(
         );
         const page = await world.open();
         await untilStatus(page, "b", "ok");
-        await expect.poll(() => storedStarts(page, "chunks")).toHaveLength(2);
+        await untilText(page.locator("#notices"), /every older NetWatch tab/);
+        const waitedMs = await page.evaluate(() => Date.now());
+        await old.close();
+        await untilText(page.locator("#notices"), /^$/);
+        await page.reload();
         const { samples, incidents } = await exportJson(page);
-        expect([samples[0], incidents]).toEqual([
+        expect([samples[0], incidents]).toMatchObject([
             expected.samples[0],
             expected.incidents,
         ]);
+        expect(samples[1].startMs).toBeLessThan(waitedMs - 2000);
         expect(await page.locator("#notices").innerText()).toBe("");
     },
 );
@@ -287,11 +292,11 @@ test("a clock set far ahead deletes nothing", { tags: "full" }, async () => {
     await world.open();
     // The order of writing is the last thing that tidying writes before it deletes.
     await expect
-        .poll(() => storedStarts(blank, "days"), {
+        .poll(() => storedKeys(blank, "writeOrder"), {
             timeout: 30_000,
             interval: 500,
         })
-        .toContain(0);
+        .toHaveLength(1);
     await sleep(2000);
     expect(await stored()).toEqual(
         before.map((starts) => expect.arrayContaining(starts)),

@@ -1,4 +1,5 @@
 import { build } from "vite";
+import { layOutDatabase } from "./stored-database.js";
 
 /** Bundles a module, with the source that it imports, and runs one of its exports in a page. */
 export async function runInPage(page, entry, name, argument) {
@@ -24,6 +25,12 @@ export function openBlank({ site, open }) {
         headers: { "content-type": "text/html" },
     };
     return open(`${site.url}blank`);
+}
+
+export async function createDatabase(world, stored, name = "netwatch:/") {
+    const page = await openBlank(world);
+    await page.evaluate(layOutDatabase, [name, stored]);
+    await page.close();
 }
 
 /** Fills the site's history with made-up days; see seed-history.js. */

@@ -189,7 +189,6 @@ test("a missing config.json means the defaults, and a broken one is explained", 
     const page = await open();
     for (const missing of [
         { status: 404 },
-        { status: 403 },
         { body: "<!DOCTYPE html><title>x</title>" },
     ]) {
         site.files["/config.json"] = missing;

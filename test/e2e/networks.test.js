@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
+import { json } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { loadUrls } from "../network/load-server.js";
 import { exportJson, exportRows } from "./exports.js";
-import { openBlank } from "./in-page.js";
-import { createDatabase } from "./stored-database.js";
+import { createDatabase, openBlank } from "./in-page.js";
 import {
     button,
     createWorld,
@@ -159,7 +159,7 @@ test(
 // The fixtures are what those two releases stored and exported on the packet link. The second was moved to another address.
 test.each([
     [1, ["Before networks were told apart"]],
-    [2, [NAMES[64500], "Network at 192.0.2.44"]],
+    [2, [NAMES[64500], "Unnamed network"]],
 ])("what release %i recorded opens whole, under %j", async (version, names) => {
     const world = await worldWithProviders();
     const {
@@ -183,7 +183,10 @@ test.each([
     expect([older(samples), older(summaries), older(incidents)]).toEqual([
         exported.samples,
         exported.summaries,
-        exported.incidents,
+        exported.incidents.map((incident) => ({
+            place: expect.any(String),
+            ...incident,
+        })),
     ]);
     expect(
         (await exportRows(page, "Download incidents CSV")).map(
@@ -194,6 +197,106 @@ test.each([
         ({ target }) => target === "h0",
     );
     expect([...new Set(rows.map(({ network }) => network))]).toEqual(names);
+});
+
+test("what release 3 stored opens whole: its history, an import, its settings and its waiting alerts", async () => {
+    const {
+        database,
+        outbox,
+        imports,
+        localStorage: stored,
+        exported,
+    } = JSON.parse(readFileSync("test/fixtures/recorded-v3.json", "utf8"));
+    const world = await worldWithProviders();
+    const posted = [];
+    world.internet.mount("hook.test", async (request, response) => {
+        if (request.method === "POST") posted.push(await json(request));
+        response
+            .writeHead(204, {
+                "access-control-allow-origin": "*",
+                "access-control-allow-headers": "*",
+            })
+            .end();
+    });
+    for (const [name, content] of Object.entries({
+        ...imports,
+        "netwatch:/": database,
+        "netwatch:/:outbox": outbox,
+    }))
+        await createDatabase(world, content, name);
+    await (
+        await openBlank(world)
+    ).evaluate((stored) => void Object.assign(localStorage, stored), stored);
+    const page = await world.open();
+    await untilHealth(page, "healthy");
+
+    const now = await exportJson(page);
+    for (const list of [
+        "incidents",
+        "addressChanges",
+        "loadTests",
+        "checkUps",
+        "samples",
+    ])
+        expect(now[list].slice(0, exported[list].length), list).toEqual(
+            exported[list],
+        );
+    expect(now.networks[0]).toMatchObject({
+        name: "Home",
+        plan: exported.networks[0].plan,
+    });
+    expect(await button(page, "Pin a").getAttribute("aria-pressed")).toBe(
+        "true",
+    );
+    await expect
+        .poll(() => posted.map(({ id }) => id))
+        .toContain(outbox.webhook[0].alert.id);
+    await button(page, "History").click();
+    await button(page, "View").click();
+    await untilText(page.locator("#incident-list"), /beyond your router/i);
+    expect(await page.locator("#notices").innerText()).not.toMatch(
+        /damaged|newer/,
+    );
+});
+
+test("a plan that is corrected holds its earlier tests too, and a new contract does not", async () => {
+    const { database, localStorage: stored } = JSON.parse(
+        readFileSync("test/fixtures/recorded-v3.json", "utf8"),
+    );
+    const world = await worldWithProviders({
+        loadTest: loadUrls("https://load.test"),
+    });
+    await createDatabase(world, database);
+    await (
+        await openBlank(world)
+    ).evaluate(
+        (networks) => localStorage.setItem("netwatch:/:networks", networks),
+        stored["netwatch:/:networks"],
+    );
+    const page = await world.open();
+    await until(() => headerName(page), "Home");
+    const savePlan = async (mbps, why) => {
+        await button(page, "Load test").click();
+        await page.locator(".plan summary").click();
+        await page.locator("[name=downloadMbps]").fill(mbps);
+        expect(await page.getByLabel(why).isChecked()).toBe(true);
+        await expectAccessible(page);
+        await button(page, "Save plan").click();
+        await untilText(page.locator(".plan-outcome"), "Saved for Home");
+        await button(page, "Close").click();
+    };
+    const share = () =>
+        page.locator("[data-plan-percent]").getAttribute("data-plan-percent");
+    await until(share, "83");
+    await savePlan("8", /a mistake/);
+    await until(share, "104");
+    expect(await reportOf(page)).toMatch(/against a plan of 8\.0 Mbit/);
+    await savePlan("100", /new contract/);
+    await page.reload();
+    await until(() => headerName(page), "Home");
+    const report = await reportOf(page);
+    expect(report).toMatch(/against a plan of 8\.0 Mbit/);
+    expect(report).not.toMatch(/against a plan of 10/);
 });
 
 test(

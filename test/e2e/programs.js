@@ -1,11 +1,20 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import {
+    chmodSync,
+    cpSync,
+    mkdirSync,
+    mkdtempSync,
+    rmSync,
+    symlinkSync,
+    writeFileSync,
+} from "node:fs";
 import http from "node:http";
 import net from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
+import { findProgram } from "../network/find-program.js";
 import { listen } from "../network/listen.js";
 
 export function scratchFolder() {
@@ -74,4 +83,39 @@ export async function startNginx(env = {}) {
     });
     await untilListening(port);
     return Object.assign(program, { port });
+}
+
+/** The container's entrypoint under "sh" or "busybox", with a text mounted as config.json. */
+export function startEntrypoint(shell, env, mounted) {
+    const folder = scratchFolder();
+    cpSync("dist", `${folder}/site`, { recursive: true });
+    if (mounted) writeFileSync(`${folder}/site/config.json`, mounted);
+    const args = ["deploy/entrypoint.sh", `${folder}/site`, `${folder}/run`];
+    if (shell === "sh") return start("sh", args, env);
+    // As in the image, BusyBox's own tools and nothing else.
+    mkdirSync(`${folder}/bin`);
+    execFileSync(findProgram("BUSYBOX", ["busybox"]), [
+        "--install",
+        "-s",
+        `${folder}/bin`,
+    ]);
+    for (const name of ["nginx", "envsubst"])
+        symlinkSync(
+            findProgram(name.toUpperCase(), [name]),
+            `${folder}/bin/${name}`,
+        );
+    return start(`${folder}/bin/sh`, args, { ...env, PATH: `${folder}/bin` });
+}
+
+/** An nginx with this one server block. */
+export function startOwnNginx(server) {
+    const folder = scratchFolder();
+    const temps = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+        (kind) => `${kind}_temp_path ${folder}/${kind};`,
+    );
+    writeFileSync(
+        `${folder}/nginx.conf`,
+        `daemon off; pid ${folder}/pid; events {} http { access_log off; ${temps.join(" ")}\n${server} }`,
+    );
+    return start("nginx", ["-e", "stderr", "-c", `${folder}/nginx.conf`]);
 }

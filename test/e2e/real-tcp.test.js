@@ -96,7 +96,7 @@ test.concurrent(
             });
             await button(page, "Copy as text").click();
             expect(await page.getByLabel("Results").inputValue()).toMatch(
-                /^NetWatch check-up.*\nRouter: OK\. .*\nUDP: Fault\. .*firewall/s,
+                /^NetWatch check-up.*\nConnection: OK\. .*\nRouter: OK\. .*\nUDP: Fault\. .*firewall/s,
             );
             await button(page, "Close").click();
 
@@ -106,6 +106,7 @@ test.concurrent(
             await button(mirror, "Pause").click();
             expect(await checkUp(mirror)).toEqual({
                 ...ALL_OK,
+                connection: "unknown",
                 udp: "unknown",
             });
             expect(await seen()).toEqual([]);

@@ -26,6 +26,7 @@ test("availability counts measured time only, and users' text stays text", async
         downMs: 20_000,
         status: "ended",
         verdict: "isp",
+        place: "provider",
         symptom: "down",
         hosts: [],
         evidence: MARKUP,
@@ -194,6 +195,7 @@ async function badMonth() {
     const outage = (startMs, downMs, extra) => ({
         ...ENDED,
         verdict: "isp",
+        place: "beyond-router",
         startMs,
         endMs: startMs + downMs,
         downMs,
@@ -204,9 +206,10 @@ async function badMonth() {
         ...Array.from({ length: 500 }, (_, hour) =>
             outage(hour * 3_600_000, 1000 * (10 + hour)),
         ),
-        outage(1_000_000, 864_000, { verdict: "local" }),
+        outage(1_000_000, 864_000, { verdict: "local", place: "home" }),
         outage(5_000_000, 600_000, {
             verdict: "modem",
+            place: "modem-or-line",
             ownDoing: true,
             note: MARKUP,
         }),

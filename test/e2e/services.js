@@ -32,7 +32,7 @@ const SERVICES = {
     "api.telegram.org"(request, body) {
         if (request.method === "OPTIONS") return [501, {}];
         const { chat_id: chat, text } = formOf(request, body);
-        return request.url.endsWith("/sendMessage") &&
+        return /\/sendMessage(\?|$)/.test(request.url) &&
             chat &&
             within(text, 4096)
             ? [200, CORS, text]

@@ -78,7 +78,7 @@ async function alertSixServices() {
         await row.getByRole("textbox").fill(address);
         if (address.includes("gotify")) {
             expect(await tested(row)).toMatch(
-                /Allow http:\/\/localhost:\d+ in GOTIFY_SERVER_CORS_ALLOWORIGINS/,
+                /GOTIFY_SERVER_CORS_ALLOWORIGINS to \["http:\/\/localhost:\d+"\] in Gotify 2/,
             );
             services["gotify.test"].allowed = true;
         }
@@ -197,7 +197,6 @@ test.each(["deploy/compose.yaml", "deploy/metrics/compose.yaml"])(
     (file) => {
         const env = {
             ...process.env,
-            METRICS_HOST: "monitor.lan",
             GRAFANA_PASSWORD: "x",
         };
         const config = execFileSync(

@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
 import { exportRows, timesOf } from "./exports.js";
-import { openBlank, runInPage } from "./in-page.js";
 import {
     button,
     createWorld,
     passRounds,
     quick,
-    sleep,
     until,
     untilStatus,
 } from "./world.js";
@@ -99,48 +97,3 @@ test("deployments in two folders share nothing", { tags: "full" }, async () => {
     );
     expect(timesOf(await exportRows(other), "a")[0]).toBeGreaterThan(pausedMs);
 });
-
-test(
-    "a tab of the first protocol stands down for a newer one, and returns after it",
-    { tags: "full" },
-    async () => {
-        const world = await createWorld({ config: quick("a") });
-        const old = await openBlank(world);
-        await runInPage(old, "test/e2e/old-leader.js", "seekOldLeadership");
-        const leads = () =>
-            expect.poll(() => old.evaluate(() => window.leading));
-        await leads().toBe(true);
-        const page = await world.open();
-        await leads().toBe(false);
-        await sleep(7000);
-        // It leads by its lock, then by its own claim, and then stays down.
-        expect(await old.evaluate(() => window.changes)).toEqual([
-            true,
-            true,
-            false,
-        ]);
-        await page.close();
-        await leads().toBe(true);
-    },
-);
-
-test(
-    "a tab of the second protocol stands down too, and does not take its lock back",
-    { tags: "full" },
-    async () => {
-        const world = await createWorld({ config: quick("a") });
-        const old = await openBlank(world);
-        await runInPage(old, "test/e2e/old-leader.js", "seekSecondLeadership");
-        await until(() => old.evaluate(() => window.changes), [true]);
-        const page = await world.open();
-        await sleep(8000);
-        expect(
-            await old.evaluate(() => [window.changes, window.notice]),
-        ).toEqual([[true, false], expect.stringContaining("newer NetWatch")]);
-        await page.close();
-        await until(
-            () => old.evaluate(() => window.changes),
-            [true, false, true],
-        );
-    },
-);

@@ -108,11 +108,9 @@ test("an incident is stored, opens its chart, and reaches the exports and the re
 
 /** Stands in for the desktop and the speaker, and counts what reaches them. */
 function tapAlerts() {
+    // Each has its own key, since two tabs that append to one lose each other's notes.
     const note = (text) =>
-        localStorage.setItem(
-            "alerts",
-            `${localStorage.getItem("alerts") ?? ""}${text}\n`,
-        );
+        localStorage.setItem(`alert ${Date.now()} ${text}`, text);
     window.Notification = class {
         static get permission() {
             return localStorage.getItem("permission") ?? "default";
@@ -153,8 +151,11 @@ test(
         await context.addInitScript(tapAlerts);
         const [leader, page] = [await open(), await open()];
         const alerts = () =>
-            page.evaluate(
-                () => localStorage.getItem("alerts")?.trim().split("\n") ?? [],
+            page.evaluate(() =>
+                Object.keys(localStorage)
+                    .filter((key) => key.startsWith("alert "))
+                    .sort()
+                    .map((key) => localStorage[key]),
             );
         const icon = () =>
             leader.locator("link[rel=icon]").getAttribute("href");

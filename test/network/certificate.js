@@ -18,9 +18,8 @@ export function publicKeyHash(pem) {
 }
 
 /** A self-signed key and certificate in one PEM text, made afresh for each run. */
-export function makeCertificate() {
-    const request =
-        "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=simulated.test -keyout /dev/stdout";
+export function makeCertificate(name = "simulated.test") {
+    const request = `req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=${name} -keyout /dev/stdout`;
     // Through a shell pipe, since /dev/stdout cannot be opened on Node's socket.
     return execFileSync("sh", ["-c", `openssl ${request} | cat`], {
         encoding: "utf8",

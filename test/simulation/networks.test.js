@@ -77,7 +77,7 @@ test("without an answer, networks go by their addresses", async () => {
         nameOf(run),
         nameOf(await reconnect(run, OFFICE)),
         run.asked.length,
-    ]).toEqual([`Network at ${HOME}`, `Network at ${OFFICE}`, 2]);
+    ]).toEqual(["Unnamed network", "Unnamed network (2)", 2]);
 });
 
 test.each([

@@ -83,3 +83,51 @@ test("a webhook that hangs holds up no other, and gets its message later", async
     await page.play(120);
     expect([got, page.events()]).toEqual([["alert", "recovery"], ["summary"]]);
 });
+
+test("renaming a host that is down is no new alert", async () => {
+    const page = await openPage({ choices: { causes: ["service"] } });
+    const dead = (name) => ["h1", "Shop"].includes(name) && TIMEOUT;
+    await page.play(20);
+    await page.play(20, dead);
+    page.rename("https://h1.test/", "Shop");
+    await page.play(60, dead);
+    await page.play(90);
+    expect(page.events()).toEqual(["alert", "recovery"]);
+});
+
+test("an outage that begins just before quiet hours and ends in them is told as over, with its downtime", async () => {
+    const startMs = new Date(2026, 0, 1, 21, 59).getTime();
+    const page = await openPage({
+        startMs,
+        choices: { quietHours: { from: 22 * 60, to: 22 * 60 + 5 } },
+    });
+    await page.play(30);
+    page.hook.cut = true;
+    await page.play(78, CUT);
+    page.hook.cut = false;
+    await page.play(400);
+    expect(page.hook.got).toMatchObject([
+        { event: "summary", downS: about(78, 1) },
+        { event: "held", downS: about(78, 1) },
+    ]);
+});
+
+test("no heartbeat leaves while the line is down, even from a page that is opened then", async () => {
+    const beatsMs = [];
+    const page = await openPage({
+        outputs: { heartbeatUrl: "https://beat.test/" },
+        servers: {
+            "beat.test": () => (beatsMs.push(page.nowMs), new Response()),
+        },
+    });
+    await page.play(60);
+    await page.play(120, CUT);
+    await page.reload();
+    await page.play(116, CUT);
+    await page.play(10);
+    expect(beatsMs).toEqual([
+        about(0, 3000),
+        about(46_000, 3000),
+        about(303_000, 3000),
+    ]);
+});

@@ -1,3 +1,5 @@
+import { placeBy } from "../../src/model/incident";
+
 export const ok = (latencyMs) => ({ status: "ok", latencyMs });
 export const TIMEOUT = { status: "timeout" };
 export const ERROR = { status: "error" };
@@ -44,7 +46,11 @@ export function incident(fromS, toS, extra = {}) {
         status: "ended",
         verdict: "isp",
         symptom: "down",
-        ...(!extra.verdict && { place: "provider" }),
+        place: placeBy(
+            extra.verdict ?? "isp",
+            extra.symptom ?? "down",
+            !extra.verdict,
+        ),
         brief: false,
         hosts: [],
         evidence: "",

@@ -81,6 +81,7 @@ export function openIncident(
         brief: false,
         downMs: 0,
         hosts: [],
+        hostIds: [],
         basis,
     };
     const logged = {
@@ -129,6 +130,7 @@ export function extendIncident(
         place: basis.place,
         ...(basis.finding && { finding: basis.finding }),
         hosts: [...names.values()],
+        hostIds: [...names.keys()],
         basis,
     };
 }

@@ -8,7 +8,7 @@ import type {
     Measurement,
     Probe,
 } from "../../model/measurement";
-import { rootOf, UNKNOWN_NETWORK, type Remembered } from "../../model/network";
+import { UNKNOWN_NETWORK, type Remembered } from "../../model/network";
 import type { Plan } from "../../model/plan";
 import type { RouteChange } from "../../model/route-change";
 import type { Round, Sample } from "../../model/sample";
@@ -22,7 +22,7 @@ import type { LineState } from "../stream/line-state";
 import { UNKNOWN_NAMES } from "../stream/name-service";
 import { UNKNOWN_HEALTH, type Health } from "./health";
 import { createHost, type HostState } from "./host-state";
-import { createIdentity, type Identity } from "./identity";
+import { createIdentity, isUsers, type Identity } from "./identity";
 import { createMemory, relearn, type NetworkMemory } from "./known-networks";
 import type { PendingChange, PublicAddress } from "./public-address";
 
@@ -32,6 +32,8 @@ export interface AppState {
     hosts: HostState[];
     paused: boolean;
     busy: boolean;
+    /** The worker has stopped reporting. */
+    stalled: boolean;
     clock: ClockReading | null;
     /** What has come since the last clock reading. */
     unjudged: { probes: Probe[]; checks: Check[] };
@@ -74,6 +76,7 @@ export function createState(
         hosts: plan.targets.map(createHost),
         paused: false,
         busy: false,
+        stalled: false,
         clock: null,
         unjudged: { probes: [], checks: [] },
         judgedMs: null,
@@ -175,6 +178,16 @@ export const networkOf = ({ identity }: AppState): string =>
 export function setPaused(state: AppState, paused: boolean): void {
     if (state.paused === paused) return;
     state.paused = paused;
+    stopMeasuring(state);
+}
+
+export function stall(state: AppState): void {
+    state.stalled = true;
+    state.health = UNKNOWN_HEALTH;
+    stopMeasuring(state);
+}
+
+function stopMeasuring(state: AppState): void {
     state.busy = false;
     state.unjudged = { probes: [], checks: [] };
     state.openRounds.clear();
@@ -207,20 +220,18 @@ export function clearState(state: AppState): void {
     state.routeChanges = [];
     state.checkUps = [];
     state.loadTests = state.loadTests.filter(({ running }) => running);
-    state.networks.known = [];
-    // The one in use keeps its name and its plan.
-    const { identity } = state;
-    const root = rootOf(identity.networks, identity.currentId);
-    identity.networks = identity.networks.flatMap((network) =>
-        network.id === identity.currentId
-            ? {
-                  ...network,
-                  name: root?.name,
-                  plan: root?.plan,
-                  mergedInto: undefined,
-                  addresses: network.addresses.slice(0, 1),
-                  tests: [],
-              }
-            : [],
-    );
+    // What the user has named, planned, merged or called normal is a setting, and stays.
+    const { identity, networks: memory } = state;
+    memory.known = memory.known.filter(({ accepted }) => accepted);
+    identity.networks = identity.networks
+        .filter(
+            (network) =>
+                network.id === identity.currentId ||
+                isUsers(network, identity.networks),
+        )
+        .map((network) => ({
+            ...network,
+            addresses: network.addresses.slice(0, 1),
+            tests: [],
+        }));
 }

@@ -193,7 +193,7 @@ function enter(state: AppState, network: Network, seenMs: number): void {
     identity.address = address;
 }
 
-const isUsers = (
+export const isUsers = (
     { id, name, plan, mergedInto }: Network,
     all: readonly Network[],
 ): boolean =>
@@ -210,6 +210,19 @@ export function noteLoadTest({ identity }: AppState, test: LoadTest): void {
                 test,
             ].slice(-KEPT.tests),
         });
+}
+
+export function replaceTests(
+    state: AppState,
+    tests: readonly LoadTest[],
+): void {
+    const latest = (test: LoadTest): LoadTest =>
+        tests.find(({ id }) => id === test.id) ?? test;
+    state.loadTests = state.loadTests.map(latest);
+    state.identity.networks = state.identity.networks.map((network) => ({
+        ...network,
+        tests: network.tests.map(latest),
+    }));
 }
 
 export function mergeNetwork(

@@ -1,5 +1,4 @@
 import { lossPercent } from "../../model/figures/loss-tally";
-import { placeOf } from "../../model/incident";
 import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import type { HistoryReader } from "../query/history-reader";
@@ -205,7 +204,7 @@ export const incidentsCsv: Exporter = async function* (reader, range) {
         );
         const texts = [hosts.join("; "), evidence].map(textCell);
         yield {
-            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent, ownDoing, textCell(note), placeOf(incident), finding, textCell(reader.map.nameOf(incident.network, startMs))].join()}\r\n`,
+            text: `${[...times, verdict, symptom, brief, status, ...texts, drops?.length, dropTimes?.join(" "), percent, ownDoing, textCell(note), incident.place, finding, textCell(reader.map.nameOf(incident.network, startMs))].join()}\r\n`,
         };
     }
 };

@@ -1,7 +1,6 @@
 import type { Series } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
 import type { Range } from "../query/source";
-import { LOG_LISTS } from "../store/log";
 import {
     BUCKET_MS,
     columnOf,
@@ -13,10 +12,11 @@ import {
     type Chunk,
     type Digest,
 } from "../store/records";
+import { LOG_LISTS } from "../store/stored-shapes";
 import { shareOf, type Exporter } from "./exporter";
 
 export const EXPORT_FORMAT = "netwatch-history";
-export const EXPORT_VERSION = 3;
+export const EXPORT_VERSION = 4;
 
 /** Whole buckets are exported, so that samples and summaries cover the same time. */
 export const historyJson: Exporter = async function* (

@@ -26,6 +26,7 @@ import {
     TIME,
 } from "../../settings/stored/network-schema";
 import type { Log, LogRecord } from "../store/log";
+import { withPlace } from "../store/migrations";
 import {
     BUCKET_MS,
     BUCKETS,
@@ -164,7 +165,10 @@ const ENTRY = {
     network: NETWORK_ID,
 };
 const RECORDS: Record<keyof Log, v.GenericSchema<unknown, LogRecord>> = {
-    incidents: INCIDENT,
+    incidents: v.pipe(
+        INCIDENT,
+        v.transform((incident) => withPlace(incident)),
+    ),
     addressChanges: ADDRESS_CHANGE,
     routeChanges: v.object({
         ...ENTRY,
@@ -182,6 +186,9 @@ const RECORDS: Record<keyof Log, v.GenericSchema<unknown, LogRecord>> = {
                             check: v.picklist(CHECK_NAMES),
                             outcome: v.string(),
                             timeMs: v.optional(AMOUNT),
+                            headline: v.optional(
+                                v.pipe(v.string(), v.maxLength(2000)),
+                            ),
                         }),
                         line,
                     ) &&

@@ -1,5 +1,7 @@
 import { createPace } from "../pace";
 import { withDatabase, type Database, type Recording } from "../store/database";
+import { writesOf } from "../store/put-records";
+import { LOG_LISTS } from "../store/stored-shapes";
 import { readExport, type Batch } from "./read-export";
 
 export interface ImportOrder {
@@ -42,13 +44,20 @@ export function importRecording(
     });
 }
 
-async function store(database: Database, batch: Batch): Promise<void> {
-    const names = ["chunks", "digests", "incidents"] as const;
-    const transaction = database.transaction(names, "readwrite");
-    const writes = names.flatMap((name) =>
-        batch[name].map(async (record) =>
-            transaction.objectStore(name).put(record),
-        ),
+async function store(
+    database: Database,
+    { log, networks, ...blocks }: Batch,
+): Promise<void> {
+    const transaction = database.transaction(
+        ["chunks", "digests", "networks", ...LOG_LISTS],
+        "readwrite",
+    );
+    const writes = [
+        ...writesOf(blocks),
+        ...log,
+        ...networks.map((record) => ({ store: "networks" as const, record })),
+    ].map(async ({ store, record }) =>
+        transaction.objectStore(store).put(record),
     );
     await Promise.all([transaction.done, ...writes]);
 }

@@ -1,9 +1,10 @@
 import { JSONParser } from "@streamparser/json";
 import type { Network } from "../../model/network";
-import { sniffEncoding } from "../../model/text/text-encoding";
+import { decoderFor } from "../../settings/decode-text";
 import { messageOf } from "../../wording/format";
-import { LOG_LISTS, type LogRecord } from "../store/log";
+import type { LogEntry } from "../store/log";
 import type { Blocks } from "../store/recorder";
+import { LOG_LISTS } from "../store/stored-shapes";
 import { EXPORT_FORMAT, EXPORT_VERSION } from "./export-json";
 import {
     readChunk,
@@ -20,8 +21,8 @@ const HEAD_KEYS = ["format", "version", "id", "fromMs", "toMs"];
 const LISTS = ["samples", "summaries", "networks", ...LOG_LISTS];
 
 export interface Batch extends Blocks {
-    /** All that belongs in that store. */
-    readonly incidents: (LogRecord | Network)[];
+    readonly log: LogEntry[];
+    readonly networks: Network[];
 }
 
 export interface ExportSink {
@@ -37,14 +38,14 @@ export async function readExport(
     file: Blob,
     sink: ExportSink,
 ): Promise<ReturnType<typeof readHead> | null> {
-    const decoder = await decoderFor(file);
+    const decode = await openExport(file);
     const head: Record<string, unknown> = {};
     const paths = [
         ...HEAD_KEYS.map((key) => `$.${key}`),
         ...LISTS.map((key) => `$.${key}.*`),
     ];
     const parser = new JSONParser({ paths, keepStack: false, separator: "" });
-    let batch: Batch = { chunks: [], digests: [], incidents: [] };
+    let batch: Batch = { chunks: [], digests: [], log: [], networks: [] };
     let where = "";
     parser.onValue = ({ value, key, stack }): void => {
         const list = stack[1]?.key;
@@ -54,8 +55,12 @@ export async function readExport(
             batch.chunks.push(readChunk(value, String(key)));
         else if (list === "summaries")
             batch.digests.push(readDigest(value, String(key)));
-        else if (list === "networks") batch.incidents.push(readNetwork(value));
-        else if (logList) batch.incidents.push(readRecord(logList, value));
+        else if (list === "networks") batch.networks.push(readNetwork(value));
+        else if (logList)
+            batch.log.push({
+                store: logList,
+                record: readRecord(logList, value),
+            });
         else head[String(key)] = value;
         if (key === "version") checkVersion(value);
         where = "";
@@ -75,7 +80,8 @@ export async function readExport(
         const bytes = await file
             .slice(offset, offset + PIECE_BYTES)
             .arrayBuffer();
-        guarded(() => parser.write(decoder.decode(bytes, { stream: true })));
+        const text = decode(new Uint8Array(bytes), true);
+        guarded(() => parser.write(text));
         if (
             !(await sink.accept(
                 batch,
@@ -84,7 +90,7 @@ export async function readExport(
             ))
         )
             return null;
-        batch = { chunks: [], digests: [], incidents: [] };
+        batch = { chunks: [], digests: [], log: [], networks: [] };
     }
     try {
         parser.end();
@@ -99,8 +105,8 @@ export async function readExport(
 const foreign = (): BadExport =>
     new BadExport("This is not a NetWatch JSON export.");
 
-/** Also turns away a file that is too large or is something else, without reading it all. */
-async function decoderFor(file: Blob): Promise<TextDecoder> {
+/** Gives its decoder, but turns away a file that is too large or is something else, without reading it all. */
+async function openExport(file: Blob): Promise<ReturnType<typeof decoderFor>> {
     if (file.size > MAX_IMPORT_GB * 2 ** 30) {
         throw new BadExport(
             `The file is larger than the limit of ${MAX_IMPORT_GB} GB.`,
@@ -109,21 +115,13 @@ async function decoderFor(file: Blob): Promise<TextDecoder> {
     const start = new Uint8Array(
         await file.slice(0, 4 * PIECE_BYTES).arrayBuffer(),
     );
-    const encoding = sniffEncoding(start) ?? "utf-8";
-    if (encoding === "utf-32")
-        throw new BadExport("The file is in UTF-32. Save it as UTF-8.");
-    const text = new TextDecoder(encoding).decode(start, { stream: true });
-    if (!text.includes(EXPORT_FORMAT)) throw foreign();
-    // An editor has saved it again if every byte beyond ASCII is bad UTF-8.
-    const legacy = text.includes("\ufffd") && !/[^\p{ASCII}\ufffd]/u.test(text);
-    return new TextDecoder(
-        legacy && encoding === "utf-8" ? "windows-1252" : encoding,
-        { fatal: true },
-    );
+    if (!decoderFor(start)(start, true).includes(EXPORT_FORMAT))
+        throw foreign();
+    return decoderFor(start);
 }
 
 function checkVersion(version: unknown): void {
-    if (version === 1 || version === 2 || version === EXPORT_VERSION) return;
+    if ([1, 2, 3, EXPORT_VERSION].includes(version as number)) return;
     throw typeof version === "number" && version > EXPORT_VERSION
         ? new BadExport(
               `The file is in format ${version}, from a newer NetWatch. This one reads up to format ${EXPORT_VERSION}.`,

@@ -4,9 +4,7 @@ import { randomId } from "../../settings/stored/random-id";
 import { withDatabase, type Recording } from "../store/database";
 import type { ImportResult } from "./import-recording";
 import { runJob, type JobOptions } from "../run-job";
-
-/** A path never holds "#", so no other deployment's name starts like this. */
-const importPrefix = (home: string): string => `${home}#`;
+import { claimImport, importDatabases, importPrefix } from "./import-databases";
 
 export function listRecordings(home: string): Promise<Recording[]> {
     return withDatabase(home, (database) => database.getAll("recordings"));
@@ -18,6 +16,7 @@ export async function importFile(
     options: JobOptions,
 ): Promise<ImportResult> {
     const database = importPrefix(home) + randomId();
+    const release = claimImport(home, database);
     try {
         const result = await runJob(
             "import",
@@ -32,6 +31,8 @@ export async function importFile(
             .then(deleteDB)
             .catch(() => undefined);
         throw error;
+    } finally {
+        release();
     }
 }
 
@@ -47,9 +48,7 @@ export async function removeRecording(
 
 /** Deletes this deployment's history and imports, even damaged or half-made ones. */
 export async function deleteHistory(home: string): Promise<void> {
-    const imports = (await indexedDB.databases()).flatMap(({ name }) =>
-        name?.startsWith(importPrefix(home)) ? name : [],
-    );
+    const imports = await importDatabases(home);
     await Promise.all([home, ...imports].map((name) => deleteDB(name)));
 }
 

@@ -9,7 +9,7 @@ import {
     storageFault,
     type Database,
 } from "../store/database";
-import { logOf, mergeLogs, recordsOf, type Log } from "../store/log";
+import { filterLog, mergeLogs, readLog, type Log } from "../store/log";
 import { Recorder, type Blocks } from "../store/recorder";
 import {
     BUCKET_MS,
@@ -20,7 +20,7 @@ import {
     type Digest,
 } from "../store/records";
 import { withRemarks } from "../store/remarks";
-import { isAddressChange, isChunk, isDigest } from "../store/stored-shapes";
+import { GUARDS, isChunk, isDigest } from "../store/stored-shapes";
 import { NetworkMap } from "./network-map";
 import type { Range, Source } from "./source";
 
@@ -65,20 +65,15 @@ export class HistoryReader {
         });
     }
 
-    /** An import keeps its networks in the log's store. This device's own are in memory. */
     private async readNetworks(): Promise<void> {
-        const startingWith = async (prefix: string): Promise<unknown[]> =>
-            (await this.database?.getAll(
-                "incidents",
-                IDBKeyRange.bound(prefix, `${prefix}\uffff`),
-            )) ?? [];
-        const changes = (await startingWith("address-"))
-            .filter(isAddressChange)
-            .sort((a, b) => a.startMs - b.startMs);
+        const { database, source } = this;
+        const changes = (await database?.getAll("addressChanges")) ?? [];
         this.map = new NetworkMap(
-            this.source.live?.networks ??
-                soundItems(NETWORK, await startingWith("network-")),
-            changes,
+            source.live?.networks ??
+                soundItems(NETWORK, await database?.getAll("networks")),
+            changes
+                .filter(GUARDS.addressChanges)
+                .sort((a, b) => a.startMs - b.startMs),
         );
     }
 
@@ -143,24 +138,26 @@ export class HistoryReader {
 
     /** All of the log that touches the range. */
     async log({ fromMs, toMs }: Range): Promise<Log> {
-        const stored = await this.database?.getAllFromIndex(
-            "incidents",
-            "endMs",
-            IDBKeyRange.lowerBound(fromMs),
+        const stored = await readLog(
+            async (list) =>
+                (await this.database?.getAllFromIndex(
+                    list,
+                    "endMs",
+                    IDBKeyRange.lowerBound(fromMs),
+                )) ?? [],
         );
-        const merged = mergeLogs(logOf(stored ?? []), this.source.live?.log);
+        const merged = mergeLogs(stored, this.source.live?.log);
         const all = this.database
             ? await withRemarks(this.database, merged)
             : merged;
-        return logOf(
-            recordsOf(all).filter(
-                (record) =>
-                    record.endMs >= fromMs &&
-                    record.startMs <= toMs &&
-                    ("steps" in record
-                        ? this.changesOwn(record)
-                        : this.isOwn(record.network, record.startMs)),
-            ),
+        return filterLog(
+            all,
+            (record) =>
+                record.endMs >= fromMs &&
+                record.startMs <= toMs &&
+                ("steps" in record
+                    ? this.changesOwn(record)
+                    : this.isOwn(record.network, record.startMs)),
         );
     }
 

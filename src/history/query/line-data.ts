@@ -80,6 +80,17 @@ export function lineData(
     };
 }
 
+/** The chart of `drawn`, beside the figures of `counted`. */
+export const withFiguresOf = (
+    { latencyMs, jitterMs, routerMs }: LineData,
+    drawn: LineData,
+): LineData => ({
+    ...drawn,
+    latencyMs,
+    jitterMs,
+    routerMs,
+});
+
 /** The nearest of those that answered about as often as any. All of them, if none answered. */
 function steadyHosts(internet: readonly LineHost[]): LineHost[] {
     const replies = ({ summary }: LineHost): number =>

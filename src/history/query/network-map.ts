@@ -10,13 +10,8 @@ import {
 } from "../../model/network";
 import { HOUR_MS } from "../../model/span";
 import { networkName } from "../../wording/networks";
-import {
-    BUCKET_MS,
-    BUCKETS,
-    FIGURES,
-    floorTo,
-    type Digest,
-} from "../store/records";
+import { BUCKET_MS, floorTo, type Digest } from "../store/records";
+import { keepBuckets } from "./leave-out";
 
 /** Nothing says how long an address had been in use before its first change. */
 const BEFORE_FIRST_CHANGE_MS = HOUR_MS;
@@ -106,20 +101,8 @@ export class NetworkMap {
                 ) === id,
         );
         if (!kept.includes(true)) return null;
-        if (digest.network !== undefined) return digest;
-        return {
-            ...digest,
-            rounds: digest.rounds.map((count, bucket) =>
-                kept[bucket] ? count : 0,
-            ),
-            figures: digest.figures.map((figure, at) =>
-                kept[Math.floor(at / FIGURES) % BUCKETS] ? figure : 0,
-            ),
-            ...(digest.loss && {
-                loss: digest.loss.map((figure, at) =>
-                    kept[at >> 1] ? figure : 0,
-                ),
-            }),
-        };
+        return digest.network === undefined
+            ? keepBuckets(digest, kept)
+            : digest;
     }
 }

@@ -1,10 +1,12 @@
 import { lossPercent } from "../../model/figures/loss-tally";
-import { sum } from "../../model/figures/statistics";
-import { DAY_MS, HOUR_MS } from "../../model/span";
+import { NO_SAMPLES, sum } from "../../model/figures/statistics";
+import { ownDoingSpans } from "../../model/incident";
+import { DAY_MS, HOUR_MS, type Span } from "../../model/span";
 import { BUCKET_MS, floorTo, type Chunk, type Digest } from "../store/records";
 import { coarseDigests, DAY_BUCKET_MS } from "./day-digests";
 import type { HistoryReader } from "./history-reader";
-import { lineData } from "./line-data";
+import { chunkWithout, digestWithout } from "./leave-out";
+import { lineData, withFiguresOf } from "./line-data";
 import { LossSteps } from "./loss-steps";
 import { packSlices, type RangeData } from "./range-data";
 import { SampleSlicer } from "./sample-slicer";
@@ -25,11 +27,34 @@ export interface Query extends Range {
 const MAX_EXACT_MS = DAY_MS + HOUR_MS;
 const MAX_EXACT_SAMPLES = 2_500_000;
 
+/** The charts show all that was measured. The figures leave out the user's own doing. */
 export async function queryRange(
     reader: HistoryReader,
     query: Query,
 ): Promise<RangeData> {
-    return (await readRange(reader, query, true)).data;
+    const { data } = await readRange(reader, query, true);
+    if (query.ids?.length === 0) return data;
+    const { incidents, loadTests } = await reader.log(query);
+    const leftOut = ownDoingSpans(incidents);
+    if (leftOut.length === 0) return { ...data, loadTests };
+    const { data: rest } = await readRange(
+        reader,
+        { ...query, columns: 1 },
+        false,
+        leftOut,
+    );
+    return {
+        ...data,
+        loadTests,
+        hosts: data.hosts.map((host) => ({
+            ...host,
+            summary:
+                rest.hosts.find(({ series }) => series.id === host.series.id)
+                    ?.summary ?? NO_SAMPLES,
+        })),
+        line: withFiguresOf(rest.line, data.line),
+        lossPercent: rest.lossPercent,
+    };
 }
 
 /** How much of each five-minute bucket was measured, by its start. */
@@ -45,6 +70,7 @@ async function readRange(
     reader: HistoryReader,
     query: Query,
     mayBeCoarse: boolean,
+    leftOut: readonly Span[] = [],
 ): Promise<{ data: RangeData; measured: Map<number, number> }> {
     const { toMs, columns, ids } = query;
     const exact = !query.quick && (await canBeExact(reader, query));
@@ -92,12 +118,18 @@ async function readRange(
 
     const hosts = exact
         ? await sliceBlocks(
-              reader.chunks(range),
+              mapped(reader.chunks(range), (chunk) =>
+                  chunkWithout(chunk, leftOut),
+              ),
               () => new SampleSlicer(range, stepMs),
               { ids, onBlock: measureChunk },
           )
         : await sliceBlocks(
-              coarse ? coarseDigests(reader, range) : reader.digests(range),
+              coarse
+                  ? coarseDigests(reader, range)
+                  : mapped(reader.digests(range), (digest) =>
+                        digestWithout(digest, leftOut),
+                    ),
               () => new SummarySlicer(range, stepMs),
               { ids, onBlock: measureDigest },
           );
@@ -117,10 +149,17 @@ async function readRange(
             loss.steps,
         ),
         lossPercent: lossPercent(loss.total),
-        loadTests: ids?.length === 0 ? [] : (await reader.log(query)).loadTests,
+        loadTests: [],
         warning: reader.warning,
     };
     return { data, measured };
+}
+
+async function* mapped<T>(
+    batches: AsyncIterable<T[]>,
+    change: (block: T) => T,
+): AsyncGenerator<T[]> {
+    for await (const batch of batches) yield batch.map(change);
 }
 
 /** Whether every sample of the range is still stored, and they are few enough. */

@@ -1,12 +1,12 @@
+// The one door to the stored history. Whatever a release wrote comes out in today's shape.
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
 import type { Network } from "../../model/network";
 import { messageOf } from "../../wording/format";
-import type { LogRecord } from "./log";
+import type { Log } from "./log";
+import { migrate, VERSION } from "./migrations";
 import type { Chunk, Digest } from "./records";
 import type { StoredRemark } from "./remarks";
-import type { WriteOrder } from "./write-order";
-
-const VERSION = 2;
+import type { Entry } from "./write-order";
 
 /** An imported export. Each has a database of its own, so it can mix with nothing. */
 export interface Recording {
@@ -18,55 +18,50 @@ export interface Recording {
     readonly toMs: number;
 }
 
-export interface Schema extends DBSchema {
-    chunks: { key: [number, string] | [number]; value: Chunk };
-    digests: { key: [number, string] | [number]; value: Digest };
-    days: { key: [number, string] | [number]; value: Digest | WriteOrder };
-    /** Format 1 passes over records here that are no incidents, and so needs no further store. */
-    incidents: {
+type LogStores = {
+    [List in keyof Log]: {
         key: string;
-        value: LogRecord | StoredRemark | Network;
+        value: Log[List][number];
         indexes: { endMs: number };
     };
+};
+
+export interface Schema extends DBSchema, LogStores {
+    chunks: { key: [number, string] | [number]; value: Chunk };
+    digests: { key: [number, string] | [number]; value: Digest };
+    days: { key: [number, string] | [number]; value: Digest };
+    /** By the incident's id. */
+    remarks: { key: string; value: StoredRemark };
+    /** Only an import has these. This device's own are among its settings. */
+    networks: { key: string; value: Network };
     recordings: { key: string; value: Recording };
+    writeOrder: { key: "digests"; value: readonly Entry[] };
 }
 
 export type Database = IDBPDatabase<Schema>;
 
-/**
- * Opens any format up to this one as it is, since they share their layout. Asking
- * for a higher version would wait, and make everyone else wait, for as long as a
- * frozen tab holds the database. `onLost` is called when the connection closes;
- * `deleted` if the data is gone too.
- */
-export async function openDatabase(
+/** Why a connection has closed. It is `lost` if the browser did that, as when the site's data is cleared. */
+export type Closing = "upgraded" | "deleted" | "lost";
+
+/** An upgrade waits for as long as a frozen tab of an older release holds the database. */
+export function openDatabase(
     name: string,
-    onLost?: (deleted: boolean) => void,
+    onClose?: (closing: Closing) => void,
 ): Promise<Database> {
-    const exists = (await indexedDB.databases()).some(
-        (known) => known.name === name,
-    );
-    const database = await openDB<Schema>(name, exists ? undefined : VERSION, {
-        upgrade(database, oldVersion) {
-            if (oldVersion > 0) return;
-            const keyPath = ["startMs", "runId"];
-            database.createObjectStore("chunks", { keyPath });
-            database.createObjectStore("digests", { keyPath });
-            database.createObjectStore("days", { keyPath });
-            database
-                .createObjectStore("incidents", { keyPath: "id" })
-                .createIndex("endMs", "endMs");
-            database.createObjectStore("recordings", { keyPath: "id" });
+    return openDB<Schema>(name, VERSION, {
+        upgrade(database, oldVersion, _version, transaction) {
+            // A failure undoes the whole upgrade, and shows in the request to open.
+            transaction.done.catch(() => undefined);
+            migrate(database, transaction, oldVersion).catch(
+                () => transaction.error ?? transaction.abort(),
+            );
         },
         blocking(_version, wantedVersion, event) {
             (event.target as IDBDatabase).close();
-            onLost?.(wantedVersion === null);
+            onClose?.(wantedVersion === null ? "deleted" : "upgraded");
         },
-        terminated: () => onLost?.(true),
+        terminated: () => onClose?.("lost"),
     });
-    if (database.version <= VERSION) return database;
-    database.close();
-    throw new DOMException("The format is newer.", "VersionError");
 }
 
 export async function withDatabase<T>(

@@ -1,9 +1,10 @@
 import type { Round } from "../../model/sample";
 import { HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
+import { noteStorageProblem } from "../../settings/stored/stored-value";
 import { runJob } from "../run-job";
 import { openDatabase, storageFault, type Database } from "./database";
-import type { LogRecord } from "./log";
+import type { LogEntry } from "./log";
 import type { NetworkPlacement } from "./network-placement";
 import {
     placeRecords,
@@ -19,6 +20,9 @@ import { Recorder } from "./recorder";
 const UNSAVED_MS = 6500;
 /** How many records wait for storage to work again before the oldest are given up. */
 const MAX_WAITING = 200;
+const OPEN_MS = 4000;
+const BLOCKED =
+    "The stored history waits for its upgrade. Close or reload every older NetWatch tab.";
 
 /** Saves rounds. They set its pace, since a hidden page's timers are throttled. */
 export class HistoryWriter {
@@ -70,8 +74,8 @@ export class HistoryWriter {
         void this.flush();
     }
 
-    addToLog(record: LogRecord): void {
-        this.waiting.set(record.id, { store: "incidents", record });
+    addToLog(entry: LogEntry): void {
+        this.waiting.set(entry.record.id, entry);
     }
 
     /** Never rejects: a failure goes to `onFault`, and is tried again next time. */
@@ -114,7 +118,8 @@ export class HistoryWriter {
 
     forgetLog(): void {
         for (const [key, { store }] of this.waiting)
-            if (store === "incidents") this.waiting.delete(key);
+            if (store !== "chunks" && store !== "digests")
+                this.waiting.delete(key);
     }
 
     private share(rounds: readonly UnsavedRound[]): void {
@@ -151,13 +156,22 @@ export class HistoryWriter {
     }
 
     private async open(): Promise<Database> {
-        this.database ??= openDatabase(this.name, (deleted) => {
+        this.database ??= openDatabase(this.name, (closing) => {
             this.database = null;
-            if (deleted) this.forget();
+            if (closing !== "upgraded") this.forget();
+            if (closing === "lost")
+                noteStorageProblem(
+                    { key: "history", label: "history" },
+                    "lost",
+                );
         });
-        return this.database.catch((error: unknown) => {
-            this.database = null;
-            throw error;
-        });
+        // Only the first to ask is told that it is blocked, and that may be a worker.
+        const timer = setTimeout(() => this.onFault(BLOCKED), OPEN_MS);
+        return this.database
+            .catch((error: unknown) => {
+                this.database = null;
+                throw error;
+            })
+            .finally(() => clearTimeout(timer));
     }
 }

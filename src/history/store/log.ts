@@ -5,13 +5,7 @@ import type { LoadTest } from "../../model/load-test";
 import type { RouteChange } from "../../model/route-change";
 import type { Status } from "../../model/status";
 import { worded } from "../../wording/incidents";
-import {
-    isAddressChange,
-    isCheckUp,
-    isIncident,
-    isLoadTest,
-    isRouteChange,
-} from "./stored-shapes";
+import { GUARDS, LOG_LISTS } from "./stored-shapes";
 
 /** All that happened, as against what was sampled. Each list is oldest first. */
 export interface Log {
@@ -24,33 +18,46 @@ export interface Log {
 
 export type LogRecord = Log[keyof Log][number];
 
-const GUARDS: Record<keyof Log, (record: unknown) => boolean> = {
-    incidents: isIncident,
-    addressChanges: isAddressChange,
-    routeChanges: isRouteChange,
-    loadTests: isLoadTest,
-    checkUps: isCheckUp,
-};
-export const LOG_LISTS = Object.keys(GUARDS) as (keyof Log)[];
-
 const logWith = (listOf: (name: keyof Log) => readonly unknown[]): Log =>
     Object.fromEntries(
         LOG_LISTS.map((name) => [name, listOf(name)]),
     ) as unknown as Log;
 
-export const logOf = (records: readonly unknown[]): Log =>
-    logWith((name) => records.filter(GUARDS[name]));
+export const EMPTY_LOG = logWith(() => []);
+
+/** Reads each list from its store, and leaves out what is damaged. */
+export async function readLog(
+    read: (list: keyof Log) => Promise<readonly unknown[]>,
+): Promise<Log> {
+    const lists = await Promise.all(LOG_LISTS.map(read));
+    return logWith(
+        (list) => lists[LOG_LISTS.indexOf(list)]?.filter(GUARDS[list]) ?? [],
+    );
+}
+
+export const filterLog = (
+    log: Log,
+    keep: (record: LogRecord) => boolean,
+): Log => logWith((list) => log[list].filter(keep));
 
 export const liveLog = (status: Status): Log =>
     logWith((name) =>
         name === "incidents" ? status.incidents.map(worded) : status[name],
     );
 
-export const recordsOf = (log: Log): LogRecord[] =>
-    LOG_LISTS.flatMap((name): readonly LogRecord[] => log[name]);
+/** A record, with the store that it belongs in. */
+export interface LogEntry {
+    readonly store: keyof Log;
+    readonly record: LogRecord;
+}
+
+export const entriesOf = (log: Log): LogEntry[] =>
+    LOG_LISTS.flatMap((store) =>
+        log[store].map((record) => ({ store, record })),
+    );
 
 /** What is in memory replaces its stored self. */
-export function mergeLogs(stored: Log, live: Log = logOf([])): Log {
+export function mergeLogs(stored: Log, live: Log = EMPTY_LOG): Log {
     return logWith((name) =>
         name === "incidents"
             ? mergeIncidents(stored.incidents, live.incidents)

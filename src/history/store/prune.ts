@@ -2,9 +2,8 @@ import { sum } from "../../model/figures/statistics";
 import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Database } from "./database";
 import { floorTo } from "./records";
-import { remarkKey } from "./remarks";
-import { isDigest, isWriteOrder } from "./stored-shapes";
-import { expiredKeys, keyOf, WRITE_ORDER_KEY, type Entry } from "./write-order";
+import { isDigest, isWriteOrder, LOG_LISTS } from "./stored-shapes";
+import { expiredKeys, keyOf, type Entry } from "./write-order";
 
 export const SAMPLE_DAYS = 7;
 export const SUMMARY_DAYS = 400;
@@ -46,21 +45,24 @@ export async function prune(database: Database, nowMs: number): Promise<void> {
         if (keptHoursMs.has(startMs)) continue;
         await database.delete("days", [floorTo(startMs, DAY_MS), ""]);
         const hour = IDBKeyRange.bound(startMs, startMs + HOUR_MS);
-        for (const id of await database.getAllKeysFromIndex(
-            "incidents",
-            "endMs",
-            hour,
-        ))
-            for (const key of [id, remarkKey(id)])
-                await database.delete("incidents", key);
+        for (const list of LOG_LISTS)
+            for (const id of await database.getAllKeysFromIndex(
+                list,
+                "endMs",
+                hour,
+            )) {
+                await database.delete(list, id);
+                await database.delete("remarks", id);
+            }
     }
 }
 
+/** The digests in the order in which they were first seen. */
 async function updateWriteOrder(database: Database): Promise<Entry[]> {
-    const stored = await database.get("days", [0, WRITE_ORDER_KEY]);
+    const stored = await database.get("writeOrder", "digests");
     const keys = await database.getAllKeys("digests");
     const present = new Set(keys.map(keyOf));
-    const known = (isWriteOrder(stored) ? stored.entries : []).filter((entry) =>
+    const known = (isWriteOrder(stored) ? stored : []).filter((entry) =>
         present.has(keyOf(entry)),
     );
     const entered = new Set(known.map(keyOf));
@@ -89,8 +91,6 @@ async function updateWriteOrder(database: Database): Promise<Entry[]> {
         }
     }
     // Pruning must go on while storage is full.
-    await database
-        .put("days", { startMs: 0, runId: WRITE_ORDER_KEY, entries })
-        .catch(() => undefined);
+    await database.put("writeOrder", entries, "digests").catch(() => undefined);
     return entries;
 }

@@ -4,7 +4,7 @@ import type { Round } from "../../model/sample";
 import { DAY_MS, HOUR_MS } from "../../model/span";
 import type { Series } from "../../model/target";
 import { startingIn, type Database, type Schema } from "./database";
-import { logOf, recordsOf, type LogRecord } from "./log";
+import { entriesOf, readLog, type LogEntry } from "./log";
 import { unplacedChunks, type NetworkPlacement } from "./network-placement";
 import { Recorder, type Blocks } from "./recorder";
 import {
@@ -14,13 +14,12 @@ import {
     type Chunk,
     type Digest,
 } from "./records";
-import { isChunk, isDigest } from "./stored-shapes";
+import { isChunk, isDigest, LOG_LISTS } from "./stored-shapes";
 
 type BlockWrite =
     | { readonly store: "chunks"; readonly record: Chunk }
     | { readonly store: "digests"; readonly record: Digest };
-export type Write =
-    BlockWrite | { readonly store: "incidents"; readonly record: LogRecord };
+export type Write = BlockWrite | LogEntry;
 
 export interface UnsavedRound {
     readonly round: Round;
@@ -79,10 +78,12 @@ export async function placeRecords(
         transaction
             .objectStore("digests")
             .getAll(startingIn(floorTo(fromMs, HOUR_MS), timeMs)),
-        transaction
-            .objectStore("incidents")
-            .index("endMs")
-            .getAll(IDBKeyRange.bound(fromMs, timeMs)),
+        readLog((list) =>
+            transaction
+                .objectStore(list)
+                .index("endMs")
+                .getAll(IDBKeyRange.bound(fromMs, timeMs)),
+        ),
     ]);
     const runIds = new Set(chunks.map(({ runId }) => runId));
     const writes: Write[] = [
@@ -92,18 +93,16 @@ export async function placeRecords(
                 (digest) => isDigest(digest) && runIds.has(digest.runId),
             ),
         }),
-        ...recordsOf(logOf(logged))
-            .filter(
-                (record) =>
-                    "network" in record && record.network === UNKNOWN_NETWORK,
-            )
-            .map((record): Write => ({ store: "incidents", record })),
+        ...entriesOf(logged).filter(
+            ({ record }) =>
+                "network" in record && record.network === UNKNOWN_NETWORK,
+        ),
     ];
     for (const { record } of writes) Object.assign(record, { network });
     await commit(transaction, writes);
 }
 
-const STORES = ["chunks", "digests", "days", "incidents"] as const;
+const STORES = ["chunks", "digests", "days", ...LOG_LISTS] as const;
 type Transaction = IDBPTransaction<Schema, typeof STORES, "readwrite">;
 
 function begin(database: Database): Transaction {

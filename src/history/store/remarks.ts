@@ -8,40 +8,40 @@ export interface StoredRemark extends Remark {
     readonly id: string;
 }
 
-export const remarkKey = (incidentId: string): string => `remark ${incidentId}`;
-
+/** Applies `changes` to the incident's remark as it is stored now. */
 export function saveRemark(
     name: string,
     incident: Incident,
-    remark: Remark,
+    changes: Remark,
 ): Promise<void> {
     return withDatabase(name, async (database) => {
-        const { store, done } = database.transaction("incidents", "readwrite");
+        const transaction = database.transaction(
+            ["incidents", "remarks"],
+            "readwrite",
+        );
+        const [incidents, remarks] = [
+            transaction.objectStore("incidents"),
+            transaction.objectStore("remarks"),
+        ];
+        const { id } = incident;
         const write = async (): Promise<void> => {
             // One that has only just begun may not be stored yet.
-            if (!(await store.getKey(incident.id))) await store.put(incident);
-            await store.put({
-                id: remarkKey(incident.id),
-                ...remarkOf(remark),
-            });
+            if (!(await incidents.getKey(id))) await incidents.put(incident);
+            const before = (await remarks.get(id)) ?? incident;
+            await remarks.put({ id, ...remarkOf({ ...before, ...changes }) });
         };
-        await Promise.all([write(), done]);
+        await Promise.all([write(), transaction.done]);
     });
 }
 
 /** A stored remark replaces the one that an imported incident came with. */
 export async function withRemarks(database: Database, log: Log): Promise<Log> {
-    const stored = await database.getAll(
-        "incidents",
-        IDBKeyRange.bound(remarkKey(""), remarkKey("\uffff")),
-    );
+    const stored = await database.getAll("remarks");
     const remarks = new Map(
-        (stored as unknown[])
-            .filter(isRemark)
-            .map((record) => [record.id, record]),
+        stored.filter(isRemark).map((remark) => [remark.id, remark]),
     );
     const incidents = log.incidents.map((incident) => {
-        const remark = remarks.get(remarkKey(incident.id));
+        const remark = remarks.get(incident.id);
         return remark
             ? { ...incident, note: remark.note, ownDoing: remark.ownDoing }
             : incident;

@@ -2,10 +2,10 @@ import { CONFIG } from "../../model/config";
 import type { Cause } from "../../model/fault";
 import type { Round, Sample } from "../../model/sample";
 import { startingIn, withDatabase } from "./database";
-import { logOf, type Log } from "./log";
+import { readLog, type Log } from "./log";
 import { BUCKET_MS, sampleOf, tallyAt, type Chunk } from "./records";
 import { withRemarks } from "./remarks";
-import { isChunk, isIncident } from "./stored-shapes";
+import { isChunk } from "./stored-shapes";
 
 /** The stored rounds of the live window, in time order. */
 export async function loadWindow(
@@ -41,28 +41,34 @@ function roundsIn(chunk: Chunk): Round[] {
     });
 }
 
-/** The latest `count` records of the log, or of its incidents with one cause. */
-export async function loadLog(
+/** The latest `count` records of each list of the log, or only of its incidents with one cause. */
+export function loadLog(
     name: string,
     count: number,
     cause?: Cause,
 ): Promise<Log> {
     return withDatabase(name, async (database) => {
-        const { store } = database.transaction("incidents");
-        const keys = await store.index("endMs").getAllKeys();
-        const found: unknown[] = [];
-        while (keys.length > 0 && found.length < count) {
-            const records = await Promise.all(
-                keys.splice(-count).map((key) => store.get(key)),
-            );
-            found.unshift(
-                ...records.filter(
-                    (record) =>
-                        !cause ||
-                        (isIncident(record) && record.verdict === cause),
-                ),
-            );
-        }
-        return withRemarks(database, logOf(found.slice(-count)));
+        const log = await readLog(async (list) => {
+            if (cause && list !== "incidents") return [];
+            const { store } = database.transaction(list);
+            const keys = await store.index("endMs").getAllKeys();
+            const found: unknown[] = [];
+            while (keys.length > 0 && found.length < count) {
+                const records = await Promise.all(
+                    keys.splice(-count).map((key) => store.get(key)),
+                );
+                found.unshift(
+                    ...records.filter(
+                        (record) =>
+                            !cause ||
+                            (record &&
+                                "verdict" in record &&
+                                record.verdict === cause),
+                    ),
+                );
+            }
+            return found.slice(-count);
+        });
+        return withRemarks(database, log);
     });
 }

@@ -1,14 +1,11 @@
-// Storage can be damaged, and its log holds several kinds of record. These tell
-// what can be read. They allow more than an import does, so that no record is lost to a limit.
+// Storage can be damaged. These tell what can be read.
+// They allow more than an import does, so that no record is lost to a limit.
 import * as v from "valibot";
-import type { AddressChange } from "../../model/address-change";
-import { CHECK_NAMES, type CheckUp } from "../../model/check-up";
-import type { Incident } from "../../model/incident";
-import type { LoadTest } from "../../model/load-test";
-import type { RouteChange } from "../../model/route-change";
+import { CHECK_NAMES } from "../../model/check-up";
+import type { Log } from "./log";
 import { figuresAt, type Chunk, type Digest } from "./records";
 import type { StoredRemark } from "./remarks";
-import type { WriteOrder } from "./write-order";
+import type { Entry } from "./write-order";
 
 const time = v.pipe(v.number(), v.finite());
 const SPAN = { startMs: time, endMs: time };
@@ -59,20 +56,29 @@ const guard =
 
 export const isChunk = guard<Chunk>(CHUNK);
 export const isDigest = guard<Digest>(DIGEST);
-export const isIncident = guard<Incident>(INCIDENT);
-export const isAddressChange = guard<AddressChange>(ADDRESS_CHANGE);
-export const isLoadTest = guard<LoadTest>(LOAD_TEST);
-export const isRouteChange = guard<RouteChange>(
-    v.object({ ...SPAN, hosts: v.array(v.string()), addedMs: time }),
-);
-export const isCheckUp = guard<CheckUp>(
-    v.object({
-        ...SPAN,
-        lines: v.array(
-            v.object({ check: v.picklist(CHECK_NAMES), outcome: v.string() }),
-        ),
-    }),
-);
+export const GUARDS: {
+    [List in keyof Log]: (stored: unknown) => stored is Log[List][number];
+} = {
+    incidents: guard(INCIDENT),
+    addressChanges: guard(ADDRESS_CHANGE),
+    routeChanges: guard(
+        v.object({ ...SPAN, hosts: v.array(v.string()), addedMs: time }),
+    ),
+    loadTests: guard(LOAD_TEST),
+    checkUps: guard(
+        v.object({
+            ...SPAN,
+            lines: v.array(
+                v.object({
+                    check: v.picklist(CHECK_NAMES),
+                    outcome: v.string(),
+                }),
+            ),
+        }),
+    ),
+};
+export const LOG_LISTS = Object.keys(GUARDS) as (keyof Log)[];
+
 export const isRemark = guard<StoredRemark>(
     v.object({
         id: v.string(),
@@ -80,6 +86,6 @@ export const isRemark = guard<StoredRemark>(
         ownDoing: v.optional(v.boolean()),
     }),
 );
-export const isWriteOrder = guard<WriteOrder>(
-    v.object({ entries: v.array(v.tuple([time, v.string(), time])) }),
+export const isWriteOrder = guard<Entry[]>(
+    v.array(v.tuple([time, v.string(), time])),
 );

@@ -9,16 +9,6 @@ export type Entry = readonly [
     measuredMs: number,
 ];
 
-/** It is stored among the days, under this run. */
-export const WRITE_ORDER_KEY = "ledger";
-
-/** The digests in the order in which they were first seen. */
-export interface WriteOrder {
-    readonly startMs: 0;
-    readonly runId: typeof WRITE_ORDER_KEY;
-    readonly entries: readonly Entry[];
-}
-
 export const keyOf = ([startMs, runId]: readonly [
     number,
     ...unknown[],

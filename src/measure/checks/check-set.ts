@@ -23,15 +23,23 @@ const LIFE_EVERY_MS = 1200;
 /** Long enough for the first probes to have opened their connections. */
 const FIRST_MS = 2500;
 
+const keyOf = (plan: CheckPlan): string =>
+    [
+        plan.nameCheckUrl,
+        plan.nameCheckMs,
+        plan.addressUrl,
+        plan.ipv4Url,
+        plan.ipv6Url,
+    ].join(" ");
+
 /** Decides when the checks run. */
 export class CheckSet {
-    private running = "";
+    private running = false;
+    private lastRun = "";
     private names: { check: NameCheck; routine: Routine } | null = null;
     private address: { check: AddressCheck; routine: Routine } | null = null;
     private families: { check: FamilyCheck; routine: Routine } | null = null;
     private readonly large: LargePacketCheck;
-    /** It outlasts a pause, for a check-up. */
-    private plan: CheckPlan = {};
     private lookedMs = -Infinity;
 
     constructor(
@@ -50,18 +58,12 @@ export class CheckSet {
             addressUrl,
             ipv4Url,
             ipv6Url,
-        } = (this.plan = plan);
+        } = plan;
         this.large.downloadUrl = plan.downloadUrl;
-        const wanted = [
-            nameCheckUrl,
-            nameCheckMs,
-            addressUrl,
-            ipv4Url,
-            ipv6Url,
-        ].join(" ");
-        if (wanted === this.running) return;
+        if (this.running && keyOf(plan) === this.lastRun) return;
         this.stop();
-        this.running = wanted;
+        this.running = true;
+        this.lastRun = keyOf(plan);
         const schedule = <T extends NameCheck | AddressCheck | FamilyCheck>(
             check: T,
             pace: Pace,
@@ -99,16 +101,21 @@ export class CheckSet {
         for (const one of [this.names, this.address, this.families])
             one?.routine.stop();
         this.large.stop();
-        this.running = "";
+        this.running = false;
     }
 
     checkUp(
+        plan: CheckPlan,
         router: HostProber | undefined,
         report: (line: CheckLine) => void,
     ): Promise<void> {
-        const { io, large, plan } = this;
+        const { io, large } = this;
+        large.downloadUrl = plan.downloadUrl;
+        // Those that have run know this network. In a pause, the plan may have changed since.
+        const ran = keyOf(plan) === this.lastRun ? this : null;
+        const { nameCheckUrl } = plan;
         const families =
-            this.families?.check ??
+            ran?.families?.check ??
             new FamilyCheck(
                 io,
                 { ipv4: plan.ipv4Url, ipv6: plan.ipv6Url },
@@ -119,7 +126,11 @@ export class CheckSet {
                 io,
                 router,
                 hosts: this.hosts(),
-                names: this.names?.check,
+                names:
+                    ran?.names?.check ??
+                    (nameCheckUrl
+                        ? new NameCheck(io, nameCheckUrl, this.hosts, large)
+                        : undefined),
                 families,
                 large,
             },

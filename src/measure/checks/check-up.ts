@@ -29,8 +29,11 @@ export async function runCheckUp(
     // No line is a fault unless this control passes, and the large packets come after it, since they can stop a connection.
     const online = Promise.all(
         hosts
-            .filter(({ reached }) => reached)
-            .toSorted((a, b) => Number(b.answering) - Number(a.answering))
+            .toSorted(
+                (a, b) =>
+                    Number(b.answering) - Number(a.answering) ||
+                    Number(b.reached) - Number(a.reached),
+            )
             .slice(0, ROUTER_TRIES)
             .map(({ target }) => tryOnce(io, target.url, WAIT_MS, target)),
     ).then((endings) =>
@@ -65,6 +68,8 @@ async function routerLine(
             outcome: "answers",
             ...(router.showsLatency && { timeMs }),
         };
+    // The browser may be keeping the page from it.
+    if (!router.reached) return { check, outcome: "unreached" };
     return { check, outcome: (await online) ? "page-silent" : "silent" };
 }
 
@@ -100,9 +105,12 @@ function familyLine(
     const otherWorks = Object.values(times).some((timeMs) => timeMs !== null);
     const worked = families.worked.has(check);
     if (!otherWorks && !online) return { check, outcome: "unclear" };
-    if (check === "ipv6")
-        return { check, outcome: worked ? "fails" : "absent" };
-    if (otherWorks && families.isMissed(check))
+    // Without hosts that fail too, it may be only the test address.
+    if (
+        (otherWorks || (worked && check === "ipv6")) &&
+        families.isMissed(check)
+    )
         return { check, outcome: "fails" };
-    return { check, outcome: otherWorks && !worked ? "absent" : "unclear" };
+    const absent = !worked && (otherWorks || check === "ipv6");
+    return { check, outcome: absent ? "absent" : "unclear" };
 }

@@ -3,6 +3,9 @@ import type { CheckLine, CheckOutcome } from "../../model/check-up";
 
 /** Chromium has sent the request five times by then. */
 const WAIT_MS = 6000;
+const CONTROL_MS = 4000;
+/** These come from the server. The browser's own begin at 700. */
+const STUN_ERRORS = { least: 300, most: 699 };
 
 /** `online` says whether TCP works at this moment. */
 export async function checkUdp(
@@ -15,9 +18,11 @@ export async function checkUdp(
     try {
         connection = new RTCPeerConnection({ iceServers: [{ urls: stunUrl }] });
         const outcome = await gather(connection);
+        if (outcome !== "no-reply") return { check, outcome };
+        if (!online()) return { check, outcome: "unclear" };
         return {
             check,
-            outcome: outcome === "blocked" && !online() ? "unclear" : outcome,
+            outcome: (await answersOverTcp(stunUrl)) ? "blocked" : outcome,
         };
     } catch {
         return { check, outcome: "no-webrtc" };
@@ -39,9 +44,26 @@ function gather(connection: RTCPeerConnection): Promise<CheckOutcome<"udp">> {
         setTimeout(() => {
             if (connection.iceGatheringState !== "gathering")
                 resolve("no-webrtc");
-            else resolve(unresolved ? "unclear" : "blocked");
+            else resolve(unresolved ? "unclear" : "no-reply");
         }, WAIT_MS);
         connection.createDataChannel("check");
         connection.setLocalDescription().catch(reject);
     });
+}
+
+/** The control. WebRTC speaks to such a server over TCP only to ask for a relay, and a refusal is answer enough. */
+function answersOverTcp(stunUrl: string): Promise<boolean> {
+    const urls = `${stunUrl.replace(/^stun/i, "turn")}?transport=tcp`;
+    const connection = new RTCPeerConnection({
+        iceServers: [{ urls, username: "none", credential: "none" }],
+    });
+    return new Promise<boolean>((resolve) => {
+        connection.onicecandidateerror = ({ errorCode }): void => {
+            if (errorCode >= STUN_ERRORS.least && errorCode <= STUN_ERRORS.most)
+                resolve(true);
+        };
+        setTimeout(() => resolve(false), CONTROL_MS);
+        connection.createDataChannel("check");
+        connection.setLocalDescription().catch(() => resolve(false));
+    }).finally(() => connection.close());
 }

@@ -88,10 +88,13 @@ export class ProberSet {
         return this.all().filter(({ target }) => isInternet(target));
     }
 
+    routers(): HostProber[] {
+        return this.all().filter(({ target }) => target.role === "gateway");
+    }
+
+    /** The one that has answered. */
     router(): HostProber | undefined {
-        return this.all().find(
-            ({ target, reached }) => reached && target.role === "gateway",
-        );
+        return this.routers().find(({ reached }) => reached);
     }
 
     reset(graceMs: number): void {

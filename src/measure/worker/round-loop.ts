@@ -96,15 +96,23 @@ export class RoundLoop {
                 this.probers.networkChanged();
                 return this.checks.readAddress();
             case "check-up":
-                return void this.checks.checkUp(this.probers.router(), (line) =>
-                    this.report([
-                        {
-                            type: "check-up-line",
-                            id: order.id,
-                            line,
-                            timeMs: this.io.clock.wallMs(),
-                        },
-                    ]),
+                if (!this.running)
+                    this.probers.setTargets(
+                        order.plan.targets,
+                        order.reachedIds,
+                    );
+                return void this.checks.checkUp(
+                    order.plan,
+                    this.probers.router() ?? this.probers.routers()[0],
+                    (line) =>
+                        this.report([
+                            {
+                                type: "check-up-line",
+                                id: order.id,
+                                line,
+                                timeMs: this.io.clock.wallMs(),
+                            },
+                        ]),
                 );
             case "find-provider":
                 return void lookUpProvider(

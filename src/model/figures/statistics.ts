@@ -46,6 +46,8 @@ export interface Summary {
     readonly latency: LatencySummary | null;
 }
 
+export const NO_SAMPLES: Summary = { count: 0, failed: 0, latency: null };
+
 /** Sums up `count` probes whose replies, in time order, are `latenciesMs`. */
 export function summarise(
     latenciesMs: readonly number[],

@@ -16,13 +16,13 @@ export interface TimeTotals {
     readonly dnsMs: number;
     /** Slow, unsteady, losing packets, or down for some hosts only. */
     readonly impairedMs: number;
-    /** Downtime of the user's own doing, which is in none of the three above. */
+    /** Trouble of the user's own doing, which is in none of the three above. */
     readonly leftOutMs: number;
 }
 
 type Outage = Pick<Incident, "startMs" | "endMs" | "downMs" | "drops">;
 
-/** Format 1 kept only an incident's total, of which `within` gets its share. */
+/** Where only an incident's total is known, `within` gets its share. */
 function dropsOf(incident: Outage, within: Span): readonly Span[] {
     if (incident.drops) return incident.drops;
     const startMs = Math.max(incident.startMs, within.startMs);
@@ -61,7 +61,8 @@ export function timeTotals(
     const downOn = (side: Side): number =>
         add(drops(counted.filter((incident) => sideOf(incident) === side)));
 
-    const leftOutMs = add(drops(incidents.filter(({ ownDoing }) => ownDoing)));
+    const own = incidents.filter(({ ownDoing }) => ownDoing);
+    const ownDownMs = add(drops(own));
     // Where two sides claim a moment, the provider is the last to be charged.
     const downBySide = {
         home: downOn("home"),
@@ -71,6 +72,8 @@ export function timeTotals(
         provider: downOn("provider"),
         route: downOn("route"),
     };
+    const leftOutMs =
+        ownDownMs + add(own.filter((incident) => !isOutage(incident)));
     const dnsMs = add(counted.filter(({ verdict }) => verdict === "dns"));
     const impairedMs = add(counted.filter((incident) => !isOutage(incident)));
     const downMs = sum(Object.values(downBySide));

@@ -1,7 +1,7 @@
 import { addressSpaceOf } from "../../model/address-space";
 import { looksLikeSignIn } from "../../model/text/sign-in-text";
+import { DeploymentCache, filesNamedIn } from "../deployment-cache";
 import { SIGN_IN_MARK } from "../sign-in-mark";
-import { DeploymentCache, filesNamedIn } from "./deployment-cache";
 
 declare const self: ServiceWorkerGlobalScope;
 

@@ -7,9 +7,14 @@ const PIECES =
     /([\\*_~`|<>[\]@]|^ *[#-]|(?<=:)\/(?=\/)|(?<=discord)\.)|[^]/gimu;
 
 export const discord: Format = {
-    owns: (url) =>
-        isHost(url, "discord.com", "discordapp.com") &&
-        !url.pathname.endsWith("/slack"),
+    owns: (url) => isHost(url, "discord.com", "discordapp.com"),
+    // With no version, Discord answers as version 6, whose retry_after is in milliseconds.
+    complete(url) {
+        if (discord.owns(url))
+            url.pathname = url.pathname
+                .replace(/^\/api(\/v\d+)?\//, "/api/v10/")
+                .replace(/\/slack\/?$/, "");
+    },
     // A channel takes 30 messages a minute.
     gapMs: 2100,
     request: ({ text }) => ({

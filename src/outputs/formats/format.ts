@@ -14,7 +14,10 @@ interface Message {
 export interface Format {
     /** Whether an address is plainly this service's. */
     readonly owns: (url: URL) => boolean;
-    readonly request: (message: Message, url: URL) => OutputRequest;
+    /** Makes an address as people copy it into the one that takes messages. */
+    readonly complete?: (url: URL) => void;
+    /** The address is null where this page's server keeps it. */
+    readonly request: (message: Message, url: URL | null) => OutputRequest;
     /** The least time between two messages that keeps within the service's rate. */
     readonly gapMs?: number;
 }

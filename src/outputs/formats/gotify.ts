@@ -7,13 +7,14 @@ export const gotify: Format = {
     owns: (url) =>
         /(^|\.)gotify\./.test(url.hostname) ||
         (url.pathname.endsWith("/message") && url.searchParams.has("token")),
-    // It shows a message as plain text unless told otherwise, and has no limit of length or rate.
-    request({ text, event }, address) {
-        const url = new URL(address);
+    complete(url) {
         if (url.pathname === "/") url.pathname = "/message";
-        const origin = `Allow ${location.origin} in GOTIFY_SERVER_CORS_ALLOWORIGINS.`;
+    },
+    // It shows a message as plain text unless told otherwise, and has no limit of length or rate.
+    request({ text, event }) {
+        // Gotify 2 does not start with a bare string.
+        const origin = `Set GOTIFY_SERVER_CORS_ALLOWORIGINS to ["${location.origin}"] in Gotify 2, or to ${location.origin} in Gotify 3.`;
         return {
-            url: url.href,
             body: new URLSearchParams({
                 title: "NetWatch",
                 message: text,

@@ -1,4 +1,5 @@
-import { fitted, isHost, type Format } from "./format";
+import { discord } from "./discord";
+import { fitted, isHost, JSON_HEADERS, type Format } from "./format";
 
 /** Slack takes more, but then splits the message. */
 const MAX_LENGTH = 4000;
@@ -11,12 +12,13 @@ const GONE =
     "The webhook was removed, or its channel archived. Make a new one.";
 
 export const slack: Format = {
-    owns: (url) =>
-        isHost(url, "hooks.slack.com", "hooks.slack-gov.com") ||
-        (isHost(url, "discord.com", "discordapp.com") &&
-            url.pathname.endsWith("/slack")),
+    owns: (url) => isHost(url, "hooks.slack.com", "hooks.slack-gov.com"),
+    complete(url) {
+        if (!discord.owns(url)) return;
+        discord.complete?.(url);
+        url.pathname += "/slack";
+    },
     gapMs: 1100,
-    // It refuses a preflight, so this has no header that would cause one.
     request: ({ text }, url) => ({
         body: JSON.stringify({
             text: fitted(
@@ -29,8 +31,13 @@ export const slack: Format = {
             unfurl_links: false,
             unfurl_media: false,
         }),
+        // Slack refuses the preflight that this header causes, and Discord's /slack refuses any other type.
+        ...((!url || discord.owns(url)) && { headers: JSON_HEADERS }),
         // Other servers take this format too, and may hide their answer.
-        unreadable: slack.owns(url) ? "unreached" : "sent",
+        unreadable:
+            url && (slack.owns(url) || discord.owns(url))
+                ? "unreached"
+                : "sent",
         advice: {
             403: "Copy the webhook's whole address again.",
             404: GONE,

@@ -7,10 +7,16 @@ export const telegram: Format = {
     owns: (url) => isHost(url, "api.telegram.org"),
     // A group takes 20 messages a minute.
     gapMs: 3100,
-    request(message, address) {
+    complete(url) {
+        url.pathname = url.pathname.replace(
+            /(\/bot[^/]+)\/?$/,
+            "$1/sendMessage",
+        );
+        url.searchParams.delete("parse_mode");
+    },
+    request(message, url) {
         const text = fitted([...message.text], MAX_LENGTH);
-        const form = new URLSearchParams(address.search);
-        form.delete("parse_mode");
+        const form = new URLSearchParams(url?.search);
         form.set("text", text);
         // Telegram finds mentions, commands and links in any text but code.
         form.set(
@@ -18,17 +24,10 @@ export const telegram: Format = {
             JSON.stringify([{ type: "code", offset: 0, length: text.length }]),
         );
         form.set("link_preview_options", JSON.stringify({ is_disabled: true }));
-        const url = new URL(address);
-        url.search = "";
-        url.pathname = url.pathname.replace(
-            /(\/bot[^/]+)\/?$/,
-            "$1/sendMessage",
-        );
         return {
-            url: url.href,
             body: form.toString(),
             headers: FORM_HEADERS,
-            unreadable: telegram.owns(url) ? "unreached" : "sent",
+            unreadable: url && telegram.owns(url) ? "unreached" : "sent",
             advice: {
                 400: "End the address with /sendMessage?chat_id= and the chat's id, and write to the bot once.",
                 401: TOKEN,

@@ -1,7 +1,8 @@
+import { parse, type ParseError } from "jsonc-parser";
 import * as v from "valibot";
-
 import { CONFIG } from "../../model/config";
-import { jsonEntries, jsonFault } from "../lists/json-entries";
+import { jsonEntries } from "../lists/json-entries";
+import { splitLines } from "../lists/line-entries";
 import {
     collectTargets,
     MAX_ENTRIES,
@@ -18,7 +19,7 @@ import {
 import { SPEED_PLAN } from "../stored/network-schema";
 import { faultIn, RECORD } from "../stored/stored-json";
 import { endpointFault, isEndpointKey, NO_ENDPOINTS } from "./endpoints";
-import { OUTPUT_KEYS, outputFault } from "./outputs";
+import { isForwarded, OUTPUT_KEYS, outputFault } from "./outputs";
 
 export interface ParsedConfig {
     readonly settings: Deployment;
@@ -34,23 +35,32 @@ const PLAIN_KEYS = {
     detectGateway: v.boolean("must be true or false"),
 };
 
+const ADDRESS_LIKE = v.pipe(v.string(), v.regex(/^\w+:\S+$/));
+
+/** Stands in for a file that cannot be read, which may have listed private targets only. */
+export const NOTHING_DEPLOYED: Deployment = {
+    ...DEFAULT_SETTINGS,
+    targets: [],
+    detectGateway: false,
+    endpoints: NO_ENDPOINTS,
+};
+
+/** Throws if the text does not tell whom to contact. No message quotes it, since it may hold secrets. */
 export function parseConfig(text: string): ParsedConfig {
-    let json: unknown;
-    try {
-        json = JSON.parse(text);
-    } catch (error) {
-        return unusableConfig(jsonFault(error));
-    }
-    return v.is(RECORD, json)
-        ? readConfig(json)
-        : unusableConfig('It must be a JSON object, such as { "version": 1 }.');
+    const errors: ParseError[] = [];
+    const json: unknown = parse(text, errors);
+    if (errors[0]) throw new SyntaxError(syntaxFault(text, errors[0].offset));
+    if (!v.is(RECORD, json))
+        throw new Error('It must be a JSON object, such as { "version": 1 }.');
+    return readConfig(json);
 }
 
-export function unusableConfig(reason: string): ParsedConfig {
-    return {
-        settings: DEFAULT_SETTINGS,
-        problems: [`${reason} The defaults apply.`],
-    };
+function syntaxFault(text: string, offset: number): string {
+    const before = text.slice(0, offset);
+    const surplus =
+        /^[\]},]/.test(text.slice(offset)) && before.trimEnd().endsWith(",");
+    const { length: line } = splitLines(surplus ? before.trimEnd() : before);
+    return `It is not valid JSON: line ${line} has ${surplus ? "one comma too many" : "a fault"}.`;
 }
 
 function readConfig(json: Record<string, unknown>): ParsedConfig {
@@ -59,6 +69,7 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
     // A deployment with its own targets must not start calling third parties after an upgrade.
     let endpoints = "targets" in json ? NO_ENDPOINTS : {};
     let timeoutGiven = false;
+
     for (const [key, value] of Object.entries(json)) {
         const output = OUTPUT_KEYS.find((known) => known === key);
         if (key === "version") {
@@ -77,6 +88,8 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
                     `${key} ${fault}, so ${quote(value)} was ignored.`,
                 );
             else settings = { ...settings, [key]: value };
+            if (fault && key === "detectGateway")
+                settings = { ...settings, detectGateway: false };
             timeoutGiven ||= !fault && key === "timeoutMs";
         } else if (key === "plan") {
             const fault = v.is(RECORD, value)
@@ -93,7 +106,9 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
             if (fault) problems.push(`${key} ${fault}, so it is off.`);
             endpoints = { ...endpoints, [key]: fault ? false : value };
         } else if (output) {
-            const fault = outputFault(output, value);
+            const fault = isForwarded(value)
+                ? null
+                : outputFault(output, value);
             if (fault) problems.push(`${key} ${fault}, so it is off.`);
             else if (typeof value === "string")
                 settings = {
@@ -101,7 +116,26 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
                     outputs: { ...settings.outputs, [key]: value },
                 };
         } else if (key !== "$schema") {
-            problems.push(`${quote(key)} ${UNKNOWN_KEY}`);
+            // A slip in the name of a key must not bring back the defaults that it was to replace.
+            if (
+                !("targets" in json) &&
+                (Array.isArray(value) || /^\W*ta?r/i.test(key))
+            )
+                throw new Error(
+                    `${quote(key)} ${UNKNOWN_KEY} The list belongs under "targets".`,
+                );
+            const replaces =
+                value === false ||
+                v.is(ADDRESS_LIKE, value) ||
+                v.is(RECORD, value);
+            if (replaces && !("targets" in json)) {
+                endpoints = { ...NO_ENDPOINTS, ...endpoints };
+                if (!("detectGateway" in json))
+                    settings = { ...settings, detectGateway: false };
+                problems.push(
+                    `${quote(key)} ${UNKNOWN_KEY} It may be meant to turn a check off, so those that are not set are off.`,
+                );
+            } else problems.push(`${quote(key)} ${UNKNOWN_KEY}`);
         }
     }
     const capMs = cappedTimeoutMs(settings);
@@ -115,12 +149,7 @@ function readConfig(json: Record<string, unknown>): ParsedConfig {
 
 function readTargets(value: unknown, problems: string[]): Settings["targets"] {
     const entries = jsonEntries(value, "targets");
-    if (!entries) {
-        problems.push(
-            "targets must be a list or a string. The default targets apply.",
-        );
-        return DEFAULT_SETTINGS.targets;
-    }
+    if (!entries) throw new Error("targets must be a list or a string.");
     const list = collectTargets(entries.slice(0, MAX_ENTRIES));
     if (
         list.targets.length > CONFIG.maxTargets ||

@@ -65,3 +65,36 @@ export function outputFault(key: OutputKey, value: unknown): string | null {
         ? null
         : faultIn(SCHEMAS[key], value);
 }
+
+/** NetWatch's own servers keep an output's address, and forward what the page sends to this path. */
+export const forwardedPath = (name: OutputName): string => `outputs/${name}`;
+/** A page of another origin cannot send this header without asking first, which is never granted. */
+export const FORWARD_HEADER = "NetWatch-Output";
+/** The receiver's status. An answer without it is the forwarding server's own. */
+export const RECEIVER_STATUS_HEADER = "NetWatch-Receiver-Status";
+
+export const isForwarded = (value: unknown): boolean =>
+    typeof value === "string" &&
+    /^outputs\/(webhook|heartbeat|metrics)(\?format=\w+)?$/.test(value);
+
+/** config.json's outputs, with the user's over them. */
+export function outputsOf(
+    deployed: OutputSettings | undefined,
+    chosen: { outputs: OutputSettings; webhooks: readonly Destination[] },
+): OutputSettings {
+    const all = { ...deployed, ...chosen.outputs };
+    const webhooks = chosen.webhooks.filter(
+        ({ url }) => url && !outputFault("webhookUrl", url),
+    );
+    return {
+        ...Object.fromEntries(
+            OUTPUT_KEYS.flatMap((key) =>
+                all[key] &&
+                (isForwarded(all[key]) || !outputFault(key, all[key]))
+                    ? [[key, all[key]]]
+                    : [],
+            ),
+        ),
+        ...(webhooks.length > 0 && { webhooks }),
+    };
+}

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { CONFIG } from "../../model/config";
-import { MAX_FILE_BYTES } from "../decode-text";
+import { MAX_FILE_BYTES } from "../file-limit";
 import type { Settings } from "../settings";
 import { configOf, parseConfig, type ParsedConfig } from "./config-file";
 

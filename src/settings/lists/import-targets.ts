@@ -1,7 +1,9 @@
 import * as v from "valibot";
 import { CONFIG } from "../../model/config";
 import type { Target } from "../../model/target";
-import { decodeText, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../decode-text";
+import { messageOf } from "../../wording/format";
+import { decodeText, encodingOf } from "../decode-text";
+import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../file-limit";
 import { RECORD, soundItems } from "../stored/stored-json";
 import { jsonEntries, jsonFault } from "./json-entries";
 import { describedEntry } from "./kinds/described-lines";
@@ -32,7 +34,7 @@ const refuse = (reason: string): Imported => ({ ok: false, reason });
 /** A line may also start with the bracket of an IPv6 address, or the two of a TOML table. */
 const JSON_START = /^\s*(\{|\[\s*(["'{\]]|\[(?![ \t]*[a-z]\w*\.)|$|\n))/;
 /** Comment lines and code fences, which pasted JSON often brings along. */
-const WRAPPING = /^[ \t]*(\/\/|#|```).*/gm;
+export const WRAPPING = /^[ \t]*(\/\/|#|```).*/gm;
 
 const COLOUR_CODES = /\p{Cc}\[[\d;]*m/gu;
 
@@ -40,18 +42,22 @@ export async function importFile(
     bytes: Uint8Array,
     existing: readonly Target[],
 ): Promise<Imported> {
-    const decoded = decodeText(bytes);
-    if (!decoded.ok) return decoded;
-    const imported = await importText(decoded.text, existing);
-    if (imported.ok && decoded.guessed) {
+    if (bytes.length > MAX_FILE_BYTES) return refuse(FILE_TOO_LARGE);
+    let text: string;
+    try {
+        text = decodeText(bytes);
+    } catch (error) {
+        return refuse(messageOf(error));
+    }
+    const imported = await importText(text, existing);
+    if (imported.ok && encodingOf(bytes) === "windows-1252")
         imported.problems.push(
             "The file is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8.",
         );
-    }
     if (
         imported.ok &&
         imported.kind === LINES &&
-        /^[^.:]*$/.test(decoded.text.replace(WRAPPING, ""))
+        /^[^.:]*$/.test(text.replace(WRAPPING, ""))
     )
         imported.problems.push(
             "It holds only single words, which were taken for names on your own network. Check that it is a list of hosts.",

@@ -1,18 +1,11 @@
-// Kept apart from the other settings: an
-// older NetWatch would drop what it does not know whenever it saved those.
 import * as v from "valibot";
-import { CAUSES, SYMPTOMS } from "../../model/fault";
-import {
-    OUTPUT_KEYS,
-    outputFault,
-    type OutputSettings,
-} from "../config/outputs";
-import type { Deployment } from "../settings";
-import { writeStored } from "./local-store";
-import { isNewerThan, readJson } from "./stored-json";
+import { CAUSES, SYMPTOMS, type Cause, type Symptom } from "../../model/fault";
+import type { Target } from "../../model/target";
+import { OUTPUT_KEYS, type OutputKey } from "../config/outputs";
+import { movedId } from "./moved-targets";
+import { soundList, type Sound, type StoredFormat } from "./stored-value";
 
-const KEY = "alerts";
-const VERSION = 3;
+const VERSION = 4;
 export const RANGES = {
     afterS: [0, 3600],
     overMs: [1, 10_000],
@@ -35,100 +28,104 @@ const LIMIT = v.object({
 
 export const DEFAULT_CAUSES = CAUSES.filter((cause) => cause !== "service");
 
-/** A damaged part falls back to its default, and leaves the others alone. */
-const CHOICES = v.object({
-    causes: v.fallback(v.array(v.picklist(CAUSES)), DEFAULT_CAUSES),
-    symptoms: v.fallback(v.array(v.picklist(SYMPTOMS)), [...SYMPTOMS]),
-    afterS: v.fallback(within(RANGES.afterS), 0),
-    limits: v.fallback(v.array(LIMIT), []),
-    /** So many load tests in a row under this share of the plan. None is off. */
-    speedTests: v.fallback(within(RANGES.speedTests), 3),
-    speedPercent: v.fallback(within(RANGES.speedPercent), 70),
-    /** In minutes from local midnight. */
-    quietHours: v.fallback(
-        v.nullable(
-            v.object({ from: within([0, 1439]), to: within([0, 1439]) }),
-        ),
-        null,
-    ),
-    digest: v.fallback(v.picklist(["off", "daily", "weekly"]), "off"),
-    webhooks: v.fallback(
-        v.array(
-            v.object({
-                id: v.string(),
-                url: v.string(),
-                format: v.optional(v.string()),
-            }),
-        ),
-        [],
-    ),
-    /** Only what differs from config.json. */
-    outputs: v.fallback(v.record(v.picklist(OUTPUT_KEYS), v.string()), {}),
+const MINUTE = within([0, 1439]);
+const QUIET_HOURS = v.object({ from: MINUTE, to: MINUTE });
+const WEBHOOK = v.object({
+    id: v.string(),
+    url: v.string(),
+    format: v.optional(v.string()),
 });
+const DIGEST = v.picklist(["off", "daily", "weekly"]);
 
-export type AlertChoices = v.InferOutput<typeof CHOICES>;
 export type Limit = v.InferOutput<typeof LIMIT>;
 
-export const DEFAULT_CHOICES: AlertChoices = v.parse(CHOICES, {});
+export interface AlertChoices {
+    readonly causes: readonly Cause[];
+    readonly symptoms: readonly Symptom[];
+    readonly afterS: number;
+    readonly limits: readonly Limit[];
+    /** So many load tests in a row under this share of the plan. None is off. */
+    readonly speedTests: number;
+    readonly speedPercent: number;
+    /** In minutes from local midnight. */
+    readonly quietHours: v.InferOutput<typeof QUIET_HOURS> | null;
+    readonly digest: v.InferOutput<typeof DIGEST>;
+    readonly webhooks: readonly v.InferOutput<typeof WEBHOOK>[];
+    /** Only what differs from config.json. */
+    readonly outputs: Partial<Record<OutputKey, string>>;
+}
 
-export function parseAlertChoices(json: unknown): AlertChoices {
-    if (!v.is(v.object({ version: v.picklist([2, VERSION]) }), json))
-        return DEFAULT_CHOICES;
-    const choices = v.parse(CHOICES, json);
+export const DEFAULT_CHOICES: AlertChoices = {
+    causes: DEFAULT_CAUSES,
+    symptoms: SYMPTOMS,
+    afterS: 0,
+    limits: [],
+    speedTests: 3,
+    speedPercent: 70,
+    quietHours: null,
+    digest: "off",
+    webhooks: [],
+    outputs: {},
+};
+
+export const alertsFormat = (
+    deployed: () => readonly Target[],
+): StoredFormat<AlertChoices> => ({
+    key: "alerts",
+    label: "alert settings",
+    version: VERSION,
+    empty: DEFAULT_CHOICES,
+    parse: (json, sound) => parseAlerts(json, sound, deployed()),
+    toJson: (choices) => ({ version: VERSION, ...choices }),
+});
+
+function parseAlerts(
+    stored: unknown,
+    sound: Sound,
+    deployed: readonly Target[],
+): AlertChoices | undefined {
+    const json = sound(
+        v.looseObject({ version: v.picklist([2, 3, VERSION]) }),
+        stored,
+    );
+    if (!json) return undefined;
+    const usual = DEFAULT_CHOICES;
+    const number = (key: "afterS" | "speedTests" | "speedPercent"): number =>
+        sound(within(RANGES[key]), json[key]) ?? usual[key];
+    const causes =
+        sound(v.array(v.picklist(CAUSES)), json.causes) ?? usual.causes;
     // Whoever wanted every fault of the connection in version 2 wants the kinds that came later too.
     const everyFault =
         json.version === 2 &&
         DEFAULT_CAUSES.every(
-            (cause) => cause === "route" || choices.causes.includes(cause),
+            (cause) => cause === "route" || causes.includes(cause),
         );
-    return everyFault
-        ? {
-              ...choices,
-              causes: CAUSES.filter(
-                  (cause) =>
-                      cause === "route" || choices.causes.includes(cause),
-              ),
-          }
-        : choices;
-}
-
-/** Read afresh each time, so that all tabs agree. */
-export const loadAlertChoices = (): AlertChoices =>
-    parseAlertChoices(readJson(KEY));
-
-/** Returns why they could not be saved, or null. */
-export function saveAlertChoices(
-    changes: Partial<AlertChoices>,
-): string | null {
-    if (isNewerThan(VERSION, readJson(KEY)))
-        return "Your alert settings come from a newer NetWatch, and were left untouched.";
-    const text = JSON.stringify({
-        version: VERSION,
-        ...loadAlertChoices(),
-        ...changes,
-    });
-    return writeStored(KEY, text)
-        ? null
-        : "This browser's storage is full or blocked, so that was not saved.";
-}
-
-/** config.json's outputs, with the user's over them. */
-export function outputsOf(
-    { outputs }: Deployment,
-    choices: AlertChoices,
-): OutputSettings {
-    const all = { ...outputs, ...choices.outputs };
-    const webhooks = choices.webhooks.filter(
-        ({ url }) => url && !outputFault("webhookUrl", url),
-    );
+    const outputs = sound(v.looseObject({}), json.outputs) ?? {};
     return {
-        ...Object.fromEntries(
-            OUTPUT_KEYS.flatMap((key) =>
-                all[key] && !outputFault(key, all[key])
-                    ? [[key, all[key]]]
-                    : [],
-            ),
+        causes: everyFault
+            ? CAUSES.filter(
+                  (cause) => cause === "route" || causes.includes(cause),
+              )
+            : causes,
+        symptoms:
+            sound(v.array(v.picklist(SYMPTOMS)), json.symptoms) ??
+            usual.symptoms,
+        afterS: number("afterS"),
+        limits: (soundList(LIMIT, json.limits, sound) ?? []).map((limit) =>
+            json.version === VERSION
+                ? limit
+                : { ...limit, targetId: movedId(limit.targetId, deployed) },
         ),
-        ...(webhooks.length > 0 && { webhooks }),
+        speedTests: number("speedTests"),
+        speedPercent: number("speedPercent"),
+        quietHours: sound(v.nullable(QUIET_HOURS), json.quietHours) ?? null,
+        digest: sound(DIGEST, json.digest) ?? usual.digest,
+        webhooks: soundList(WEBHOOK, json.webhooks, sound) ?? [],
+        outputs: Object.fromEntries(
+            OUTPUT_KEYS.flatMap((key) => {
+                const value = sound(v.string(), outputs[key]);
+                return value === undefined ? [] : [[key, value]];
+            }),
+        ),
     };
 }

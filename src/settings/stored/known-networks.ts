@@ -1,10 +1,8 @@
 import * as v from "valibot";
-import type { KnownNetwork, Network, Remembered } from "../../model/network";
-import { writeStored } from "./local-store";
+import type { KnownNetwork, Network } from "../../model/network";
 import { NETWORK } from "./network-schema";
-import { isNewerThan, readJson, soundItems } from "./stored-json";
+import { soundList, type StoredFormat } from "./stored-value";
 
-const KEYS = { baselines: "baselines", networks: "networks" };
 const VERSION = 3;
 const duration = v.pipe(v.number(), v.minValue(0));
 const BASELINES = v.object({
@@ -22,28 +20,24 @@ const BASELINES = v.object({
     accepted: v.optional(v.boolean(), false),
 });
 
-/** They can be learned again, so whatever is damaged is simply left out. */
-export const parseBaselines = (json: unknown): KnownNetwork[] =>
-    soundItems(BASELINES, json);
+export const BASELINES_FORMAT: StoredFormat<readonly KnownNetwork[]> = {
+    key: "baselines",
+    label: "usual latencies",
+    empty: [],
+    parse: (json, sound) => soundList(BASELINES, json, sound),
+};
 
-export function loadKnownNetworks(): Remembered {
-    const json = readJson(KEYS.networks);
-    return {
-        baselines: parseBaselines(readJson(KEYS.baselines)),
-        networks: v.is(v.looseObject({ version: v.literal(VERSION) }), json)
-            ? soundItems(NETWORK, json.networks)
-            : [],
-    };
-}
-
-export const saveBaselines = (known: readonly KnownNetwork[]): void =>
-    void writeStored(KEYS.baselines, JSON.stringify(known));
-
-/** A newer format is never overwritten. */
-export function saveNetworks(networks: readonly Network[]): void {
-    if (!isNewerThan(VERSION, readJson(KEYS.networks)))
-        writeStored(
-            KEYS.networks,
-            JSON.stringify({ version: VERSION, networks }),
-        );
-}
+export const NETWORKS_FORMAT: StoredFormat<readonly Network[]> = {
+    key: "networks",
+    label: "networks and plans",
+    version: VERSION,
+    empty: [],
+    parse: (json, sound) =>
+        soundList(
+            NETWORK,
+            sound(v.looseObject({ version: v.literal(VERSION) }), json)
+                ?.networks,
+            sound,
+        ),
+    toJson: (networks) => ({ version: VERSION, networks }),
+};

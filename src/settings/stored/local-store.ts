@@ -25,3 +25,17 @@ export function writeStored(key: string, text: string): boolean {
         return false;
     }
 }
+
+/** Calls the listener when another tab has written one of these keys, or cleared all. */
+export function onStoredElsewhere(
+    keys: readonly string[],
+    listener: () => void,
+): void {
+    addEventListener("storage", ({ key }) => {
+        if (
+            key === null ||
+            keys.some((own) => key === `${deploymentName()}:${own}`)
+        )
+            listener();
+    });
+}

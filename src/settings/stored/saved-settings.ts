@@ -1,15 +1,14 @@
 import * as v from "valibot";
-import { METHODS, ROLES } from "../../model/target";
+import { METHODS, ROLES, type Target } from "../../model/target";
 import { jsonEntries } from "../lists/json-entries";
 import { collectTargets } from "../lists/target-entries";
 import { TIMING } from "../settings";
 import { NO_CHANGES, type UserChanges } from "../user-changes";
-import { readStored, writeStored } from "./local-store";
-import { isNewerThan, parseJson, RECORD } from "./stored-json";
+import { movedId } from "./moved-targets";
+import { RECORD } from "./stored-json";
+import { soundList, type Sound, type StoredFormat } from "./stored-value";
 
-const KEY = "settings";
-const DAMAGED_KEY = "settings-damaged";
-const VERSION = 1;
+const VERSION = 4;
 
 const DEFAULT_SWITCHES = {
     logAxis: false,
@@ -30,11 +29,6 @@ export interface Choices {
     readonly switches: Switches;
 }
 
-interface LoadedChoices {
-    readonly choices: Choices;
-    readonly status: "ok" | "damaged" | "newer" | "unavailable";
-}
-
 const NO_CHOICES: Choices = { changes: NO_CHANGES, switches: DEFAULT_SWITCHES };
 
 const TEXT = v.pipe(v.string(), v.nonEmpty());
@@ -48,62 +42,51 @@ const EDIT = v.partial(
     }),
 );
 
-export function loadChoices(): LoadedChoices {
-    const stored = readStored(KEY);
-    if (stored.status !== "found")
-        return {
-            choices: NO_CHOICES,
-            status: stored.status === "empty" ? "ok" : "unavailable",
-        };
-    const loaded = parseChoices(stored.text);
-    if (loaded.status === "damaged") writeStored(DAMAGED_KEY, stored.text);
-    return loaded;
-}
+export const choicesFormat = (
+    deployed: () => readonly Target[],
+): StoredFormat<Choices> => ({
+    key: "settings",
+    label: "settings",
+    version: VERSION,
+    empty: NO_CHOICES,
+    parse: (json, sound) => parseChoices(json, sound, deployed()),
+    toJson: ({ changes, switches }) => ({
+        version: VERSION,
+        ...changes,
+        added: changes.added.map((target) => ({ ...target, id: undefined })),
+        switches,
+    }),
+});
 
-/** Returns false if nothing could be saved. A newer format is never overwritten. */
-export function saveChoices({ changes, switches }: Choices): boolean {
-    if (loadChoices().status === "newer") return false;
-    const added = changes.added.map((target) => ({ ...target, id: undefined }));
-    return writeStored(
-        KEY,
-        JSON.stringify({ version: VERSION, ...changes, added, switches }),
+function parseChoices(
+    stored: unknown,
+    sound: Sound,
+    deployed: readonly Target[],
+): Choices | undefined {
+    const json = sound(
+        v.looseObject({ version: v.picklist([1, VERSION]) }),
+        stored,
     );
-}
-
-/** Keeps every part that is sound, however damaged the rest. */
-export function parseChoices(text: string): LoadedChoices {
-    const json = parseJson(text);
-    if (!v.is(v.looseObject({ version: v.literal(VERSION) }), json))
-        return {
-            choices: NO_CHOICES,
-            status: isNewerThan(VERSION, json) ? "newer" : "damaged",
-        };
-
-    let damaged = false;
-    const sound = <T>(
-        schema: v.GenericSchema<unknown, T>,
-        value: unknown,
-    ): T | undefined => {
-        const { success, output } = v.safeParse(v.optional(schema), value);
-        damaged ||= !success;
-        return success ? output : undefined;
-    };
+    if (!json) return undefined;
     const added = collectTargets(
         jsonEntries(sound(LIST, json.added), "added") ?? [],
     );
+    sound(v.pipe(LIST, v.empty()), added.problems);
+    const idOf = (id: string): string =>
+        json.version === VERSION
+            ? id
+            : movedId(id, [...deployed, ...added.targets]);
     const edited = Object.entries(sound(RECORD, json.edited) ?? {});
     const changes: UserChanges = {
         intervalMs: sound(TIMING.intervalMs, json.intervalMs),
         timeoutMs: sound(TIMING.timeoutMs, json.timeoutMs),
         detectGateway: sound(v.boolean(), json.detectGateway),
         added: added.targets,
-        removed: (sound(LIST, json.removed) ?? []).flatMap(
-            (id) => sound(TEXT, id) ?? [],
-        ),
+        removed: (soundList(TEXT, json.removed, sound) ?? []).map(idOf),
         edited: Object.fromEntries(
             edited.flatMap(([id, given]) => {
                 const edit = sound(EDIT, given);
-                return edit ? [[id, edit]] : [];
+                return edit ? [[idOf(id), edit]] : [];
             }),
         ),
     };
@@ -111,8 +94,5 @@ export function parseChoices(text: string): LoadedChoices {
         ...DEFAULT_SWITCHES,
         ...sound(v.record(v.string(), v.boolean()), json.switches),
     };
-    return {
-        choices: { changes, switches },
-        status: damaged || added.problems.length > 0 ? "damaged" : "ok",
-    };
+    return { changes, switches };
 }

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { TestTurn } from "../../model/speed-plan";
-import { SharedValue } from "./stored-json";
+import { StoredValue, whole } from "./stored-value";
 
 const TURNS = v.record(
     v.string(),
@@ -14,7 +14,9 @@ const TURNS = v.record(
 );
 
 /** By network. */
-export const speedTurns = new SharedValue<Record<string, TestTurn>>(
-    "speed-turns",
-    (json) => v.parse(v.fallback(TURNS, {}), json),
-);
+export const speedTurns = new StoredValue<Record<string, TestTurn>>({
+    key: "speed-turns",
+    label: "times of scheduled tests",
+    empty: {},
+    parse: whole(TURNS),
+});

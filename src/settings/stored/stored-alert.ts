@@ -13,4 +13,6 @@ export const STORED_ALERT = v.object({
     place: v.optional(v.picklist(PLACES)),
     finding: v.optional(v.picklist(FINDINGS)),
     hosts: v.array(v.string()),
+    hostIds: v.optional(v.array(v.string())),
+    cutShort: v.optional(v.boolean()),
 });

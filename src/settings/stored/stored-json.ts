@@ -1,5 +1,4 @@
 import * as v from "valibot";
-import { readStored, writeStored } from "./local-store";
 
 /** Undefined if it is not JSON. */
 export function parseJson(text: string): unknown {
@@ -8,12 +7,6 @@ export function parseJson(text: string): unknown {
     } catch {
         return undefined;
     }
-}
-
-/** Undefined if there is nothing, or nothing readable. */
-export function readJson(key: string): unknown {
-    const stored = readStored(key);
-    return stored.status === "found" ? parseJson(stored.text) : undefined;
 }
 
 /** An object with any keys, but not a list. */
@@ -40,24 +33,4 @@ export function soundItems<T>(
         const result = v.safeParse(schema, item);
         return result.success ? [result.output] : [];
     });
-}
-
-/** A value that tabs share and that outlasts a reload. Where storage fails, it lasts as long as the page. */
-export class SharedValue<T> {
-    private unsaved: T | undefined;
-
-    constructor(
-        private readonly key: string,
-        private readonly parse: (json: unknown) => T,
-    ) {}
-
-    read(): T {
-        return this.unsaved ?? this.parse(readJson(this.key));
-    }
-
-    write(value: T): void {
-        this.unsaved = writeStored(this.key, JSON.stringify(value))
-            ? undefined
-            : value;
-    }
 }

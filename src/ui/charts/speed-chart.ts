@@ -3,6 +3,7 @@ import { wallTime } from "../../history/query/wall-clock";
 import { DIRECTIONS, type LoadTest } from "../../model/load-test";
 import { DAY_MS } from "../../model/span";
 import {
+    byPlan,
     claimOf,
     speedsOf,
     type Speed,
@@ -11,7 +12,7 @@ import {
 import { capitalised } from "../../wording/format";
 import { claimText } from "../../wording/speed";
 import { html, type Markup } from "../markup";
-import { clockText } from "../time-text";
+import { clockText, timeText } from "../time-text";
 
 const [HEIGHT, TOP, FOOT, MARGIN] = [130, 16, 18, 44];
 /** Room above the plan's line and the highest speed. */
@@ -112,20 +113,30 @@ function speedCharts(
         </p>`;
 }
 
-/** The charts with what they add up to. Empty without a test. */
+/** The charts with what they add up to, for each plan apart. Empty without a test. */
 export function speedSection(
     tests: readonly LoadTest[],
     plan: SpeedPlan | undefined,
     width: number,
     utc: boolean,
 ): Markup {
-    const speeds = tests.flatMap((test) => speedsOf(test, plan));
-    if (speeds.length === 0) return html``;
-    const claims = DIRECTIONS.map(
-        (direction) =>
-            html`<p>
-                ${claimText(direction, claimOf(speeds.filter((speed) => speed.direction === direction)))}
-            </p>`,
-    );
-    return html`${claims}${speedCharts(speeds, width, utc)}`;
+    const runs = byPlan(tests, plan);
+    const when = (test?: LoadTest): string =>
+        timeText(test?.startMs ?? 0, { utc, date: true });
+    const sections = runs.map((run) => {
+        const speeds = run.flatMap((test) => speedsOf(test, plan));
+        const claims = DIRECTIONS.map(
+            (direction) =>
+                html`<p>
+                    ${claimText(direction, claimOf(speeds.filter((speed) => speed.direction === direction)))}
+                </p>`,
+        );
+        const period =
+            run.length > 1
+                ? `Tests from ${when(run[0])} to ${when(run.at(-1))}`
+                : `The test of ${when(run[0])}`;
+        const heading = runs.length > 1 ? html`<p><b>${period}</b></p>` : "";
+        return html`${heading}${claims}${speedCharts(speeds, width, utc)}`;
+    });
+    return html`${sections.reverse()}`;
 }

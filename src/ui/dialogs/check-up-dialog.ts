@@ -7,6 +7,7 @@ import {
     type CheckName,
     type CheckUp,
 } from "../../model/check-up";
+import { isLineVerdict } from "../../model/fault";
 import { currentSample } from "../../model/status";
 import { isInternet } from "../../model/target";
 import { randomId } from "../../settings/stored/random-id";
@@ -14,6 +15,7 @@ import {
     CHECK_TITLES,
     checkUpText,
     checkWords,
+    connectionLine,
     RESULT_WORDS,
 } from "../../wording/check-up";
 import { find, setAttribute, setHidden, setText } from "../dom";
@@ -26,15 +28,15 @@ const MARKUP = `
 <ul class="checks" aria-live="polite">
 ${CHECK_NAMES.map((name) => `<li data-check="${name}"><b>${CHECK_TITLES[name]}</b><span class="result"></span><p><span class="seen"></span> <span class="advice"></span></p></li>`).join("")}
 </ul>
-<textarea class="field" rows="7" aria-label="Results" readonly hidden></textarea>
+<textarea class="field" rows="8" aria-label="Results" readonly hidden></textarea>
 <div class="outcome" role="status"></div>
 <div class="line foot"><span class="hint">The latest check-up goes into the report.</span><button class="button push" data-action="copy">Copy as text</button><button class="button primary" data-action="again">Run again</button></div>`;
 
 /** What is said of a line that the leading tab has not answered in time. */
-const unanswered = (check: CheckName): CheckLine =>
-    check === "router"
-        ? { check, outcome: "not-found" }
-        : { check, outcome: "unclear" };
+const unanswered = (check: CheckName): CheckLine => ({
+    check,
+    outcome: "unclear",
+});
 
 export function openCheckUp({
     monitor,
@@ -87,8 +89,30 @@ export function openCheckUp({
                     currentSample(host, Date.now())?.status === "ok",
             );
         void checkUdp(settings.endpoints.stunUrl, online).then(add);
+        // A fault leads at once. Calm is said last, since a fault may be named meanwhile.
+        const tellVerdict = (): void => {
+            const { status } = monitor;
+            const known =
+                status.checkUps.find((checkUp) => checkUp.id === started)?.lines
+                    .length ?? 0;
+            if (
+                !isLineVerdict(status.verdict) &&
+                known < CHECK_NAMES.length - 1
+            )
+                return;
+            stopListening();
+            queueMicrotask(() => add(connectionLine(status, Date.now())));
+        };
+        const stopListening = monitor.listen(tellVerdict);
+        tellVerdict();
         // A line that is already known stays as it is.
-        setTimeout(() => CHECK_NAMES.map(unanswered).forEach(add), CHECK_UP_MS);
+        setTimeout(() => {
+            stopListening();
+            [
+                connectionLine(monitor.status, Date.now()),
+                ...CHECK_NAMES.map(unanswered),
+            ].forEach(add);
+        }, CHECK_UP_MS);
         setHidden(find("textarea", dialog), true);
         report(find(".outcome", dialog), true, "");
         show();

@@ -22,7 +22,7 @@ export function connectDialogs(page: Page, access: () => LocalAccess): Dialogs {
     onClick(
         "#targets",
         () => import("./targets/targets-dialog"),
-        (part) => part.openTargets(settings, notices, access),
+        (part) => part.openTargets(page, access),
     );
     onClick(
         "#export",

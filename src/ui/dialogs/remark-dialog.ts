@@ -10,7 +10,7 @@ const MARKUP = `
 <p class="hint"></p>
 <label class="stack">Note <textarea class="field link" rows="3" maxlength="${MAX_NOTE_LENGTH}" placeholder="I restarted the router" autofocus></textarea></label>
 <div class="own"><label class="check"><input type="checkbox" /> This was my own doing</label>
-<p class="hint">It stays in the log, but leaves availability. The report says how many were left out.</p></div>
+<p class="hint">It stays in the log, but its time leaves every figure. The report says how many were left out.</p></div>
 <div class="outcome" role="status"></div>
 <div class="line foot"><span class="hint">Notes appear in exports and in the report.</span><button class="button primary push" data-action="save">Save</button></div>`;
 
@@ -33,8 +33,13 @@ export function openRemark(
     onAction(dialog, "save", async () => {
         try {
             await saveRemark(database, incident, {
-                note: note.value.trim(),
-                ownDoing: ownDoing.checked,
+                // Only what was changed, since another tab may have changed the rest.
+                ...(note.value.trim() !== (incident.note ?? "") && {
+                    note: note.value.trim(),
+                }),
+                ...(ownDoing.checked !== !!incident.ownDoing && {
+                    ownDoing: ownDoing.checked,
+                }),
             });
         } catch (error) {
             return report(

@@ -1,7 +1,13 @@
 import { NetworkMap } from "../../history/query/network-map";
 import type { Range } from "../../history/query/source";
 import { dayStartMs } from "../../history/query/wall-clock";
-import { liveLog, logOf, mergeLogs, type Log } from "../../history/store/log";
+import {
+    liveLog,
+    EMPTY_LOG,
+    filterLog,
+    mergeLogs,
+    type Log,
+} from "../../history/store/log";
 import { loadLog } from "../../history/store/restore";
 import type { AddressChange } from "../../model/address-change";
 import { CAUSES, type Cause } from "../../model/fault";
@@ -45,7 +51,7 @@ function around(span: Span): Range {
 /** The latest incidents and changes of address or route, newest first. */
 export class IncidentPanel {
     private database = "";
-    private stored = logOf([]);
+    private stored = EMPTY_LOG;
     private readonly items = new Map<string, HTMLElement>();
     private limit = PAGE;
 
@@ -77,7 +83,7 @@ export class IncidentPanel {
 
     update(): void {
         const { database } = this.page.lookback;
-        if (database !== this.database) this.stored = logOf([]);
+        if (database !== this.database) this.stored = EMPTY_LOG;
         this.database = database;
         const wanted = `${database} ${this.cause}`;
         if (wanted !== this.loaded) {
@@ -88,7 +94,7 @@ export class IncidentPanel {
                 this.cause,
             )
                 // If the store cannot be read, the writer says so.
-                .catch(() => logOf([])));
+                .catch(() => EMPTY_LOG));
             void loading.then((stored) => {
                 if (loading !== this.loading) return;
                 this.stored = stored;
@@ -127,7 +133,11 @@ export class IncidentPanel {
             )
             .sort((a, b) => a.startMs - b.startMs)
             .slice(-MAX_LISTED);
-        this.stored = logOf(all);
+        const listed = new Set<unknown>(all);
+        this.stored = filterLog(
+            { ...EMPTY_LOG, incidents, addressChanges, routeChanges },
+            (record) => listed.has(record),
+        );
         const { length } = this.stored.incidents.filter(isShown);
         const shown = all.filter(isShown).slice(-this.limit).reverse();
         if (!cause)

@@ -8,7 +8,7 @@ import { find, setHidden, setText } from "../dom";
 import { SPANS } from "../lookback";
 import type { Dialogs, Page } from "../page";
 import { ConnectionPanel } from "./connection/connection-panel";
-import { IDLE_REDRAW_MS } from "./connection/live-line";
+import { IDLE_REDRAW_MS, liveLossPercent } from "./connection/live-line";
 import { HostList } from "./hosts/host-list";
 import type { RowActions } from "./hosts/host-row";
 import { showLocalNotice } from "./hosts/local-notice";
@@ -120,6 +120,7 @@ export class MonitorView {
         if (event === "cleared" || event === "remarked") {
             this.incidents?.reload();
             this.connection?.past.reload();
+            this.loader.reload();
         }
         // A hidden page gets no frames. It paints nothing, but its title and its text keep up.
         if (document.hidden || !(round || measuring)) this.render();
@@ -151,7 +152,8 @@ export class MonitorView {
         find<HTMLInputElement>("#log-axis").checked = logAxis;
         this.showRange();
 
-        const live = liveRows(status, nowMs);
+        const leftOut = this.connection?.leftOut ?? [];
+        const live = liveRows(status, nowMs, leftOut);
         this.rows = data ? rangeRows(data, recording ? [] : live) : live;
         const internet = this.rows.filter(onInternet);
         const local = this.rows.filter((row) => !onInternet(row));
@@ -179,8 +181,19 @@ export class MonitorView {
         );
         // The top bar is always about this device, whatever is shown below it.
         if (recording)
-            showSummary(status, live.filter(onInternet), SPANS[0].label, null);
-        else showSummary(status, internet, span.label, data);
+            showSummary(
+                status,
+                live.filter(onInternet),
+                SPANS[0].label,
+                status.lossPercent,
+            );
+        else
+            showSummary(
+                status,
+                internet,
+                span.label,
+                data ? data.lossPercent : liveLossPercent(status, leftOut),
+            );
 
         this.incidents?.update();
         this.connection?.render(live);

@@ -1,4 +1,4 @@
-import { worseSpeed } from "../../model/speed-plan";
+import { testsUnder, worseSpeed } from "../../model/speed-plan";
 import { currentNetwork, speedPlanOf, type Status } from "../../model/status";
 import { networkName } from "../../wording/networks";
 import { percentOfPlan, speedText } from "../../wording/speed";
@@ -14,7 +14,7 @@ export function showNetwork(status: Status): void {
     setAttribute(label, "data-network", name);
     setText(label, name ?? "");
 
-    const test = network?.tests.at(-1);
+    const test = testsUnder(network?.tests ?? [], speedPlanOf(status)).at(-1);
     const speed = test && worseSpeed(test, speedPlanOf(status));
     const figure = find("#speed");
     setHidden(figure, !speed);

@@ -20,6 +20,11 @@ export class RangeLoader {
         lookback.choiceListeners.push(chosen);
     }
 
+    /** Call when the stored history has changed. */
+    reload(): void {
+        if (this.lookback.data) void this.load();
+    }
+
     /** Reads the range again once it has moved on by about a column. */
     keepFresh(): void {
         const { span, data, recording } = this.lookback;

@@ -90,7 +90,7 @@ async function takeTurn(
     const { LoadRun, obstacleTo } = await import("../../measure/load/load-run");
     if (obstacleTo(monitor.status, order)) return;
     const save = (next: TestTurn, megabytes: number): void =>
-        speedTurns.write({
+        void speedTurns.write({
             ...speedTurns.read(),
             [network.id]: {
                 ...next,

@@ -1,12 +1,33 @@
 import { canChime } from "../../alerts/chime";
 import type { LoadedConfig } from "../../settings/config/load-config";
+import {
+    storageProblems,
+    type StorageProblem,
+} from "../../settings/stored/stored-value";
+import { formatDuration } from "../../wording/format";
 import type { Page } from "../page";
 import type { Notices } from "./notices";
+
+const KEEP_ACTIVE =
+    "add this site under Settings → Performance → Always keep these sites active";
+
+const STORAGE_NOTICES: Record<StorageProblem, (what: string) => string> = {
+    damaged: (what) =>
+        `Your saved ${what} were damaged, and a copy of the damaged text was kept. Check them: whatever could not be read is as it was before, or at its default.`,
+    newer: (what) =>
+        `Your saved ${what} come from a newer NetWatch and were left untouched. Changes made here last until this page closes.`,
+    cleared: (what) =>
+        `This site's data was cleared while the page was open. It has put back your ${what}. To remove them, close every NetWatch tab first.`,
+    lost: (what) =>
+        `The browser has deleted your ${what}, or lost hold of it, while the page was open. What is measured from now on is kept again.`,
+    unavailable: (what) =>
+        `This browser's storage is full or blocked, so your ${what} last only until this page closes.`,
+};
 
 /** What went wrong before or while the page opened. */
 export function showOpeningNotices(
     notices: Notices,
-    { problems, origin, signIn }: LoadedConfig,
+    { problems, origin, failure }: LoadedConfig,
 ): void {
     if (problems.length > 0)
         notices.set("config", {
@@ -16,29 +37,68 @@ export function showOpeningNotices(
     const standIn =
         origin === "copy"
             ? "its last good config.json is in use"
-            : "the defaults are in use";
-    if (signIn)
+            : "none of its targets is probed";
+    if (failure?.cause === "sign-in")
         notices.set("server", {
             text: `This page's server asks you to sign in, so ${standIn}. Reload afterwards.`,
             link: { text: "Sign in", href: "config.json" },
         });
-    else if (origin === "copy")
+    else if (failure?.cause === "unreadable")
+        notices.set("server", {
+            text: `This page's server has a config.json that cannot be read, so ${standIn}. Reload once it is mended.`,
+            details: [failure.reason],
+        });
+    else if (failure)
         notices.set(
             "server",
-            `This page's server did not answer, so ${standIn}.`,
+            `This page's server did not answer, so ${standIn}.${origin === "copy" ? "" : " Reload to try again."}`,
         );
     if ("wasDiscarded" in document && document.wasDiscarded)
         notices.set(
             "discarded",
             "The browser closed this tab to save memory, and nothing was measured until now. " +
-                "To prevent that, pin the tab, or add this site under Settings → Performance → Always keep these sites active.",
+                `To prevent that, pin the tab, or ${KEEP_ACTIVE}.`,
         );
+}
+
+/** A Web Lock holds freezing off, but a page on plain HTTP can have none. */
+export function watchForFreezes({ notices, monitor, clock }: Page): void {
+    let frozenMs: number | null = null;
+    let left = false;
+    // A page that the user has left is frozen too, for the Back button.
+    addEventListener("pagehide", () => (left = true));
+    addEventListener("pageshow", () => (left = false));
+    document.addEventListener("freeze", () => {
+        frozenMs =
+            monitor.leading && !monitor.status.paused && !left
+                ? clock.wallMs()
+                : null;
+    });
+    document.addEventListener("resume", () => {
+        if (frozenMs === null) return;
+        notices.set(
+            "frozen",
+            `The browser froze this tab for ${formatDuration(clock.wallMs() - frozenMs)}, and it measured nothing meanwhile. ` +
+                `To prevent that, ${isSecureContext ? "" : "open NetWatch over HTTPS or from localhost, "}keep it in a window of its own, or ${KEEP_ACTIVE}.`,
+        );
+    });
 }
 
 /** What is wrong now. */
 export function showStateNotices({ notices, monitor, settings }: Page): void {
     const { storageFault, status } = monitor;
     notices.set("settings", settings.notice);
+    for (const [kind, words] of Object.entries(STORAGE_NOTICES)) {
+        const labels = storageProblems().flatMap(({ label, problem }) =>
+            problem === kind ? label : [],
+        );
+        notices.set(
+            kind,
+            labels.length > 0
+                ? words(new Intl.ListFormat("en-GB").format(new Set(labels)))
+                : null,
+        );
+    }
     notices.set(
         "storage",
         storageFault &&

@@ -1,4 +1,3 @@
-import type { RangeData } from "../../history/query/range-data";
 import { mean } from "../../model/figures/statistics";
 import type { Status } from "../../model/status";
 import { formatMs, NO_FIGURE } from "../../wording/format";
@@ -16,12 +15,12 @@ export function showHealth(
     setText(box, paused ? "PAUSED" : idle ? "NO HOSTS" : HEALTH_WORDS[health]);
 }
 
-/** Takes the internet hosts' rows only. `stored` is null for the live window. */
+/** Takes the internet hosts' rows only. */
 export function showSummary(
     status: Status,
     rows: readonly RowModel[],
     rangeLabel: string,
-    stored: RangeData | null,
+    lossPercent: number | null,
 ): void {
     showHealth(find("#health"), status);
     const watched = rows.flatMap(({ now }) => now ?? []);
@@ -49,7 +48,7 @@ export function showSummary(
     setAttribute(
         find("#loss"),
         "data-loss-percent",
-        (stored ?? status).lossPercent?.toFixed(1) ?? null,
+        lossPercent?.toFixed(1) ?? null,
     );
 }
 

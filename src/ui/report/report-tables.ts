@@ -219,7 +219,13 @@ export function hostTable({ hosts, approximate }: RangeData): Markup {
                   about + formatMs(latency.p95Ms),
                   formatMs(latency.maxMs),
               ]
-            : ["never reached", NO_FIGURE, NO_FIGURE, NO_FIGURE, NO_FIGURE];
+            : [
+                  count > 0 ? "never reached" : NO_FIGURE,
+                  NO_FIGURE,
+                  NO_FIGURE,
+                  NO_FIGURE,
+                  NO_FIGURE,
+              ];
         return html`<tr>
             <td class="loose">
                 <bdi>${series.name}</bdi>

@@ -112,6 +112,13 @@ export function withoutAddresses(input: ReportInput): ReportInput {
             ...one,
             name: scrub(one.name),
         })),
+        checkUps: input.checkUps.map((checkUp) => ({
+            ...checkUp,
+            lines: checkUp.lines.map((line) => ({
+                ...line,
+                headline: line.headline && scrub(line.headline),
+            })),
+        })),
         routeChanges: input.routeChanges.map((change) => ({
             ...change,
             hosts: change.hosts.map(scrub),

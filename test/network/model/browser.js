@@ -2,25 +2,37 @@
 import * as fake from "fake-indexeddb";
 import { vi } from "vitest";
 
+/** An empty localStorage. Returns its texts by key. */
+export function stubLocalStorage() {
+    const stored = new Map();
+    vi.stubGlobal("location", new URL("http://localhost/"));
+    vi.stubGlobal("addEventListener", () => {});
+    vi.stubGlobal("localStorage", {
+        getItem: (key) => stored.get(key) ?? null,
+        setItem: (key, text) => void stored.set(key, text),
+    });
+    return stored;
+}
+
+export function stubIndexedDb() {
+    for (const [name, value] of Object.entries({
+        ...fake,
+        indexedDB: new fake.IDBFactory(),
+    }))
+        vi.stubGlobal(name, value);
+}
+
 /**
  * Gives a new, empty profile to the code under test. `servers` has a function for each host name,
  * which takes { url, method, headers, body } and gives a Response, or null to leave it unanswered.
  */
 export function stubBrowser(clock, servers) {
-    const stored = new Map();
+    stubLocalStorage();
+    stubIndexedDb();
     const globals = {
-        ...fake,
-        indexedDB: new fake.IDBFactory(),
         // The database takes each of its steps through this.
         setImmediate: (action) => clock.after(0, action),
-        location: new URL("http://localhost/"),
         navigator: {},
-        addEventListener() {},
-        localStorage: {
-            getItem: (key) => stored.get(key) ?? null,
-            setItem: (key, text) => void stored.set(key, text),
-            removeItem: (key) => void stored.delete(key),
-        },
         BroadcastChannel: class {
             postMessage() {}
         },

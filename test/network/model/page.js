@@ -4,7 +4,6 @@ import { raiseAlerts } from "../../../src/alerts/raise-alerts";
 import { keepOutputs } from "../../../src/outputs/keep-outputs";
 import { SettingsStore } from "../../../src/settings/settings-store";
 import { DEFAULT_SETTINGS } from "../../../src/settings/settings";
-import { saveAlertChoices } from "../../../src/settings/stored/alert-choices";
 import { scripted } from "../../unit/engine/scripts.js";
 import { stubBrowser } from "./browser.js";
 
@@ -30,8 +29,16 @@ export async function openPage({
             await page.run.play(seconds, part);
             return page;
         },
+        rename(id, name) {
+            const { plan } = page.run.status;
+            const targets = plan.targets.map((target) =>
+                target.id === id ? { ...target, name } : target,
+            );
+            page.run.player.apply({ type: "plan", plan: { ...plan, targets } });
+        },
         /** What was stored stays, and all else starts afresh. */
         async reload(afterMs = 4000) {
+            await page.run.player.time.runUntil(page.nowMs);
             await load(page.nowMs + afterMs, page.run.remembered);
             return page;
         },
@@ -41,13 +48,20 @@ export async function openPage({
         {
             "hook.test": ({ body }) => {
                 if (hook.cut) return null;
-                hook.got.push({ ...JSON.parse(body), timeMs: page.nowMs });
+                hook.got.push({
+                    ...JSON.parse(body),
+                    timeMs: page.nowMs,
+                    status: hook.status,
+                });
                 return new Response(null, hook);
             },
             ...servers,
         },
     );
-    saveAlertChoices(choices);
+    new SettingsStore(DEFAULT_SETTINGS).changeAlerts((alerts) => ({
+        ...alerts,
+        ...choices,
+    }));
 
     async function load(startMs, remembered) {
         const run = scripted({ hosts: 10, ...network, startMs, remembered });
@@ -66,8 +80,12 @@ export async function openPage({
         run.watch = (_status, _nowMs, round) =>
             tell({ round, measuring: true, event: null });
         const { clock } = run.player.time;
-        const settings = new SettingsStore({ ...DEFAULT_SETTINGS, outputs });
-        Object.assign(page, { run, monitor, settings, clock });
+        const settings = new SettingsStore({
+            ...DEFAULT_SETTINGS,
+            targets: run.status.plan.targets,
+            outputs,
+        });
+        Object.assign(page, { run, settings });
         raiseAlerts(
             monitor,
             settings,

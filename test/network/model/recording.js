@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { sniffEncoding } from "../../../src/model/text/text-encoding";
+import { decodeText } from "../../../src/settings/decode-text";
 
 const COLUMNS = ["t_s", "target", "role", "rtt_ms"];
 const ROLES = ["internet", "gateway", "modem"];
@@ -12,7 +12,7 @@ const plain = (cell) => cell.trim().toLowerCase();
  * rows of { timeMs, rttMs } in time order from 0. A lost packet's rttMs is null.
  */
 export function readRecording(bytes) {
-    const lines = textOf(bytes).split(/\r\n|\r|\n/);
+    const lines = decodeText(bytes).split(/\r\n|\r|\n/);
     const start = lines.findIndex((line) =>
         COLUMNS.every((name) => plain(line).includes(name)),
     );
@@ -56,18 +56,6 @@ export function readRecording(bytes) {
         });
     });
     return fromZero([...targets.values()]);
-}
-
-function textOf(bytes) {
-    const encoding = sniffEncoding(bytes) ?? "utf-8";
-    if (encoding === "utf-32")
-        throw new Error("It is in UTF-32. Save it as UTF-8.");
-    try {
-        return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    } catch {
-        // Only the targets' names can lie beyond ASCII, and they need only differ.
-        return new TextDecoder("windows-1252").decode(bytes);
-    }
 }
 
 function fromZero(targets) {

@@ -29,7 +29,9 @@ export async function startPacketLink({
             ...host,
             number: index + 2,
         })),
-        ...(stun ? [{ ...HELPERS.stun, number: 253 }] : []),
+        ...(stun
+            ? [{ ...HELPERS.stun, number: 253, address: "198.19.0.253" }]
+            : []),
         { ...HELPERS.resolver, number: 254 },
     ];
     const root = process.getuid() === 0;

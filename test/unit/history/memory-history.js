@@ -1,5 +1,5 @@
 import { HistoryReader } from "../../../src/history/query/history-reader";
-import { logOf } from "../../../src/history/store/log";
+import { EMPTY_LOG } from "../../../src/history/store/log";
 
 /** A reader over rounds in memory. Node has no IndexedDB, so they are all it has. */
 export const readerOf = (
@@ -14,7 +14,7 @@ export const readerOf = (
         live: {
             series,
             rounds,
-            log: logOf([...incidents, ...addressChanges, ...loadTests]),
+            log: { ...EMPTY_LOG, incidents, addressChanges, loadTests },
         },
     });
 

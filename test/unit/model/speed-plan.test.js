@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { speedSection } from "../../../src/ui/charts/speed-chart";
 import { claimOf, speedsOf, worseSpeed } from "../../../src/model/speed-plan";
 import { loadTest } from "../builders.js";
 
@@ -45,4 +46,14 @@ test("the worse direction is that against the plan of the test's own time", () =
         ).direction,
     ).toBe("upload");
     expect(worseSpeed(loadTest(0, 45, 12), undefined)).toBe(undefined);
+});
+
+test("each plan is named beside its own tests", () => {
+    const tests = [
+        loadTest(0, 31, 5, { plan: { downloadMbps: 400 } }),
+        loadTest(60_000, 31, 5, { plan: { downloadMbps: 30 } }),
+    ];
+    expect(speedSection(tests, { downloadMbps: 30 }, 300, true).text).toMatch(
+        /1 test was 31\.0 Mbit\/s, against a plan of 30\.0 Mbit\/s\. 0 of them.*against a plan of 400 Mbit\/s\. 1 of them/s,
+    );
 });

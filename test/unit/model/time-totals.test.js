@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { withPlace } from "../../../src/history/store/migrations";
 import { timeTotals } from "../../../src/model/figures/time-totals";
 import { sideOf } from "../../../src/model/incident";
 import { availabilityText } from "../../../src/wording/format";
@@ -32,8 +33,8 @@ test("the user's own doing is neither up nor down", () => {
         incident(170, 190, { symptom: "slow", ownDoing: true }),
     ]);
     expect([availabilityText(time), time.leftOutMs, time.impairedMs]).toEqual([
-        "90%",
-        50_000,
+        "83%",
+        70_000,
         0,
     ]);
     expect(
@@ -101,6 +102,6 @@ test.each([
 ])(
     "an older format's %s %s incident is placed by its evidence: %s",
     (verdict, symptom, evidence, side) => {
-        expect(sideOf({ verdict, symptom, evidence })).toBe(side);
+        expect(sideOf(withPlace({ verdict, symptom, evidence }))).toBe(side);
     },
 );

@@ -1,8 +1,9 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { mixedContentOptions } from "../../../src/measure/requests/local-route";
-import { deliveryOf } from "../../../src/outputs/delivery";
+import { answerOf, deliveryOf } from "../../../src/outputs/delivery";
 import { serverAddress } from "../../../src/outputs/server-address";
-import { formatOf, testRequest } from "../../../src/outputs/webhook";
+import { formatOf } from "../../../src/outputs/formats";
+import { testRequest } from "../../../src/outputs/webhook";
 import { about } from "../engine/scripts.js";
 
 const NASTY =
@@ -18,7 +19,7 @@ beforeEach(() =>
 
 test.each([
     [DISCORD, "discord"],
-    [`${DISCORD}/slack`, "slack"],
+    [`${DISCORD}/slack`, "discord"],
     [SLACK, "slack"],
     [TELEGRAM, "telegram"],
     ["http://push.lan/message?token=A", "gotify"],
@@ -57,7 +58,7 @@ test("a name is no mention, link or markup", () => {
         new URLSearchParams(form),
     );
     expect([url, rest.chat_id, rest.parse_mode]).toEqual([
-        "https://api.telegram.org/bot1:t/sendMessage",
+        "https://api.telegram.org/bot1:t/sendMessage?chat_id=-5",
         "-5",
         undefined,
     ]);
@@ -81,7 +82,7 @@ test.each([
     ['{"ok":false,"parameters":{"retry_after":31}}', 31_000],
 ])("a 429 with %s waits %i ms", async (body, retryAfterMs) => {
     expect(
-        await deliveryOf(new Response(body, { status: 429 }), 0),
+        deliveryOf(await answerOf(new Response(body, { status: 429 })), 0),
     ).toMatchObject({ outcome: "deferred", retryAfterMs });
 });
 
@@ -90,6 +91,16 @@ test.each([
         "https://me:t%3D%3D@i.test/api/v2/write?bucket=b&precision=s",
         "Token t==",
         "https://i.test/api/v2/write?bucket=b",
+    ],
+    [
+        "https://me:pw@i.test/api/v2/write?bucket=db",
+        "Token me:pw",
+        "https://i.test/api/v2/write?bucket=db",
+    ],
+    [
+        "https://i.test/write?db=n&precision=s",
+        null,
+        "https://i.test/write?db=n",
     ],
     ["https://t@i.test/api/v2/write", "Token t", "https://i.test/api/v2/write"],
     [
@@ -115,4 +126,33 @@ test.each([
     ["https://metrics.lan/", {}],
 ])("from an HTTPS page, %s needs %j", (url, options) => {
     expect(mixedContentOptions(url)).toEqual(options);
+});
+
+test.each([
+    [DISCORD, undefined, ""],
+    [`${DISCORD}/slack`, undefined, ""],
+    [`${DISCORD}/slack`, "slack", "/slack"],
+])(
+    "%s as %s goes to version 10, which gives its wait in seconds, as JSON",
+    (url, format, end) => {
+        expect(testRequest({ id: "", url, format }, "", 0)).toMatchObject({
+            url: `https://discord.com/api/v10/webhooks/1/t${end}`,
+            headers: { "Content-Type": "application/json" },
+        });
+    },
+);
+
+test.each([
+    ["OK", "confirmed"],
+    ["OK (not found)", "deferred"],
+])("a heartbeat that gets 200 %s is %s", async (body, outcome) => {
+    expect(
+        deliveryOf(await answerOf(new Response(body), true), 0).outcome,
+    ).toBe(outcome);
+});
+
+test("the advice for Gotify 2 is a list in brackets", () => {
+    expect(requestTo("https://gotify.test/?token=A").advice[403]).toContain(
+        '["https://netwatch.example"] in Gotify 2',
+    );
 });

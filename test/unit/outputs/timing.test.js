@@ -68,13 +68,13 @@ test("what was held comes as one summary, once", () => {
     held.hold({ type: "raised", alert: alert("a", 1000) });
     held.hold({ type: "recovered", alert: alert("a", 90_000) });
     held.hold({ type: "explained", alert: alert("b", 1000) });
-    expect(held.release(100_000).alert).toMatchObject({
+    expect(held.release(100_000, []).alert).toMatchObject({
         title: "2 alerts during quiet hours",
         evidence: expect.stringMatching(
             /^Fault b, .*still going on\.\nFault a, .*lasted 1 min 30 s\.$/,
         ),
     });
-    expect(held.release(100_000)).toBe(null);
+    expect(held.release(100_000, [])).toBe(null);
 });
 
 test("a digest says how much was measured, and names the worst incident", () => {

@@ -47,19 +47,53 @@ test.each([
         /^intervalMs must be a whole number from 500 to 60000/,
     ],
     [{ timeoutMs: "fast" }, /^timeoutMs must be/],
-    [{ detectGateway: "no" }, /^detectGateway must be true or false/],
-    [{ targets: 7 }, /^targets must be/],
     [{ intervalMS: 900 }, /intervalMS.*not a known key/],
     [{ version: 2 }, /^version/],
-    [[], /JSON object/],
 ])("%j is reported, and the defaults stand", (json, message) => {
     expect(parse(json)).toEqual({
-        settings: {
-            ...DEFAULT_SETTINGS,
-            endpoints: "targets" in json ? NO_ENDPOINTS : {},
-        },
+        settings: DEFAULT_SETTINGS,
         problems: [expect.stringMatching(message)],
     });
+});
+
+test.each([
+    ['{\n"targets": ["a.test"],\n}', /line 2 has one comma too many/],
+    ['{\n"a": "/secret",\n"b": }', /line 3 has a fault/],
+    ['{"intervalMs": 1000,\n"webhookUrl": secret}', /line 2 has a fault/],
+    ["", /line 1/],
+    ["[]", /JSON object/],
+    ['{"targets": 7}', /targets must be a list/],
+    ['{"Targets": "secret.test"}', /“Targets” is not a known key/],
+    ['{"hosts": ["secret.test"]}', /belongs under "targets"/],
+])(
+    "%j cannot be read, so it gives no defaults and none of its secrets",
+    (text, message) => {
+        expect(() => parseConfig(text)).toThrow(message);
+        expect(() => parseConfig(text)).not.toThrow(/secret/);
+    },
+);
+
+test("a slip in a switch or in its name turns nothing on", () => {
+    expect(parse({ detectGateway: "no" })).toMatchObject({
+        settings: { detectGateway: false },
+        problems: [
+            expect.stringMatching(/^detectGateway must be true or false/),
+        ],
+    });
+    expect(
+        parse({ adressUrl: false, stunUrl: "stun:a.test" }).settings.endpoints,
+    ).toEqual({
+        ...NO_ENDPOINTS,
+        stunUrl: "stun:a.test",
+    });
+});
+
+test("comments read like a clean file", () => {
+    expect(
+        parseConfig(
+            '// ours\n{ "intervalMs": 900, /* shop */ "targets": ["https://a.test/"] }',
+        ),
+    ).toEqual(parse({ intervalMs: 900, targets: ["https://a.test/"] }));
 });
 
 test("what is valid survives what is not", () => {
@@ -103,15 +137,15 @@ test("settings survive the trip through config.json", () => {
     );
 });
 
-test("any JSON gives a plan within the limits", () => {
+test("any list gives a plan within the limits", () => {
     const anything = fc.jsonValue({ maxDepth: 3 });
     const config = fc.record({
         intervalMs: fc.oneof(fc.integer(), anything),
         timeoutMs: anything,
-        targets: anything,
+        targets: fc.array(anything),
     });
     fc.assert(
-        fc.property(fc.oneof(anything, config), (json) => {
+        fc.property(config, (json) => {
             const { intervalMs, timeoutMs } = planOf(parse(json).settings);
             expect(
                 intervalMs >= 500 &&

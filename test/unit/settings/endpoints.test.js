@@ -3,6 +3,7 @@ import { parseConfig } from "../../../src/settings/config/config-file";
 import { DEFAULT_ENDPOINTS } from "../../../src/settings/config/endpoints";
 import { SettingsStore } from "../../../src/settings/settings-store";
 import { linkTo, readLink } from "../../../src/settings/config/share-link";
+import { stubLocalStorage } from "../../network/model/browser.js";
 import { target } from "../builders.js";
 
 const OWN = {
@@ -17,7 +18,10 @@ const DEFAULTS = {
 const storeOf = (json) =>
     new SettingsStore(parseConfig(JSON.stringify(json)).settings);
 
-beforeEach(() => vi.stubGlobal("location", new URL("http://localhost/")));
+beforeEach(() => {
+    stubLocalStorage();
+    vi.stubGlobal("location", new URL("http://localhost/"));
+});
 
 test.each([
     ["the default list has the default checks", {}, DEFAULTS],
@@ -36,7 +40,7 @@ test("a user can switch each off, and leaves the defaults behind with the defaul
     const store = storeOf({});
     store.flip({ nameCheck: false });
     expect(store.plan).toMatchObject({ ...DEFAULTS, nameCheckUrl: undefined });
-    store.replace({ ...store.current, targets: [target("a")] });
+    store.edit(store.current, { ...store.current, targets: [target("a")] });
     expect(store.plan).toMatchObject(OFF);
 });
 
@@ -67,7 +71,8 @@ test("a link neither carries nor sets them", () => {
         linkTo(parseConfig(JSON.stringify(OWN)).settings, "https://x.test/"),
     ).not.toMatch(/names\.test|ip\.test/);
     const store = storeOf({ targets: ["a.test"] });
-    store.replace(
+    store.edit(
+        store.current,
         readLink(
             `#config=${encodeURIComponent(JSON.stringify({ ...OWN, targets: ["b.test"] }))}`,
         ).settings,

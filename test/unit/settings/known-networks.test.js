@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
-import { parseBaselines } from "../../../src/settings/stored/known-networks";
+import { BASELINES_FORMAT } from "../../../src/settings/stored/known-networks";
+import { parseStored } from "../../../src/settings/stored/stored-value";
+
+const parseBaselines = (json) =>
+    parseStored(BASELINES_FORMAT, JSON.stringify(json)).value;
 
 test("damaged baselines are left out, and sound ones kept", () => {
     const sound = {

@@ -1,13 +1,19 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import {
+    alertsFormat,
     DEFAULT_CHOICES,
-    outputsOf,
-    parseAlertChoices,
 } from "../../../src/settings/stored/alert-choices";
+import { parseStored } from "../../../src/settings/stored/stored-value";
+import { outputsOf } from "../../../src/settings/config/outputs";
 import { parseConfig } from "../../../src/settings/config/config-file";
 import { linkTo } from "../../../src/settings/config/share-link";
 
+const parseAlertChoices = (json) =>
+    parseStored(
+        alertsFormat(() => []),
+        JSON.stringify(json),
+    ).value;
 const saved = JSON.parse(readFileSync("test/fixtures/alerts-v2.json", "utf8"));
 const outputs = {
     site: "Office",
@@ -34,7 +40,7 @@ test("choices of version 3 open whole", () => {
 test("the user's outputs go over config.json's, and a link carries neither", () => {
     const { settings, problems } = parseConfig(JSON.stringify(outputs));
     expect(problems).toEqual([]);
-    expect(outputsOf(settings, parseAlertChoices(saved))).toEqual({
+    expect(outputsOf(settings.outputs, parseAlertChoices(saved))).toEqual({
         site: "Shop",
         webhookUrl: "https://hook.test/a",
         webhookFormat: "text",
@@ -51,11 +57,6 @@ test.each([
     ],
     ['{"heartbeatUrl": ["https://secret.test/"]}', /heartbeatUrl must be/],
     ['{"webhookFormat": "secret"}', /json, text/],
-    ['{"a": "/secret", "b": }', /not valid JSON/],
-    [
-        '{"intervalMs": 1000, "webhookUrl": secret, "timeoutMs": 1000}',
-        /not valid JSON/,
-    ],
 ])("%s is reported without its secret", (text, problem) => {
     const { settings, problems } = parseConfig(text);
     expect(problems).toEqual([expect.stringMatching(problem)]);

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parseChoices } from "../../../src/settings/stored/saved-settings";
+import { choicesFormat } from "../../../src/settings/stored/saved-settings";
+import { parseStored } from "../../../src/settings/stored/stored-value";
 import {
     applyChanges,
     changesBetween,
@@ -22,6 +23,14 @@ const sorted = (value) => ({
     ...value,
     targets: value.targets.toSorted((x, y) => (x.id < y.id ? -1 : 1)),
 });
+
+function parseChoices(text) {
+    const { value, problem } = parseStored(
+        choicesFormat(() => []),
+        text,
+    );
+    return { choices: value, status: problem ?? "ok" };
+}
 
 test("the changes between two settings turn one into the other", () => {
     fc.assert(
@@ -82,7 +91,7 @@ test("damage costs only the damaged part", () => {
         of([a, mine]),
     ]);
     expect(
-        ["{", "null", '{"version":2}'].map((text) => parseChoices(text).status),
+        ["{", "null", '{"version":5}'].map((text) => parseChoices(text).status),
     ).toEqual(["damaged", "damaged", "newer"]);
 });
 

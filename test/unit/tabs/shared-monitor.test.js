@@ -9,18 +9,11 @@ test("a history that is cleared while no tab leads stays cleared under the next 
             follow() {}
         },
     }));
-    vi.doMock("../../../src/tabs/older-tabs", () => ({
-        outrankOlderTabs: () => () => {},
-    }));
     vi.doMock("../../../src/tabs/leadership", () => ({
         seekLeadership: async (_name, { onChange }) => (lead = onChange),
     }));
     onTestFinished(() => {
-        for (const path of [
-            "measure/page/probe-client",
-            "tabs/older-tabs",
-            "tabs/leadership",
-        ])
+        for (const path of ["measure/page/probe-client", "tabs/leadership"])
             vi.doUnmock(`../../../src/${path}`);
         vi.resetModules();
     });
@@ -33,7 +26,7 @@ test("a history that is cleared while no tab leads stays cleared under the next 
     );
     const { SharedMonitor } = await import("../../../src/tabs/shared-monitor");
     const monitor = new SharedMonitor(
-        { plan: plan([]) },
+        { plan: plan([]), subscribe() {} },
         {
             networks: [],
             baselines: [{ key: "home", savedMs: 0, baselines: [] }],

@@ -1,4 +1,4 @@
-import { placeOf, weightOf, type Incident } from "../../../model/incident";
+import { weightOf, type Incident } from "../../../model/incident";
 import type { Span } from "../../../model/span";
 import { incidentTitle } from "../../../wording/incidents";
 import { html, type Markup } from "../../markup";
@@ -40,7 +40,7 @@ export function bandLabels(
             right: xOf(incident.endMs),
             side: incident.ownDoing
                 ? "own"
-                : `${incident.verdict} ${placeOf(incident)}`,
+                : `${incident.verdict} ${incident.place}`,
             text: incident.ownDoing ? "Own doing" : incidentTitle(incident),
             tone: toneOf(incident),
         }));

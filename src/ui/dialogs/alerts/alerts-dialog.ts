@@ -33,9 +33,10 @@ export function openAlerts({
     const dialog = openDialog("Alerts", MARKUP, "alerts");
     rulesForm(
         find(".rules", dialog),
+        settings,
         monitor.status.hosts.map(({ target }) => target),
     );
-    timingForm(find(".timing", dialog));
+    timingForm(find(".timing", dialog), settings);
     outputsForm(dialog, settings, clock);
     steadyClicks(dialog);
     // Escape closes the dialog without leaving the field, which is what saves it.

@@ -1,29 +1,27 @@
 import type { Clock } from "../../../measure/time/clock";
+import { formatOf } from "../../../outputs/formats";
 import { metricsRequest } from "../../../outputs/metrics-feed";
 import { Outbox } from "../../../outputs/outbox";
 import { isSettled, Sender } from "../../../outputs/sender";
-import { formatOf, testRequest } from "../../../outputs/webhook";
+import { testRequest } from "../../../outputs/webhook";
 import {
     destinationsOf,
+    isForwarded,
     MAX_DESTINATIONS,
     OUTPUT_NAMES,
     outputFault,
     type Destination,
     type OutputKey,
     type OutputName,
-    type OutputSettings,
     type WebhookFormat,
 } from "../../../settings/config/outputs";
 import type { SettingsStore } from "../../../settings/settings-store";
-import {
-    loadAlertChoices,
-    outputsOf,
-    saveAlertChoices,
-} from "../../../settings/stored/alert-choices";
 import { countOf } from "../../../wording/format";
 import { create, find, setHidden, setText } from "../../dom";
 import { timeText } from "../../time-text";
 import { onAction, report } from "../dialog";
+import { unsavedText } from "./alert-saver";
+import { storedField } from "./stored-field";
 
 const FORMAT_NAMES: Record<WebhookFormat, string> = {
     discord: "Discord",
@@ -89,12 +87,10 @@ export function outputsForm(
 ): void {
     const root = find(".outputs", dialog);
     const add = find("[data-action=add-webhook]", root);
-    const current = (): OutputSettings =>
-        outputsOf(store.deployed, loadAlertChoices());
     const outbox = new Outbox();
     const refreshers: (() => Promise<void>)[] = [];
     const refresh = (): void => {
-        const settings = current();
+        const settings = store.outputs;
         const on = OUTPUT_NAMES.filter((name) =>
             name === "webhook"
                 ? destinationsOf(settings).length > 0
@@ -113,20 +109,25 @@ export function outputsForm(
     const saveOwn = (
         values: Partial<Record<OutputKey, string>>,
     ): string | null =>
-        saveAlertChoices({
-            outputs: {
-                ...loadAlertChoices().outputs,
-                ...Object.fromEntries(
-                    Object.entries(values).map(([key, value]) => [
-                        key,
-                        value ===
-                        (store.deployed.outputs?.[key as OutputKey] ?? "")
-                            ? undefined
-                            : value,
-                    ]),
-                ),
-            },
-        });
+        unsavedText(
+            store.changeAlerts((alerts) => {
+                const outputs = { ...alerts.outputs, ...values };
+                for (const key of Object.keys(values) as OutputKey[])
+                    if (values[key] === (store.deployed.outputs?.[key] ?? ""))
+                        delete outputs[key];
+                return { ...alerts, outputs };
+            }),
+        );
+    const saveWebhook = (webhook: Destination): string | null =>
+        unsavedText(
+            store.changeAlerts((alerts) => ({
+                ...alerts,
+                webhooks: alerts.webhooks
+                    .filter(({ id }) => id !== webhook.id)
+                    .concat(webhook.url ? webhook : [])
+                    .sort((a, b) => a.id.localeCompare(b.id)),
+            })),
+        );
 
     /** A webhook beyond the first has an `id`. */
     function rowOf(name: OutputName, id = "", number = 1): HTMLElement {
@@ -144,14 +145,13 @@ export function outputsForm(
         const sender = new Sender(clock, name, id);
         const saved = (): Destination | undefined =>
             name === "webhook"
-                ? destinationsOf(current()).find((one) => one.id === id)
-                : { id, url: current()[key] ?? "" };
+                ? destinationsOf(store.outputs).find((one) => one.id === id)
+                : { id, url: store.outputs[key] ?? "" };
         row.dataset.output = name;
         Object.assign(field, {
             id: `${name}${id}-url`,
             name: key + id,
             placeholder: ABOUT[name].example,
-            value: saved()?.url ?? "",
         });
         Object.assign(find("label", row), {
             htmlFor: field.id,
@@ -160,7 +160,6 @@ export function outputsForm(
         Object.assign(format, {
             name: `webhookFormat${id}`,
             ariaLabel: `Format of the messages${suffix}`,
-            value: (id ? saved()?.format : current().webhookFormat) ?? "",
         });
         setText(
             find(".what", row),
@@ -169,27 +168,30 @@ export function outputsForm(
         find("button", row).ariaLabel = `Test the ${name}${suffix}`;
         if (name !== "webhook") format.remove();
 
+        const address = storedField(field, () => saved()?.url ?? "");
+        const chosenFormat = storedField(
+            format,
+            () => (id ? saved()?.format : store.outputs.webhookFormat) ?? "",
+        );
         const save = (): boolean => {
-            const url = field.value.trim();
-            const refusal = outputFault(key, url)?.replace("false or ", "");
-            const others = loadAlertChoices().webhooks.filter(
-                (other) => other.id !== id,
-            );
+            const [url, newFormat] = [address.edit(), chosenFormat.edit()];
+            const refusal =
+                url &&
+                !isForwarded(url) &&
+                outputFault(key, url)?.replace("false or ", "");
             const keep = (): string | null =>
                 id
-                    ? saveAlertChoices({
-                          webhooks: url
-                              ? [
-                                    ...others,
-                                    { id, url, format: format.value },
-                                ].sort((a, b) => a.id.localeCompare(b.id))
-                              : others,
+                    ? saveWebhook({
+                          id,
+                          url: url ?? saved()?.url ?? "",
+                          format: newFormat ?? saved()?.format,
                       })
                     : saveOwn({
-                          [key]: url,
-                          ...(name === "webhook" && {
-                              webhookFormat: format.value,
-                          }),
+                          ...(url !== undefined && { [key]: url }),
+                          ...(name === "webhook" &&
+                              newFormat !== undefined && {
+                                  webhookFormat: newFormat,
+                              }),
                       });
             const fault = refusal ? `Not saved: this ${refusal}.` : keep();
             field.ariaInvalid = String(!!fault);
@@ -204,7 +206,7 @@ export function outputsForm(
             if (!destination?.url)
                 return report(outcome, false, "Enter an address first.");
             report(outcome, true, "Testing…");
-            const { site } = current();
+            const { site } = store.outputs;
             const request = {
                 webhook: () => testRequest(destination, site, clock.wallMs()),
                 heartbeat: () => ({}),
@@ -218,6 +220,8 @@ export function outputsForm(
             );
         });
         refreshers.push(async () => {
+            address.show();
+            chosenFormat.show();
             const url = saved()?.url ?? "";
             const { last, dropped } = sender.results.read(url);
             const waiting =
@@ -230,6 +234,8 @@ export function outputsForm(
                 last
                     ? `Last, at ${timeText(last.timeMs, { date: true })}: ${last.text}`
                     : "Tests aside, nothing has been sent yet.",
+                isForwarded(url) &&
+                    "This page's server keeps the address, and forwards to it.",
                 waiting > 0 && `${countOf(waiting, "message")} waiting.`,
                 dropped > 0 && `${countOf(dropped, "message")} dropped.`,
             ];
@@ -249,14 +255,14 @@ export function outputsForm(
     }
 
     const site = find<HTMLInputElement>("[name=site]", root);
-    site.value = current().site ?? "";
+    const siteName = storedField(site, () => store.outputs.site ?? "");
     site.onchange = (): void => {
         const fault = saveOwn({ site: site.value.trim() });
         report(find(".site .outcome", root), !fault, fault ?? "");
     };
     add.before(
         rowOf("webhook"),
-        ...loadAlertChoices().webhooks.map(({ id }, index) =>
+        ...store.alerts.webhooks.map(({ id }, index) =>
             rowOf("webhook", id, index + 2),
         ),
     );
@@ -273,7 +279,12 @@ export function outputsForm(
     };
     refresh();
     const timer = setInterval(refresh, 1000);
+    const unsubscribe = store.subscribe(() => {
+        siteName.show();
+        refresh();
+    });
     dialog.addEventListener("close", () => {
+        unsubscribe();
         clearInterval(timer);
         outbox.close();
     });

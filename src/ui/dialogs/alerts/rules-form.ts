@@ -1,10 +1,9 @@
 import { CAUSES, SYMPTOMS, type Cause } from "../../../model/fault";
 import type { Target } from "../../../model/target";
+import type { SettingsStore } from "../../../settings/settings-store";
 import {
     DEFAULT_CAUSES,
-    loadAlertChoices,
     RANGES,
-    saveAlertChoices,
     type Limit,
 } from "../../../settings/stored/alert-choices";
 import { LINE_STATES } from "../../../wording/faults";
@@ -12,6 +11,7 @@ import { capitalised } from "../../../wording/format";
 import { CAUSE_NAMES } from "../../../wording/places";
 import { create, find } from "../../dom";
 import { onAction, report } from "../dialog";
+import { alertSaver } from "./alert-saver";
 
 const CAUSE_LABELS: Record<Cause, string> = {
     ...CAUSE_NAMES,
@@ -51,7 +51,11 @@ const LIMIT_MARKUP = `
 <button class="quiet" data-action="remove">Remove</button>`;
 
 /** Each change is saved at once. */
-export function rulesForm(root: HTMLElement, targets: readonly Target[]): void {
+export function rulesForm(
+    root: HTMLElement,
+    store: SettingsStore,
+    targets: readonly Target[],
+): void {
     const all = <T extends Element = HTMLInputElement>(
         selector: string,
     ): T[] => [...root.querySelectorAll<T>(selector)];
@@ -66,9 +70,9 @@ export function rulesForm(root: HTMLElement, targets: readonly Target[]): void {
         );
 
     const summarise = (): void => {
-        const { causes, symptoms, afterS, limits } = loadAlertChoices();
+        const { causes, symptoms, afterS, limits } = store.alerts;
         const usual =
-            causes.join() === DEFAULT_CAUSES.join() &&
+            causes.toSorted().join() === DEFAULT_CAUSES.toSorted().join() &&
             symptoms.length === SYMPTOMS.length &&
             afterS + limits.length === 0;
         find("summary small", root).textContent = usual
@@ -79,18 +83,7 @@ export function rulesForm(root: HTMLElement, targets: readonly Target[]): void {
         const [faulty] = all("input:invalid");
         const fault = faulty
             ? `That must be a whole number from ${faulty.min} to ${faulty.max}, so the change was not saved.`
-            : saveAlertChoices({
-                  causes: ticked("causes", CAUSES),
-                  symptoms: ticked("symptoms", SYMPTOMS),
-                  afterS: field("afterS").valueAsNumber,
-                  speedTests: field("speedTests").valueAsNumber,
-                  speedPercent: field("speedPercent").valueAsNumber,
-                  limits: all(".limit").map((row) => ({
-                      targetId: find<HTMLSelectElement>("select", row).value,
-                      overMs: field("overMs", row).valueAsNumber,
-                      forS: field("forS", row).valueAsNumber,
-                  })),
-              });
+            : saveEntered();
         for (const input of all("[type=number]"))
             input.ariaInvalid = String(!input.validity.valid);
         report(find(".outcome", root), !fault, fault ?? "");
@@ -117,13 +110,25 @@ export function rulesForm(root: HTMLElement, targets: readonly Target[]): void {
         return select;
     };
 
-    const choices = loadAlertChoices();
+    const choices = store.alerts;
     const chosen: string[] = [...choices.causes, ...choices.symptoms];
     for (const box of all("[type=checkbox]"))
         box.checked = chosen.includes(box.value);
     for (const key of ["afterS", "speedTests", "speedPercent"] as const)
         field(key).valueAsNumber = choices[key];
     choices.limits.forEach(addLimit);
+    const saveEntered = alertSaver(store, () => ({
+        causes: ticked("causes", CAUSES),
+        symptoms: ticked("symptoms", SYMPTOMS),
+        afterS: field("afterS").valueAsNumber,
+        speedTests: field("speedTests").valueAsNumber,
+        speedPercent: field("speedPercent").valueAsNumber,
+        limits: all(".limit").map((row) => ({
+            targetId: find<HTMLSelectElement>("select", row).value,
+            overMs: field("overMs", row).valueAsNumber,
+            forS: field("forS", row).valueAsNumber,
+        })),
+    }));
     summarise();
     root.onchange = save;
     const [first] = targets;

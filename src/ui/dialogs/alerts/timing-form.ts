@@ -1,10 +1,8 @@
-import {
-    loadAlertChoices,
-    saveAlertChoices,
-    type AlertChoices,
-} from "../../../settings/stored/alert-choices";
+import type { SettingsStore } from "../../../settings/settings-store";
+import type { AlertChoices } from "../../../settings/stored/alert-choices";
 import { find, setText } from "../../dom";
 import { report } from "../dialog";
+import { alertSaver } from "./alert-saver";
 
 export const TIMING_MARKUP = `
 <details class="timing">
@@ -21,24 +19,27 @@ export const TIMING_MARKUP = `
 </details>`;
 
 const MINUTE_MS = 60_000;
+const clockOf = (minute: number): string =>
+    new Date(minute * MINUTE_MS).toISOString().slice(11, 16);
 
 /** Each change is saved at once. */
-export function timingForm(root: HTMLElement): void {
+export function timingForm(root: HTMLElement, store: SettingsStore): void {
     const field = (name: string): HTMLInputElement =>
         find(`[name=${name}]`, root);
     const summarise = (): void => {
-        const { quietHours, digest } = loadAlertChoices();
+        const { quietHours, digest } = store.alerts;
         setText(
             find("summary small", root),
             [
-                quietHours && `${field("from").value} to ${field("to").value}`,
+                quietHours &&
+                    `${clockOf(quietHours.from)} to ${clockOf(quietHours.to)}`,
                 digest !== "off" && digest,
             ]
                 .filter(Boolean)
                 .join(", ") || "off",
         );
     };
-    const { quietHours, digest } = loadAlertChoices();
+    const { quietHours, digest } = store.alerts;
     field("quiet").checked = !!quietHours;
     field("digest").value = digest;
     if (quietHours)
@@ -46,18 +47,24 @@ export function timingForm(root: HTMLElement): void {
             field(end).valueAsNumber = quietHours[end] * MINUTE_MS;
     summarise();
 
+    const hours = (): AlertChoices["quietHours"] =>
+        field("quiet").checked
+            ? {
+                  from: field("from").valueAsNumber / MINUTE_MS,
+                  to: field("to").valueAsNumber / MINUTE_MS,
+              }
+            : null;
+    const save = alertSaver(store, () => ({
+        quietHours: hours(),
+        digest: field("digest").value as AlertChoices["digest"],
+    }));
     root.onchange = (): void => {
-        const [from = NaN, to = NaN] = ["from", "to"].map(
-            (end) => field(end).valueAsNumber / MINUTE_MS,
-        );
-        const quiet = field("quiet").checked;
+        const quiet = hours();
         const fault =
-            quiet && (from === to || Number.isNaN(from + to))
+            quiet &&
+            (quiet.from === quiet.to || Number.isNaN(quiet.from + quiet.to))
                 ? "Quiet hours need two different times, so the change was not saved."
-                : saveAlertChoices({
-                      quietHours: quiet ? { from, to } : null,
-                      digest: field("digest").value as AlertChoices["digest"],
-                  });
+                : save();
         report(find(".outcome", root), !fault, fault ?? "");
         summarise();
     };

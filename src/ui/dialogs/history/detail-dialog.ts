@@ -212,6 +212,8 @@ function describeFigures(
     const summary = hosts.find(({ series }) => series.id === id)?.summary;
     if (!summary) return warning ?? "Nothing was measured in this range.";
     const { count, failed, latency } = summary;
+    if (count === 0)
+        return "All of this range is marked as your own doing, so it has no figures.";
     const about = approximate ? "≈" : "";
     const sentences = [
         `${failed} of ${count} probes failed (${formatShare(failed, count)}).`,

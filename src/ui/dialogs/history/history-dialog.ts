@@ -32,7 +32,7 @@ ${NETWORKS_MARKUP}
 ${JOB_MARKUP}
 <div class="line foot ask"><button class="button" data-action="clear">Clear history</button></div>
 <div class="line foot confirm" hidden>
-    <p>Delete all samples, incidents and imported recordings? This cannot be undone.</p>
+    <p>Delete all samples, incidents, load tests, check-ups, learned latencies and imported recordings? Your settings, names and plans stay. This cannot be undone.</p>
     <button class="button" data-action="keep">Keep it</button>
     <button class="button danger" data-action="delete">Delete everything</button>
 </div>`;

@@ -1,7 +1,7 @@
 import "../../styles/line-chart.css";
 import "../../styles/load.css";
 import { runJob } from "../../../history/run-job";
-import { logOf, mergeLogs } from "../../../history/store/log";
+import { EMPTY_LOG, mergeLogs } from "../../../history/store/log";
 import { confirmed } from "../../../measure/load/judge";
 import {
     LoadRun,
@@ -216,11 +216,11 @@ class LoadDialog {
         const stored = await runJob("log", {
             source: lookback.source,
             range: lookback.rangeOf(Infinity),
-        }).catch(() => logOf([]));
-        this.listed = mergeLogs(
-            stored,
-            logOf(lookback.recording ? [] : monitor.status.loadTests),
-        ).loadTests;
+        }).catch(() => EMPTY_LOG);
+        this.listed = mergeLogs(stored, {
+            ...EMPTY_LOG,
+            loadTests: lookback.recording ? [] : monitor.status.loadTests,
+        }).loadTests;
         const { text } = loadTable(this.listed, (timeMs) =>
             timeText(timeMs, { utc, date: true }),
         );

@@ -1,3 +1,5 @@
+import { correctStoredTests } from "../../../history/store/correct-plan";
+import { storageFault } from "../../../history/store/database";
 import type { LoadMonitor } from "../../../measure/load/load-run";
 import { CAP_MB } from "../../../measure/load/plan";
 import {
@@ -5,9 +7,11 @@ import {
     testMegabytes,
     turnAt,
 } from "../../../measure/load/schedule";
-import type { LoadResult } from "../../../model/load-test";
+import { DIRECTIONS, type LoadResult } from "../../../model/load-test";
 import { DAY_MS } from "../../../model/span";
 import {
+    corrected,
+    isHeldTo,
     MONTHLY_CAP_MB,
     PLAN_RANGES,
     type SpeedPlan,
@@ -17,11 +21,13 @@ import {
     speedPlanOf,
     type Status,
 } from "../../../model/status";
+import { mergeChanges } from "../../../settings/merge-changes";
 import type { SettingsStore } from "../../../settings/settings-store";
+import { deploymentName } from "../../../settings/stored/local-store";
 import { speedTurns } from "../../../settings/stored/speed-turns";
 import { formatDuration } from "../../../wording/format";
 import { networkName } from "../../../wording/networks";
-import { find, setText } from "../../dom";
+import { find, setHidden, setText } from "../../dom";
 import { timeText } from "../../time-text";
 
 const number = (key: keyof SpeedPlan, label: string, unit: string): string =>
@@ -34,6 +40,10 @@ export const PLAN_MARKUP = `
 <div class="line">${number("downloadMbps", "Download", "Mbit/s")}${number("uploadMbps", "Upload", "Mbit/s")}</div>
 <label class="check"><input name="scheduled" type="checkbox" /> Test on a schedule</label>
 <div class="line schedule">${number("testEveryMinutes", "About every", "minutes")}${number("monthlyCapMb", "Stop at", "MB a month")}</div>
+<fieldset class="why" hidden><legend></legend>
+<label class="check"><input name="why" type="radio" value="mistake" /> That plan was a mistake, so hold those tests to this one</label>
+<label class="check"><input name="why" type="radio" value="contract" /> This is a new contract, so they keep their plan</label>
+</fieldset>
 <p class="hint data"></p>
 <button class="button">Save plan</button>
 <div class="plan-outcome" role="status"></div>
@@ -113,7 +123,43 @@ export function planForm(
     field("testEveryMinutes").required = true;
     field("scheduled").checked = !!speedPlanOf(monitor.status)
         ?.testEveryMinutes;
+    const enteredPlan = (): SpeedPlan => ({
+        ...entered(),
+        ...(!field("scheduled").checked && { testEveryMinutes: undefined }),
+    });
+    let shown = enteredPlan();
+    /** What Save would make of the plan as it is now, which another tab may have changed. */
+    const wanted = (): SpeedPlan =>
+        mergeChanges({ ...speedPlanOf(monitor.status) }, shown, enteredPlan());
+    /** The plan of the latest test, if the wanted one differs from it. */
+    const earlierPlan = (): SpeedPlan | undefined => {
+        const latest = currentNetwork(monitor.status)?.tests.at(-1);
+        return latest && !isHeldTo(latest, wanted()) ? latest.plan : undefined;
+    };
+    const choice = (value: string): HTMLInputElement =>
+        find(`[value=${value}]`, form);
+    let chosen = false;
+    find(".why", form).oninput = (): void => void (chosen = true);
+    const askWhy = (): void => {
+        const earlier = earlierPlan();
+        setHidden(find(".why", form), !earlier);
+        if (!earlier) return;
+        const speeds = DIRECTIONS.map((direction) => [
+            earlier[`${direction}Mbps`],
+            wanted()[`${direction}Mbps`],
+        ]);
+        setText(
+            find("legend", form),
+            `Your latest tests were held to ${speeds.flatMap(([before], index) => (before ? `${before} Mbit/s ${DIRECTIONS[index]}` : [])).join(" and ")}.`,
+        );
+        // Unless the user says otherwise, no test is held to the higher of the two, which could accuse the provider falsely.
+        const lower = speeds.every(
+            ([before = Infinity, after = 0]) => after <= before,
+        );
+        if (!chosen) choice(lower ? "mistake" : "contract").checked = true;
+    };
     const show = (): void => {
+        askWhy();
         setText(
             find(".data", form),
             scheduleText(
@@ -127,25 +173,40 @@ export function planForm(
         );
     };
     form.oninput = show;
+    const save = async (): Promise<string> => {
+        const network = currentNetwork(monitor.status);
+        if (!network)
+            return "Not saved: it is not yet known which network this is. Try again in a moment.";
+        const [plan, mistaken] = [
+            wanted(),
+            choice("mistake").checked && earlierPlan(),
+        ];
+        const { networks } = monitor.status;
+        shown = enteredPlan();
+        monitor.send({
+            type: "edit-network",
+            id: network.id,
+            changes: { plan },
+        });
+        const saved = `Saved for ${networkName(networks, network.id)}.`;
+        if (!mistaken) return saved;
+        monitor.send({
+            type: "correct-tests",
+            tests: corrected(network.tests, mistaken, plan),
+        });
+        try {
+            await correctStoredTests(deploymentName(), networks, network.id, [
+                mistaken,
+                plan,
+            ]);
+            return `${saved} The earlier tests are now held to it.`;
+        } catch (error) {
+            return `${saved} The earlier tests keep their plan. ${storageFault(error)}`;
+        }
+    };
     form.onsubmit = (event): void => {
         event.preventDefault();
-        const network = currentNetwork(monitor.status);
-        const { testEveryMinutes, ...rest } = entered();
-        const plan = field("scheduled").checked
-            ? { ...rest, testEveryMinutes }
-            : rest;
-        if (network)
-            monitor.send({
-                type: "edit-network",
-                id: network.id,
-                changes: { plan },
-            });
-        setText(
-            find(".plan-outcome", form),
-            network
-                ? `Saved for ${networkName(monitor.status.networks, network.id)}.`
-                : "Not saved: it is not yet known which network this is. Try again in a moment.",
-        );
+        void save().then((text) => setText(find(".plan-outcome", form), text));
     };
     dialog.addEventListener("close", monitor.listen(show));
     show();

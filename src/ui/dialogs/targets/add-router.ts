@@ -19,7 +19,7 @@ export function addRouter(text: string, store: SettingsStore): string | null {
     const others = current.targets.filter((target) => target !== listed);
     if (!router || others.length >= CONFIG.maxTargets)
         return `${TOO_MANY_TARGETS}.`;
-    store.replace({
+    store.edit(current, {
         ...current,
         targets: [...others, { ...router, role: "gateway" }],
     });

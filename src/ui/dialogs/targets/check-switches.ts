@@ -14,7 +14,7 @@ export const CHECKS_MARKUP = `
     <label class="check"><input name="addressCheck" type="checkbox" /> Read my public address <small class="text-muted"></small></label>
 </div>`;
 
-/** Shows whom each check contacts. Returns a function that reads what is ticked. */
+/** Shows whom each check contacts. Returns a function that reads what has been switched, and the addresses that result. */
 export function checkSwitches(
     root: HTMLElement,
     store: SettingsStore,
@@ -27,7 +27,7 @@ export function checkSwitches(
         find(`[name=${name}] + small`, root).textContent = url
             ? `at ${url.split("/")[2]}`
             : `needs ${key} in config.json`;
-        return url ? { name, key, url, box } : [];
+        return url ? { name, key, url, box, shown: box.checked } : [];
     });
     const { loadTest, stunUrl, ipv4Url, ipv6Url, providerUrl } =
         store.endpoints;
@@ -36,7 +36,9 @@ export function checkSwitches(
         Object.fromEntries(Object.entries(others).filter(([, value]) => value));
     return () => ({
         switches: Object.fromEntries(
-            offered.map(({ name, box }) => [name, box.checked]),
+            offered
+                .filter(({ box, shown }) => box.checked !== shown)
+                .map(({ name, box }) => [name, box.checked]),
         ),
         endpoints: {
             ...Object.fromEntries(

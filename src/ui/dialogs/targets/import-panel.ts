@@ -1,5 +1,5 @@
 import type { Target } from "../../../model/target";
-import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../../../settings/decode-text";
+import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../../../settings/file-limit";
 import {
     importFile,
     importText,

@@ -47,7 +47,7 @@ export function offerLink(
 
     onAction(dialog, "cancel", () => dialog.close());
     onAction(dialog, "replace", () => {
-        store.replace(settings);
+        store.edit(store.current, settings);
         dialog.close();
     });
     onAction(dialog, "add", () => {
@@ -62,7 +62,7 @@ export function offerLink(
         ];
         if (targets.length > CONFIG.maxTargets)
             return report(outcome, false, `${TOO_MANY_TARGETS}.`);
-        store.replace({ ...current, targets });
+        store.edit(current, { ...current, targets });
         dialog.close();
     });
 }

@@ -1,11 +1,11 @@
 import type { LocalAccess } from "../../../measure/page/local-access";
 import { tryTarget } from "../../../measure/page/trial";
+import { speedPlanOf } from "../../../model/status";
 import { configOf } from "../../../settings/config/config-file";
 import { linkTo } from "../../../settings/config/share-link";
 import type { Settings } from "../../../settings/settings";
-import type { SettingsStore } from "../../../settings/settings-store";
 import { create, find } from "../../dom";
-import type { Notices } from "../../live/notices";
+import type { Page } from "../../page";
 import { onAction, openDialog, report } from "../dialog";
 import { download } from "../download";
 import { CHECKS_MARKUP, checkSwitches } from "./check-switches";
@@ -38,8 +38,7 @@ ${IMPORT_MARKUP}
 </div>`;
 
 export function openTargets(
-    store: SettingsStore,
-    notices: Notices,
+    { settings: store, notices, monitor }: Page,
     access: () => LocalAccess,
 ): void {
     const dialog = openDialog("Targets", MARKUP, "wide");
@@ -49,7 +48,8 @@ export function openTargets(
     );
     const importer = new ImportPanel(dialog, form);
     const chosenChecks = checkSwitches(dialog, store);
-    form.fill(store.current);
+    const shown = store.current;
+    form.fill(shown);
 
     showDataUse(dialog, store, () =>
         store.planFor(
@@ -104,14 +104,14 @@ export function openTargets(
         );
     });
     onValid("export", (settings) => {
-        const text = `${JSON.stringify({ ...configOf(settings), ...chosenChecks().endpoints }, null, 4)}\n`;
+        const text = `${JSON.stringify({ ...configOf(settings), ...chosenChecks().endpoints, plan: speedPlanOf(monitor.status) }, null, 4)}\n`;
         download("config.json", new Blob([text], { type: "application/json" }));
     });
     onValid("link", (settings) =>
         copyLink(linkTo(settings, location.href), status),
     );
     onValid("save", (settings, details) => {
-        store.replace(settings, chosenChecks().switches);
+        store.edit(shown, settings, chosenChecks().switches);
         notices.set(
             "targets",
             details.length > 0

@@ -1,7 +1,9 @@
 import "../../styles/line-chart.css";
 import type { Range } from "../../../history/query/source";
+import { CONFIG } from "../../../model/config";
 import { timeTotals } from "../../../model/figures/time-totals";
-import { DAY_MS } from "../../../model/span";
+import { ownDoingSpans } from "../../../model/incident";
+import { DAY_MS, type Span } from "../../../model/span";
 import { isInternet } from "../../../model/target";
 import { formatDuration, NO_FIGURE } from "../../../wording/format";
 import { recapOf } from "../../../wording/recap";
@@ -60,6 +62,16 @@ export class ConnectionPanel {
         addEventListener("beforeprint", () => this.draw(true));
     }
 
+    /** The user's own doing within the live window. */
+    get leftOut(): Span[] {
+        const sinceMs = Date.now() - CONFIG.windowMs;
+        return this.page.lookback.recording
+            ? []
+            : ownDoingSpans(this.past.incidents).filter(
+                  ({ endMs }) => endMs > sinceMs,
+              );
+    }
+
     /** `live` are the rows of the live window. */
     render(live: readonly LiveRow[]): void {
         this.live = live;
@@ -80,7 +92,8 @@ export class ConnectionPanel {
         this.showRecap(utc);
         if (folded || document.hidden || size.width === 0) return;
         const view: LineView =
-            lookback.data ?? liveLine(monitor.status, live, Date.now());
+            lookback.data ??
+            liveLine(monitor.status, live, Date.now(), this.leftOut);
         const { incidents } = past;
         if (charted)
             this.showMarkup(

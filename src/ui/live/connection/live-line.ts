@@ -2,8 +2,13 @@ import { lineData } from "../../../history/query/line-data";
 import type { Slice } from "../../../history/query/range-data";
 import type { Range } from "../../../history/query/source";
 import { CONFIG } from "../../../model/config";
+import {
+    addTallies,
+    lossPercent,
+    type LossTally,
+} from "../../../model/figures/loss-tally";
 import { sum, summariseSamples } from "../../../model/figures/statistics";
-import { lossesOf, type TimedSample } from "../../../model/sample";
+import { lossesOf, outside, type TimedSample } from "../../../model/sample";
 import type { Span } from "../../../model/span";
 import type { Status } from "../../../model/status";
 import type { LineSummary } from "../../charts/connection/line-figures";
@@ -17,16 +22,36 @@ export interface LineView extends LineSummary, Range {
     readonly loadTests: readonly Span[];
 }
 
+/** The live estimate, or else that of the rounds which count. */
+export function liveLossPercent(
+    status: Status,
+    leftOut: readonly Span[],
+): number | null {
+    const counted = outside(status.rounds, leftOut);
+    return counted.length === status.rounds.length
+        ? status.lossPercent
+        : lossPercent(
+              [...lossesOf(counted).values()].reduce<LossTally | null>(
+                  addTallies,
+                  null,
+              ),
+          );
+}
+
 /** The connection over the live window. */
 export function liveLine(
     status: Status,
     rows: readonly LiveRow[],
     nowMs: number,
+    leftOut: readonly Span[] = [],
 ): LineView {
     const hosts = rows.map(({ series, summary, samples }) => ({
         series,
         // A row shows no figures for a host that was never reached.
-        summary: summary.count > 0 ? summary : summariseSamples(samples),
+        summary:
+            summary.count > 0
+                ? summary
+                : summariseSamples(outside(samples, leftOut)),
         slices: () => samples.map(sliceOf),
     }));
     const line = lineData(
@@ -39,7 +64,7 @@ export function liveLine(
         toMs: nowMs,
         line,
         measuredMs: sum(line.slices.map(({ spanMs }) => spanMs)),
-        lossPercent: status.lossPercent,
+        lossPercent: liveLossPercent(status, leftOut),
         approximate: false,
         loadTests: status.loadTests,
     };

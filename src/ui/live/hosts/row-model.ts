@@ -4,12 +4,14 @@ import {
     type Summary,
 } from "../../../model/figures/statistics";
 import {
+    outside,
     roundsSince,
     samplesOf,
     type Round,
     type Sample,
     type TimedSample,
 } from "../../../model/sample";
+import type { Span } from "../../../model/span";
 import {
     currentSample,
     type HostStatus,
@@ -37,11 +39,15 @@ export interface LiveRow extends RowModel {
     readonly samples: readonly TimedSample[];
 }
 
-/** Every host's row over the live window. */
-export function liveRows(status: Status, nowMs: number): LiveRow[] {
+/** Every host's row over the live window. Time that is `leftOut` is drawn, but counts in no figure. */
+export function liveRows(
+    status: Status,
+    nowMs: number,
+    leftOut: readonly Span[] = [],
+): LiveRow[] {
     const window = roundsSince(status.rounds, nowMs - CONFIG.windowMs);
     return status.hosts.map((host) =>
-        liveRow(host, window, status.paused, nowMs),
+        liveRow(host, window, status.paused, nowMs, leftOut),
     );
 }
 
@@ -50,12 +56,15 @@ function liveRow(
     window: readonly Round[],
     paused: boolean,
     nowMs: number,
+    leftOut: readonly Span[],
 ): LiveRow {
     const { target } = host;
     const samples = samplesOf(window, target.id);
     // Shading would make a host that the browser blocks look like a dead one.
     const neverReached = samples.every(({ status }) => status === "unreached");
-    const summary = summariseSamples(neverReached ? [] : samples);
+    const summary = summariseSamples(
+        neverReached ? [] : outside(samples, leftOut),
+    );
     return {
         id: target.id,
         name: target.name,

@@ -12,7 +12,11 @@ async function read(content) {
     const head = await readExport(new Blob([content]), {
         accept: async (batch) => batches.push(batch) > 0,
     });
-    return { head, ...batches[0] };
+    return {
+        head,
+        ...batches[0],
+        incidents: batches[0].log.map(({ record }) => record),
+    };
 }
 
 test("format 1 opens whole", async () => {
@@ -30,17 +34,21 @@ test("format 1 opens whole", async () => {
     expect([...digests[0].figures.slice(0, 7)]).toEqual([
         4, 2, 104, 204, 304, 304, 204,
     ]);
-    expect(incidents).toEqual(JSON.parse(V1).incidents);
+    expect(incidents).toEqual([
+        { ...JSON.parse(V1).incidents[0], place: "beyond-router" },
+    ]);
 });
 
 test("format 3 opens whole", async () => {
     const text = readFileSync("test/fixtures/export-v3.json", "utf8");
-    const { chunks, digests, incidents } = await read(text);
+    const { chunks, digests, incidents, networks } = await read(text);
     const file = JSON.parse(text);
     expect([chunks[0].network, digests[0].network]).toEqual([
         file.networks[0].id,
         file.networks[0].id,
     ]);
+    expect(networks).toEqual(file.networks);
+    file.incidents[1].place = "home";
     expect(incidents).toEqual(
         [
             "incidents",
@@ -48,7 +56,6 @@ test("format 3 opens whole", async () => {
             "loadTests",
             "routeChanges",
             "checkUps",
-            "networks",
         ].flatMap((list) => file[list]),
     );
 });
@@ -66,7 +73,8 @@ test("format 2 opens whole", async () => {
     ]);
     const log = JSON.parse(V2);
     expect(incidents).toEqual([
-        ...log.incidents,
+        { ...log.incidents[0], place: "beyond-router" },
+        { ...log.incidents[1], place: "home" },
         ...log.addressChanges,
         ...log.loadTests,
     ]);
@@ -95,7 +103,7 @@ test.each([
     ["an empty file", "", /not a NetWatch/],
     [
         "a newer format",
-        V1.replace('"version":1', '"version":4'),
+        V1.replace('"version":1', '"version":5'),
         /newer NetWatch/,
     ],
     [

@@ -67,7 +67,7 @@ test.each([
 test.each([
     ["UTF-8 with a mark", Buffer.from(`\ufeff${CSV}`)],
     ["UTF-16LE", Buffer.from(`\ufeff${CSV}`, "utf16le")],
-    ["UTF-16BE without a mark", Buffer.from(CSV, "utf16le").swap16()],
+    ["UTF-16BE", Buffer.from(`\ufeff${CSV}`, "utf16le").swap16()],
     ["Windows-1252", Buffer.from(CSV, "latin1")],
 ])("%s reads like UTF-8", async (_name, bytes) => {
     expect(pairs(await importFile(bytes, []))).toEqual(CLEAN);
@@ -121,7 +121,7 @@ test.each([
     ["cut-off JSON", '{"targets": ["a.test"', /not valid JSON/],
     ["other JSON", '{"hosts": 1}', /"targets"/],
     ["only comments", "# nothing", /no targets/],
-    ["a workbook", "PK\x03\x04\x14\0\0\0\x08\0", /not a text file/],
+    ["a workbook", "PK\x03\x04\x14\0\0\0\x08\0", /not text.*CSV UTF-8/],
     ["257 targets", hosts(257), /at most 256/],
     ["50,000 targets", hosts(50_000), /at most 256/],
     ["over 1 MB", "#".repeat(2 ** 20 + 1), /1 MB/],
@@ -133,22 +133,32 @@ test.each([
 });
 
 test.each([
-    [
-        "UTF-8 with a stray byte",
-        Buffer.concat([
-            Buffer.from("São=a.test\n"),
-            Buffer.from("é=b.test", "latin1"),
-        ]),
-        /Line 2.*mixes/,
-    ],
+    ["UTF-16 without a mark", Buffer.from(CSV, "utf16le")],
+    ["UTF-8 that is cut off", Buffer.from("\ufeffa.test Café").subarray(0, -1)],
     [
         "a Cyrillic code page",
-        Buffer.from("\xd1\xe5\xf0\xe2\xe5\xf0=a.test", "latin1"),
-        /Line 1.*code page/,
+        Buffer.from(
+            "\xd1\xe5\xf0\xe2\xe5\xf0 \xed\xe0 \xf1\xea\xeb\xe0\xe4\xe5=a.test\n\xcf\xee\xf7\xf2\xe0 \xe4\xeb\xff \xee\xf2\xe4\xe5\xeb\xe0 \xef\xf0\xee\xe4\xe0\xe6=b.test\n\xcf\xf0\xe8\xed\xf2\xe5\xf0 \xe2 \xef\xf0\xe8\xe5\xec\xed\xee\xe9=c.test",
+            "latin1",
+        ),
     ],
-])("%s is refused rather than misread", async (_name, bytes, reason) => {
-    expect((await importFile(bytes, [])).reason).toMatch(reason);
+])("%s is refused rather than misread", async (_name, bytes) => {
+    expect((await importFile(bytes, [])).reason).toMatch(/Save it as UTF-8/);
 });
+
+test.each(["Café", "Büro", "Køkken", "Oficina España"])(
+    "%s reads right in the shortest Windows-1252 file",
+    async (name) => {
+        for (const text of [
+            `${name}=10.0.0.2`,
+            `name,url\r\n${name},https://example.org/\r\n`,
+        ])
+            expect(
+                (await importFile(Buffer.from(text, "latin1"), [])).targets[0]
+                    .name,
+            ).toBe(name);
+    },
+);
 
 test("the limit counts the present list, but not duplicates of it", async () => {
     const full = (await importText(hosts(256), [])).targets;

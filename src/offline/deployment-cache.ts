@@ -28,6 +28,16 @@ export class DeploymentCache {
         return this.file("index.html");
     }
 
+    /** Whether the page and every file that it names are there. */
+    async isWhole(): Promise<boolean> {
+        const files = filesNamedIn((await (await this.page())?.text()) ?? "");
+        if (!files) return false;
+        const stored = (await (await caches.open(this.name)).keys()).map(
+            ({ url }) => url,
+        );
+        return files.every((path) => stored.includes(this.urlOf(path)));
+    }
+
     /** With `prune`, files of deployments before the previous one are dropped. */
     async store(html: string, headers: Headers, prune: boolean): Promise<void> {
         const cache = await caches.open(this.name);

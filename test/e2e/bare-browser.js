@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { onTestFinished } from "vitest";
-import { freePort, scratchFolder, untilListening } from "../e2e/programs.js";
+import { freePort, scratchFolder, untilListening } from "./programs.js";
 import { launchBrowser } from "../network/launch-browser.js";
 import { startScreen } from "../network/screen.js";
 

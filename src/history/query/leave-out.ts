@@ -1,0 +1,65 @@
+import { overlapMs, type Span } from "../../model/span";
+import {
+    BUCKET_MS,
+    BUCKETS,
+    FIGURES,
+    UNMEASURED,
+    type Chunk,
+    type Digest,
+} from "../store/records";
+
+const clearOf = (
+    spans: readonly Span[],
+    startMs: number,
+    lengthMs: number,
+): boolean =>
+    spans.every(
+        (span) => overlapMs(span, { startMs, endMs: startMs + lengthMs }) === 0,
+    );
+
+const lossWhere = (
+    { loss }: Chunk | Digest,
+    kept: readonly boolean[],
+): Pick<Chunk, "loss"> =>
+    loss
+        ? { loss: loss.map((figure, at) => (kept[at >> 1] ? figure : 0)) }
+        : {};
+
+/** With only these of its buckets. */
+export const keepBuckets = (
+    digest: Digest,
+    kept: readonly boolean[],
+): Digest => ({
+    ...digest,
+    rounds: digest.rounds.map((count, bucket) => (kept[bucket] ? count : 0)),
+    figures: digest.figures.map((figure, at) =>
+        kept[Math.floor(at / FIGURES) % BUCKETS] ? figure : 0,
+    ),
+    ...lossWhere(digest, kept),
+});
+
+/** A summary cannot be split, so five minutes that a span touches go whole. */
+export function digestWithout(digest: Digest, spans: readonly Span[]): Digest {
+    if (clearOf(spans, digest.startMs, BUCKETS * BUCKET_MS)) return digest;
+    return keepBuckets(
+        digest,
+        Array.from(digest.rounds, (_, bucket) =>
+            clearOf(spans, digest.startMs + bucket * BUCKET_MS, BUCKET_MS),
+        ),
+    );
+}
+
+export function chunkWithout(chunk: Chunk, spans: readonly Span[]): Chunk {
+    const { startMs, offsetsMs, intervalMs, codes } = chunk;
+    if (clearOf(spans, startMs, BUCKET_MS + intervalMs)) return chunk;
+    const kept = Array.from(offsetsMs, (offsetMs) =>
+        clearOf(spans, startMs + offsetMs, intervalMs),
+    );
+    return {
+        ...chunk,
+        codes: codes.map((code, at) =>
+            kept[at % kept.length] ? code : UNMEASURED,
+        ),
+        ...lossWhere(chunk, kept),
+    };
+}
