@@ -78,8 +78,8 @@ test.concurrent(
 );
 
 test.concurrent("lost packets are named beyond the router", () =>
-    throughFault("20% loss", ({ page }) =>
-        untilText(page.locator("#incident-list"), /losing packets/),
+    throughFault("10% loss", ({ page }) =>
+        untilText(page.locator("#incident-list"), /losing packets/i),
     ),
 );
 
