@@ -1,5 +1,5 @@
 import type { LossTally } from "./figures/loss-tally";
-import type { Span } from "./span";
+import { clearOf, type Span } from "./span";
 
 export const FAILURES = ["timeout", "error", "unreached"] as const;
 
@@ -86,9 +86,6 @@ export function outside<T extends { timeMs: number; intervalMs: number }>(
     return spans.length === 0
         ? all
         : all.filter(({ timeMs, intervalMs }) =>
-              spans.every(
-                  ({ startMs, endMs }) =>
-                      timeMs >= endMs || timeMs + intervalMs <= startMs,
-              ),
+              clearOf(spans, timeMs, intervalMs),
           );
 }

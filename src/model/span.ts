@@ -12,6 +12,16 @@ export const lengthMs = ({ startMs, endMs }: Span): number => endMs - startMs;
 export const overlapMs = (a: Span, b: Span): number =>
     Math.max(0, Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs));
 
+/** Whether this stretch of time overlaps none of the spans. */
+export const clearOf = (
+    spans: readonly Span[],
+    startMs: number,
+    lengthMs: number,
+): boolean =>
+    spans.every(
+        (span) => overlapMs(span, { startMs, endMs: startMs + lengthMs }) === 0,
+    );
+
 export const touches = (a: Span, b: Span): boolean =>
     a.endMs >= b.startMs && a.startMs < b.endMs;
 

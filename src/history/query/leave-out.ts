@@ -1,4 +1,4 @@
-import { overlapMs, type Span } from "../../model/span";
+import { clearOf, type Span } from "../../model/span";
 import {
     BUCKET_MS,
     BUCKETS,
@@ -7,15 +7,6 @@ import {
     type Chunk,
     type Digest,
 } from "../store/records";
-
-const clearOf = (
-    spans: readonly Span[],
-    startMs: number,
-    lengthMs: number,
-): boolean =>
-    spans.every(
-        (span) => overlapMs(span, { startMs, endMs: startMs + lengthMs }) === 0,
-    );
 
 const lossWhere = (
     { loss }: Chunk | Digest,
