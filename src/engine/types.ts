@@ -41,6 +41,8 @@ export interface BaselineLearner {
     baseline: Baseline | null;
     /** The replies since the baseline was last reviewed. */
     blockMs: number[];
+    /** Its median before each of the last reviews. */
+    formerMs: number[];
     /** How often it has been late, over about its last 500 replies. */
     lateShare: number;
     /** The baseline rests on a few quick replies among slow ones. Those may have been a dip in a slow line. */

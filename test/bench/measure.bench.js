@@ -39,6 +39,7 @@ test(
                     own: total(own, ticksOf),
                     bare: total(bare, ticksOf),
                     mb: total(own, (id) => memoryMb({ id })),
+                    dataMb: total(own, (id) => memoryMb({ id }, "Pss_Anon")),
                 };
             };
             await sleep(120_000);
@@ -50,7 +51,7 @@ test(
                 const percent = (key) =>
                     ((now[key] - before[key]) * 1000) / STEP_MS;
                 console.log(
-                    `${10 * step} min: ${percent("own").toFixed(2)}% of a core against ${percent("bare").toFixed(2)}%, ${now.mb.toFixed(0)} MB`,
+                    `${10 * step} min: ${percent("own").toFixed(2)}% of a core against ${percent("bare").toFixed(2)}%, ${now.mb.toFixed(0)} MB, of which ${now.dataMb.toFixed(0)} are data`,
                 );
             }
             const [first, last] = [readings[0], readings.at(-1)];
@@ -59,6 +60,6 @@ test(
                 .soft((last.own - first.own) / (last.bare - first.bare))
                 .toBeLessThanOrEqual(1.3);
             expect.soft(last.mb).toBeLessThan(450);
-            expect.soft(last.mb / readings[1].mb).toBeLessThan(1.05);
+            expect.soft(last.dataMb / readings[1].dataMb).toBeLessThan(1.05);
         }),
 );

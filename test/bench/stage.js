@@ -77,10 +77,13 @@ export const errorsOf = (latenciesMs) => ({
     p95ErrorMs: quantile(latenciesMs, 0.95) - DELAY_MS,
 });
 
-/** Shared pages are split among their users, so that the sum is true. Linux only. */
-export const memoryMb = ({ id }) =>
+/**
+ * Shared pages are split among their users, so that the sum is true. `Pss_Anon` leaves
+ * out the program's files, whose share changes as other browsers come and go. Linux only.
+ */
+export const memoryMb = ({ id }, field = "Pss") =>
     Number(
-        /Pss:\s+(\d+)/.exec(
+        new RegExp(`${field}:\\s+(\\d+)`).exec(
             readFileSync(`/proc/${id}/smaps_rollup`, "utf8"),
         )[1],
     ) / 1000;

@@ -12,7 +12,7 @@ const LATEST_PROBES = 3;
 export const detectInterception: Detector<Stream> = (stream, { held }) => {
     const { hosts, nowMs, intervalMs } = stream;
     const seen = hosts.flatMap((host) => {
-        const { baseline } = host.learner;
+        const { baseline, formerMs } = host.learner;
         const timesMs = host.readings
             .slice(-LATEST_PROBES)
             .filter(isAnswered)
@@ -20,7 +20,8 @@ export const detectInterception: Detector<Stream> = (stream, { held }) => {
         return baseline && timesMs.length > 0
             ? {
                   host,
-                  usualMs: baseline.medianMs,
+                  // When a slowdown ends, the baselines fall one by one, and would seem far apart meanwhile.
+                  usualMs: Math.max(baseline.medianMs, ...formerMs),
                   latestMs: Math.min(...timesMs),
               }
             : [];

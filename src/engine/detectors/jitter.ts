@@ -36,9 +36,9 @@ export const detectJitter: Detector = (stream, { held, sinceMs }) => {
     const all = byHost.flatMap(({ steps }) => steps);
     const small = all.filter((step) => step.stepMs <= MOST_STEP_MS);
     const exceeds = (since: number, until: number, share: number): boolean => {
-        const stepsMs = small.flatMap((step) =>
-            step.sentMs >= since && step.sentMs < until ? step.stepMs : [],
-        );
+        const stepsMs = small
+            .filter(({ sentMs }) => sentMs >= since && sentMs < until)
+            .map((step) => step.stepMs);
         return (
             stepsMs.length >=
                 (FILLED_SHARE * (Math.min(until, horizonMs) - since)) /

@@ -2,13 +2,9 @@
 
 import { quantile } from "../../model/figures/statistics";
 import { HOLD } from "../stream/bursts";
-import {
-    isAnswered,
-    medianExcessMs,
-    sentBetween,
-    sentMsOf,
-} from "../stream/reading";
+import { medianExcessMs, sentBetween, sentMsOf } from "../stream/reading";
 import { lineMarginMs } from "../stream/shared-path";
+import type { Reading } from "../types";
 import { type Detector, slownessIn, targetsOf } from "./detector";
 
 /** The delay must hold over the first time, and still in the second. Where probes are few, the first takes this many. */
@@ -23,14 +19,18 @@ const DELAYED_SHARE = 0.67;
 const CALM_RUN = 8;
 
 export const detectRaisedFloor: Detector = (stream, { held }) => {
-    const { path, levelMs, horizonMs } = stream;
-    const windowMs = Math.max(WINDOW.ms, WINDOW.probes * path.stepMs);
-    const answers = path.readings.filter(isAnswered);
-    const recent = sentBetween(answers, horizonMs - windowMs);
+    // Not the shared path, which leaves out the first hosts to be late as erratic.
+    const { hosts, stepMs, levelMs, horizonMs } = stream;
+    const windowMs = Math.max(WINDOW.ms, WINDOW.probes * stepMs);
+    const answersFrom = (fromMs: number): Reading[] =>
+        sentBetween(stream.readings, fromMs, horizonMs).filter(
+            ({ rating }) => rating === "on-time" || rating === "late",
+        );
+    const recent = answersFrom(horizonMs - windowMs);
     const size = medianExcessMs(
         sentBetween(recent, horizonMs - WINDOW.latestShare * windowMs),
     );
-    const leastMs = MARGIN_SHARE * lineMarginMs(path) * (held ? HOLD : 1);
+    const leastMs = MARGIN_SHARE * lineMarginMs(stream) * (held ? HOLD : 1);
     const lasts =
         held ||
         ((quantile(
@@ -38,22 +38,22 @@ export const detectRaisedFloor: Detector = (stream, { held }) => {
             1 - DELAYED_SHARE,
         ) ?? 0) >=
             HOLD * leastMs &&
-            recent.length > (FILLED_SHARE * windowMs) / path.stepMs);
-    if (path.hosts.length < 2 || size < leastMs || levelMs < size / 2 || !lasts)
+            recent.length > (FILLED_SHARE * windowMs) / stepMs);
+    if (hosts.length < 2 || size < leastMs || levelMs < size / 2 || !lasts)
         return null;
 
-    const calm = (): number =>
-        answers.findLastIndex(
-            (_, index) =>
-                medianExcessMs(
-                    answers.slice(Math.max(0, index - CALM_RUN), index + 1),
-                ) <
-                leastMs / 2,
-        );
+    const answers = held ? [] : answersFrom(-Infinity);
+    const calm = answers.findLastIndex(
+        (_, index) =>
+            medianExcessMs(
+                answers.slice(Math.max(0, index - CALM_RUN), index + 1),
+            ) <
+            leastMs / 2,
+    );
     return {
         ...slownessIn(stream),
-        hosts: targetsOf(path.hosts),
-        startMs: held?.startMs ?? Math.round(sentMsOf(answers[calm() + 1])),
+        hosts: targetsOf(hosts),
+        startMs: held?.startMs ?? Math.round(sentMsOf(answers[calm + 1])),
         endMs: Math.round(horizonMs),
         size,
     };

@@ -12,8 +12,8 @@ import {
 import type { RatedStream } from "../types";
 import { forEachSuspect, silentRun } from "./detector";
 
-/** One lost packet after another can stall a connection, so only this many are sure to be no loss. */
-const STREAK = { least: CONFIG.downStreak, longLine: 5, sure: 12 };
+/** Loss can stall a connection until the browser gives it up, after about 20 s. Only a silence well past that is sure to be no loss. */
+const STREAK = { least: CONFIG.downStreak, longLine: 5, sure: 16 };
 /** About one in seven weeks, by the line's losses alone. */
 const FALSE_INCIDENTS_A_DAY = 0.02;
 /** Where the line makes probes late, it is taken to stall this share of as many. */

@@ -17,6 +17,7 @@ const SAVE_EVERY_MS = 60_000;
 const MIN_SHIFT_MS = 30;
 /** This share of the hosts must have moved alike: to within these milliseconds and this share of the shift. */
 const ALIKE = { hosts: 0.7, ms: 20, ofShift: 0.25 };
+const UNMOVED_SHARE = 0.4;
 /** The median of this many replies can confirm a stored baseline, even if one of them was late. */
 const CONFIRMING_REPLIES = 3;
 
@@ -92,7 +93,7 @@ export function followNetwork(state: AppState, nowMs: number): void {
     if (known?.namesWorked && known.address) memory.namesWorked = true;
     if (memory.learnedMs === null) {
         memory.learnedMs = nowMs;
-        if (usable) recall(memory, known, hosts);
+        if (usable) recall(memory, known, hosts, ageMs < NEW_NETWORK_MS);
     } else if (ageMs >= SAVE_EVERY_MS) {
         memory.known = [
             {
@@ -136,6 +137,7 @@ function recall(
     memory: NetworkMemory,
     known: KnownNetwork,
     hosts: readonly HostState[],
+    recent: boolean,
 ): void {
     const stored = new Map(known.baselines);
     const distances = hosts.flatMap(({ target, learner: { baseline } }) => {
@@ -152,17 +154,22 @@ function recall(
     const shiftsMs = distances.map(
         ({ usualMs, latestMs }) => latestMs - usualMs,
     );
+    // Where many hosts are as they were minutes ago, the rest have a fault of their own.
+    const unmoved =
+        recent &&
+        shiftsMs.filter((ms) => Math.abs(ms) < ALIKE.ms).length >=
+            Math.max(2, UNMOVED_SHARE * shiftsMs.length);
     const shiftMs = median(shiftsMs) ?? 0;
     const alike = shiftsMs.filter(
         (ms) =>
             Math.abs(ms - shiftMs) <
             ALIKE.ms + ALIKE.ofShift * Math.abs(shiftMs),
     );
-    if (alike.length < 2 || alike.length < ALIKE.hosts * shiftsMs.length)
+    if (!unmoved && alike.length < Math.max(2, ALIKE.hosts * shiftsMs.length))
         return;
     memory.recognised = true;
     memory.accepted = known.accepted;
-    if (shiftMs >= MIN_SHIFT_MS) adopt();
+    if (unmoved || shiftMs >= MIN_SHIFT_MS) adopt();
 }
 
 /** This may be another network. If the device was seen to `move`, it is. */

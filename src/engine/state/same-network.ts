@@ -10,6 +10,7 @@ export const POOL_MS = HOUR_MS;
 export const STEP = { ms: 30, share: 0.5 };
 /** From this delay on, the line was already slow. */
 const SLOW_MS = 60;
+const IPV6_GROUPS = 8;
 
 type Change = PendingChange & {
     readonly afterMs: number | null;
@@ -27,6 +28,15 @@ function hasStep({ beforeMs, afterMs }: Change): boolean {
     );
 }
 
+/** The /64 of an IPv6 address. An IPv4 address stays whole. */
+function subnetOf(address: string): string {
+    const missing = ":0".repeat(IPV6_GROUPS + 1 - address.split(":").length);
+    return address
+        .replace("::", `${missing}:`)
+        .split(":", IPV6_GROUPS / 2)
+        .join();
+}
+
 export const isQuietChange = (change: Change): boolean =>
     !change.broken && !hasStep(change);
 
@@ -39,6 +49,8 @@ export function isSameNetwork(
     if (change.routerGone && broken) return false;
     if (pool.some((address) => areRelated(address, to.address)) && !broken)
         return true;
+    // A device draws a new temporary address in its /64 every few hours.
+    if (subnetOf(from.address) === subnetOf(to.address)) return true;
     if (sameProvider === false) return false;
     const related = sameProvider ?? areRelated(from.address, to.address);
     // No line changes its address and its latency without a drop. A VPN does.

@@ -17,7 +17,13 @@ const MARGIN = { ms: 60, spreads: 4, slowShare: 0.3 };
 const HANDSHAKE = { trips: 3, ms: 15, share: 0.1, spreads: 6 };
 
 export function createLearner(): BaselineLearner {
-    return { baseline: null, blockMs: [], lateShare: 0, doubtful: false };
+    return {
+        baseline: null,
+        blockMs: [],
+        formerMs: [],
+        lateShare: 0,
+        doubtful: false,
+    };
 }
 
 /** How far above its baseline a reply must be to count as late. */
@@ -77,6 +83,7 @@ export function learn(learner: BaselineLearner, latencyMs: number): void {
     if (blockMs.length < (baseline ? LATER_BLOCK : FIRST_BLOCK)) return;
     const block = baselineOf(blockMs);
     learner.blockMs = [];
+    learner.formerMs = [...learner.formerMs.slice(-1), baseline?.medianMs ?? 0];
     const fromFew =
         (median(blockMs) ?? 0) > block.medianMs + lateMarginMs(block);
     if (

@@ -33,7 +33,7 @@ export function answeredInPlaceOf<T extends Distance>(
     );
     const placeMs =
         quantile(
-            hosts.map(({ latestMs }) => latestMs),
+            far.map(({ latestMs }) => latestMs),
             QUARTILES.lower,
         ) ?? Infinity;
     const collapsed = far.filter(

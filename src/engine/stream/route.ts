@@ -50,13 +50,13 @@ export function findShift(stream: RatedStream, count: number): Shift | null {
     const seen = stream.hosts.flatMap((host) => {
         const excessesMs = host.readings
             .slice(-2 * count)
-            .flatMap(({ rating, excessMs }) =>
-                rating === "on-time" ||
-                rating === "late" ||
-                rating === "reconnected"
-                    ? excessMs - levelMs
-                    : [],
+            .filter(
+                ({ rating }) =>
+                    rating === "on-time" ||
+                    rating === "late" ||
+                    rating === "reconnected",
             )
+            .map(({ excessMs }) => excessMs - levelMs)
             .slice(-count);
         return excessesMs.length < count ||
             host.learner.doubtful ||

@@ -115,6 +115,55 @@ export const OVERLAPS = {
         }),
         { hostCount: 10, baseline: "fibre" },
     ),
+    "the page opens on a slow line, which then gets better": on(
+        ({ internet, random }) => {
+            const betterMs = random.between(100_000, 160_000);
+            return {
+                internet: internet.map((host, index) => ({
+                    ...host,
+                    roundTripMs: index === 0 ? 110 : 15 + index,
+                })),
+                // The far host misses the first rounds, so its baseline falls at another time.
+                plot: (host, timeMs) =>
+                    far(host) && {
+                        delayMs: timeMs < betterMs ? 300 : 0,
+                        refused: host.name === "h0" && timeMs < 30_000,
+                    },
+                untilMs: betterMs + 120_000,
+                isRight: only(""),
+            };
+        },
+        { hostCount: 10, baseline: "fibre" },
+    ),
+    "the Wi-Fi turns slow as a temporary IPv6 address is renewed": on(
+        ({ during, startMs }) => ({
+            plot: during(() => ({ delayMs: 300 })),
+            addressAt: (timeMs) => `2001:db8:7::${timeMs < startMs ? 1 : 2}`,
+            isRight: (player) =>
+                logs("local slow")(player) &&
+                !player.status.addressChanges.some(({ moved }) => moved) &&
+                player.incidents[0].startMs < startMs + 5000,
+        }),
+        DUAL,
+    ),
+    "a reload while a route is slow and a service is dead": on(
+        ({ startMs, internet }) => ({
+            plot: (host, timeMs) =>
+                timeMs > startMs + 60_000 && {
+                    delayMs: nine(internet).includes(host) ? 160 : 0,
+                    cut: host === internet[2],
+                },
+            async script(player) {
+                await player.playUntil(startMs + 150_000);
+                await player.reload(10_000);
+            },
+            untilMs: startMs + 260_000,
+            isRight: (player) =>
+                logs("route slow", "service down")(player) &&
+                player.incidents.every(({ status }) => status === "ongoing"),
+        }),
+        { baseline: "fibre" },
+    ),
     "a reload in an outage": interrupted("reload"),
     "a pause in an outage": interrupted("pause"),
     "the router's page is slower than the internet, and the modem on time": on(

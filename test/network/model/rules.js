@@ -9,6 +9,13 @@ const EDGE_MS = 2000;
 /** After a cut, TCP can wait this long before it tries again. */
 const RECOVERY_MS = 70_000;
 
+/** Requests that were out stay unanswered through a shorter freeze, so measuring has not stopped. */
+const STOPS_FROM_MS = 6000;
+
+const unmeasured = ({ stop }) =>
+    !stop || (stop.how === "freeze" && stop.forMs < STOPS_FROM_MS)
+        ? { startMs: 0, endMs: 0 }
+        : { startMs: stop.atMs, endMs: stop.atMs + stop.forMs };
 const verdictsOf = ({ looks }) =>
     looks.flatMap(({ verdicts, nowMs }) =>
         verdicts.map((verdict) => ({ ...verdict, nowMs })),
@@ -23,15 +30,8 @@ export const RULES = {
             .flatMap(downSpans)
             .filter(
                 ({ startMs, endMs }) =>
-                    overlapMs(
-                        { startMs, endMs },
-                        {
-                            startMs: played.stop?.atMs ?? 0,
-                            endMs: played.stop
-                                ? played.stop.atMs + played.stop.forMs
-                                : 0,
-                        },
-                    ) > EDGE_MS ||
+                    overlapMs({ startMs, endMs }, unmeasured(played)) >
+                        EDGE_MS ||
                     played.probes.filter(
                         ({ hostId, outcome, sentMs, elapsedMs }) =>
                             realIds(played).includes(hostId) &&
