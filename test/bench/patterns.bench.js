@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { runInPage } from "../e2e/in-page.js";
 import { importMonth } from "../e2e/month.js";
 import { createWorld, quick } from "../e2e/world.js";
+import { monthExport } from "../network/demo/month.js";
+import { seededRandom } from "../network/random.js";
 import { FIRST_SEED, percent } from "./figures.js";
 import { onAllCores } from "./on-all-cores.js";
 
@@ -36,12 +38,41 @@ test("comparisons where nothing has changed", async () => {
     expect(share("better") + share("worse")).toBeLessThan(3);
 });
 
+/** Yesterday's samples, with a spike every 5 minutes among many at random times. */
+function spikyDay() {
+    const { summaries, toMs } = monthExport({ days: 1, hostCount: 22 });
+    const random = seededRandom(1);
+    return Array.from({ length: 288 }, (_, block) => {
+        const spiked = Array.from(
+            { length: 150 },
+            (_, round) => round === 7 || random() < 0.02,
+        );
+        return {
+            startMs: toMs - 300_000 * (288 - block),
+            intervalMs: 2000,
+            offsetsMs: spiked.map((_, round) => 2000 * round),
+            series: summaries[0].series.map(({ name, url, role }) => ({
+                name,
+                url,
+                role,
+                values: spiked.map((late) =>
+                    Math.round(20 + random.exponential(3) + 400 * late),
+                ),
+            })),
+        };
+    });
+}
+
 test("the time that the search takes", async () => {
     const timesMs = {};
     for (const days of [30, 400]) {
         const world = await createWorld({ config: quick([]) });
         const page = await world.open();
-        await importMonth(page, { days, hostCount: 22 }, false);
+        await importMonth(
+            page,
+            { days, hostCount: 22, samples: spikyDay() },
+            false,
+        );
         timesMs[days] = await runInPage(
             page,
             "test/bench/time-patterns.js",

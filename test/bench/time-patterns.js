@@ -13,7 +13,7 @@ export async function timePatterns() {
         recording,
         false,
     );
-    if (patterns.length !== 2)
-        throw new Error("The month's two patterns were not found.");
+    if (patterns.length !== 3)
+        throw new Error("The month's three patterns were not found.");
     return Math.round(performance.now() - startMs);
 }

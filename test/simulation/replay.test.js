@@ -13,7 +13,8 @@ test("a filling queue is slow, a run of lost packets is a drop, and a lone one o
         if (second >= 170 && second < 200) return "";
         return `${second},a,internet,${lost ? "" : (queue[second - 60] ?? 11)}\n${second},r,gateway,1\n`;
     });
-    expect(await replay(read(HEADER + rows.join("")))).toMatchObject([
+    const { incidents } = await replay(read(HEADER + rows.join("")));
+    expect(incidents).toMatchObject([
         { verdict: "isp", symptom: "slow", startMs: about(59_500), downMs: 0 },
         {
             verdict: "isp",
@@ -22,6 +23,28 @@ test("a filling queue is slow, a run of lost packets is a drop, and a lone one o
             downMs: about(10_000),
         },
     ]);
+});
+
+test("spikes that are too small for an incident have their period told", async () => {
+    const rows = Array.from(
+        { length: 240 },
+        (_, second) =>
+            `${second},a,internet,${second % 55 >= 53 ? 415 : 15}\n${second},r,gateway,1\n`,
+    );
+    expect(await replay(read(HEADER + rows.join("")))).toMatchObject({
+        incidents: [],
+        patterns: [{ trouble: "spike", periodMs: about(55_000) }],
+    });
+});
+
+test("a spike of a round's length clears the router, though it falls into two rounds", async () => {
+    const rows = Array.from(
+        { length: 400 },
+        (_, second) =>
+            `${second},a,internet,${second % 50 < 2 ? 415 : 15}\n${second},r,gateway,1\n`,
+    );
+    const { patterns } = await replay(read(HEADER + rows.join("")));
+    expect(patterns).toMatchObject([{ side: "beyond-router" }]);
 });
 
 test("a recording that a spreadsheet saved reads like a clean one", () => {

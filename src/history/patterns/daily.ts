@@ -5,6 +5,7 @@
 import type { DailyPattern } from "../../model/pattern";
 import { BUCKET_MS } from "../store/records";
 import type { Bucket } from "./buckets";
+import { shuffleSource } from "./shuffle";
 
 type Slot = Pick<Bucket, "startMs" | "day" | "minute">;
 type Hours = Pick<DailyPattern, "fromMinute" | "toMinute">;
@@ -114,12 +115,9 @@ function busiestHours(
     };
 
     const { score, from, to } = best(() => 0);
-    // A fixed sequence, so that the same history always gives the same answer.
-    let seed = 1;
+    const random = shuffleSource();
     const randomTurn = (length: number): number =>
-        Math.floor(
-            ((seed = (seed * 48_271) % 0x7fffffff) / 0x7fffffff) * length,
-        );
+        Math.floor(random() * length);
     for (let shuffle = 0; shuffle < shuffles; shuffle++)
         if (best(randomTurn).score >= score - 1e-9) return null;
     return {

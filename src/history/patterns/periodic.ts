@@ -1,5 +1,7 @@
-// Finds events that follow each other at a fixed period. Any two of them propose one, and each later
-// beat is weighed against the same events at random times, as dense as they were just then.
+// Finds events that follow each other at a fixed period. Any two of them propose one, and the later beats
+// give it a likelihood ratio. The control is the same events at shuffled times, as dense as they were just then.
+
+import { shuffleSource } from "./shuffle";
 
 export interface Beat {
     readonly periodMs: number;
@@ -15,8 +17,13 @@ const DRIFT = 0.02;
 const TRUE = { onTime: 0.7, off: 0.1, missing: 0.1 };
 const ON_TIME_SHARE = 0.55;
 const MISSES_IN_ROW = 2;
-/** Chance gives a likelihood ratio of x less than once in x tries. This is the risk over all tries together. */
-const RISK = 0.002;
+const MISSING_SHARE = 1 / 3;
+/** Of so many shuffles, only so many may do as well. */
+const SHUFFLES = { count: 999, allowed: 1 };
+/** Chance gives a likelihood ratio of x less than once in x tries, so no shuffle reaches this ratio per try. */
+const BEYOND_CHANCE = 10_000;
+/** One event in so many keeps its time in a shuffle, and with it the bursts and the gaps in measuring. */
+const PINNED_EVERY = 8;
 const LEAST_EVENTS = 4;
 const MAX_EVENTS = 5000;
 
@@ -24,8 +31,41 @@ const MAX_EVENTS = 5000;
 export function findBeat(
     timesMs: readonly number[],
     resolutionMs: number,
-    [leastMs, mostMs]: readonly [number, number],
+    periodsMs: readonly [number, number],
 ): Beat | null {
+    const { beat, weight, tries } = bestBeat(timesMs, resolutionMs, periodsMs);
+    if (!beat || weight < Math.log(tries)) return null;
+    if (weight > Math.log(tries * BEYOND_CHANCE)) return beat;
+    const random = shuffleSource();
+    for (let shuffle = 0, asGood = 0; shuffle < SHUFFLES.count; shuffle++) {
+        const chance = bestBeat(
+            shuffled(timesMs, random),
+            resolutionMs,
+            periodsMs,
+        );
+        if (chance.weight >= weight && ++asGood > SHUFFLES.allowed) return null;
+    }
+    return beat;
+}
+
+const shuffled = (
+    timesMs: readonly number[],
+    random: () => number,
+): Float64Array =>
+    Float64Array.from(timesMs, (timeMs, index) => {
+        const pinned = index - (index % PINNED_EVERY);
+        const next = Math.min(pinned + PINNED_EVERY, timesMs.length - 1);
+        const [fromMs = 0, toMs = 0] = [timesMs[pinned], timesMs[next]];
+        return index === pinned || index === next
+            ? timeMs
+            : fromMs + random() * (toMs - fromMs);
+    }).sort();
+
+function bestBeat(
+    timesMs: ArrayLike<number>,
+    resolutionMs: number,
+    [leastMs, mostMs]: readonly [number, number],
+): { beat: Beat | null; weight: number; tries: number } {
     const followed = new Set<number>();
     const pair = (from: number, to: number): number =>
         from * timesMs.length + to;
@@ -57,12 +97,12 @@ export function findBeat(
             );
             if (weight > bestWeight) [bestWeight, best] = [weight, beat];
         }
-    return bestWeight > Math.log(tries / RISK) ? best : null;
+    return { beat: best, weight: bestWeight, tries };
 }
 
 /** `weight` is the logarithm of the likelihood ratio. */
 function follow(
-    timesMs: readonly number[],
+    timesMs: ArrayLike<number>,
     first: number,
     second: number,
     resolutionMs: number,
@@ -92,5 +132,7 @@ function follow(
         seen.onTime * Math.log(TRUE.onTime / chance) +
         seen.off * Math.log(TRUE.off / chance) +
         seen.missing * Math.log(TRUE.missing);
-    return { periodMs, members, weight };
+    // A longer period and one stray event would pass for half of it, with every other beat missing.
+    const full = seen.missing < MISSING_SHARE * members.length;
+    return { periodMs, members, weight: full ? weight : 0 };
 }

@@ -120,12 +120,15 @@ export function spikePatterns(
         [1 / 3, 1 / 8, 0]
             .map((share) =>
                 patternIn(
-                    rounds.filter(
-                        (round) =>
-                            countOf(round) >= Math.max(2, share * round.hosts),
-                    ),
+                    rounds,
+                    (round) =>
+                        countOf(round) >= Math.max(2, share * round.hosts),
                     periodsMs,
                 ),
+            )
+            // Our own checks hold up only a few probes.
+            .map((pattern, index) =>
+                pattern && index > 0 && isOwn(pattern) ? undefined : pattern,
             )
             .reduce((wide, any) =>
                 wide && 2 * wide.count > (any?.count ?? 0) ? wide : any,
@@ -134,9 +137,7 @@ export function spikePatterns(
     const long = search(sure, [RENEWAL_MS, LONGEST_MS]);
     // Every few beats of the short one would pass for a long one.
     const echo = short && long && touches(short, long);
-    return [short, echo ? undefined : long]
-        .filter((pattern) => !!pattern)
-        .filter((pattern) => !isOwn(pattern));
+    return [short, echo ? undefined : long].filter((pattern) => !!pattern);
 }
 
 const isOwn = ({ side, periodMs }: PeriodicPattern): boolean =>
@@ -147,16 +148,27 @@ const isOwn = ({ side, periodMs }: PeriodicPattern): boolean =>
 
 function patternIn(
     rounds: readonly SpikeRound[],
+    counts: (round: SpikeRound) => boolean,
     periodsMs: [number, number],
 ): PeriodicPattern | undefined {
     const spikes: SpikeRound[][] = [];
+    // A spike's edge can meet too few hosts to count, but it is part of its length.
+    const edges: SpikeRound[][] = [];
     rounds.forEach((round, index) => {
-        if (
-            round.timeMs - (rounds[index - 1]?.timeMs ?? -Infinity) >
-            1.5 * round.intervalMs
-        )
+        if (!counts(round)) return;
+        const [before, after] = [rounds[index - 1], rounds[index + 1]].map(
+            (other) =>
+                other &&
+                Math.abs(other.timeMs - round.timeMs) <= 1.5 * round.intervalMs
+                    ? other
+                    : undefined,
+        );
+        if (before && counts(before)) spikes.at(-1)?.push(round);
+        else {
             spikes.push([round]);
-        else spikes.at(-1)?.push(round);
+            edges.push(before ? [before] : []);
+        }
+        if (after && !counts(after)) edges.at(-1)?.push(after);
     });
     // How its start is shared between two rounds times it more finely than either does.
     const timesMs = spikes.map(([first, second = first]) =>
@@ -169,7 +181,12 @@ function patternIn(
     const beat = findBeat(timesMs, rounds.at(-1)?.intervalMs ?? 0, periodsMs);
     if (!beat) return undefined;
     const mostly = (isSo: (spike: SpikeRound[]) => boolean): boolean =>
-        beat.members.filter((index) => isSo(spikes[index] ?? [])).length >
+        beat.members.filter((index) =>
+            isSo([
+                ...(spikes[index] ?? []),
+                ...(edges[index] ?? []).filter(({ late }) => late > 1),
+            ]),
+        ).length >
         0.6 * beat.members.length;
     // The router is asked once a round, so it is cleared only by a spike that lasted a whole one.
     const clears = (spike: SpikeRound[]): boolean =>

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { countOf, formatDropTime } from "../../../src/wording/format";
+import { patternText, suggestionText } from "../../../src/wording/patterns";
 import { sum } from "../../../src/model/figures/statistics";
 import { readRecording } from "./recording.js";
 import { replay } from "./replay.js";
@@ -10,9 +11,7 @@ export async function replayFile(path) {
     if (statSync(path).size > MAX_MB * 1e6)
         throw new Error(`It is larger than the limit of ${MAX_MB} MB.`);
     const recording = readRecording(readFileSync(path));
-    const incidents = (await replay(recording)).sort(
-        (a, b) => a.startMs - b.startMs,
-    );
+    const { incidents, patterns } = await replay(recording);
     const second = (timeMs) =>
         ((recording.firstMs + timeMs) / 1000).toFixed(1).padStart(8);
     const lines = incidents.map(
@@ -32,6 +31,7 @@ export async function replayFile(path) {
     const total = `${countOf(incidents.length, "incident")} in ${formatDropTime(recording.durationMs)}`;
     return [
         ...lines,
+        ...patterns.map((one) => `${patternText(one)}. ${suggestionText(one)}`),
         kinds
             ? `${total}: ${kinds}. Down for ${formatDropTime(downMs)}.`
             : `${total}.`,

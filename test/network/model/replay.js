@@ -1,4 +1,8 @@
 // Plays recorded round trips as the state of the line, beneath the packet link's hosts.
+import { patternsIn } from "../../../src/history/patterns/find-patterns";
+import { spikeRounds } from "../../../src/history/patterns/spikes";
+import { seriesOf } from "../../../src/history/query/source";
+import { Recorder } from "../../../src/history/store/recorder";
 import { median, quantile } from "../../../src/model/figures/statistics";
 import { HOSTS } from "../packet/hosts.js";
 import { seededRandom } from "../random.js";
@@ -58,7 +62,7 @@ function conditionsOf(rows) {
     };
 }
 
-/** The incidents that NetWatch would have logged, with times from the recording's start. */
+/** The incidents and periods that NetWatch would have told, with times from the recording's start. */
 export async function replay(
     { targets, durationMs },
     { seed = 1, startMs = 0 } = {},
@@ -79,11 +83,19 @@ export async function replay(
     const player = new Player(hosts, transportOver(line, seededRandom(seed)), {
         startMs,
     });
+    const recorder = new Recorder();
+    player.watch = (status, _nowMs, round) =>
+        round && recorder.add(round, seriesOf(status));
     // Where nothing was recorded, the device sleeps.
     while (player.timeMs < durationMs) {
         if (line({ role: "internet" }, player.timeMs + STEP_MS))
             await player.playUntil(player.timeMs + STEP_MS);
         else player.time.sleep(STEP_MS);
     }
-    return player.incidents;
+    const incidents = player.incidents.sort((a, b) => a.startMs - b.startMs);
+    const rounds = recorder.drain().chunks.flatMap(spikeRounds);
+    return {
+        incidents,
+        patterns: patternsIn([], rounds, { incidents, loadTests: [] }),
+    };
 }

@@ -143,9 +143,7 @@ function spikesIn(forS, addedAt) {
             targets,
         );
     }
-    return spikePatterns(recorder.drain().chunks.flatMap(spikeRounds)).map(
-        (pattern) => `${patternText(pattern)}, ${pattern.side}`,
-    );
+    return spikePatterns(recorder.drain().chunks.flatMap(spikeRounds));
 }
 const every =
     (periodS, forS, addedMs, hits = () => true) =>
@@ -173,6 +171,12 @@ test.each([
         ["A spike every 45 s, beyond-router"],
     ],
     [
+        "a wide one at the pace of the name check",
+        240,
+        every(30, 1, 400, far),
+        ["A spike every 30 s, unplaced"],
+    ],
+    [
         "five minutes",
         3600,
         every(300, 2, 400, far),
@@ -193,8 +197,25 @@ test.each([
         [],
     ],
 ])("spikes: %s", (_name, forS, addedAt, texts) => {
-    expect(spikesIn(forS, addedAt)).toEqual(texts);
+    expect(
+        spikesIn(forS, addedAt).map(
+            (pattern) => `${patternText(pattern)}, ${pattern.side}`,
+        ),
+    ).toEqual(texts);
 });
+
+test.each([41, 47.5, 50, 53, 56.7, 59])(
+    "a spike every %d s is told within 4 minutes, however late the first comes",
+    (periodS) => {
+        const spike = every(periodS, 2, 400, far);
+        for (const firstS of [3, periodS / 2, periodS - 3])
+            expect(
+                spikesIn(240, (atS, host) =>
+                    spike(atS - firstS + periodS, host),
+                ).map(({ periodMs }) => Math.round(periodMs / 1000)),
+            ).toEqual([Math.round(periodS)]);
+    },
+);
 
 test("faults at random times show no pattern", () => {
     expect(upTo(16).flatMap((seed) => falsePatterns(seed).types)).toEqual([]);
