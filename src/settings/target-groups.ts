@@ -11,7 +11,7 @@ export const TARGET_GROUPS: Record<string, Record<string, string>> = {
     },
     Games: {
         Steam: "https://api.steampowered.com/ISteamWebAPIUtil/GetServerInfo/v1/",
-        "Epic Online Services": "https://api.epicgames.dev/",
+        Roblox: "https://apis.roblox.com/oauth/.well-known/openid-configuration",
         "Riot Americas": "https://americas.api.riotgames.com/",
         "Riot Europe": "https://europe.api.riotgames.com/",
     },
