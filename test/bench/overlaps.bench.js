@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { playBlameCase } from "../network/model/blame-cases.js";
 import { OVERLAPS } from "../network/model/overlap-cases.js";
 import { RULES } from "../network/model/rules.js";
-import { inTurn } from "../network/model/scenarios.js";
+import { rateOfCases } from "./case-rates.js";
 import { FIRST_SEED, percent } from "./figures.js";
 import { onAllCores } from "./on-all-cores.js";
 
@@ -41,19 +40,5 @@ test("the rules that any log must keep", async () => {
 });
 
 test("faults that could be given a wrong name", async () => {
-    const rows = [];
-    for (const name of Object.keys(OVERLAPS)) {
-        const results = await inTurn(10, (index) =>
-            playBlameCase(name, FIRST_SEED + index, OVERLAPS),
-        );
-        rows.push({
-            name,
-            loggedRight: percent(results, ({ right }) => right),
-        });
-    }
-    console.table(rows);
-    expect(
-        rows.reduce((total, { loggedRight }) => total + loggedRight, 0) /
-            rows.length,
-    ).toBeGreaterThanOrEqual(85);
+    expect(await rateOfCases(OVERLAPS, 10)).toBeGreaterThanOrEqual(85);
 });

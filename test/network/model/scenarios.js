@@ -197,7 +197,8 @@ export function playerOf(scenario) {
         fault ? Infinity : 4_000_000,
         [5000, 120_000],
     );
-    const line = (host, timeMs) => {
+    const line = (asked, timeMs) => {
+        const host = asked.aliasOf ?? asked;
         const far = host.role === "internet";
         const plotted =
             scenario.plot?.(host, timeMs) || faultAt(fault, host, timeMs);
