@@ -124,6 +124,8 @@ export interface LineState {
     blockages: KnownBlockage[];
     /** When a check last saw a new connection hang. */
     hungMs: number;
+    /** When one last got through to hosts that were silent. */
+    returnedMs: number;
     /** Lesser faults after which these hosts' connections recover as from a drop. */
     recoveries: (Span & Pick<Fault, "hosts">)[];
     routeReviewedMs: number;

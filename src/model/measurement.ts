@@ -61,6 +61,8 @@ export type Check = Span & { readonly type: "check" } & (
         | { readonly kind: "life" }
         /** A new connection hung, between others that got through. */
         | { readonly kind: "hang" }
+        /** New connections got through to hosts that are still silent. */
+        | { readonly kind: "return" }
     );
 
 /** Says that all is reported up to now. It keeps coming while measuring goes on. */
@@ -73,7 +75,7 @@ export interface ClockReading {
     readonly online: boolean;
     /** Whether the device has lately been too busy to measure. */
     readonly busy: boolean;
-    /** How long a request takes that never leaves the browser, where that has been timed. */
+    /** How late requests are that never leave the browser, where that has been timed. */
     readonly lagMs?: number;
 }
 
@@ -168,4 +170,4 @@ export function answerTimeMs(probe: Probe): number | null {
 }
 
 /** An idle browser's `lagMs` is well under this. */
-export const LEAST_LAG_MS = 15;
+export const LEAST_LAG_MS = 6;

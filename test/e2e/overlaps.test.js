@@ -8,6 +8,7 @@ import { homeOf, router } from "./homes.js";
 import { onCalmPage, onPageOpenedAfter } from "./on-link.js";
 import {
     button,
+    processesOf,
     row,
     sleep,
     until,
@@ -60,9 +61,8 @@ describe.concurrent("two at once", { timeout: 300_000 }, () => {
             await sleep(50_000);
             const log = await logOf(page);
             expect(log.map(titleOf)).toEqual(["route down", "dns slow"]);
-            // The browser's attempts to connect can wait 64 s to be repeated, and nothing answers until then.
-            expectNear(log[0].duration_s, 130, 35);
-            expectNear(log[1].duration_s, 120, 35);
+            expectNear(log[0].duration_s, 100, 15);
+            expectNear(log[1].duration_s, 120, 20);
         }));
 
     test("a blocker that answers for one of three hosts does not hide a cut", () => {
@@ -106,6 +106,25 @@ describe.concurrent("two at once", { timeout: 300_000 }, () => {
             expect(await titlesOf(page)).toEqual(["isp slow", "service down"]);
         }));
 
+    test("a browser that is nearly too busy is not taken for slow Wi-Fi", () =>
+        onCalmPage({}, async ({ browser, page }) => {
+            const { id } = (await processesOf(browser)).find(({ type }) =>
+                /NetworkService/.test(type),
+            );
+            // Each stop is too short to count as a stall.
+            for (
+                const endMs = Date.now() + 80_000;
+                Date.now() < endMs;
+                await sleep(2)
+            ) {
+                process.kill(id, "SIGSTOP");
+                await sleep(45).finally(() => process.kill(id, "SIGCONT"));
+            }
+            await untilCalm(page);
+            const places = (await logOf(page)).map(({ place }) => place);
+            expect(new Set(places)).toEqual(new Set(["device"]));
+        }));
+
     test("a slow router page does not take the blame for a slow line", () =>
         onCalmPage({}, async ({ link, page, seen }) => {
             await link.change("router", { thinkMs: [310, 410] });
@@ -127,6 +146,22 @@ describe.concurrent("one condition", { timeout: 300_000 }, () => {
             await sleep(15_000);
             expect(await titlesOf(page)).toEqual(["connection down"]);
         }));
+
+    test(
+        "a line that creeps up by 90 ms is one slowdown",
+        { timeout: 480_000 },
+        () =>
+            onCalmPage({}, async ({ link, page }) => {
+                for (let delayMs = 1; delayMs <= 90; delayMs++) {
+                    await link.set("provider", { delayMs });
+                    await sleep(3000);
+                }
+                await sleep(45_000);
+                expect(await logOf(page)).toMatchObject([
+                    { verdict: "isp", symptom: "slow", status: "ongoing" },
+                ]);
+            }),
+    );
 
     test("a line that gets better is no proxy", () => {
         const hosts = INTERNET_HOSTS.slice(0, 10).map((host) => ({

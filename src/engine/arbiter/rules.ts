@@ -97,7 +97,7 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
         ],
         briefly: {
             ms: 30_000,
-            names: ["partial-outage", ...STALLS.names],
+            names: ["partial-outage", "deep-queue", ...STALLS.names],
         },
     },
     "large-packets": { detect: detectLargePackets, explains: SILENCES },

@@ -1,7 +1,7 @@
 import {
-    groupOf,
     type Cause,
     type Fault,
+    groupOf,
     SYMPTOMS,
     type Verdict,
     type Witnesses,
@@ -78,12 +78,18 @@ export function serviceVerdict(
 }
 
 /** A request crosses the browser's network process a few times, so this share of a delay in an echo accounts for it. */
-const LAG_SHARE = 0.25;
+const LAG_SHARE = 0.2;
 
 /** A device that is nearly too busy delays the router's probes with the rest, just as slow Wi-Fi does. */
-export const ofDevice = (fault: Fault, lagMs: number): Fault =>
+export const ofDevice = (
+    fault: Fault,
+    witnesses: Witnesses,
+    lagMs: number,
+): Fault =>
     groupOf(fault) === "line" &&
     isQueue(fault.symptom) &&
+    witnesses.gateway !== "fine" &&
+    witnesses.modem !== "fine" &&
     lagMs > LAG_SHARE * fault.size &&
     lagMs > LEAST_LAG_MS
         ? { ...fault, cause: "local", place: "device" }

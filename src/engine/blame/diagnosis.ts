@@ -1,5 +1,4 @@
 // Puts a cause to each fault, and ranks them for the page.
-import type { ClockReading } from "../../model/measurement";
 import {
     groupOf,
     isLineVerdict,
@@ -7,6 +6,7 @@ import {
     type Verdict,
 } from "../../model/fault";
 import { DROPS_THAT_RECUR, SAME_INCIDENT_MS } from "../../model/incident";
+import type { ClockReading } from "../../model/measurement";
 import type { Found } from "../arbiter/arbiter";
 import type { Faults } from "../arbiter/find-faults";
 import { isAnswered, sentBetween } from "../stream/reading";
@@ -84,12 +84,13 @@ export function diagnose(
                       placements[symptom],
                       fault,
                       stream,
-                      offline === "claimed",
+                      { offline: offline === "claimed", lagMs },
                   ))
                 : null;
+        const witnesses = placement?.witnesses ?? NO_WITNESSES;
         const verdict = verdictOn(
-            ofDevice(fault, lagMs),
-            placement?.witnesses ?? NO_WITNESSES,
+            ofDevice(fault, witnesses, placement?.lagMs ?? 0),
+            witnesses,
         );
         const pending = !!placement && !over && isPending(placement, nowMs);
         // Which incident an outage belongs to depends on its cause.

@@ -37,6 +37,8 @@ export interface Placement {
     readonly count: number;
     /** The witnesses that were answering when it began, with how slow their own pages were by then. */
     readonly ownMs: ReadonlyMap<string, number>;
+    /** The device's own mean lag over the spell. */
+    readonly lagMs: number;
     readonly witnesses: Witnesses;
     /** The latest testimony that named a place. */
     readonly best: Witnesses;
@@ -47,7 +49,7 @@ export function placeFault(
     previous: Placement | undefined,
     fault: Fault,
     stream: RatedStream,
-    offline: boolean,
+    { offline, lagMs }: { offline: boolean; lagMs: number },
 ): Placement {
     const { allHosts, bursts, nowMs } = stream;
     const pauseMs = fault.startMs - (previous?.fault.endMs ?? -Infinity);
@@ -125,12 +127,20 @@ export function placeFault(
         foundMs: unbroken?.foundMs ?? nowMs,
         count: (known?.count ?? 0) + (unbroken ? 0 : 1),
         ownMs,
+        lagMs: unbroken ? meanLagMs(unbroken, fault, lagMs) : lagMs,
         witnesses,
         best:
             known && causeOf(witnesses) === "connection"
                 ? known.best
                 : witnesses,
     };
+}
+
+/** A fault is held for a while after it has ended, and the lag of that time is no part of it. */
+function meanLagMs(known: Placement, fault: Fault, lagMs: number): number {
+    const addedMs = fault.endMs - known.fault.endMs;
+    const share = addedMs > 0 ? addedMs / (fault.endMs - known.startMs) : 0;
+    return known.lagMs + share * (lagMs - known.lagMs);
 }
 
 /** A modem that is fine clears the way to it, so the router has trouble only with its own page. */

@@ -8,8 +8,8 @@ import type { HostState } from "../types";
 import {
     type Detector,
     failingRun,
-    silentRun,
     routeFault,
+    silentRun,
     suspicionOf,
 } from "./detector";
 
@@ -19,8 +19,8 @@ const TOGETHER_INTERVALS = 3;
 const SILENT_PROBES = CONFIG.downStreak + 1;
 
 export const detectRouteDown: Detector = (stream, { held }) => {
-    const { hosts, intervalMs, nowMs } = stream;
-    // A host stays until it answers: when the route returns, its old connections are reset.
+    const { hosts, line, intervalMs, nowMs } = stream;
+    // A host stays until it or a check answers: when the route returns, its old connections are reset.
     const isHeld = (host: HostState): boolean =>
         !!held && hits(held, host.target);
 
@@ -28,9 +28,10 @@ export const detectRouteDown: Detector = (stream, { held }) => {
     const silent = hosts
         .map((host) => ({
             host,
-            run: isHeld(host)
+            run: (isHeld(host)
                 ? silentRun(host).map(({ probe }) => probe)
-                : failingRun(host),
+                : failingRun(host)
+            ).filter(({ sentMs }) => sentMs > line.returnedMs),
         }))
         .filter(
             ({ host, run }) =>

@@ -94,7 +94,12 @@ function logVerdict(
 /** A new fault that explains most of a recent incident is what that was, and takes its place in the log. */
 function takeOver(log: IncidentState[], found: Blamed): void {
     const { fault } = found;
-    if (continuable(log, fault).length > 0) return;
+    if (
+        continuable(log, fault).some(
+            ({ incident }) => incident.finding === fault.finding,
+        )
+    )
+        return;
     const index = log.findLastIndex(
         ({ detector = "", sealed, incident: { basis, startMs, endMs } }) =>
             !sealed &&

@@ -37,6 +37,7 @@ export function startLine(nowMs: number): LineState {
         names: UNKNOWN_NAMES,
         blockages: [],
         hungMs: -Infinity,
+        returnedMs: -Infinity,
         recoveries: [],
         routeReviewedMs: nowMs,
         renewals: [],
@@ -55,8 +56,10 @@ export function noteChecks(
     line.lives = line.lives
         .filter(({ endMs }) => endMs > nowMs - MAX_RECOVERY_MS)
         .concat(checks.filter(({ kind }) => kind === "life"));
-    line.hungMs =
-        checks.findLast(({ kind }) => kind === "hang")?.startMs ?? line.hungMs;
+    for (const { kind, startMs, endMs } of checks) {
+        if (kind === "hang") line.hungMs = startMs;
+        if (kind === "return") line.returnedMs = endMs;
+    }
 }
 
 /** Keeps the times that spoil the probes which met them: the cuts, and the death of all connections. */

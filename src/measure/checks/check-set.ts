@@ -11,6 +11,7 @@ import { ConnectionCheck } from "./connection-check";
 import { FamilyCheck } from "./family-check";
 import { LargePacketCheck } from "./large-packet-check";
 import { NameCheck } from "./name-check";
+import { ReturnCheck } from "./return-check";
 import { type Pace, Routine } from "./routine";
 import { SignInCheck } from "./sign-in-check";
 import { showsLife } from "./signs-of-life";
@@ -132,6 +133,7 @@ export class CheckSet {
                           CONNECTIONS,
                       )
                     : [],
+                schedule(new ReturnCheck(io, this.hosts), CONTROLS),
                 schedule(new BlockerCheck(io, this.probers), {
                     ...CONTROLS,
                     retries: 0,

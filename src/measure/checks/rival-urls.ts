@@ -15,12 +15,12 @@ const hasPublicName = ({ hostname }: URL): boolean =>
  */
 export function rivalUrls(
     targetUrls: readonly string[],
-    checkUrl: string,
+    checkUrl: string | null,
     turn: number,
 ): string[] {
     const named = targetUrls.map((url) => new URL(url)).filter(hasPublicName);
     const byOperator = new Map(named.map((url) => [operatorOf(url.href), url]));
-    byOperator.delete(operatorOf(checkUrl));
+    if (checkUrl) byOperator.delete(operatorOf(checkUrl));
     const choice = byOperator.size > 0 ? [...byOperator.values()] : named;
     const first = (turn * RIVALS) % choice.length;
     return [...choice.slice(first), ...choice.slice(0, first)]

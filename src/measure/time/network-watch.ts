@@ -9,6 +9,8 @@ const STALL_MS = 60;
 /** After a stall this long, the requests that piled up take a while to clear. */
 const LONG_STALL_MS = 300;
 const BACKLOG_MS = 1000;
+/** Even a slow device is this quick when it is idle. */
+const IDLE_ECHO_MS = 10;
 const ECHO_EVERY_MS = 300;
 const LATE_IN_ROW = 3;
 const LAG_ECHOES = 20;
@@ -25,6 +27,7 @@ export class NetworkWatch {
     private watching = false;
     private lateInRow = 0;
     private echoesMs: number[] = [];
+    private quickestMs = IDLE_ECHO_MS;
 
     constructor(
         private readonly send: () => Promise<void>,
@@ -38,9 +41,9 @@ export class NetworkWatch {
         return this.endedStallsMs + (outMs > STALL_MS ? outMs : 0);
     }
 
-    /** How long the latest echoes took, while they are being sent. Each request is at least that late. */
+    /** How much longer the latest echoes took than the quickest ever. Each request is at least that late. */
     lagMs(): number {
-        return this.watching ? (mean(this.echoesMs) ?? 0) : 0;
+        return this.watching ? (mean(this.echoesMs) ?? 0) - this.quickestMs : 0;
     }
 
     /** Whether a long stall is going on, or has only just ended. */
@@ -105,6 +108,7 @@ export class NetworkWatch {
                     ...this.echoesMs,
                     Math.min(STALL_MS, this.lastBackMs - sentMs),
                 ].slice(-LAG_ECHOES);
+                this.quickestMs = Math.min(this.quickestMs, ...this.echoesMs);
                 if (this.lagMs() > LEAST_LAG_MS) this.suspect();
                 if (this.lastBackMs - sentMs <= LONG_STALL_MS) return;
                 this.backlogFromMs = this.lastBackMs;

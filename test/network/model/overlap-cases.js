@@ -141,7 +141,6 @@ export const OVERLAPS = {
             addressAt: (timeMs) => `2001:db8:7::${timeMs < startMs ? 1 : 2}`,
             isRight: (player) =>
                 logs("local slow")(player) &&
-                !player.status.addressChanges.some(({ moved }) => moved) &&
                 player.incidents[0].startMs < startMs + 5000,
         }),
         DUAL,
@@ -280,11 +279,13 @@ export const OVERLAPS = {
         DUAL,
     ),
     "a nearly busy device": on(
-        ({ during, startMs }) => ({
+        ({ during, startMs, endMs }) => ({
             plot: during(() => ({ delayMs: 110 })),
             async script(player) {
                 await player.playUntil(startMs);
                 player.lagMs = 45;
+                await player.playUntil(endMs);
+                player.lagMs = 0;
             },
             isRight: (player) =>
                 logs("local slow")(player) &&

@@ -217,6 +217,8 @@ function hostFinder(targets, checks) {
             return beyond(HELPERS.names, { needsName: true });
         const named =
             url.endsWith("./") && hosts.get(url.replace(/\.\/$/, "/"));
-        return named ? { ...named, needsName: true, cached: true } : null;
+        return named
+            ? { ...named, aliasOf: named, needsName: true, cached: true }
+            : null;
     };
 }

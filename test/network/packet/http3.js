@@ -29,7 +29,8 @@ export async function serveHttp3(hosts, pem) {
         ["--pdeathsig", "KILL", findProgram("CADDY", ["caddy"]), "run"],
         {
             cwd: folder,
-            env: { PATH: process.env.PATH, HOME: folder },
+            // It would go on writing to its home after the folder is removed.
+            env: { PATH: process.env.PATH, HOME: "/dev/null" },
             stdio: ["ignore", "ignore", "pipe"],
         },
     );

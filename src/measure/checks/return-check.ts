@@ -1,0 +1,51 @@
+// After a long cut, all of the browser's attempts to connect to a host wait up to a
+// minute to be repeated. A connection under another name shows at once that its route is back.
+import type { HostView, ProbeIo } from "../worker/probe-io";
+import { rivalUrls } from "./rival-urls";
+import { tryOnce } from "./try-once";
+
+/** Fewer hosts are no route, and after a shorter silence they come back by themselves. */
+const SILENT = { hosts: 3, ms: 15_000 };
+/** Time for a slow lookup and a handshake. */
+const WAIT_MS = 4000;
+
+export class ReturnCheck {
+    private turn = 0;
+    private reportedMs = -Infinity;
+
+    constructor(
+        private readonly io: ProbeIo,
+        private readonly hosts: () => readonly HostView[],
+    ) {}
+
+    /** Resolves to false while several hosts fail and others answer. */
+    async run(): Promise<boolean> {
+        const { clock, time, feed, silence } = this.io;
+        const [startMs, nowMs] = [time.now(), clock.monotonicMs()];
+        // One report for each silence: hosts that stay silent after it have a fault after all.
+        const failing = this.hosts().filter(
+            ({ failing, reached, answeredMs }) =>
+                failing && reached && answeredMs > this.reportedMs,
+        );
+        if (failing.length < SILENT.hosts) return true;
+        const silent = failing.filter(
+            ({ answeredMs }) => nowMs - answeredMs > SILENT.ms,
+        );
+        if (silent.length < SILENT.hosts || silence.silent) return false;
+        // Each attempt that hangs holds one of a host's six connections, so they take turns.
+        const urls = silent.map(({ target }) => target.url);
+        const turn = this.turn++ % urls.length;
+        const [first, ...rest] = rivalUrls(
+            [...urls.slice(turn), ...urls.slice(0, turn)],
+            null,
+            0,
+        );
+        const passes = async (url: string): Promise<boolean> =>
+            (await tryOnce(this.io, url, WAIT_MS))?.outcome === "answered";
+        if (!first || !(await passes(first))) return !first;
+        if (!(await Promise.all(rest.map(passes))).includes(true)) return false;
+        this.reportedMs = nowMs;
+        feed.add({ type: "check", kind: "return", startMs, endMs: time.now() });
+        return true;
+    }
+}
