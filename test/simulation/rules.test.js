@@ -12,6 +12,16 @@ test.each(seeds(24))("mixture %i breaks no rule", async (seed) => {
 });
 
 test.each([
+    ["a reload in a cut that hides slow Wi-Fi", 100_135],
+    ["a reload in a cut that hides loss", 100_185],
+    ["loss that fades to a trace", 100_250],
+    ["a host that strays into a slow route", 100_343],
+    ["hosts that stray into a dead route", 100_347],
+])("%s breaks no rule", async (_, seed) => {
+    expect((await brokenRules(seed)).broken).toEqual([]);
+});
+
+test.each([
     ["slow Wi-Fi + line cut", 37],
     ["slow Wi-Fi + dead route", PAIRS.length],
     ["slow provider + slow resolver", PAIRS.length + 4],

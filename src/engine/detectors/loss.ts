@@ -19,6 +19,8 @@ import { type Detector, suspicionOf } from "./detector";
 
 /** Shares of round trips: what any line loses, what calls begin to suffer from, and what no calm line comes near. */
 const LOSS = { harmless: 0.003, lossy: 0.012, heavy: 0.03 };
+/** A loss that has faded to less than this is no fault any more. */
+const LEAST_PERCENT = 1;
 /** The proof that each step takes; see surprise(). A calm line comes near light loss by chance, so that takes most. */
 const SURPRISE = {
     suspected: 5,
@@ -94,6 +96,9 @@ export const detectLoss: Detector = (stream, { held, sinceMs }) => {
             : null;
 
     const lasted = quiet.start > 0 ? during.slice(0, quiet.start) : during;
+    const figure = lossFigure(lasted, stream);
+    if (held && !figure.atLeast && (figure.percent ?? Infinity) < LEAST_PERCENT)
+        return null;
     return {
         kind: "loss",
         symptom: "lossy",
@@ -102,10 +107,7 @@ export const detectLoss: Detector = (stream, { held, sinceMs }) => {
         endMs: startOf(lasted.at(-1)),
         size: share - line.background,
         tentative: reach !== "all",
-        evidence: {
-            watched: stream.hosts.length,
-            ...lossFigure(lasted, stream),
-        },
+        evidence: { watched: stream.hosts.length, ...figure },
     };
 };
 

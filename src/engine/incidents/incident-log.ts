@@ -5,7 +5,7 @@ import {
     NEW_NETWORK_MS,
     SAME_INCIDENT_MS,
 } from "../../model/incident";
-import { lengthMs } from "../../model/span";
+import { lengthMs, type Span } from "../../model/span";
 import { explains } from "../arbiter/arbiter";
 import type { Blamed, Diagnosis } from "../blame/diagnosis";
 import { OUTAGE_MS } from "../stream/line-state";
@@ -116,14 +116,35 @@ function takeOver(log: IncidentState[], found: Blamed): void {
     logged.incident = { ...logged.incident, id, network, endMs: fault.endMs };
 }
 
+/** The drop that went on when measuring stopped. */
+const openDrop = (
+    all: readonly Pick<Incident, "drops" | "status">[],
+): Span | undefined =>
+    all
+        .findLast(({ drops, status }) => drops?.length && status !== "ended")
+        ?.drops?.at(-1);
+
+const isHidden = (
+    { drops, endMs }: Pick<Incident, "drops" | "endMs">,
+    drop?: Span,
+): boolean =>
+    !!drop &&
+    !drops?.length &&
+    endMs + LAST_SEEN_MS > drop.startMs &&
+    endMs <= drop.endMs;
+
 /** Call when measuring stops. */
 export function cutShort(log: IncidentState[]): void {
+    const drop = openDrop(log.map(({ incident }) => incident));
     for (const logged of log) {
         const { incident } = logged;
-        if (incident.status === "ongoing")
+        if (
+            incident.status === "ongoing" ||
+            (!logged.sealed && isHidden(incident, drop))
+        )
             logged.incident = { ...incident, status: "cut-short" };
         logged.sealed ||=
-            incident.status === "ended" &&
+            logged.incident.status === "ended" &&
             logged.hiddenUntilMs < incident.endMs;
     }
 }
@@ -133,12 +154,14 @@ export function restoreIncidents(
     log: IncidentState[],
     stored: readonly Incident[],
 ): void {
+    const drop = openDrop(stored);
     for (const incident of stored) {
         const { id, basis, hosts, hostIds, status, symptom } = incident;
+        const looks = lengthMs(incident) / CONFIG.intervalMs;
         if (
             !basis ||
             !hostIds ||
-            status === "ended" ||
+            (status === "ended" && !isHidden(incident, drop)) ||
             log.some((logged) => logged.incident.id === id)
         )
             continue;
@@ -146,14 +169,12 @@ export function restoreIncidents(
             ...openIncident([], basis),
             incident: { ...incident, basis, hostIds, status: "cut-short" },
             names: new Map(
-                hostIds.map((id, index) => [id, hosts[index] ?? id]),
+                hostIds.map((id, index) => [
+                    id,
+                    { name: hosts[index] ?? id, looks },
+                ]),
             ),
-            symptoms: {
-                [symptom]: {
-                    verdict: basis,
-                    looks: lengthMs(incident) / CONFIG.intervalMs,
-                },
-            },
+            symptoms: { [symptom]: { verdict: basis, looks } },
         });
     }
 }

@@ -35,8 +35,8 @@ export interface IncidentState {
         readonly from: LiveIncident;
         readonly incident: LiveIncident;
     };
-    /** Its hosts' names, by id. */
-    readonly names: Map<string, string>;
+    /** Its hosts' names by id, and how often each was hit. */
+    readonly names: Map<string, { name: string; looks: number }>;
     symptoms: Partial<Record<Symptom, SymptomRecord>>;
     /** Nothing can continue it. */
     sealed: boolean;
@@ -51,6 +51,8 @@ export interface IncidentState {
 
 /** An incident is named after its worst symptom that lasted this share of its longest. */
 const NAMING_SHARE = 0.35;
+/** A host can be late or silent beside a bad route by chance, for so many looks. */
+const STRAY_LOOKS = 30;
 
 /** The incidents that a verdict could continue. */
 export function continuable(
@@ -104,10 +106,10 @@ export function openIncident(
         hostIds: [],
         basis,
     };
-    const logged = {
+    const logged: IncidentState = {
         group,
         incident,
-        names: new Map<string, string>(),
+        names: new Map(),
         symptoms: {},
         sealed: false,
         hiddenUntilMs: -Infinity,
@@ -124,7 +126,8 @@ export function extendIncident(
 ): void {
     const { names, symptoms, incident, gap } = logged;
     logged.gap = undefined;
-    for (const { id, name } of verdict.hosts) names.set(id, name);
+    for (const { id, name } of verdict.hosts)
+        names.set(id, { name, looks: (names.get(id)?.looks ?? 0) + 1 });
     const known = symptoms[verdict.symptom];
     // A finding is the best explanation of a drop, whenever it comes.
     const explains = !!verdict.finding && !known?.verdict.finding;
@@ -144,6 +147,12 @@ export function extendIncident(
     const basis =
         records.find(({ looks }) => looks >= NAMING_SHARE * most)?.verdict ??
         verdict;
+    const least =
+        basis.kind === "route" ? Math.min(STRAY_LOOKS, NAMING_SHARE * most) : 0;
+    const hit = [...names].flatMap(([id, { name, looks }]) =>
+        looks >= least ? { id, name } : [],
+    );
+    const hosts = hit.map(({ name }) => name);
     logged.incident = {
         ...incident,
         endMs: Math.max(incident.endMs, verdict.endMs),
@@ -152,12 +161,24 @@ export function extendIncident(
         place: basis.place,
         ...(basis.finding && { finding: basis.finding }),
         ...(gap && { gaps: [...(incident.gaps ?? []), gap] }),
-        hosts: [...names.values()],
-        hostIds: [...names.keys()],
-        basis: {
-            ...basis,
-            hosts: basis.hosts.map(({ id, name }) => ({ id, name })),
-        },
+        hosts,
+        hostIds: hit.map(({ id }) => id),
+        // A route's hosts come back one by one, so its last verdict has only the stragglers.
+        basis:
+            basis.kind === "route"
+                ? {
+                      ...basis,
+                      hosts: hit,
+                      evidence: {
+                          fine: basis.evidence.fine.filter(
+                              (name) => !hosts.includes(name),
+                          ),
+                      },
+                  }
+                : {
+                      ...basis,
+                      hosts: basis.hosts.map(({ id, name }) => ({ id, name })),
+                  },
     };
 }
 

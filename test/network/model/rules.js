@@ -122,6 +122,11 @@ export const RULES = {
                     evidence.percent < 1) ||
                 (symptom === "slow" && size < 30),
         ),
+        ...played.incidents.filter(
+            ({ hosts, basis }) =>
+                basis.kind === "route" &&
+                hosts.some((name) => basis.evidence.fine.includes(name)),
+        ),
         ...played.looks
             .filter(
                 ({ situation, verdicts, logged }) =>
