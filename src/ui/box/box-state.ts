@@ -10,6 +10,21 @@ import { liveRows } from "../live/hosts/row-model";
 import { addressScrubber } from "../report/without-addresses";
 
 export const BOX_INCIDENTS = 30;
+const SHOWN = [
+    "hosts",
+    "paused",
+    "busy",
+    "health",
+    "wellForMs",
+    "situation",
+    "phase",
+    "verdict",
+    "verdicts",
+    "hops",
+    "lossPercent",
+    "baselinesSinceMs",
+    "networkRecognised",
+] as const;
 
 /** Only what is named here leaves the box, and all of it passes the scrubber. */
 export function boxState(
@@ -17,22 +32,7 @@ export function boxState(
     stored: readonly Incident[],
     timeMs: number,
 ): BoxState {
-    const {
-        plan,
-        hosts,
-        paused,
-        busy,
-        health,
-        wellForMs,
-        situation,
-        phase,
-        verdict,
-        verdicts,
-        hops,
-        lossPercent,
-        baselinesSinceMs,
-        networkRecognised,
-    } = status;
+    const { plan, hosts } = status;
     const series = seriesOf(status);
     const scrub = addressScrubber([
         ...(status.publicAddress ? [status.publicAddress] : []),
@@ -65,21 +65,9 @@ export function boxState(
     const state: Omit<BoxState, "rounds"> = {
         timeMs,
         status: {
-            ...{
-                hosts,
-                paused,
-                busy,
-                health,
-                wellForMs,
-                situation,
-                phase,
-                verdict,
-                verdicts,
-                hops,
-                lossPercent,
-                baselinesSinceMs,
-                networkRecognised,
-            },
+            ...(Object.fromEntries(
+                SHOWN.map((key) => [key, status[key]]),
+            ) as Pick<Status, (typeof SHOWN)[number]>),
             plan: {
                 intervalMs: plan.intervalMs,
                 timeoutMs: plan.timeoutMs,

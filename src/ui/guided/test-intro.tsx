@@ -35,27 +35,12 @@ export function TestIntro({
     onSetting: (changes: Partial<Setting & { load: boolean }>) => void;
     children: ComponentChildren;
 }): VNode {
-    const {
-        nameCheckUrl,
-        addressUrl,
-        ipv4Url,
-        ipv6Url,
-        providerUrl,
-        stunUrl,
-        downloadUrl,
-    } = plan;
     const hostOf = (url: string): string =>
         url.replace(/^\w+:(\/\/)?(\*\.)?|\/.*/g, "");
     const checks = new Set(
-        [
-            nameCheckUrl,
-            addressUrl,
-            ipv4Url,
-            ipv6Url,
-            providerUrl,
-            stunUrl,
-            downloadUrl,
-        ].flatMap((url) => (url ? hostOf(url) : [])),
+        Object.entries(plan).flatMap(([key, url]) =>
+            key.endsWith("Url") && typeof url === "string" ? hostOf(url) : [],
+        ),
     );
     const internet = plan.targets.filter(isInternet);
     // Each host's first connection costs about as much as ten probes.

@@ -1,11 +1,11 @@
 import { render, type VNode } from "preact";
 import { isInternet } from "../../model/target";
-import { latencyText, lossText } from "../../wording/format";
+import { latencyText } from "../../wording/format";
 import { statusWording } from "../../wording/situations";
 import { Figure } from "../controls";
 import { LinePicture } from "../live/connection/line-picture";
 import { IDLE_REDRAW_MS, liveLine } from "../live/connection/live-line";
-import { isSilent } from "../live/connection/readings";
+import { liveLossText } from "../live/connection/readings";
 import { useRecentPast } from "../live/connection/use-recent-past";
 import { Health } from "../live/health";
 import { liveRows } from "../live/hosts/row-model";
@@ -85,9 +85,7 @@ function Mini({ page, lookback }: { page: Page; lookback: Lookback }): VNode {
                     {latencyText(line.jitterMs)}
                 </Figure>
                 <Figure label="Estimated loss" data-figure="loss">
-                    {isSilent(status)
-                        ? "no answer"
-                        : lossText(view.lossPercent)}
+                    {liveLossText(status, view.lossPercent)}
                 </Figure>
             </dl>
             <LinePicture

@@ -1,5 +1,6 @@
 // @vitest-environment jsdom
 import { expect, test } from "vitest";
+import { liveLossText } from "../../../src/ui/live/connection/readings";
 import { TIMEOUT } from "../builders.js";
 import { all, click, openPage, textOf, untilText } from "./in-jsdom.js";
 
@@ -38,4 +39,10 @@ test("in an outage, the loss says that nothing answers", async () => {
     await untilText("#loss", "0.0%");
     tell({ phase: "cut" });
     await untilText("#loss", "no answer");
+});
+
+test("loss that HTTP/3 partly hides is given as a least figure", () => {
+    const verdicts = [{ kind: "loss", evidence: { atLeast: true } }];
+    expect(liveLossText({ verdicts }, 2.7)).toBe("at least 2.7%");
+    expect(liveLossText({ verdicts: [] }, 2.7)).toBe("2.7%");
 });

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { timeTotals } from "../../../model/figures/time-totals";
 import type { Incident } from "../../../model/incident";
 import type { Status } from "../../../model/status";
-import { NO_FIGURE } from "../../../wording/format";
+import { lossText, NO_FIGURE } from "../../../wording/format";
 import {
     fitnessWords,
     lineFigures,
@@ -14,9 +14,17 @@ const GRADE_BANDS = { good: "green", fair: "yellow", poor: "red" };
 /** A figure that is still missing after this long needs more hosts, and not more time. */
 const LEARNING_MS = 60_000;
 
-/** No answer at all is no loss of 0.0%. */
-export const isSilent = ({ phase, verdict }: Status): boolean =>
-    phase === "cut" || !!verdict?.outage;
+/** No answer at all is no loss of 0.0%, and HTTP/3 can hide a part of the loss. */
+export function liveLossText(
+    { phase, verdict, verdicts }: Status,
+    percent: number | null,
+): string {
+    if (phase === "cut" || verdict?.outage) return "no answer";
+    const floor =
+        percent !== null &&
+        verdicts.some((one) => one.kind === "loss" && one.evidence.atLeast);
+    return `${floor ? "at least " : ""}${lossText(percent)}`;
+}
 
 /** The connection's figures. `status` is given while they are those of the live window. */
 export function Readings({
@@ -34,7 +42,10 @@ export function Readings({
         { startMs: view.fromMs, endMs: view.toMs },
         view.measuredMs,
     );
-    const figures = lineFigures(view, time);
+    const figures = {
+        ...lineFigures(view, time),
+        ...(status && { loss: liveLossText(status, view.lossPercent) }),
+    };
     const early =
         view.measuredMs < LEARNING_MS &&
         (status?.situation === "starting" || status?.situation === "calm");
@@ -43,7 +54,6 @@ export function Readings({
     );
     const text = (name: keyof typeof figures): string => {
         if (!incidents) return "";
-        if (name === "loss" && status && isSilent(status)) return "no answer";
         if (figures[name] !== NO_FIGURE || !early) return figures[name];
         if (name !== "router") return "learning…";
         if (router?.refusals === "alive") return "answers";
