@@ -1,6 +1,6 @@
 import { type Incident, ofConnection } from "../model/incident";
 import type { Marker } from "../model/marker";
-import type { BeforeAndAfter } from "../model/pattern";
+import type { BeforeAndAfter, PeriodicPattern } from "../model/pattern";
 import { DAY_MS } from "../model/span";
 import { networkName } from "../wording/networks";
 import type { ExportOrder } from "./exchange/export-file";
@@ -8,6 +8,7 @@ import { sweepImports } from "./exchange/import-databases";
 import type { ImportOrder, ImportResult } from "./exchange/import-recording";
 import type { Stretch } from "./patterns/before-and-after";
 import type { Patterns } from "./patterns/find-patterns";
+import type { SpikeRound } from "./patterns/spike-rounds";
 import { calendarOf, type Day } from "./query/calendar";
 import {
     compareNetworks,
@@ -134,6 +135,10 @@ export const JOBS = {
             order.utc,
             order.network,
         );
+    },
+
+    async spikes(rounds: readonly SpikeRound[]): Promise<PeriodicPattern[]> {
+        return (await import("./patterns/spikes")).spikePatterns(rounds);
     },
 
     async compare({

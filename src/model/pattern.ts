@@ -53,3 +53,13 @@ export interface BeforeAndAfter {
         readonly change: "better" | "worse" | "unproven" | "none";
     }[];
 }
+
+export const isSameBeat = (
+    one: Pattern,
+    { periodMs }: PeriodicPattern,
+): boolean =>
+    one.type === "periodic" &&
+    Math.abs(one.periodMs - periodMs) < 0.1 * periodMs;
+
+/** Fewer make no period. */
+export const LEAST_BEATS = 4;

@@ -6,11 +6,12 @@ import {
     sideOf,
 } from "../../model/incident";
 import { EARLIER_NETWORK, UNKNOWN_NETWORK } from "../../model/network";
-import type {
-    Figures,
-    Pattern,
-    PeriodicPattern,
-    Trouble,
+import {
+    type Figures,
+    isSameBeat,
+    type Pattern,
+    type PeriodicPattern,
+    type Trouble,
 } from "../../model/pattern";
 import { clearOf, DAY_MS, HOUR_MS, type Span } from "../../model/span";
 import { HistoryReader } from "../query/history-reader";
@@ -27,12 +28,8 @@ import {
 } from "./buckets";
 import { findDaily, isDuring } from "./daily";
 import { findBeat } from "./periodic";
-import {
-    periodicOf,
-    spikePatterns,
-    type SpikeRound,
-    spikeRounds,
-} from "./spikes";
+import { type SpikeRound, spikeRounds } from "./spike-rounds";
+import { periodicOf, spikePatterns } from "./spikes";
 
 export interface Patterns {
     readonly patterns: readonly Pattern[];
@@ -155,13 +152,6 @@ export function patternsIn(
         (a, b) => weight(b) - weight(a),
     );
 }
-
-export const isSameBeat = (
-    one: Pattern,
-    { periodMs }: PeriodicPattern,
-): boolean =>
-    one.type === "periodic" &&
-    Math.abs(one.periodMs - periodMs) < 0.1 * periodMs;
 
 /** Of a drop, only its start matters. */
 function eventsOf(incident: Incident): Event[] {

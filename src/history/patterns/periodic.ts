@@ -1,6 +1,7 @@
 // Finds events that follow each other at a fixed period. Any two of them propose one, and the later beats
 // give it a likelihood ratio. The control is the same events at shuffled times, as dense as they were just then.
 
+import { LEAST_BEATS } from "../../model/pattern";
 import { shuffleSource } from "./shuffle";
 
 export interface Beat {
@@ -24,7 +25,6 @@ const SHUFFLES = { count: 999, allowed: 1 };
 const BEYOND_CHANCE = 10_000;
 /** One event in so many keeps its time in a shuffle, and with it the bursts and the gaps in measuring. */
 const PINNED_EVERY = 8;
-const LEAST_EVENTS = 4;
 const MAX_EVENTS = 5000;
 
 /** `timesMs` is in order. Gives the best beat with a period in the given range, if it beats chance. */
@@ -91,7 +91,7 @@ function bestBeat(
                 second,
                 resolutionMs,
             );
-            if (beat.members.length < LEAST_EVENTS || weight <= 0) continue;
+            if (beat.members.length < LEAST_BEATS || weight <= 0) continue;
             beat.members.reduce(
                 (from, to) => (followed.add(pair(from, to)), to),
             );

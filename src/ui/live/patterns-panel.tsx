@@ -1,15 +1,14 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { isSameBeat } from "../../history/patterns/find-patterns";
 import {
     MAX_SPIKE_HOSTS,
-    spikePatterns,
+    type SpikeRound,
     spikeRounds,
-} from "../../history/patterns/spikes";
+} from "../../history/patterns/spike-rounds";
 import { seriesOf } from "../../history/query/source";
 import { runJob } from "../../history/run-job";
 import { Recorder } from "../../history/store/recorder";
-import type { Pattern, PeriodicPattern } from "../../model/pattern";
+import { isSameBeat, LEAST_BEATS, type Pattern } from "../../model/pattern";
 import { DAY_MS } from "../../model/span";
 import { currentNetwork, type Status } from "../../model/status";
 import {
@@ -83,9 +82,15 @@ export function PatternsPanel(): VNode {
                 options,
             ),
     );
-    const live = useMemo(
+    const rounds = useMemo(
         () => liveSpikes(status),
         [useFreshness(FRESH_MS.live)],
+    );
+    const wide = rounds.filter(({ late }) => late > 1);
+    const { value: live = [] } = useLoaded(
+        wide.length < LEAST_BEATS ? null : "spikes",
+        String(wide.at(-1)?.timeMs),
+        (options) => runJob("spikes", rounds, options),
     );
 
     const sinceMs = recording
@@ -137,11 +142,11 @@ export function PatternsPanel(): VNode {
 }
 
 /** A short period shows in the live window long before the history is read again. */
-function liveSpikes(status: Status): PeriodicPattern[] {
+function liveSpikes(status: Status): SpikeRound[] {
     const recorder = new Recorder();
     const series = seriesOf(status).filter(
         ({ role }, index) => index < MAX_SPIKE_HOSTS || role === "gateway",
     );
     for (const round of status.rounds) recorder.add(round, series);
-    return spikePatterns(recorder.drain().chunks.flatMap(spikeRounds));
+    return recorder.drain().chunks.flatMap(spikeRounds);
 }

@@ -1,6 +1,6 @@
 // Plays recorded round trips as the state of the line, beneath the packet link's hosts.
 import { patternsIn } from "../../../src/history/patterns/find-patterns";
-import { spikeRounds } from "../../../src/history/patterns/spikes";
+import { spikeRounds } from "../../../src/history/patterns/spike-rounds";
 import { seriesOf } from "../../../src/history/query/source";
 import { Recorder } from "../../../src/history/store/recorder";
 import { median, quantile } from "../../../src/model/figures/statistics";

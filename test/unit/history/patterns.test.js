@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
-import {
-    spikePatterns,
-    spikeRounds,
-} from "../../../src/history/patterns/spikes";
+import { spikeRounds } from "../../../src/history/patterns/spike-rounds";
+import { spikePatterns } from "../../../src/history/patterns/spikes";
 import { Recorder } from "../../../src/history/store/recorder";
 import { patternText, suggestionText } from "../../../src/wording/patterns";
 import {
