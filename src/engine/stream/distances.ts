@@ -9,8 +9,8 @@ import { usualMs } from "./baseline";
 const APART = { ms: 25, ofNearest: 0.2, shrunkTo: 0.25 };
 /** This share of them must take part, and at least this many. A few may be let through. */
 const HOSTS = { share: 0.85, least: 3 };
-/** A far host must answer in under this share of its usual time, and all in under this share of the nearest's, or as soon as a device at home does. */
-const NEARER = { far: 0.5, nearest: 0.8, homeMs: 10 };
+/** They must answer in under this share of the nearest's usual time, or as soon as a device at home does. */
+const NEARER = { share: 0.5, homeMs: 10 };
 
 /** A proxy is in the home or at the provider. Later answers are a dip in a line that swings. */
 const NEARBY_MS = 150;
@@ -38,17 +38,17 @@ export function answeredInPlaceOf<T extends Distance>(
         ) ?? Infinity;
     const collapsed = far.filter(
         ({ usualMs, latestMs }) =>
-            latestMs < NEARER.far * usualMs &&
+            latestMs < NEARER.share * usualMs &&
             latestMs - placeMs < APART.shrunkTo * (usualMs - nearestMs),
     );
-    // The control: hosts that merely get better come no nearer than the nearest was, and stay beyond the router.
+    // The control: hosts that merely get better come little nearer than the nearest was, and stay beyond the router.
     const homeMs = Math.min(
         ...all.flatMap(({ target, learner }) =>
             isWitness(target) ? (usualMs(learner) ?? []) : [],
         ),
     );
     const nearer =
-        placeMs < NEARER.nearest * nearestMs ||
+        placeMs < Math.min(NEARER.share * nearestMs, nearestMs - APART.ms) ||
         placeMs <= Math.min(homeMs, NEARER.homeMs);
 
     return hosts.length >= HOSTS.least &&

@@ -115,6 +115,16 @@ export const OVERLAPS = {
         }),
         { hostCount: 10, baseline: "fibre" },
     ),
+    "the same, on a line that was a little busy too": on(
+        ({ startMs, internet }) => ({
+            internet: internet.map((host) => ({ ...host, roundTripMs: 7 })),
+            plot: (host, timeMs) =>
+                timeMs < startMs &&
+                far(host) && { delayMs: /^h[0-3]$/.test(host.name) ? 120 : 9 },
+            isRight: only(""),
+        }),
+        { hostCount: 10, baseline: "fibre" },
+    ),
     "the page opens on a slow line, which then gets better": on(
         ({ internet, random }) => {
             const betterMs = random.between(100_000, 160_000);
