@@ -1,5 +1,6 @@
 /** @module-tag full */
 import { expect, test } from "vitest";
+import { loadLink } from "./load-tests.js";
 import { onLink } from "./on-link.js";
 import { button } from "./world.js";
 
@@ -45,5 +46,27 @@ test.concurrent.for([
             const card = page.locator("[data-test-result]");
             expect(await card.innerText({ timeout: 190_000 })).toMatch(text);
             expect(await card.getAttribute("data-test-result")).toBe(outcome);
+        }),
+);
+
+test.concurrent(
+    "its load test finds a queue that forms only when the line is busy",
+    () =>
+        onLink(loadLink(), async ({ link, context }) => {
+            await link.set("provider", {
+                mbps: { down: 5, up: 1 },
+                bufferMs: 400,
+            });
+            const page = await context.newPage();
+            await page.goto(`${link.url}?view=test&minutes=1`);
+            await page.getByLabel("Also run a load test").check();
+            await button(page, "Start test").click();
+            expect(
+                await page
+                    .locator("[data-test-result]")
+                    .innerText({ timeout: 120_000 }),
+            ).toMatch(
+                /lags when it is busy, beyond your router.*Download\s+[45]\.\d Mbit.*SQM/s,
+            );
         }),
 );

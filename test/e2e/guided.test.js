@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { loadUrls } from "../network/load-server.js";
 import {
     button,
     createWorld,
@@ -21,13 +22,15 @@ const outcomeOf = async (page) =>
         .locator("[data-test-result]")
         .getAttribute("data-test-result", { timeout: 80_000 });
 
-async function world() {
+async function world(options) {
     const own = await createWorld({
         config: quick([..."abcdef", ...WITNESSES], {
             intervalMs: 2000,
             timeoutMs: 1000,
+            loadTest: loadUrls("https://load.test"),
         }),
         context: PHONE,
+        ...options,
     });
     const asked = [];
     own.context.on("request", (request) =>
@@ -128,3 +131,27 @@ test("a test in a hidden tab has no result", { tags: ["full"] }, async () => {
     );
     expect(await outcomeOf(page)).toBe("unknown");
 });
+
+test(
+    "a public page asks for the local network in plain words, and says what it cannot tell without it",
+    { tags: ["full"] },
+    async () => {
+        const { internet, open } = await world({ publicPages: true });
+        for (const name of "abcdef")
+            internet.set(`${name}.test`, { delayMs: 200 });
+        const page = await open(
+            "https://netwatch.example/?view=test&minutes=1",
+        );
+        await untilText(
+            page.locator(".notice"),
+            /will ask whether.*local network.*cannot tell your Wi-Fi/s,
+        );
+        // This host answers the load test with nothing that it can read.
+        await page.getByLabel("Also run a load test").check();
+        await button(page, "Start test").click();
+        expect(await outcomeOf(page)).toBe("fault");
+        expect(await page.locator("[data-test-result]").innerText()).toMatch(
+            /takes long\..*router could not be reached.*Load test\s+failed/s,
+        );
+    },
+);

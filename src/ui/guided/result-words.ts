@@ -135,7 +135,7 @@ export function nextStepOf({ outcome, problems, vpn, wifi }: TestRun): string {
 export function figuresOfRuns(runs: readonly TestRun[]): string[][] {
     const row = (
         label: string,
-        of: (run: TestRun) => string | undefined,
+        of: (run: TestRun) => string | null | undefined,
     ): string[] => [label, ...runs.map((run) => of(run) ?? NO_FIGURE)];
     return [
         row("Delay", ({ latencyMs }) => latencyText(latencyMs)),
@@ -150,7 +150,13 @@ export function figuresOfRuns(runs: readonly TestRun[]): string[][] {
                       ({ load }) => load && latencyText(load[2]),
                   ),
               ]
-            : []),
+            : runs.some(({ load }) => load === null)
+              ? [
+                    row("Load test", ({ load }) =>
+                        load === null ? "failed" : null,
+                    ),
+                ]
+              : []),
     ];
 }
 

@@ -57,5 +57,10 @@ export async function runTest(
     }
     monitor.send({ type: "pause", paused: true });
     void lock?.then((held) => held?.release());
-    return log.judge({ ...order, atMs, hiddenMs, load: loaded?.result });
+    return log.judge({
+        ...order,
+        atMs,
+        hiddenMs,
+        load: loading ? (loaded?.result ?? null) : undefined,
+    });
 }

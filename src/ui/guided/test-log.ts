@@ -225,8 +225,8 @@ export class TestLog {
             latencyMs: tenths(figures.latencyMs),
             jitterMs: tenths(figures.jitterMs),
             lossPercent: figures.lossPercent,
-            ...(load && {
-                load: [
+            ...(load !== undefined && {
+                load: load && [
                     tenths(load.download.mbps) ?? 0,
                     tenths(load.upload.mbps) ?? 0,
                     Math.max(0, Math.round(addedMs)),

@@ -45,10 +45,8 @@ const RUN = v.object({
     latencyMs: FIGURE,
     jitterMs: FIGURE,
     lossPercent: v.nullable(within(100)),
-    /** Download and upload in Mbit/s, and the latency that they added. */
-    load: v.optional(
-        v.strictTuple([within(1e6), within(1e6), within(100_000)]),
-    ),
+    /** Download and upload in Mbit/s, and the latency that they added. Null if the load test failed. */
+    load: v.nullish(v.strictTuple([within(1e6), within(1e6), within(100_000)])),
     routerSeen: v.boolean(),
     wifi: ANSWER,
     vpn: ANSWER,
