@@ -95,12 +95,12 @@ test.each([
 describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
     const enter = (env, mounted) => startEntrypoint(shell, env, mounted);
 
-    async function servedConfig(env) {
+    async function servedConfig(
+        env,
+        mounted = '// Ours\n{ "intervalMs": 9000, "timeoutMs": 900, "plan": { "uploadMbps": 5 } }',
+    ) {
         const port = await freePort();
-        enter(
-            { PORT: String(port), ...env },
-            '// Ours\n{ "intervalMs": 9000, "timeoutMs": 900, "plan": { "uploadMbps": 5 } }',
-        );
+        enter({ PORT: String(port), ...env }, mounted);
         await untilListening(port);
         return JSON.parse((await request(port, "/config.json")).text);
     }
@@ -146,6 +146,23 @@ describe.each(["sh", "busybox"])("the entrypoint under %s", (shell) => {
             intervalMs: 9000,
             timeoutMs: 900,
             plan: { uploadMbps: 5 },
+        });
+    });
+
+    test("a mounted file's alert rules are served, and no unknown key's value", async () => {
+        const rules = {
+            alerts: {
+                causes: ["isp"],
+                limits: [{ target: "Office", overMs: 150, forS: 120 }],
+            },
+            quietHours: { from: "22:00", to: "07:00" },
+            digest: "weekly",
+        };
+        const mounted = { ...rules, alerts: { ...rules.alerts, token: "x" } };
+        expect(await servedConfig({}, JSON.stringify(mounted))).toEqual({
+            version: 1,
+            ...rules,
+            alerts: { ...rules.alerts, token: 0 },
         });
     });
 
