@@ -23,3 +23,11 @@ test("generated faults are named rightly, and generated calm raises nothing", as
         ).flat(),
     ).toEqual([]);
 });
+
+test.each([
+    ["heavy loss on a mobile line is no wave of new connections", 201_356],
+    ["heavy loss by satellite is not some connections hanging", 200_699],
+    ["a lossy service is not called down for its stalls", 200_027],
+])("%s", async (_, seed) => {
+    expect(await judge(seed)).toMatchObject({ right: true });
+});

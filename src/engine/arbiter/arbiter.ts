@@ -88,7 +88,11 @@ function pastOf(detector: string, known: readonly KnownFault[]): Past {
             heldBy(detector, known, host?.target)?.startMs ?? Infinity;
         return Math.min(Math.max(...endsMs), heldMs - EDGE_MS);
     };
-    return { held: heldBy(detector, known), sinceMs };
+    return {
+        held: heldBy(detector, known),
+        holds: ({ target }) => !!heldBy(detector, known, target),
+        sinceMs,
+    };
 }
 
 /** Runs every one of these detectors. */

@@ -19,8 +19,10 @@ type Detection = Fault | Suspicion | readonly Fault[] | null;
 
 /** All that a detector knows beside the stream. */
 export interface Past {
-    /** What it found at the last look. It takes less to keep than to find. */
+    /** What it found at the last look. An open fault stays open on weaker evidence than opened it. */
     readonly held: Fault | null;
+    /** Whether it found this host at fault then. */
+    readonly holds: (host: HostState) => boolean;
     /** What the line, or this host, did before then is accounted for. */
     readonly sinceMs: (host?: HostState) => number;
 }
@@ -87,7 +89,11 @@ type Extent = Pick<
 /** Makes a detector of one that looks at a single host's own probes. */
 export const forEachSuspect =
     (
-        detect: (suspect: Suspect, stream: RatedStream) => Extent | null,
+        detect: (
+            suspect: Suspect,
+            stream: RatedStream,
+            held: boolean,
+        ) => Extent | null,
     ): Detector =>
     (stream, past) =>
         stream.suspects.flatMap((suspect): Fault | [] => {
@@ -95,6 +101,7 @@ export const forEachSuspect =
             const found = detect(
                 { ...suspect, own: sentBetween(own, past.sinceMs(host)) },
                 stream,
+                past.holds(host),
             );
             // The others are counted once all hosts' faults are known.
             const evidence = { others: 0, mixed: false };

@@ -11,14 +11,14 @@ const TOLERATED = { late: 0.23, unanswered: 0.02 };
 /** A host that has been punctual is allowed less: this much more than its record, which starts at one in five. */
 const OWN_RECORD = { margin: 0.04, factor: 1.3, priorProbes: 5 };
 /** The share of bad probes that a user notices, and the proof that it takes; see surprise(). */
-const LOSSY = { share: 0.28, surprise: 10 };
+const LOSSY = { share: 0.28, surprise: 10, heldSurprise: 6 };
 /** A longer run of bad probes is an outage or a slowdown, and counts as this many. */
 const LONGEST_RUN = 3;
 /** Fewer separate runs are no pattern. */
 const LEAST_RUNS = 3;
 
 export const detectServiceLossy = forEachSuspect(
-    ({ host, own, background }, { intervalMs, levelMs }) => {
+    ({ host, own, background }, { intervalMs, levelMs }, held) => {
         // On a long line, a delay that is too short for a lost packet is noise.
         const leastMs = LEAST_DELAY.trips * (usualMs(host.learner) ?? 0);
         const isBad = (reading: Reading): boolean =>
@@ -27,7 +27,7 @@ export const detectServiceLossy = forEachSuspect(
                 : reading.rating !== "on-time";
         const endMs = sentMsOf(own.findLast(isBad)) + intervalMs;
         let found = null;
-        let bestScore = LOSSY.surprise;
+        let bestScore = held ? LOSSY.heldSurprise : LOSSY.surprise;
         let [count, bad, unanswered, run, runs] = [0, 0, 0, 0, 0];
         let [earlier, earlierBad] = [own.length, own.filter(isBad).length];
         for (const reading of own.toReversed()) {

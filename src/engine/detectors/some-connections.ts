@@ -3,7 +3,8 @@
 // the browser gives the connection up. Each alone looks like another fault, but not both.
 import { operatorOf } from "../../model/operator";
 import { lengthMs, type Span } from "../../model/span";
-import { isAnswered, sentBetween, sentMsOf } from "../stream/reading";
+import { lostIn } from "../stream/loss-trials";
+import { isAnswered, isLate, sentBetween, sentMsOf } from "../stream/reading";
 import type { HostState, RatedStream } from "../types";
 import { outageOf, suspicionOf, type Detector } from "./detector";
 
@@ -18,6 +19,8 @@ const QUIET_MS = 50_000;
 /** One short cut of a route, or the loss of an IP family, looks the same for about this long. */
 const DOUBT_MS = 30_000;
 const HOSTS_SHARE = 0.25;
+/** Heavy loss stalls connections too, but far more often it only delays a probe. */
+const RESENT_PER_HANG = 1.5;
 
 interface Hang extends Span {
     readonly host: HostState;
@@ -52,6 +55,11 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
     // New connections that hang say the same as overtaken probes.
     const checked = line.hungMs > startMs;
     if (!held) {
+        const resent = lostIn(stream.trials).filter(
+            (reading) =>
+                isLate(reading) && sentMsOf(reading) > nowMs - WINDOW_MS,
+        );
+        if (resent.length > RESENT_PER_HANG * hangs.length) return null;
         if (!isWidespread(overtaken) && !(checked && isWidespread(hangs)))
             return null;
         if (!isWidespread(long) || hit.length < HOSTS_SHARE * hosts.length)

@@ -5,7 +5,7 @@ import type { Baseline } from "../../model/network";
 import type { HostState, Reading, SharedPath, Trial } from "../types";
 import { fitsHandshake } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
-import { indexAt, isBehind, sentBetween } from "./reading";
+import { indexAt, isBehind, sentBetween, sentMsOf } from "./reading";
 
 /** A host that is behind this many times running has trouble of its own. */
 const OWN_RUN = 4;
@@ -16,6 +16,8 @@ export const LEAST_DELAY = { trips: 0.75, ms: 50, spreads: 13, capMs: 150 };
 const MOST_DELAY = { trips: 2, ms: 350, spreads: 10 };
 /** Hosts renew their connections in a wave if this many do within these intervals. On a long list, loss alone makes a few look so. */
 const WAVE = { hosts: 3, intervals: 1.5, beyondHosts: 10, oneIn: 4 };
+/** A wave passes. Heavy loss on a mobile line looks like one that goes on for this many intervals, with no pause of so many. */
+const NO_WAVE = { intervals: 7, pauseIntervals: 2 };
 
 export const lostIn = (trials: readonly Trial[]): Reading[] =>
     trials.filter(({ lost }) => lost).map(({ reading }) => reading);
@@ -77,7 +79,34 @@ export function lossTrials(path: SharedPath): Trial[] {
                 doubtful: inWave(reading, host, path),
             });
     }
-    return trials;
+    return withoutEndlessWaves(trials, path);
+}
+
+function withoutEndlessWaves(
+    trials: readonly Trial[],
+    { intervalMs }: SharedPath,
+): Trial[] {
+    const waves: Reading[][] = [];
+    for (const { reading } of trials.filter(({ doubtful }) => doubtful)) {
+        const pauseMs = sentMsOf(reading) - sentMsOf(waves.at(-1)?.at(-1));
+        if (pauseMs < NO_WAVE.pauseIntervals * intervalMs)
+            waves.at(-1)?.push(reading);
+        else waves.push([reading]);
+    }
+    const sure = new Set(
+        waves
+            .filter(
+                (wave) =>
+                    sentMsOf(wave.at(-1)) - sentMsOf(wave[0]) >
+                    NO_WAVE.intervals * intervalMs,
+            )
+            .flat(),
+    );
+    return trials.map((trial) =>
+        trial.doubtful && sure.has(trial.reading)
+            ? { ...trial, doubtful: false }
+            : trial,
+    );
 }
 
 /** A neighbour that lost a packet too is no sign of a queue. */
