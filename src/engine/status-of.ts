@@ -16,7 +16,6 @@ import { type AppState, wallTime } from "./state/app-state";
 import { mostlyUnreached } from "./state/health";
 import { isAlive } from "./state/host-state";
 import { unknownAddress } from "./state/identity";
-import { usualMs } from "./stream/baseline";
 import { isWatched } from "./stream/reading";
 import type { HostState, LineState } from "./types";
 
@@ -169,7 +168,7 @@ function situationOf(
     )
         return "unreached";
     const tooFar = failing.filter(
-        ({ learner }) => (usualMs(learner) ?? 0) > plan.timeoutMs,
+        ({ learner }) => (learner.baseline?.medianMs ?? 0) > plan.timeoutMs,
     );
     return tooFar.length * 2 > failing.length ? "over-timeout" : "failing";
 }

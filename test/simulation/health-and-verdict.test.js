@@ -144,3 +144,13 @@ test.each([4, 7, 30])(
         );
     },
 );
+
+test("hosts whose first answer was held up are not said to be always late", async () => {
+    const run = scripted({ hosts: 4, timeoutMs: 100 });
+    const situations = new Set();
+    for (let round = 0; round < 5; round++) {
+        await run.play(2, (name) => name.slice(1) < 2 && ok(150));
+        situations.add(run.status.situation);
+    }
+    expect([...situations]).not.toContain("over-timeout");
+});

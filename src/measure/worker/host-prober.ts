@@ -281,7 +281,7 @@ export class HostProber {
             this.reached = true;
             this.answeredMs = this.io.clock.monotonicMs();
             this.backOff.reset();
-            if (this.watched) this.io.silence.noteAnswer();
+            if (this.watched) this.io.silence.noteAnswer(this.failures > 0);
         };
         if (this.watched) this.io.silence.noteSent();
         request.answered.then(onAnswer, () => undefined);

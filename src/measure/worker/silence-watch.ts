@@ -19,7 +19,7 @@ export class SilenceWatch {
     answeredMs = -Infinity;
     /** When the last silence ended. */
     returnedMs = -Infinity;
-    /** The same for a long one. */
+    /** The same for one that left connections stuck. */
     outageEndMs = -Infinity;
     silent = false;
     private unanswered = 0;
@@ -56,11 +56,12 @@ export class SilenceWatch {
         );
     }
 
-    noteAnswer(): void {
+    /** If even this host `hadMissed` a probe, every connection has died, as under a new address. */
+    noteAnswer(hadMissed: boolean): void {
         this.answeredMs = this.clock.monotonicMs();
         if (this.silent) {
             this.returnedMs = this.answeredMs;
-            if (this.answeredMs - this.sinceMs >= OUTAGE_MS)
+            if (hadMissed || this.answeredMs - this.sinceMs >= OUTAGE_MS)
                 this.outageEndMs = this.answeredMs;
             this.listener.onReturn();
         }

@@ -23,8 +23,8 @@ const justTheGap =
     ({ incidents, status }) =>
         status.addressChanges.length === 1 &&
         incidents.every(
-            ({ verdict, symptom }) =>
-                verdict !== "service" && symptom === "down",
+            ({ verdict, symptom, finding }) =>
+                verdict !== "service" && symptom === "down" && !finding,
         ) &&
         Math.abs(
             incidents.reduce((total, { downMs }) => total + downMs, 0) - gapMs,
