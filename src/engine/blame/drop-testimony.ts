@@ -95,7 +95,7 @@ function mayBeChance(
             rating === "late" && probe.sentMs < only.probe.sentMs,
     );
     return (
-        only.probe.outcome !== "refused" &&
+        ["answered", "waiting"].includes(only.probe.outcome) &&
         (only.probe.elapsedMs < LOST_SYN_MS ||
             before.some(({ probe }) => probe.elapsedMs > LOST_SYN_MS / 2))
     );
