@@ -37,6 +37,7 @@ test.each([
     ["IPv4 is dead", 3_000_015],
     ["IPv4 is dead", 5_000_001],
     ["IPv4 is dead", 5_000_006],
+    ["large packets vanish", 7_000_006],
     ["opened on a line that swings", 3_000_003],
     ["9 of 22 hosts lose 14%", 3_000_003],
     ["9 of 22 hosts lose 14%", 3_000_004],

@@ -15,3 +15,9 @@ test.each(Object.keys(OVERLAPS))("%s is logged rightly", async (name) => {
         true,
     );
 });
+
+test("a temporary IPv6 address that is renewed does not hide that IPv6 has worked", async () => {
+    expect(
+        await playBlameCase("IPv6 fails soon after a drop", 300_009, OVERLAPS),
+    ).toMatchObject({ right: true });
+});

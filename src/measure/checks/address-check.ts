@@ -36,8 +36,10 @@ export class AddressCheck {
             (await readOnce(this.io, this.url, WAIT_MS)) ?? "",
         );
         if (address === null) return false;
-        if (this.last && this.last !== address) this.io.onNewAddress();
-        this.last = address;
+        // A device renews its temporary IPv6 address within the same /64.
+        const prefix = address.split(":", 4).join(":");
+        if (this.last && this.last !== prefix) this.io.onNewAddress();
+        this.last = prefix;
         const endMs = time.now();
         if (silence.silent && showsLife(this.url))
             feed.add(this.usual.lifeOf(startMs, endMs));

@@ -72,13 +72,16 @@ export class NameCheck {
         const endDoubt = clock.after(WAIT_MS.doubt, () =>
             report({ outcome: "waiting" }),
         );
+        const wasBlocked = this.large.found;
         const decision = await watch.guard(() => this.decide(false));
         endDoubt();
         // A path that loses large packets stops new connections too.
         const blocked =
             (decision?.outcome === "failed" ||
                 decision?.outcome === "unclear") &&
-            ((await this.large.runIfDue()) === "vanish" || this.large.found);
+            ((await this.large.runIfDue()) === "vanish" ||
+                this.large.found ||
+                wasBlocked);
         report(decision && !blocked ? decision : { outcome: "unclear" });
         // The page's own start can spoil the first, which is then worth repeating.
         this.everDecided ||= decision !== null;
