@@ -19,8 +19,9 @@ const TRUE = { onTime: 0.7, off: 0.1, missing: 0.1 };
 const ON_TIME_SHARE = 0.55;
 const MISSES_IN_ROW = 2;
 const MISSING_SHARE = 1 / 3;
-/** Of so many shuffles, only so many may do as well. */
-const SHUFFLES = { count: 999, allowed: 1 };
+const SHUFFLES = 999;
+/** Up to so many events, one shuffle may do as well: four true beats can prove no more. */
+const FEW_EVENTS = 6;
 /** Chance gives a likelihood ratio of x less than once in x tries, so no shuffle reaches this ratio per try. */
 const BEYOND_CHANCE = 10_000;
 /** One event in so many keeps its time in a shuffle, and with it the bursts and the gaps in measuring. */
@@ -37,13 +38,14 @@ export function findBeat(
     if (!beat || weight < Math.log(tries)) return null;
     if (weight > Math.log(tries * BEYOND_CHANCE)) return beat;
     const random = shuffleSource();
-    for (let shuffle = 0, asGood = 0; shuffle < SHUFFLES.count; shuffle++) {
+    let allowed = Number(timesMs.length <= FEW_EVENTS);
+    for (let shuffle = 0; shuffle < SHUFFLES; shuffle++) {
         const chance = bestBeat(
             shuffled(timesMs, random),
             resolutionMs,
             periodsMs,
         );
-        if (chance.weight >= weight && ++asGood > SHUFFLES.allowed) return null;
+        if (chance.weight >= weight && allowed-- === 0) return null;
     }
     return beat;
 }
