@@ -151,6 +151,9 @@ export const OVERLAPS = {
             addressAt: (timeMs) => `2001:db8:7::${timeMs < startMs ? 1 : 2}`,
             isRight: (player) =>
                 logs("local slow")(player) &&
+                player.status.addressChanges.every(
+                    ({ sameNetwork }) => sameNetwork,
+                ) &&
                 player.incidents[0].startMs < startMs + 5000,
         }),
         DUAL,
