@@ -4,8 +4,7 @@ import type { Remembered } from "../model/network";
 import type { Plan } from "../model/plan";
 import type { Status } from "../model/status";
 import { applyMeasurement } from "./apply";
-import type { AppState } from "./state/app-state";
-import { createState } from "./state/commands";
+import { AppState } from "./state/app-state";
 import { statusOf } from "./status-of";
 
 declare const opaque: unique symbol;
@@ -27,7 +26,7 @@ export class Engine {
         plan: Plan,
         remembered: Remembered = { networks: [], baselines: [] },
     ): Engine {
-        return new Engine(createState(plan, remembered));
+        return new Engine(new AppState(plan, remembered));
     }
 
     static resume(checkpoint: Checkpoint): Engine {

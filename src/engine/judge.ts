@@ -5,7 +5,7 @@ import { NEW_NETWORK_MS } from "../model/incident";
 import type { ClockReading, Probe } from "../model/measurement";
 import { shifted } from "../model/span";
 import { findFaults } from "./arbiter/find-faults";
-import { diagnose } from "./blame/diagnosis";
+import { diagnose, Diagnosis } from "./blame/diagnosis";
 import {
     closePeriod,
     periodAfterGap,
@@ -34,10 +34,10 @@ import {
     wantsAddress,
 } from "./state/public-address";
 import { adoptRouteChange } from "./state/route-changes";
-import { searchFrom, startLine } from "./stream/line-state";
+
 import { estimateLoss } from "./stream/loss-estimate";
 import { addProbes, forgetOldProbes, streamOf } from "./stream/stream";
-import type { LineState } from "./types";
+import { LineState } from "./types";
 
 /** Clock readings further apart than this have a stop in measuring between them. */
 const LONGEST_GAP_MS = 8000;
@@ -84,16 +84,20 @@ export function judge(state: AppState, clock: ClockReading): void {
     if (!pathInDoubt) followNetwork(state, wallTime(state, nowMs));
 
     const faults = findFaults(
-        streamOf(state, line, nowMs),
-        checks,
-        networks.namesWorked,
+        streamOf(hosts, state.plan, {
+            line,
+            nowMs,
+            accepted: networks.accepted,
+        }),
+        // The name check means nothing on a network where it has never succeeded.
+        checks.filter(({ kind }) => kind !== "name" || networks.namesWorked),
         (stream) =>
             (state.wantsAddress = wantsAddress(state, stream)) || pathInDoubt,
     );
     state.newLoss = addTallies(state.newLoss, estimateLoss(faults.stream));
     adoptRouteChange(state, faults.stream);
-    const [diagnosis, blamed] = diagnose(state.diagnosis, faults, clock);
-    state.diagnosis = diagnosis;
+    const diagnosis = (state.diagnosis ??= new Diagnosis(nowMs));
+    const blamed = diagnose(diagnosis, faults, clock);
     resume(state.log, line.sinceMs);
     logVerdicts(state.log, blamed, diagnosis, faults.stream);
     for (const logged of state.log)
@@ -163,7 +167,7 @@ function fileProbes(
     const fresh = probes.filter(
         ({ sentMs }) => sentMs >= fromMs && sentMs <= nowMs,
     );
-    const line = (state.line ??= startLine(
+    const line = (state.line ??= new LineState(
         Math.min(nowMs, ...fresh.map(({ sentMs }) => sentMs)),
     ));
     addProbes(hosts, line.readings, fresh);
@@ -183,5 +187,5 @@ function standStill(
     state.judgedMs = nowMs;
     state.degraded = periodAfterGap(state.degraded, gapMs);
     addProbes(state.hosts, line.readings, probes);
-    if (line.search.openSinceMs === null) line.search = searchFrom(nowMs);
+    if (line.cutSinceMs === null) line.lifeMs = nowMs;
 }

@@ -14,9 +14,9 @@ import { publishPeriod } from "./incidents/degraded-period";
 import { publish } from "./incidents/incident-state";
 import { type AppState, wallTime } from "./state/app-state";
 import { mostlyUnreached } from "./state/health";
-import { isAlive } from "./state/host-state";
+
 import { unknownAddress } from "./state/identity";
-import { isWatched } from "./stream/reading";
+import { isAlive, isWatched } from "./stream/reading";
 import type { HostState, LineState } from "./types";
 
 /** A slowdown this long may be how the line is from now on. */
@@ -125,25 +125,14 @@ function hostStatus(host: HostState): HostStatus {
 
 function phaseOf(line: LineState | null): Phase {
     if (!line) return "up";
-    if (line.search.openSinceMs !== null) return "cut";
+    if (line.cutSinceMs !== null) return "cut";
     return line.drops.length + line.recoveries.length > 0 ? "recovering" : "up";
 }
 
 /** It is made from the health and the verdict together, so that the page cannot set one against the other. */
-function situationOf(
-    {
-        diagnosis,
-        paused,
-        stalled,
-        busy,
-        health,
-        hosts,
-        plan,
-        log,
-        degraded,
-    }: AppState,
-    phase: Phase,
-): Situation {
+function situationOf(state: AppState, phase: Phase): Situation {
+    const { diagnosis, paused, stalled, busy, health } = state;
+    const { hosts, plan, log, degraded } = state;
     if (diagnosis?.verdicts[0]) return "fault";
     if (paused) return "paused";
     if (stalled) return "stalled";
@@ -168,7 +157,7 @@ function situationOf(
     )
         return "unreached";
     const tooFar = failing.filter(
-        ({ learner }) => (learner.baseline?.medianMs ?? 0) > plan.timeoutMs,
+        ({ baseline }) => (baseline?.medianMs ?? 0) > plan.timeoutMs,
     );
     return tooFar.length * 2 > failing.length ? "over-timeout" : "failing";
 }

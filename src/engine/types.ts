@@ -1,4 +1,5 @@
 // The types that the stream, the detectors and the blame share. It imports nothing of the engine.
+// Its classes have no methods, since their objects are posted to other tabs.
 
 import type { Fault, Finding } from "../model/fault";
 import type { Probe } from "../model/measurement";
@@ -22,8 +23,7 @@ export type Rating =
     | "excused";
 
 /** A probe, and how it compares with its own host's baseline. */
-export interface Reading {
-    probe: Probe;
+export interface Reading extends Omit<Probe, "type" | "turn"> {
     rating: Rating;
     /** Its time less the baseline. For a missing probe, at least this. */
     excessMs: number;
@@ -37,31 +37,34 @@ export interface Reading {
     renewed?: boolean;
 }
 
-export interface BaselineLearner {
-    baseline: Baseline | null;
+/** What has been learned of a host's usual time. */
+export class Learned {
+    baseline: Baseline | null = null;
     /** The replies since the baseline was last reviewed. */
-    blockMs: number[];
+    blockMs: number[] = [];
     /** Its median before each of the last reviews. */
-    formerMs: number[];
+    formerMs: number[] = [];
     /** How often it has been late, over about its last 500 replies. */
-    lateShare: number;
+    lateShare = 0;
     /** The baseline rests on a few quick replies among slow ones. Those may have been a dip in a slow line. */
-    doubtful: boolean;
+    doubtful = false;
 }
 
-export interface HostState {
-    target: Target;
+export class HostState extends Learned {
     /** These are as in HostStatus. */
-    current: TimedSample | null;
-    reached: boolean;
-    wellForMs: number;
-    refusals: RefusalUse | null;
-    blocked: boolean;
+    current: TimedSample | null = null;
+    reached = false;
+    wellForMs = 0;
+    refusals: RefusalUse | null = null;
+    blocked = false;
     /** What the search measured, for a router that it found. */
-    distanceMs: number | null;
-    learner: BaselineLearner;
+    distanceMs: number | null = null;
     /** Its part of the stream: the probes of the last minutes, in the order sent. */
-    readings: Reading[];
+    readings: Reading[] = [];
+
+    constructor(public target: Target) {
+        super();
+    }
 }
 
 export interface NameService {
@@ -99,45 +102,46 @@ export interface Renewal {
     readonly aborted: boolean;
 }
 
-/** How far the search for drops has come. */
-export interface DropSearch {
-    /** The last sign of life before which all is decided. */
-    readonly lifeMs: number;
-    /** The start of the drop that follows it, if one has been reported. */
-    readonly openSinceMs: number | null;
-}
+/** Slow answers are taken to look like a retransmission this often, until the line has shown how often they do. */
+const FIRST_BACKGROUND = 0.005;
 
 /** What one look at the stream must know from those before it. */
-export interface LineState {
-    /** When this stretch of measuring began. */
-    readonly sinceMs: number;
+export class LineState {
     /** The internet hosts' probes, in the order in which they were sent. */
-    readonly readings: Reading[];
-    search: DropSearch;
+    readonly readings: Reading[] = [];
+    /** The last sign of life before which the search for drops has decided all. */
+    lifeMs: number;
+    /** The start of the drop that follows it, if one has been reported. */
+    cutSinceMs: number | null = null;
     /** The recent ones, which connections may still be recovering from. */
-    drops: Span[];
+    drops: Span[] = [];
     /** When all connections last seemed to die. */
-    diedMs: number;
+    diedMs = -Infinity;
     /** When checks lately got through while the hosts were silent. */
-    lives: Span[];
-    names: NameService;
-    blockages: KnownBlockage[];
+    lives: Span[] = [];
+    names: NameService = { status: "unknown", spell: null };
+    blockages: KnownBlockage[] = [];
     /** When a check last saw a new connection hang. */
-    hungMs: number;
+    hungMs = -Infinity;
     /** When one last got through to hosts that were silent. */
-    returnedMs: number;
+    returnedMs = -Infinity;
     /** Lesser faults after which these hosts' connections recover as from a drop. */
-    recoveries: (Span & Pick<Fault, "hosts">)[];
-    routeReviewedMs: number;
+    recoveries: (Span & Pick<Fault, "hosts">)[] = [];
+    routeReviewedMs = -Infinity;
     /** The recent ones, and how far the search for them has come. */
-    renewals: Renewal[];
-    renewalsUntilMs: number;
+    renewals: Renewal[] = [];
+    renewalsUntilMs = -Infinity;
     /** Those that are open, and the recent ones, whose evidence must not count twice. */
-    faults: KnownFault[];
+    faults: KnownFault[] = [];
     /** The share of loss trials that slow servers spoil on a calm line. */
-    background: number;
-    talliedUntilMs: number;
-    lossPercent: number | null;
+    background = FIRST_BACKGROUND;
+    talliedUntilMs = -Infinity;
+    lossPercent: number | null = null;
+
+    /** `sinceMs` is when this stretch of measuring began. */
+    constructor(readonly sinceMs: number) {
+        this.lifeMs = this.routeReviewedMs = sinceMs;
+    }
 }
 
 export interface StandingDelay {
@@ -166,42 +170,33 @@ export interface Stream extends Timing {
     readonly spreadMs: number;
 }
 
-/** The part of the stream that speaks of the line, and not of single hosts. */
-export interface SharedPath extends Stream {
-    /** All is reported, and no drop is in doubt, up to here. The readings end with it. */
+export interface SettledStream extends Stream {
+    /** All is reported, and no drop is in doubt, up to here. */
     readonly horizonMs: number;
 }
 
 /** A stretch in which nearly every answer was late. */
-export interface Burst extends Span {
-    readonly late: readonly Reading[];
-}
+export type Burst = Span & { readonly late: readonly Reading[] };
 
 export interface Trial {
     readonly reading: Reading;
     readonly lost: boolean;
     /** It may have been one of several hosts that renewed their connections together. */
-    readonly doubtful?: boolean;
-}
-
-/** How often the probes of the better hosts have been unanswered, and late, of late. */
-export interface Background {
-    readonly unanswered: number;
-    readonly late: number;
+    doubtful?: boolean;
 }
 
 /** A host that has lately had bad probes of its own. */
 export interface Suspect {
     readonly host: HostState;
     readonly own: readonly Reading[];
-    readonly background: Background;
+    /** How often the probes of the better hosts have been unanswered, and late, of late. */
+    readonly background: { readonly unanswered: number; readonly late: number };
 }
 
 /** The stream once each probe has been compared with its host's baseline. */
-export interface RatedStream extends Stream {
-    /** All is reported, and no drop is in doubt, up to here. */
-    readonly horizonMs: number;
-    readonly path: SharedPath;
+export interface RatedStream extends SettledStream {
+    /** The part that speaks of the line, and not of single hosts. Its readings end at the horizon. */
+    readonly path: SettledStream;
     /** The shared path's answers of the last minute, or more where probes are few. */
     readonly answers: readonly Reading[];
     readonly bursts: readonly Burst[];

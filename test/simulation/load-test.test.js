@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Learned } from "../../src/engine/types";
 import { withLoadTest } from "../../src/model/load-test";
 import { atProvider, overTcp } from "../unit/engine/scripts.js";
 
@@ -18,7 +19,9 @@ async function tested(conditions) {
     const state = player.engine.checkpoint;
     const learned = () =>
         JSON.stringify([
-            state.hosts.map(({ learner }) => learner),
+            state.hosts.map((host) =>
+                Object.keys(new Learned()).map((key) => host[key]),
+            ),
             state.line.lossPercent,
             state.newLoss,
         ]);

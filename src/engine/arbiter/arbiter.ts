@@ -5,6 +5,7 @@ import { type Fault, groupOf, hits } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
 import { lengthMs } from "../../model/span";
 import type { Detector, Past, Suspicion } from "../detectors/detector";
+import { countOf, mostOf } from "../figures";
 import type { HostState, KnownFault, Stream } from "../types";
 import { CUTS, OTHERS, type Rule } from "./rules";
 
@@ -18,81 +19,68 @@ export type Found = Pick<KnownFault, "detector" | "fault">;
 /** A suspicion has hosts, and no more. */
 export type Claim = Found | (Suspicion & Pick<Found, "detector">);
 
-const covers = (hosts: Fault["hosts"], fault: Pick<Fault, "hosts">): boolean =>
-    fault.hosts.filter((host) => hits({ hosts }, host)).length >=
+type Hosts = Fault["hosts"];
+type Known = readonly KnownFault[];
+
+const covers = (hosts: Hosts, fault: Fault): boolean =>
+    countOf(fault.hosts, (host) => hits({ hosts }, host)) >=
     SHARED_HOSTS * fault.hosts.length;
 
+const isCut = ({ fault }: Found): boolean => !!fault.outage && !fault.over;
+
 export function explains(claim: Claim, { detector, fault }: Found): boolean {
-    const {
-        explains = [],
-        onItsHosts = [],
-        briefly,
-    } = RULES[claim.detector] ?? {};
     if (claim.detector === detector) return false;
-    const anywhere =
-        explains.includes(detector) ||
-        (!!briefly?.names.includes(detector) && lengthMs(fault) < briefly.ms);
+    const { explains, onItsHosts, briefly } = RULES[claim.detector] ?? {};
+    const brief =
+        !!briefly?.names.includes(detector) && lengthMs(fault) < briefly.ms;
+    const anywhere = brief || !!explains?.includes(detector);
+    if (!anywhere && !onItsHosts?.includes(detector)) return false;
     // Only proof can argue with a cut.
     if ("suspected" in claim)
-        return (
-            !(detector in CUTS) &&
-            (anywhere || onItsHosts.includes(detector)) &&
-            covers(claim.suspected, fault)
-        );
+        return !(detector in CUTS) && covers(claim.suspected, fault);
+    const { hosts, startMs, endMs } = claim.fault;
+    // The line has one state at a time, so a new one ends what was not yet seen to be over.
+    const ofLine = groupOf(claim.fault) === "line" && groupOf(fault) === "line";
     return (
-        (anywhere ||
-            (onItsHosts.includes(detector) &&
-                covers(claim.fault.hosts, fault))) &&
-        fault.startMs <=
-            claim.fault.endMs + (fault.outage ? 0 : SAME_INCIDENT_MS) &&
-        // The line has one state at a time, so a new one ends what was not yet seen to be over.
-        (claim.fault.startMs <= fault.endMs + EDGE_MS ||
-            [claim.fault, fault].every((one) => groupOf(one) === "line"))
+        (anywhere || covers(hosts, fault)) &&
+        fault.startMs <= endMs + (fault.outage ? 0 : SAME_INCIDENT_MS) &&
+        (startMs <= fault.endMs + EDGE_MS || ofLine)
     );
 }
 
+/** What a detector found at the last look. That of services is asked about one host. */
 function heldBy(
-    detector: string,
-    known: readonly KnownFault[],
-    host?: Fault["hosts"][number],
+    name: string,
+    known: Known,
+    host?: Hosts[number],
 ): Fault | null {
-    return (
-        known.find(
-            (one) =>
-                one.open &&
-                one.detector === detector &&
-                (!host ||
-                    one.fault.kind !== "service" ||
-                    hits(one.fault, host)),
-        )?.fault ?? null
-    );
+    const isHeld = ({ open, detector, fault }: KnownFault): boolean =>
+        open &&
+        detector === name &&
+        (!host || fault.kind !== "service" || hits(fault, host));
+    return known.find(isHeld)?.fault ?? null;
 }
 
-function pastOf(detector: string, known: readonly KnownFault[]): Past {
+function pastOf(name: string, known: Known): Past {
     const sinceMs = (host?: HostState): number => {
-        const endsMs = known.flatMap(({ detector: other, fault, open }) => {
+        const usingUp = known.filter(({ detector, fault, open }) => {
             const { explains, onItsHosts, briefly, yieldsTo } =
-                RULES[other] ?? {};
-            const usesUp =
-                explains?.includes(detector) ||
-                (!open && briefly?.names.includes(detector)) ||
-                (host &&
-                    onItsHosts?.includes(detector) &&
-                    hits(fault, host.target));
-            const rival = yieldsTo === detector && (open || fault.tentative);
-            return usesUp && !rival && !(open && other === detector)
-                ? fault.endMs + EDGE_MS
-                : [];
+                RULES[detector] ?? {};
+            if (open && detector === name) return false;
+            if (yieldsTo === name && (open || fault.tentative)) return false;
+            return (
+                explains?.includes(name) ||
+                (!open && briefly?.names.includes(name)) ||
+                (host && onItsHosts?.includes(name) && hits(fault, host.target))
+            );
         });
-        const heldMs =
-            heldBy(detector, known, host?.target)?.startMs ?? Infinity;
-        return Math.min(Math.max(...endsMs), heldMs - EDGE_MS);
+        const usedMs = mostOf(usingUp, ({ fault }) => fault.endMs + EDGE_MS);
+        const heldMs = heldBy(name, known, host?.target)?.startMs ?? Infinity;
+        return Math.min(usedMs, heldMs - EDGE_MS);
     };
-    return {
-        held: heldBy(detector, known),
-        holds: ({ target }) => !!heldBy(detector, known, target),
-        sinceMs,
-    };
+    const holds = ({ target }: HostState): boolean =>
+        !!heldBy(name, known, target);
+    return { held: heldBy(name, known), holds, sinceMs };
 }
 
 /** Runs every one of these detectors. */
@@ -111,12 +99,12 @@ export function detect<Input extends Stream>(
     );
 }
 
+export const faultsIn = (claims: readonly Claim[]): Found[] =>
+    claims.filter((claim) => "fault" in claim);
+
 /** Gives the faults that stand. */
-export function arbitrate(
-    all: readonly Claim[],
-    known: readonly KnownFault[],
-): Found[] {
-    const found = all.filter((claim) => "fault" in claim);
+export function arbitrate(all: readonly Claim[], known: Known): Found[] {
+    const found = faultsIn(all);
     const yields = (one: Found, rival: Found): boolean =>
         (!!one.fault.tentative ||
             (rival.fault.startMs < one.fault.startMs - SAME_INCIDENT_MS &&
@@ -125,27 +113,20 @@ export function arbitrate(
         RULES[one.detector]?.yieldsTo === rival.detector &&
         explains(one, rival);
     const claims = all.filter(
-        (claim) =>
-            !("fault" in claim && found.some((rival) => yields(claim, rival))),
+        (one) => !("fault" in one && found.some((rival) => yields(one, rival))),
     );
 
     // Where two explain each other, the earlier in the table stands. What is itself explained explains nothing.
     const isExplained = (claim: Claim, by: readonly Claim[]): boolean =>
-        "fault" in claim &&
-        by.some((other) => "fault" in other && explains(other, claim));
-    const standing = claims
-        .reduce<Claim[]>(
-            (kept, claim) =>
-                isExplained(claim, kept) ? kept : [...kept, claim],
-            [],
-        )
-        .filter((claim, _, kept) => !isExplained(claim, kept));
+        "fault" in claim && faultsIn(by).some((one) => explains(one, claim));
+    const kept: Claim[] = [];
+    for (const claim of claims) if (!isExplained(claim, kept)) kept.push(claim);
+    const standing = kept.filter((claim) => !isExplained(claim, kept));
     const doubted = (one: Found): boolean =>
         !heldBy(one.detector, known, one.fault.hosts[0]) &&
         standing.some((other) => "suspected" in other && explains(other, one));
 
-    const faults = standing
-        .filter((claim) => "fault" in claim)
+    const faults = faultsIn(standing)
         .filter((one) => !doubted(one))
         // Two explanations fit, so the verdict gives only the symptom.
         .map((one) =>
@@ -154,29 +135,26 @@ export function arbitrate(
                 : one,
         );
     // During an outage, nothing new is known of anything else.
-    const outage = faults.find(({ fault }) => fault.outage && !fault.over);
+    const outage = faults.find(isCut);
     return faults.filter((one) => !outage || one === outage || one.fault.over);
 }
 
 /** What the next look is to know. An outage leaves the other faults as they were. */
 export function remember(
-    known: readonly KnownFault[],
-    faults: readonly Found[],
+    known: Known,
+    faults: Found[],
     nowMs: number,
 ): KnownFault[] {
-    const cut = faults.some(({ fault }) => fault.outage && !fault.over);
+    const cut = faults.some(isCut);
     const goesOn = ({ detector, fault }: KnownFault): boolean =>
         faults.some(
             (one) =>
                 one.detector === detector &&
                 (fault.kind !== "service" || covers(one.fault.hosts, fault)),
         );
+    const sinceMs = nowMs - 2 * CONFIG.windowMs;
     return known
-        .filter((one) =>
-            one.open
-                ? !goesOn(one)
-                : nowMs - one.fault.endMs < 2 * CONFIG.windowMs,
-        )
+        .filter((one) => (one.open ? !goesOn(one) : one.fault.endMs > sinceMs))
         .map((one) => ({ ...one, open: one.open && cut && !one.fault.outage }))
         .concat(faults.map((one) => ({ ...one, open: !one.fault.over })));
 }

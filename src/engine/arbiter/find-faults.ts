@@ -5,7 +5,7 @@ import { followBlockages } from "../stream/blockage";
 import { noteDrops, noteFaults, noteChecks } from "../stream/line-state";
 import { rateStream } from "../stream/rated-stream";
 import type { RatedStream, Stream } from "../types";
-import { arbitrate, detect, type Found, remember } from "./arbiter";
+import { arbitrate, detect, faultsIn, type Found, remember } from "./arbiter";
 import { CUTS, OTHERS } from "./rules";
 
 export interface Faults {
@@ -18,37 +18,24 @@ export interface Faults {
 export function findFaults(
     unrated: Stream,
     checks: readonly Check[],
-    namesWorked: boolean,
+
     isPathInDoubt: (stream: RatedStream) => boolean,
 ): Faults {
     const { line, nowMs } = unrated;
     noteChecks(unrated, checks);
     followBlockages(unrated, checks);
     const early = detect(CUTS, unrated);
-    const cuts = early.flatMap((claim) =>
-        "fault" in claim ? claim.fault : [],
-    );
+    const cuts = faultsIn(early).map(({ fault }) => fault);
     noteDrops(unrated, cuts);
-
-    const rated = rateStream(
-        unrated,
-        checks,
-        namesWorked,
-        cuts.some(({ over }) => !over),
-    );
+    const cut = cuts.some(({ over }) => !over);
+    const rated = rateStream(unrated, checks, cut);
     const stream = { ...rated, pathInDoubt: isPathInDoubt(rated) };
     const claims = [...early, ...detect(OTHERS, stream)];
     const found = arbitrate(claims, line.faults);
-    noteFaults(
-        stream,
-        remember(line.faults, found, nowMs),
-        claims.flatMap((claim) => ("fault" in claim ? claim.detector : [])),
+    const claimed = faultsIn(claims).map(({ detector }) => detector);
+    noteFaults(stream, remember(line.faults, found, nowMs), claimed);
+    const suspected = claims.some(
+        (one) => one.detector === "loss" && "suspected" in one,
     );
-    return {
-        stream,
-        found,
-        suspected: claims.some(
-            (claim) => claim.detector === "loss" && "suspected" in claim,
-        ),
-    };
+    return { stream, found, suspected };
 }

@@ -1,31 +1,21 @@
 // Every detector, and all that one fault says about another.
 
-import {
-    detectIpFamily,
-    detectLargePackets,
-    detectSignInCheck,
-    detectUdp,
-} from "../detectors/blockages";
-import { detectDeepQueue } from "../detectors/deep-queue";
+import * as blockages from "../detectors/blockages";
 import { type Detector, suspicionOf } from "../detectors/detector";
-import { detectDnsFailure } from "../detectors/dns-failure";
-import { detectDnsSlow } from "../detectors/dns-slow";
+import { detectDnsFailure, detectDnsSlow } from "../detectors/dns";
 import { detectDrops } from "../detectors/drop";
 import { detectFailingRequests } from "../detectors/failing-requests";
-import { detectInterception } from "../detectors/interception";
+import {
+    detectInterception,
+    detectSignInPage,
+} from "../detectors/interception";
 import { detectInterfaceChanges } from "../detectors/interface-changes";
 import { detectJitter } from "../detectors/jitter";
 import { detectLoss } from "../detectors/loss";
 import { detectPartialOutage } from "../detectors/partial-outage";
-import { detectRaisedFloor } from "../detectors/raised-floor";
-import { detectRouteDown } from "../detectors/route-down";
-import { detectRouteLossy } from "../detectors/route-lossy";
-import { detectRouteSlow } from "../detectors/route-slow";
-import { detectServiceDown } from "../detectors/service-down";
-import { detectServiceLossy } from "../detectors/service-lossy";
-import { detectServiceSlow } from "../detectors/service-slow";
-import { detectSignInPage } from "../detectors/sign-in-page";
-import { detectSlow } from "../detectors/slow";
+import * as routes from "../detectors/routes";
+import * as services from "../detectors/services";
+import * as slowness from "../detectors/slowness";
 import { detectSomeConnections } from "../detectors/some-connections";
 import { detectUnsteady } from "../detectors/unsteady";
 import type { Stream } from "../types";
@@ -36,28 +26,25 @@ export interface Rule {
     /** The same, as far as they are faults of its own hosts. */
     readonly onItsHosts?: readonly string[];
     /** The same, until they have lasted this long. */
-    readonly briefly?: {
-        readonly ms: number;
-        readonly names: readonly string[];
-    };
+    readonly briefly?: { ms: number; names: readonly string[] };
     /** It gives way to this one's sure fault while it is tentative, or if that came well before and explains it. */
     readonly yieldsTo?: string;
 }
 
 const SERVICES = ["service-down", "service-slow", "service-lossy"];
+const PARTS_DOWN = ["route-down", "service-down"];
+const FAILURES = ["failing-requests", "service-lossy"];
 const SILENCES = [
     "some-connections",
     "partial-outage",
-    "route-down",
-    "failing-requests",
-    "service-down",
-    "service-lossy",
+    ...PARTS_DOWN,
+    ...FAILURES,
 ];
-const LOSSES = ["route-lossy", "loss", "failing-requests", "service-lossy"];
+const LOSSES = ["route-lossy", "loss", ...FAILURES];
 const DELAYS = ["slow", "deep-queue", "unsteady", "jitter", "raised-floor"];
 /** What a line does whose delay keeps changing. */
 const NOISE = ["jitter", ...LOSSES, "raised-floor", "service-slow"];
-const STALLS = { ms: 20_000, names: ["route-down", "service-down"] };
+const STALLS = { ms: 20_000, names: PARTS_DOWN };
 
 /** These read the probes before they are rated, since those that met a cut count for nothing. */
 export const CUTS: Record<string, Rule & { detect: Detector<Stream> }> = {
@@ -66,7 +53,7 @@ export const CUTS: Record<string, Rule & { detect: Detector<Stream> }> = {
         explains: ["sign-in-check", "interception", "drop", ...SILENCES],
     },
     "sign-in-check": {
-        detect: detectSignInCheck,
+        detect: blockages.detectSignInCheck,
         explains: ["interception", "drop", ...SILENCES],
     },
     interception: {
@@ -79,7 +66,7 @@ export const CUTS: Record<string, Rule & { detect: Detector<Stream> }> = {
 /** These read the rated stream. */
 export const OTHERS: Record<string, Rule & { detect: Detector }> = {
     "ip-family": {
-        detect: detectIpFamily,
+        detect: blockages.detectIpFamily,
         explains: ["drop", ...SILENCES],
         yieldsTo: "some-connections",
     },
@@ -90,19 +77,19 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
             "large-packets",
             "dns-failure",
             "unsteady",
-            "failing-requests",
-            "loss",
-            "route-lossy",
-            "service-lossy",
+            ...LOSSES,
         ],
         briefly: {
             ms: 30_000,
-            names: ["partial-outage", "deep-queue", ...STALLS.names],
+            names: ["partial-outage", "deep-queue", ...PARTS_DOWN],
         },
     },
-    "large-packets": { detect: detectLargePackets, explains: SILENCES },
+    "large-packets": {
+        detect: blockages.detectLargePackets,
+        explains: SILENCES,
+    },
     udp: {
-        detect: detectUdp,
+        detect: blockages.detectUdp,
         briefly: { ms: STALLS.ms, names: ["drop", "deep-queue", ...SILENCES] },
     },
     "dns-failure": {
@@ -114,8 +101,7 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
         onItsHosts: ["route-down", "failing-requests", ...SERVICES],
     },
     "path-change": {
-        detect: ({ pathInDoubt, hosts }) =>
-            pathInDoubt ? suspicionOf(hosts) : null,
+        detect: (all) => (all.pathInDoubt ? suspicionOf(all.hosts) : null),
         explains: [...DELAYS, ...NOISE, "route-slow"],
     },
     "interface-changes": {
@@ -124,12 +110,12 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
         briefly: STALLS,
     },
     slow: {
-        detect: detectSlow,
+        detect: slowness.detectSlow,
         explains: ["deep-queue", "unsteady", ...NOISE],
         briefly: STALLS,
     },
     "deep-queue": {
-        detect: detectDeepQueue,
+        detect: slowness.detectDeepQueue,
         explains: ["unsteady", "route-slow", ...NOISE],
         briefly: STALLS,
     },
@@ -144,45 +130,42 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
         briefly: STALLS,
     },
     "route-down": {
-        detect: detectRouteDown,
+        detect: routes.detectRouteDown,
         onItsHosts: ["route-slow", ...LOSSES, ...SERVICES],
     },
     "route-slow": {
-        detect: detectRouteSlow,
+        detect: routes.detectRouteSlow,
         onItsHosts: [...LOSSES, "service-slow"],
     },
     "route-lossy": {
-        detect: detectRouteLossy,
+        detect: routes.detectRouteLossy,
         explains: ["route-lossy", "loss", "failing-requests"],
         onItsHosts: SERVICES,
         yieldsTo: "loss",
     },
     loss: {
         detect: detectLoss,
-        explains: [
-            "loss",
-            "failing-requests",
-            "raised-floor",
-            "service-slow",
-            "service-lossy",
-        ],
-        briefly: { ms: 50_000, names: STALLS.names },
+        explains: ["loss", "raised-floor", "service-slow", ...FAILURES],
+        briefly: { ms: 50_000, names: PARTS_DOWN },
     },
     "failing-requests": {
         detect: detectFailingRequests,
-        explains: ["failing-requests", "service-lossy"],
+        explains: FAILURES,
         briefly: STALLS,
     },
-    "raised-floor": { detect: detectRaisedFloor, explains: ["service-lossy"] },
+    "raised-floor": {
+        detect: slowness.detectRaisedFloor,
+        explains: ["service-lossy"],
+    },
     "dns-slow": { detect: detectDnsSlow },
     "service-down": {
-        detect: detectServiceDown,
+        detect: services.detectServiceDown,
         onItsHosts: ["service-slow", "service-lossy"],
         yieldsTo: "service-lossy",
     },
     "service-slow": {
-        detect: detectServiceSlow,
+        detect: services.detectServiceSlow,
         onItsHosts: ["service-lossy"],
     },
-    "service-lossy": { detect: detectServiceLossy },
+    "service-lossy": { detect: services.detectServiceLossy },
 };

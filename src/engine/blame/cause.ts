@@ -1,15 +1,10 @@
-import {
-    type Cause,
-    type Fault,
-    groupOf,
-    SYMPTOMS,
-    type Verdict,
-    type Witnesses,
-} from "../../model/fault";
+import type { Cause, Fault, Verdict, Witnesses } from "../../model/fault";
+import { groupOf, SYMPTOMS } from "../../model/fault";
 import { isQueue, placeBy } from "../../model/incident";
 import { LEAST_LAG_MS } from "../../model/measurement";
+import { countOf, mostOf } from "../figures";
 import { isUnanswered } from "../stream/reading";
-import type { Stream } from "../types";
+import type { HostState, Stream } from "../types";
 
 export const NO_WITNESSES: Witnesses = {
     gateway: "absent",
@@ -37,15 +32,11 @@ export function verdictOn(fault: Fault, witnesses: Witnesses): Verdict {
     const shown = fault.cause ?? causeOf(witnesses);
     const premature = shown === "isp" && !!fault.tentative;
     const cause = premature ? "connection" : shown;
-    return {
-        ...fault,
-        cause,
-        place:
-            fault.place ??
-            placeBy(cause, fault.symptom, witnesses.modem === "fine"),
-        witnesses,
-        undecided: premature || isUndecided(witnesses),
-    };
+    const place =
+        fault.place ??
+        placeBy(cause, fault.symptom, witnesses.modem === "fine");
+    const undecided = premature || isUndecided(witnesses);
+    return { ...fault, cause, place, witnesses, undecided };
 }
 
 export const worstFirst = (a: Fault, b: Fault): number =>
@@ -59,38 +50,25 @@ export function serviceVerdict(
     const [worst] = faults.toSorted(worstFirst);
     if (!worst) return null;
     const hosts = faults.flatMap((fault) => fault.hosts);
-    const others = stream.hosts.filter(
-        ({ target, readings }) =>
-            !readings.slice(-1).some(isUnanswered) && !hosts.includes(target),
-    ).length;
+    const isWell = ({ target, readings }: HostState): boolean =>
+        !readings.slice(-1).some(isUnanswered) && !hosts.includes(target);
     const mixed = faults.some(({ symptom }) => symptom !== worst.symptom);
-    const endMs = Math.max(...faults.map((fault) => fault.endMs));
-    return verdictOn(
-        {
-            ...worst,
-            kind: "service",
-            hosts,
-            endMs,
-            evidence: { others, mixed },
-        },
-        NO_WITNESSES,
-    );
+    const evidence = { others: countOf(stream.hosts, isWell), mixed };
+    const endMs = mostOf(faults, (fault) => fault.endMs);
+    const joint: Fault = { ...worst, kind: "service", hosts, endMs, evidence };
+    return verdictOn(joint, NO_WITNESSES);
 }
 
 /** A request crosses the browser's network process a few times, so this share of a delay in an echo accounts for it. */
 const LAG_SHARE = 0.2;
 
 /** A device that is nearly too busy delays the router's probes with the rest, just as slow Wi-Fi does. */
-export const ofDevice = (
+export const isOfDevice = (
     fault: Fault,
-    witnesses: Witnesses,
+    heard: Witnesses,
     lagMs: number,
-): Fault =>
+): boolean =>
     groupOf(fault) === "line" &&
     isQueue(fault.symptom) &&
-    witnesses.gateway !== "fine" &&
-    witnesses.modem !== "fine" &&
-    lagMs > LAG_SHARE * fault.size &&
-    lagMs > LEAST_LAG_MS
-        ? { ...fault, cause: "local", place: "device" }
-        : fault;
+    ![heard.gateway, heard.modem].includes("fine") &&
+    lagMs > Math.max(LEAST_LAG_MS, LAG_SHARE * fault.size);

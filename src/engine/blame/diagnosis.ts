@@ -1,10 +1,6 @@
 // Puts a cause to each fault, and ranks them for the page.
-import {
-    groupOf,
-    isLineVerdict,
-    type Symptom,
-    type Verdict,
-} from "../../model/fault";
+import type { Fault, Symptom, Verdict } from "../../model/fault";
+import { groupOf, isLineVerdict } from "../../model/fault";
 import { DROPS_THAT_RECUR, SAME_INCIDENT_MS } from "../../model/incident";
 import type { ClockReading } from "../../model/measurement";
 import type { Found } from "../arbiter/arbiter";
@@ -12,8 +8,8 @@ import type { Faults } from "../arbiter/find-faults";
 import { isAnswered, sentBetween } from "../stream/reading";
 import type { Stream } from "../types";
 import {
+    isOfDevice,
     NO_WITNESSES,
-    ofDevice,
     serviceVerdict,
     verdictOn,
     worstFirst,
@@ -24,129 +20,104 @@ import {
     placeFault,
     type Placement,
 } from "./placement";
-import { nextQuickRouter, type QuickRouter, RESTED } from "./quick-router";
+import { QuickRouter, spendAllowance } from "./quick-router";
 
 /** Loss is placed by odds, so the router is probed more often for this long even after a first answer. */
 const CHECK_LOSS_MS = 20_000;
 
-/** What one diagnosis must know from those before it. */
-export interface Diagnosis {
+/** What the latest look came to, and what the next must know of it. */
+export class Diagnosis {
     /** The one that matters most comes first. */
-    readonly verdicts: readonly Verdict[];
-    readonly atMs: number;
-    readonly placements: Partial<Record<Symptom, Placement>>;
-    readonly quickRouter: QuickRouter;
+    verdicts: readonly Verdict[] = [];
+    readonly placements: Partial<Record<Symptom, Placement>> = {};
+    readonly quickRouter = new QuickRouter();
     /** Some systems call themselves offline while the internet works. */
-    readonly offline: "no" | "claimed" | "disproved";
+    offline: "no" | "claimed" | "disproved" = "no";
+
+    constructor(public atMs: number) {}
 }
 
 /** A fault of one look with its cause, for the log. */
-export interface Blamed extends Found {
-    readonly fault: Verdict;
-}
+export type Blamed = Found & { readonly fault: Verdict };
 
 /** An outage, then drops that recur, then the rest of the line, and its parts last. */
-const rankOf = (verdict: Verdict): number =>
-    verdict.kind === "repeated-drops"
-        ? 0
-        : verdict.outage
-          ? -1
-          : isLineVerdict(verdict)
-            ? 1
-            : 2;
+function rankOf(verdict: Verdict): number {
+    if (verdict.kind === "repeated-drops") return 0;
+    return verdict.outage ? -1 : isLineVerdict(verdict) ? 1 : 2;
+}
 
 export function diagnose(
-    before: Diagnosis | null,
+    diagnosis: Diagnosis,
     { stream, found, suspected }: Faults,
     { online, lagMs = 0 }: ClockReading,
-): [Diagnosis, Blamed[]] {
+): Blamed[] {
     const { nowMs, horizonMs } = stream;
-    const previous: Diagnosis = before ?? {
-        verdicts: [],
-        atMs: nowMs,
-        placements: {},
-        quickRouter: RESTED,
-        offline: "no",
-    };
-    const offline = online ? "no" : nextOffline(previous, stream);
-    const placements = { ...previous.placements };
-    const [blamed, shown, current]: [Blamed[], Verdict[], Placement[]] = [
-        [],
-        [],
-        [],
-    ];
-
+    const { placements, verdicts: said, quickRouter, atMs } = diagnosis;
+    diagnosis.offline = online ? "no" : nextOffline(diagnosis, stream);
+    const device = { offline: diagnosis.offline === "claimed", lagMs };
+    const place = (fault: Fault): Placement =>
+        (placements[fault.symptom] = placeFault(
+            placements[fault.symptom],
+            fault,
+            stream,
+            device,
+        ));
+    const blamed: Blamed[] = [];
+    const shown: Verdict[] = [];
+    const current: Placement[] = [];
     for (const { detector, fault } of found) {
-        const { symptom, outage, over, kind } = fault;
-        const placement =
-            outage || groupOf(fault) === "line"
-                ? (placements[symptom] = placeFault(
-                      placements[symptom],
-                      fault,
-                      stream,
-                      { offline: offline === "claimed", lagMs },
-                  ))
-                : null;
-        const witnesses = placement?.witnesses ?? NO_WITNESSES;
-        const verdict = verdictOn(
-            ofDevice(fault, witnesses, placement?.lagMs ?? 0),
-            witnesses,
-        );
-        const pending = !!placement && !over && isPending(placement, nowMs);
+        const { outage, over, kind } = fault;
+        const placed =
+            outage || groupOf(fault) === "line" ? place(fault) : null;
+        const witnesses = placed?.witnesses ?? NO_WITNESSES;
+        const verdict = isOfDevice(fault, witnesses, placed?.lagMs ?? 0)
+            ? verdictOn(
+                  { ...fault, cause: "local", place: "device" },
+                  witnesses,
+              )
+            : verdictOn(fault, witnesses);
+        const pending = !!placed && !over && isPending(placed, nowMs);
         // Which incident an outage belongs to depends on its cause.
         if (!(outage && pending)) blamed.push({ detector, fault: verdict });
         if (over || kind === "service") continue;
-        if (placement) current.push(placement);
+        if (placed) current.push(placed);
         // While the witnesses are awaited, what was said of the line stands.
-        shown.push(
-            ...(pending
-                ? previous.verdicts
-                      .filter((said) => outage || groupOf(said) === "line")
-                      .filter(isLineVerdict)
-                      .slice(0, 1)
-                : [verdict]),
-        );
+        const standing = pending
+            ? said.find((one) =>
+                  outage ? isLineVerdict(one) : groupOf(one) === "line",
+              )
+            : verdict;
+        if (standing) shown.push(standing);
     }
 
     if (horizonMs - (placements.down?.fault.endMs ?? 0) > SAME_INCIDENT_MS)
         delete placements.down;
     const drops = placements.down;
-    if (drops && drops.count >= DROPS_THAT_RECUR && !current.includes(drops))
+    if (drops && drops.count >= DROPS_THAT_RECUR && !current.includes(drops)) {
+        const any = { ...drops.fault, cause: undefined, finding: undefined };
+        const evidence = { count: drops.count };
         shown.push(
-            verdictOn(
-                {
-                    ...drops.fault,
-                    kind: "repeated-drops",
-                    cause: undefined,
-                    finding: undefined,
-                    evidence: { count: drops.count },
-                },
-                drops.best,
-            ),
+            verdictOn({ ...any, kind: "repeated-drops", evidence }, drops.best),
         );
-    const services = serviceVerdict(
-        found.flatMap(({ fault }) => (fault.kind === "service" ? fault : [])),
-        stream,
-    );
-    const verdicts = shown
-        .concat(services ?? [])
+    }
+    const services = found
+        .map(({ fault }) => fault)
+        .filter(({ kind }) => kind === "service");
+    diagnosis.verdicts = shown
+        .concat(serviceVerdict(services, stream) ?? [])
         .sort((a, b) => rankOf(a) - rankOf(b) || worstFirst(a, b));
+    diagnosis.atMs = nowMs;
 
-    const quickRouter = nextQuickRouter(
-        previous.quickRouter,
-        {
-            wanted:
-                suspected ||
-                (!!drops && awaitsRouter(drops.best)) ||
-                current.some((one) => needsRouter(one, nowMs)),
-            calm: current.length === 0 && !drops,
-        },
-        nowMs - previous.atMs,
-    );
-    return [
-        { verdicts, atMs: nowMs, placements, quickRouter, offline },
-        blamed,
-    ];
+    const needsRouter = ({ fault, foundMs, witnesses }: Placement): boolean =>
+        (fault.symptom === "lossy" && nowMs - foundMs < CHECK_LOSS_MS) ||
+        awaitsRouter(witnesses);
+    const wanted =
+        suspected ||
+        (!!drops && awaitsRouter(drops.best)) ||
+        current.some(needsRouter);
+    const calm = current.length === 0 && !drops;
+    spendAllowance(quickRouter, { wanted, calm }, nowMs - atMs);
+    return blamed;
 }
 
 /** The claim is false once a probe that was sent under it has been answered. */
@@ -157,10 +128,3 @@ function nextOffline(
     if (offline === "no") return "claimed";
     return sentBetween(readings, atMs).some(isAnswered) ? "disproved" : offline;
 }
-
-const needsRouter = (
-    { fault, foundMs, witnesses }: Placement,
-    nowMs: number,
-): boolean =>
-    (fault.symptom === "lossy" && nowMs - foundMs < CHECK_LOSS_MS) ||
-    awaitsRouter(witnesses);

@@ -1,7 +1,8 @@
 import type { Fault } from "../../model/fault";
-import { logLikelihood, sum } from "../../model/figures/statistics";
+import { logLikelihood } from "../../model/figures/statistics";
+import { countOf, sumOf } from "../figures";
 import { baselineOf } from "../stream/baseline";
-import { isBehind, sentBetween } from "../stream/reading";
+import { isJudged, sentBetween } from "../stream/reading";
 import type { HostState, Reading } from "../types";
 
 /** How often a device's own web page is slow, and how common such devices are. */
@@ -25,45 +26,32 @@ const MOST = { loss: 0.25, late: 0.9, suspect: 0.08 };
 /** How much better the hosts' loss explains a witness's late probes than its own web page does. That is judged before `firstMs`, when the first spell began. */
 export function lossOdds(
     host: HostState,
-    { startMs, size }: Fault,
+    loss: Fault,
     firstMs: number,
 ): number {
+    const { startMs, size } = loss;
     const readings = host.readings
-        .filter(
-            (reading) =>
-                reading.burstSize === 0 &&
-                (reading.rating === "on-time" || isBehind(reading)),
-        )
+        .filter((reading) => reading.burstSize === 0 && isJudged(reading))
         .slice(-MAX_PROBES);
     // The baseline rests on far fewer probes than there are by now.
     const { medianMs, spreadMs } = baselineOf(
-        readings.map(({ excessMs }) => excessMs),
+        readings.map((one) => one.excessMs),
     );
     const marginMs = Math.max(MARGIN.ms, MARGIN.spreads * spreadMs);
     const lateIn = (part: readonly Reading[]): number =>
-        part.filter(({ excessMs }) => excessMs > medianMs + marginMs).length;
-    const before = sentBetween(
-        readings,
-        -Infinity,
-        Math.min(firstMs, startMs) - ONSET_DOUBT_MS,
-    );
+        countOf(part, ({ excessMs }) => excessMs > medianMs + marginMs);
+    const calmMs = Math.min(firstMs, startMs) - ONSET_DOUBT_MS;
+    const before = sentBetween(readings, -Infinity, calmMs);
     const during = sentBetween(readings, startMs);
     const [lateBefore, lateDuring] = [lateIn(before), lateIn(during)];
-    const given = (loss: number): number =>
-        sum(
-            OWN_LATE_SHARES.map(
-                ({ own, weight }) =>
-                    weight *
-                    Math.exp(
-                        logLikelihood(lateBefore, before.length, own) +
-                            logLikelihood(
-                                lateDuring,
-                                during.length,
-                                Math.min(MOST.late, own + loss * (1 - own)),
-                            ),
-                    ),
-            ),
-        );
+    const given = (share: number): number =>
+        sumOf(OWN_LATE_SHARES, ({ own, weight }) => {
+            const both = Math.min(MOST.late, own + share * (1 - own));
+            const then = logLikelihood(lateBefore, before.length, own);
+            const now = logLikelihood(lateDuring, during.length, both);
+            return weight * Math.exp(then + now);
+        });
+
     // An uneven page hides some retransmissions. One that closes each connection risks two round trips.
     const seen =
         Math.min(size, MOST.loss) *

@@ -1,4 +1,4 @@
-import type { Fault, Symptom, Testimony, Witnesses } from "../../model/fault";
+import type { Fault, Testimony, Witnesses } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
 import { isDetected, isWitness } from "../../model/target";
 import type { HostState, RatedStream } from "../types";
@@ -11,12 +11,7 @@ import {
 } from "./witness";
 
 /** How long a verdict waits for an unsure witness. Loss takes many probes to show in one host. */
-const PATIENCE_MS: Record<Symptom, number> = {
-    down: 5000,
-    lossy: 24_000,
-    slow: 6000,
-    unsteady: 6000,
-};
+const PATIENCE_MS = { down: 5000, lossy: 24_000, slow: 6000, unsteady: 6000 };
 
 /** Loss can seem to stop for this long by chance. */
 const LOSS_GAP_MS = 10_000;
@@ -60,66 +55,56 @@ export function placeFault(
 
     const firstMs = known?.firstMs ?? startMs;
 
+    const witnessed = (host: HostState): boolean =>
+        unbroken?.ownMs.has(host.target.id) ||
+        wasAnswering(host, fault.startMs);
     const present = allHosts.filter(
-        (host) =>
-            isWitness(host.target) &&
-            (unbroken?.ownMs.has(host.target.id) ||
-                wasAnswering(host, fault.startMs)),
+        (host) => isWitness(host.target) && witnessed(host),
     );
-    const ownMs = new Map(
-        present.map((host) => [
-            host.target.id,
-            known?.ownMs.get(host.target.id) ??
-                ownSlownessMs(host, firstMs, stream),
-        ]),
-    );
+    const ownMs = new Map<string, number>();
+    for (const host of present) {
+        const { id } = host.target;
+        ownMs.set(
+            id,
+            known?.ownMs.get(id) ?? ownSlownessMs(host, firstMs, stream),
+        );
+    }
     const gateway = present.find(({ target }) => target.role === "gateway");
     // A modem that the user lists lies further out than a second router.
     const modems = present.filter(({ target }) => target.role === "modem");
     const modem = modems.find(({ target }) => !isDetected(target)) ?? modems[0];
-    const hear = (
-        role: "gateway" | "modem",
-        host?: HostState,
-        beyond?: HostState,
-    ): Testimony => {
+    const hear = (role: "gateway" | "modem", host?: HostState): Testimony => {
         if (!host) return "absent";
         const testimony = testify(
             host,
             { ...fault, startMs },
             {
-                beyond,
+                beyond: role === "gateway" ? modem : undefined,
                 bursts,
                 firstMs,
                 ownMs: ownMs.get(host.target.id) ?? 0,
                 said: unbroken?.witnesses[role],
             },
         );
-        return testimony === "suffering" &&
-            mayBeElsewhere(host, allHosts, fault)
-            ? "absent"
-            : testimony;
+        const moot =
+            testimony === "suffering" && mayBeElsewhere(host, allHosts, fault);
+        return moot ? "absent" : testimony;
     };
-    const [atGateway, atModem] = [
-        hear("gateway", gateway, modem),
-        hear("modem", modem),
-    ];
+    const atGateway = hear("gateway", gateway);
+    const atModem = hear("modem", modem);
     // The router's odds of loss take the modem's into account, so the modem cannot overrule them.
-    const early =
-        fault.symptom === "lossy" &&
-        atGateway === "unsure" &&
-        atModem === "fine";
+    const early = fault.symptom === "lossy" && atGateway === "unsure";
     const heard: Witnesses = {
         gateway: atGateway,
-        modem: early ? "unsure" : atModem,
+        modem: early && atModem === "fine" ? "unsure" : atModem,
         routerListed: allHosts.some(
             ({ target }) => target.role === "gateway" && !isDetected(target),
         ),
         offline,
     };
-    const witnesses =
-        modem && isDetected(modem.target)
-            ? ofTwoRouters(heard)
-            : cleared(heard, fault);
+    const twoRouters = modem && isDetected(modem.target);
+    const witnesses = twoRouters ? ofTwoRouters(heard) : cleared(heard, fault);
+    const unplaced = causeOf(witnesses) === "connection";
     return {
         fault,
         startMs,
@@ -129,10 +114,7 @@ export function placeFault(
         ownMs,
         lagMs: unbroken ? meanLagMs(unbroken, fault, lagMs) : lagMs,
         witnesses,
-        best:
-            known && causeOf(witnesses) === "connection"
-                ? known.best
-                : witnesses,
+        best: known && unplaced ? known.best : witnesses,
     };
 }
 
@@ -161,10 +143,8 @@ export const awaitsRouter = (witnesses: Witnesses): boolean =>
     witnesses.gateway === "unsure" && isUndecided(witnesses);
 
 /** Whether its cause is worth waiting for a little longer. */
-export function isPending(
-    { fault, foundMs, witnesses }: Placement,
-    nowMs: number,
-): boolean {
+export function isPending(placement: Placement, nowMs: number): boolean {
+    const { fault, foundMs, witnesses } = placement;
     if (fault.cause) return false;
     const patienceMs = PATIENCE_MS[fault.symptom];
     if (fault.symptom === "down")

@@ -2,69 +2,53 @@
 
 import type { Fault, Finding } from "../../model/fault";
 import { lengthMs } from "../../model/span";
-import type { KnownBlockage, Stream } from "../types";
-import {
-    type Detector,
-    isFailing,
-    outageOf,
-    suspicionOf,
-    targetsOf,
-} from "./detector";
+import { isAnswered, targetsOf } from "../stream/reading";
+import type { HostState, KnownBlockage, Stream } from "../types";
+import { type Detector, outageOf, suspicionOf } from "./detector";
 
 /** A dead connection to one family's address looks the same for about this long. */
 const FAMILY_DOUBT_MS = 22_000;
 
+type Own = Pick<Fault, "kind" | "evidence"> & Partial<Fault>;
+
+/** Whether its last two probes went unanswered, excused or not. */
+const isFailing = ({ readings }: HostState): boolean =>
+    !readings.slice(-2).some(isAnswered);
+
 /** Makes a detector of what a check has found. The fault ends with the start of the latest check, so that it explains nothing later. */
-const checked =
-    (
-        findings: readonly Finding[],
-        faultOf: (
-            stream: Stream,
-            known: KnownBlockage,
-        ) => Pick<Fault, "kind" | "evidence"> & Partial<Fault>,
-    ): Detector<Stream> =>
-    (stream) => {
-        const known = stream.line.blockages.find(({ finding }) =>
-            findings.includes(finding),
+function checked(
+    findings: readonly Finding[],
+    ownOf: (stream: Stream, known: KnownBlockage) => Own,
+): Detector<Stream> {
+    return (stream) => {
+        const { line, hosts } = stream;
+        const known = line.blockages.find((one) =>
+            findings.includes(one.finding),
         );
-        if (!known?.found) return known ? suspicionOf(stream.hosts) : null;
+        if (!known?.found) return known ? suspicionOf(hosts) : null;
+        const { finding, startMs, checkedMs } = known;
+        const outage = outageOf(hosts.filter(isFailing), startMs, checkedMs);
+        // The router's page cannot show whether it, or the provider, is in the way.
         return {
-            ...outageOf(
-                stream.hosts.filter(isFailing),
-                known.startMs,
-                known.checkedMs,
-            ),
-            // The router's page cannot show whether it, or the provider, is in the way.
+            ...outage,
             cause: "connection",
-            finding: known.finding,
-            ...faultOf(stream, known),
+            finding,
+            ...ownOf(stream, known),
         };
     };
+}
 
 /** IPv4 is dead and IPv6 works, or the reverse. Where every host needs the lost family, that is an outage. */
-export const detectIpFamily = checked(
-    ["ipv4", "ipv6"],
-    (
-        {
-            hosts,
-            line: {
-                search: { openSinceMs },
-            },
-            nowMs,
-        },
-        known,
-    ) => ({
+export const detectIpFamily = checked(["ipv4", "ipv6"], (stream, known) => {
+    const [startMs, endMs] = [stream.line.cutSinceMs, stream.nowMs];
+    const cut = startMs !== null && startMs < known.checkedMs;
+    return {
         kind: "ip-family",
         tentative: lengthMs(known) < FAMILY_DOUBT_MS,
-        evidence: { watched: hosts.length },
-        ...(openSinceMs !== null &&
-            openSinceMs < known.checkedMs && {
-                outage: true,
-                startMs: openSinceMs,
-                endMs: nowMs,
-            }),
-    }),
-);
+        evidence: { watched: stream.hosts.length },
+        ...(cut && { outage: true, startMs, endMs }),
+    };
+});
 
 /** An MTU black hole: small requests are answered, and large ones vanish. */
 export const detectLargePackets = checked(["large-packets"], () => ({

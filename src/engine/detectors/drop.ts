@@ -1,16 +1,15 @@
 // A drop: no answer arrives from any host for a while.
 import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
-import { median } from "../../model/figures/statistics";
-import { answerTimeMs, type Probe } from "../../model/measurement";
 import { lengthMs, type Span } from "../../model/span";
-import { fitsHandshake, MOST_TRIPS, usualMs } from "../stream/baseline";
-import { MIN_DROP_MS, OUTAGE_MS, searchFrom } from "../stream/line-state";
+import { countOf, leastOf, medianOf } from "../figures";
+import { fitsHandshake, MOST_TRIPS, tripMs } from "../stream/baseline";
+import { MIN_DROP_MS, OUTAGE_MS } from "../stream/line-state";
 import { queueGrowthMs, standingQueueMs } from "../stream/queue-growth";
-import { indexAt, isAnswered, sentBetween } from "../stream/reading";
+import { answerMs, indexAt, isAnswered, sentBetween } from "../stream/reading";
 import { lifetimeMs } from "../stream/stream";
-import type { DropSearch, HostState, Stream } from "../types";
-import { type Detector, dropOf, slownessIn } from "./detector";
+import type { HostState, Stream } from "../types";
+import { type Detector, dropOf, slownessOf } from "./detector";
 
 /** An answer within this of its host's usual time shows that the line worked when the probe left. */
 const PROMPT_MS = 60;
@@ -19,217 +18,154 @@ const HOSTS_NEEDED = { ongoing: 6, over: 3 };
 /** Where probes are few, fewer late ones than this make a silence by chance. */
 const PROBES_NEEDED = 5;
 
-/** It keeps its place in `line.search`, and gives the drops that are new or still going on, oldest first. */
+/** It keeps its place in the line's state, and gives the drops that are new or still going on, oldest first. */
 export const detectDrops: Detector<Stream> = (stream) => {
     const faults: Fault[] = [];
-    const { line } = stream;
-    const checksMs = line.lives.flatMap(({ startMs, endMs }) => [
-        startMs,
-        endMs,
-    ]);
-    for (const lifeMs of signsOfLife(stream, checksMs, line.search.lifeMs)) {
-        const { search } = line;
+    const { line, stepMs, nowMs } = stream;
+    const checksMs = line.lives.flatMap((life) => [life.startMs, life.endMs]);
+    for (const endMs of signsOfLife(stream, checksMs)) {
         // Checks come less often than probes, so the silence between two means less.
-        const leastMs = checksMs.includes(search.lifeMs)
-            ? OUTAGE_MS + 2 * stream.stepMs
+        const leastMs = checksMs.includes(line.lifeMs)
+            ? OUTAGE_MS + 2 * stepMs
             : MIN_DROP_MS;
-        if (lifeMs - search.lifeMs >= leastMs || search.openSinceMs !== null) {
-            const found = judgeSilence(
-                stream,
-                search,
-                lifeMs,
-                checksMs.includes(lifeMs),
-            );
+        if (endMs - line.lifeMs >= leastMs || line.cutSinceMs !== null) {
+            const found = judgeSilence(stream, endMs, checksMs.includes(endMs));
             if (found === "undecided") return faults;
             if (found) faults.push({ ...found, over: true });
         }
-        line.search = searchFrom(lifeMs);
+        [line.lifeMs, line.cutSinceMs] = [endMs, null];
     }
-    const openSinceMs =
-        line.search.openSinceMs ?? outageStartMs(stream, line.search.lifeMs);
-    line.search = { ...line.search, openSinceMs };
-    if (openSinceMs !== null)
-        faults.push(dropOf(stream, openSinceMs, stream.nowMs));
+    line.cutSinceMs ??= outageStartMs(stream);
+    if (line.cutSinceMs !== null)
+        faults.push(dropOf(stream, line.cutSinceMs, nowMs));
     return faults;
 };
 
 /** The line worked when an answer arrived, and when a probe left that was answered promptly. */
-function signsOfLife(
-    stream: Stream,
-    checksMs: readonly number[],
-    afterMs: number,
-): number[] {
+function signsOfLife(stream: Stream, checksMs: readonly number[]): number[] {
+    const { lifeMs } = stream.line;
     const timesMs = [...checksMs];
-    for (const { readings, learner } of stream.hosts) {
-        const promptMs = (usualMs(learner) ?? 0) + PROMPT_MS;
-        for (const { probe } of sentBetween(
-            readings,
-            afterMs - lifetimeMs(stream),
-        )) {
-            if (probe.outcome !== "answered") continue;
-            timesMs.push(probe.sentMs + probe.elapsedMs);
-            if (probe.elapsedMs <= promptMs) timesMs.push(probe.sentMs);
+    for (const host of stream.hosts) {
+        const recent = sentBetween(host.readings, lifeMs - lifetimeMs(stream));
+        for (const { sentMs, elapsedMs } of recent.filter(isAnswered)) {
+            timesMs.push(sentMs + elapsedMs);
+            if (elapsedMs <= tripMs(host) + PROMPT_MS) timesMs.push(sentMs);
         }
     }
-    return timesMs.filter((ms) => ms > afterMs).sort((a, b) => a - b);
+    return timesMs.filter((ms) => ms > lifeMs).sort((a, b) => a - b);
 }
 
-interface Missed {
-    readonly queueMs: number;
+/** Its span is the silence, less any time in which no probe was out to notice it. */
+interface Missed extends Span {
     /** The hosts that had no trouble of their own when the silence began. */
     readonly sound: number;
-    /** Those of them that owed an answer during it, with the probes in question. */
-    readonly hosts: { readonly host: HostState; readonly probes: Probe[] }[];
+    /** Those of them that owed an answer during it, and how many probes did. */
+    readonly hosts: readonly HostState[];
+    readonly probes: number;
 }
 
 function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
-    const { hosts, line, nowMs } = stream;
+    const { hosts, line, nowMs, stepMs } = stream;
     // Behind a queue, the answers that were due are those of earlier probes.
     const queueMs = standingQueueMs(stream, startMs);
-    const missed = hosts.flatMap((host) => {
-        const typicalMs = usualMs(host.learner) ?? 0;
+    const sound = hosts.flatMap((host) => {
+        const [{ readings }, typicalMs] = [host, tripMs(host)];
         const fromMs = startMs - typicalMs - queueMs;
-        const before =
-            host.readings[indexAt(host.readings, fromMs - PROMPT_MS) - 1];
+        const before = readings[indexAt(readings, fromMs - PROMPT_MS) - 1];
         // While connections are still opening, a gap between the first answers is no drop.
         if (before ? !isAnswered(before) : endMs - startMs < OUTAGE_MS)
             return [];
         // As a lost IP family returns, its hosts answer old probes before they are well.
-        if (
-            line.blockages.some(({ found }) => found) &&
-            before?.rating === "excused"
-        )
-            return [];
-        const probes = sentBetween(
-            host.readings,
-            fromMs,
-            endMs - queueMs - PROMPT_MS,
-        )
-            .map(({ probe }) => probe)
-            .filter(({ outcome, sentMs, elapsedMs }) => {
-                if (outcome === "refused") return true;
-                // On a very long line, new connections alone make a silence.
-                if (outcome === "waiting")
-                    return nowMs - sentMs > MOST_TRIPS * typicalMs;
-                return (
-                    elapsedMs > typicalMs + queueMs + PROMPT_MS &&
-                    !fitsHandshake(host.learner, elapsedMs)
-                );
-            });
-        return { host, probes };
+        const blocked = line.blockages.some(({ found }) => found);
+        if (blocked && before?.rating === "excused") return [];
+        const due = sentBetween(readings, fromMs, endMs - queueMs - PROMPT_MS);
+        const owed = due.filter(({ outcome, sentMs, elapsedMs }) => {
+            // On a very long line, new connections alone make a silence.
+            if (outcome === "waiting")
+                return nowMs - sentMs > MOST_TRIPS * typicalMs;
+            const late = elapsedMs > typicalMs + queueMs + PROMPT_MS;
+            return (
+                outcome === "refused" ||
+                (late && !fitsHandshake(host, elapsedMs))
+            );
+        });
+        return { host, owedMs: owed.map(({ sentMs }) => sentMs + queueMs) };
     });
+    const timesMs = sound.flatMap(({ owedMs }) => owedMs);
+    const afterMs = Math.max(stepMs / 2, MIN_DROP_MS);
     return {
-        queueMs,
-        sound: missed.length,
-        hosts: missed.filter(({ probes }) => probes.length > 0),
+        startMs: Math.max(startMs, Math.min(...timesMs) - stepMs / 2),
+        endMs: Math.min(endMs, Math.max(...timesMs) + afterMs),
+        sound: sound.length,
+        hosts: sound.flatMap((one) => (one.owedMs.length > 0 ? one.host : [])),
+        probes: timesMs.length,
     };
 }
 
 /** Whether enough probes, of enough hosts, were missed that only the line explains it. */
-function isEnough({ sound, hosts }: Missed, count: number): boolean {
-    return (
-        hosts.length >= Math.max(2, Math.min(sound, count)) &&
-        hosts.flatMap(({ probes }) => probes).length >=
-            Math.min(count, PROBES_NEEDED)
-    );
-}
+const isEnough = ({ sound, hosts, probes }: Missed, count: number): boolean =>
+    hosts.length >= Math.max(2, Math.min(sound, count)) &&
+    probes >= Math.min(count, PROBES_NEEDED);
 
-/** The silence, less any time in which no probe was out to notice it. */
-function spanOf(
-    { hosts, queueMs }: Missed,
-    { startMs, endMs }: Span,
-    stepMs: number,
-): Span {
-    const sentMs = hosts.flatMap(({ probes }) =>
-        probes.map((probe) => probe.sentMs + queueMs),
-    );
-    return {
-        startMs: Math.max(startMs, Math.min(...sentMs) - stepMs / 2),
-        endMs: Math.min(
-            endMs,
-            Math.max(...sentMs) + Math.max(stepMs / 2, MIN_DROP_MS),
-        ),
-    };
-}
-
-function outageStartMs(stream: Stream, lifeMs: number): number | null {
-    const silence = { startMs: lifeMs, endMs: stream.nowMs };
-    if (lengthMs(silence) < OUTAGE_MS) return null;
-    const missed = missedIn(stream, silence);
+function outageStartMs(stream: Stream): number | null {
+    const { line, nowMs } = stream;
+    if (nowMs - line.lifeMs < OUTAGE_MS) return null;
+    const missed = missedIn(stream, { startMs: line.lifeMs, endMs: nowMs });
     if (!isEnough(missed, HOSTS_NEEDED.ongoing))
-        return isRelapse(stream, lifeMs) ? Math.round(lifeMs) : null;
-    const { startMs } = spanOf(missed, silence, stream.stepMs);
-    return stream.nowMs - startMs >= OUTAGE_MS ? Math.round(startMs) : null;
+        return isRelapse(stream) ? Math.round(line.lifeMs) : null;
+    return nowMs - missed.startMs >= OUTAGE_MS
+        ? Math.round(missed.startMs)
+        : null;
 }
 
 /**
  * The line was back for too short a time for most hosts to answer, so too few of
  * them count as sound. It is down again once each has missed several more turns.
  */
-function isRelapse(
-    { hosts, nowMs, intervalMs, timeoutMs }: Stream,
-    lifeMs: number,
-): boolean {
-    const recovering = hosts.filter(
-        ({ readings }) =>
-            readings[indexAt(readings, lifeMs) - 1]?.rating === "excused",
-    );
-    return (
-        nowMs - lifeMs >= CONFIG.downStreak * intervalMs + timeoutMs &&
-        recovering.length >= Math.max(2, hosts.length / 2)
-    );
+function isRelapse(stream: Stream): boolean {
+    const { hosts, line, nowMs, intervalMs, timeoutMs } = stream;
+    const recovering = countOf(hosts, ({ readings }) => {
+        const last = readings[indexAt(readings, line.lifeMs) - 1];
+        return last?.rating === "excused";
+    });
+    const long =
+        nowMs - line.lifeMs >= CONFIG.downStreak * intervalMs + timeoutMs;
+    return long && recovering >= Math.max(2, hosts.length / 2);
 }
 
 function judgeSilence(
     stream: Stream,
-    { lifeMs: startMs, openSinceMs }: DropSearch,
     endMs: number,
     endedByCheck: boolean,
 ): Fault | "undecided" | null {
-    const { nowMs, hosts, stepMs, intervalMs, timeoutMs } = stream;
-    const silence = { startMs, endMs };
+    const { line, nowMs, hosts, stepMs, intervalMs, timeoutMs } = stream;
+    const silence = { startMs: line.lifeMs, endMs };
+    const silenceMs = lengthMs(silence);
     const queueMs = endedByCheck ? 0 : queueGrowthMs(stream, silence);
-    const typicalsMs = hosts.map(({ learner }) => usualMs(learner) ?? 0);
-    const typicalMs = median(typicalsMs) ?? 0;
-    if (
-        queueMs === null ||
-        nowMs < endMs + Math.max(timeoutMs, MOST_TRIPS * typicalMs)
-    )
-        return "undecided";
-    const queued = lengthMs(silence) - queueMs < Math.min(MIN_DROP_MS, queueMs);
-    if (openSinceMs !== null) {
-        const drop = dropOf(stream, openSinceMs, endMs);
-        return queued
-            ? { ...drop, ...slownessIn(stream), outage: false, size: queueMs }
-            : drop;
+    const waitMs = Math.max(timeoutMs, MOST_TRIPS * medianOf(hosts, tripMs));
+    if (queueMs === null || nowMs < endMs + waitMs) return "undecided";
+
+    const queued = silenceMs - queueMs < Math.min(MIN_DROP_MS, queueMs);
+    if (line.cutSinceMs !== null) {
+        const drop = dropOf(stream, line.cutSinceMs, endMs);
+        const slow = { ...drop, outage: false, size: queueMs };
+        return queued ? slownessOf(stream, slow) : drop;
     }
-
     // Where probes are few or the line is long, a few late ones make a silence.
-    const shortestMs = Math.max(
-        PROBES_NEEDED * stepMs,
-        MOST_TRIPS * Math.min(...typicalsMs),
-    );
-    if (queued || lengthMs(silence) < shortestMs) return null;
-    const missed = missedIn(stream, silence);
-    if (
-        !isEnough(missed, HOSTS_NEEDED.over) ||
-        lengthMs(silence) < (PROBES_NEEDED * intervalMs) / missed.sound
-    )
+    const handshakeMs = MOST_TRIPS * leastOf(hosts, tripMs);
+    if (queued || silenceMs < Math.max(PROBES_NEEDED * stepMs, handshakeMs))
         return null;
-
-    // Some hosts were not probed in so short a time. Those that were must come
-    // back, or it was they that failed.
-    const back = missed.hosts.filter(({ host }) =>
-        sentBetween(host.readings, startMs - timeoutMs).some(
-            ({ probe }) => (answerTimeMs(probe) ?? 0) >= endMs,
+    const missed = missedIn(stream, silence);
+    const tooShort = silenceMs < (PROBES_NEEDED * intervalMs) / missed.sound;
+    if (!isEnough(missed, HOSTS_NEEDED.over) || tooShort) return null;
+    // Some hosts were not probed in so short a time. Those that were must come back, or it was they that failed.
+    const back = countOf(missed.hosts, ({ readings }) =>
+        sentBetween(readings, line.lifeMs - timeoutMs).some(
+            (one) => isAnswered(one) && answerMs(one) >= endMs,
         ),
     );
-    if (
-        !endedByCheck &&
-        missed.hosts.length < missed.sound &&
-        back.length * 2 <= missed.hosts.length
-    )
+    const hit = missed.hosts.length;
+    if (!endedByCheck && hit < missed.sound && back * 2 <= hit)
         return nowMs < endMs + 2 * intervalMs + timeoutMs ? "undecided" : null;
-    const drop = spanOf(missed, silence, stepMs);
-    return dropOf(stream, drop.startMs, drop.endMs);
+    return dropOf(stream, missed.startMs, missed.endMs);
 }

@@ -1,12 +1,11 @@
 // A share of the requests never gets an answer, on hosts that do answer the next.
 // No retransmission mends that, so the estimate of packet loss does not see it.
+import { countOf } from "../figures";
 import {
-    hostsIn,
     indexAt,
     isAnswered,
     isUnanswered,
     sentBetween,
-    sentMsOf,
     targetsIn,
 } from "../stream/reading";
 import { isBroad } from "../stream/stream";
@@ -25,81 +24,61 @@ const SETTLED_ROUNDS = 2;
 export const detectFailingRequests: Detector = (stream, { held, sinceMs }) => {
     const { hosts, horizonMs, intervalMs, stepMs } = stream;
     const endMs = horizonMs - SETTLED_ROUNDS * intervalMs;
-    const windowMs = Math.max(
-        WINDOW.ms,
-        WINDOW.rounds * intervalMs,
-        WINDOW.probes * stepMs,
-    );
+    const leastMs = Math.max(WINDOW.ms, WINDOW.rounds * intervalMs);
+    const windowMs = Math.max(leastMs, WINDOW.probes * stepMs);
     const startMs = endMs - windowMs;
     const settled = hosts
-        .flatMap((host) =>
-            sentBetween(
-                withoutLongRuns(host.readings, startMs),
-                Math.max(startMs, sinceMs(host)),
-                endMs,
-            ),
-        )
+        .flatMap((host) => {
+            const kept = withoutLongRuns(host.readings, startMs);
+            return sentBetween(kept, Math.max(startMs, sinceMs(host)), endMs);
+        })
         .filter(({ rating }) => rating !== "excused")
-        .sort((a, b) => a.probe.sentMs - b.probe.sentMs);
+        .sort((a, b) => a.sentMs - b.sentMs);
+    const shareIn = (fromMs: number, forMs: number): number => {
+        const part = sentBetween(settled, fromMs, fromMs + forMs);
+        return countOf(part, isUnanswered) / part.length;
+    };
     const failed = settled.filter(isUnanswered);
-    const failing = hostsIn(failed).size;
-
+    const [first, last] = [failed[0], failed.at(-1)];
+    if (!first || !last) return null;
+    const [hit, share] = [targetsIn(failed, hosts), shareIn(startMs, Infinity)];
     const partMs = windowMs / WINDOW.parts;
     const parts = Array.from({ length: WINDOW.parts }, (_, part) =>
-        sentBetween(
-            settled,
-            startMs + part * partMs,
-            startMs + (part + 1) * partMs,
-        ),
+        shareIn(startMs + part * partMs, partMs),
     );
     const found = held
-        ? failing > 1 && shareIn(settled) >= FAILING_SHARE / 2
-        : isBroad(failing, hosts.length) &&
-          shareIn(settled) >= FAILING_SHARE &&
-          parts.every((part) => shareIn(part) >= FAILING_SHARE / 2);
+        ? hit.length > 1 && share >= FAILING_SHARE / 2
+        : isBroad(hit.length, hosts.length) &&
+          share >= FAILING_SHARE &&
+          Math.min(...parts) >= FAILING_SHARE / 2;
     if (!found) return null;
 
     // A refusal can come from a filter or from this device, and the witnesses would show neither.
-    const refused =
-        failed.filter(({ rating }) => rating === "refused").length * 2 >
-        failed.length;
+    const refusals = countOf(failed, ({ rating }) => rating === "refused");
+    const refused = refusals * 2 > failed.length;
     return {
         kind: "failing-requests",
         symptom: "lossy",
-        hosts: targetsIn(failed, hosts),
-        startMs: held?.startMs ?? sentMsOf(failed[0]),
-        endMs: sentMsOf(failed.at(-1)),
+        hosts: hit,
+        startMs: held?.startMs ?? first.sentMs,
+        endMs: last.sentMs,
         // As it ends, the window fills with calm.
-        size: shareIn(
-            sentBetween(
-                settled,
-                sentMsOf(failed[0]),
-                sentMsOf(failed.at(-1)) + stepMs,
-            ),
-        ),
+        size: shareIn(first.sentMs, last.sentMs + stepMs - first.sentMs),
         ...(refused && { cause: "connection" }),
         evidence: { watched: hosts.length, refused },
     };
 };
 
 /** The readings from about `fromMs` on, less the failures that no answer has followed soon. */
-function withoutLongRuns(
-    readings: readonly Reading[],
-    fromMs: number,
-): Reading[] {
-    const kept: Reading[] = [];
-    let run: Reading[] = [];
-    for (const reading of readings.slice(
-        Math.max(0, indexAt(readings, fromMs) - LONGEST_RUN),
+function withoutLongRuns(all: readonly Reading[], fromMs: number): Reading[] {
+    const [kept, run]: [Reading[], Reading[]] = [[], []];
+    for (const one of all.slice(
+        Math.max(0, indexAt(all, fromMs) - LONGEST_RUN),
     )) {
-        if (!isAnswered(reading)) run.push(reading);
-        else {
-            kept.push(...(run.length <= LONGEST_RUN ? run : []), reading);
-            run = [];
-        }
+        run.push(one);
+        if (!isAnswered(one)) continue;
+        kept.push(...(run.length <= LONGEST_RUN + 1 ? run : [one]));
+        run.length = 0;
     }
     return kept;
 }
-
-const shareIn = (readings: readonly Reading[]): number =>
-    readings.filter(isUnanswered).length / readings.length;

@@ -2,13 +2,20 @@
 // It needs no baseline, so it is seen on a page that was opened in the middle of it.
 import { mean, median, quantile } from "../../model/figures/statistics";
 import { HOLD } from "../stream/bursts";
-import { medianStepMs, MOST_STEP_MS, stepsOf } from "../stream/jitter";
-import { isAnswered, medianExcessMs, sentBetween } from "../stream/reading";
+import { medianStepMs, stepsOf } from "../stream/jitter";
+import {
+    isAnswered,
+    medianExcessMs,
+    sentBetween,
+    targetsOf,
+} from "../stream/reading";
 import { isBroad } from "../stream/stream";
 import { type Detector, suspicionOf } from "./detector";
 
 /** The median step that ruins a call, which is about 36 ms of jitter. A mobile line's is under 20. */
 const STEP_MS = 31;
+/** A larger step between two answers may be a retransmission or a slow server. */
+const MOST_STEP_MS = 180;
 /** It must go on through each part of the window. Where probes are few, that takes this many. */
 const WINDOW = { ms: 40_000, probes: 160, parts: 4 };
 /** Lost packets leave many answers untouched, and jitter none. So a third of the steps must be under this share of the median at most. */
@@ -26,34 +33,30 @@ export const detectJitter: Detector = (stream, { held, sinceMs }) => {
     const partMs = windowMs / WINDOW.parts;
     const fromMs = Math.max(horizonMs - windowMs, sinceMs());
     // The user may have said that this is how the line is.
-    const limitMs =
-        Math.max(STEP_MS, accepted ? 2 * spreadMs : 0) * (held ? HOLD : 1);
+    const usualMs = accepted ? 2 * spreadMs : 0;
+    const limitMs = Math.max(STEP_MS, usualMs) * (held ? HOLD : 1);
 
-    const byHost = hosts.map((host) => ({
-        host,
-        steps: stepsOf(host, fromMs),
-    }));
-    const all = byHost.flatMap(({ steps }) => steps);
+    const byHost = hosts.map((host) => stepsOf(host, fromMs));
+    const all = byHost.flat();
     const small = all.filter((step) => step.stepMs <= MOST_STEP_MS);
     const exceeds = (since: number, until: number, share: number): boolean => {
         const stepsMs = small
             .filter(({ sentMs }) => sentMs >= since && sentMs < until)
             .map((step) => step.stepMs);
+        const probes = (Math.min(until, horizonMs) - since) / stepMs;
+        const smallMs = quantile(stepsMs, SMALL_STEPS.share) ?? 0;
         return (
-            stepsMs.length >=
-                (FILLED_SHARE * (Math.min(until, horizonMs) - since)) /
-                    stepMs &&
+            stepsMs.length >= FILLED_SHARE * probes &&
             (median(stepsMs) ?? 0) >= share * limitMs &&
-            (quantile(stepsMs, SMALL_STEPS.share) ?? 0) >=
-                share * SMALL_STEPS.ofLimit * limitMs
+            smallMs >= share * SMALL_STEPS.ofLimit * limitMs
         );
     };
-    const parts = Array.from(
-        { length: WINDOW.parts },
-        (_, part) => horizonMs - (part + 1) * partMs,
-    ).map((since) => exceeds(since, since + partMs, held ? 1 : HOLD));
-    const hit = byHost.filter(
-        ({ steps }) => medianStepMs(steps) >= HOLD * limitMs,
+    const parts = Array.from({ length: WINDOW.parts }, (_, part) => {
+        const since = horizonMs - (part + 1) * partMs;
+        return exceeds(since, since + partMs, held ? 1 : HOLD);
+    });
+    const hit = hosts.filter(
+        (_, index) => medianStepMs(byHost[index] ?? []) >= HOLD * limitMs,
     );
     const found = held
         ? parts.slice(0, 2).includes(true)
@@ -67,23 +70,15 @@ export const detectJitter: Detector = (stream, { held, sinceMs }) => {
             : null;
 
     const typicalMs = medianStepMs(all);
+    const shown = all.filter((step) => step.stepMs <= SHOWN_UP_TO * typicalMs);
+    const answers = sentBetween(stream.readings, fromMs).filter(isAnswered);
     return {
         kind: "jitter",
         symptom: "unsteady",
-        hosts: hit.map(({ host }) => host.target),
+        hosts: targetsOf(hit),
         startMs: held?.startMs ?? Math.round(horizonMs - windowMs),
         endMs: parts[0] || !held ? Math.round(horizonMs) : held.endMs,
-        size:
-            mean(
-                all.flatMap((step) =>
-                    step.stepMs <= SHOWN_UP_TO * typicalMs ? step.stepMs : [],
-                ),
-            ) ?? typicalMs,
-        evidence: {
-            stepMs: typicalMs,
-            addedMs: medianExcessMs(
-                sentBetween(stream.readings, fromMs).filter(isAnswered),
-            ),
-        },
+        size: mean(shown.map((step) => step.stepMs)) ?? typicalMs,
+        evidence: { stepMs: typicalMs, addedMs: medianExcessMs(answers) },
     };
 };

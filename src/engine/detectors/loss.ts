@@ -1,34 +1,30 @@
 // Lone probes are late by a retransmission, and this is spread over hosts and over time.
 import {
     logLikelihood,
-    median,
-    quantile,
     QUARTILES,
-    sum,
     surprise,
 } from "../../model/figures/statistics";
 import { operatorOf } from "../../model/operator";
-import { LONG_LINE_MS, usualMs } from "../stream/baseline";
+import { medianOf, rankOf, sumOf } from "../figures";
+import { LONG_LINE_MS, tripMs } from "../stream/baseline";
 import { lossFigure } from "../stream/loss-estimate";
-import { BLIND, lostIn } from "../stream/loss-trials";
+import { BLIND, countByHost, lostIn } from "../stream/loss-trials";
 import { hostsIn, sentMsOf, targetsIn } from "../stream/reading";
 import { retransmissionsOf } from "../stream/retransmissions";
+import { operatorsOf } from "../stream/route";
 import { splitOdds } from "../stream/split-odds";
-import type { RatedStream, Reading, SharedPath, Trial } from "../types";
+import type { RatedStream, Stream, Trial } from "../types";
 import { type Detector, suspicionOf } from "./detector";
+
+type Trials = readonly Trial[];
+type Reach = "all" | "unclear" | "some";
 
 /** Shares of round trips: what any line loses, what calls begin to suffer from, and what no calm line comes near. */
 const LOSS = { harmless: 0.003, lossy: 0.012, heavy: 0.03 };
 /** A loss that has faded to less than this is no fault any more. */
 const LEAST_PERCENT = 1;
 /** The proof that each step takes; see surprise(). A calm line comes near light loss by chance, so that takes most. */
-const SURPRISE = {
-    suspected: 5,
-    heavy: 9,
-    light: 11,
-    withoutOne: 5.5,
-    over: 9,
-};
+const PROOF = { suspected: 5, heavy: 9, light: 11, withoutOne: 5.5, over: 9 };
 /** A short list cannot be checked host by host. So under this share its loss takes more proof. */
 const SHORT_LIST = { share: 0.12, surprise: 13 };
 /** Loss is found at its unluckiest, so the rate that goes on is taken to be a little lower. */
@@ -38,20 +34,13 @@ const HOSTS = { share: 3, least: 3, most: 12 };
 /** The middle half of the losses must take this long, or they were one hiccup. */
 const SPREAD_MS = 6000;
 
+/** From this many hosts on, the loss is weighed against only some of them having it. After this many losses, a route would have shown. */
+const SPLIT = { hosts: 8, timedShare: 0.35, losses: 28 };
 /**
- * From this many hosts on, the loss is weighed against only some of them having it. Below the first log-odds it is the
- * line's outright, and below the second if any of the delays fit a retransmission. Otherwise this share of them must.
- * Between the last two it stays unclear, until there have been so many losses that a route would have shown.
+ * Below the first log-odds it is the line's outright, and below the second if any of the delays fit a
+ * retransmission. Otherwise `timedShare` of them must. Between the last two it stays unclear.
  */
-const SPLIT = {
-    hosts: 8,
-    certainOdds: -15,
-    clearOdds: -5,
-    timedShare: 0.35,
-    allOdds: -1.5,
-    someOdds: 1,
-    losses: 28,
-};
+const ODDS = { certain: -15, clear: -5, all: -1.5, some: 1 };
 
 const startOf = (trial: Trial | undefined): number => sentMsOf(trial?.reading);
 
@@ -62,9 +51,7 @@ export const detectLoss: Detector = (stream, { held, sinceMs }) => {
         (trial) => startOf(trial) > fromMs && (held || !trial.doubtful),
     );
     const calm = line.background + LOSS.harmless;
-    const onset = bestSuffix(trials, (lost, count) =>
-        surprise(lost, count, calm),
-    );
+    const onset = bestSuffix(trials, (lost, all) => surprise(lost, all, calm));
     const during = held
         ? trials.filter((trial) => startOf(trial) >= held.startMs)
         : trials.slice(onset.start);
@@ -80,20 +67,14 @@ export const detectLoss: Detector = (stream, { held, sinceMs }) => {
             logLikelihood(hits, count, calm) -
             logLikelihood(hits, count, LASTING_SHARE * share),
     );
-    if (quiet.score > SURPRISE.over) return null;
+    if (quiet.score > PROOF.over) return null;
 
-    const certain = proofFor(share, path);
-    const plain =
-        held || (onset.score > certain && isSpread(during, calm, path));
-    const reach = !plain
-        ? "some"
-        : held && !held.tentative
-          ? "all"
-          : reachOf(during, calm, stream);
-    if (!held && reach === "some")
-        return onset.score > SURPRISE.suspected && hostsIn(lost).size > 1
-            ? suspicionOf([])
-            : null;
+    const proven = onset.score > proofFor(share, path);
+    let reach: Reach = held && !held.tentative ? "all" : "some";
+    if (held ? held.tentative : proven && isSpread(during, calm, path))
+        reach = reachOf(during, calm, stream);
+    const suspected = onset.score > PROOF.suspected && hostsIn(lost).size > 1;
+    if (!held && reach === "some") return suspected ? suspicionOf([]) : null;
 
     const lasted = quiet.start > 0 ? during.slice(0, quiet.start) : during;
     const figure = lossFigure(lasted, stream);
@@ -111,113 +92,64 @@ export const detectLoss: Detector = (stream, { held, sinceMs }) => {
     };
 };
 
-function proofFor(share: number, { hosts }: SharedPath): number {
+function proofFor(share: number, { hosts }: Stream): number {
     if (hosts.length < SPLIT.hosts && share < SHORT_LIST.share)
         return SHORT_LIST.surprise;
-    return share < LOSS.heavy ? SURPRISE.light : SURPRISE.heavy;
+    return share < LOSS.heavy ? PROOF.light : PROOF.heavy;
 }
 
 /** Whether all hosts share the loss. A bad route, one cloud or some erratic servers may account for it instead. */
-function reachOf(
-    trials: readonly Trial[],
-    calm: number,
-    stream: RatedStream,
-): "all" | "unclear" | "some" {
+function reachOf(trials: Trials, calm: number, stream: RatedStream): Reach {
     const { hosts } = stream.path;
     if (hosts.length < SPLIT.hosts) return "all";
-    const [trialsOf, lostOf] = [
-        countByHost(trials.map(({ reading }) => reading)),
-        countByHost(lostIn(trials)),
-    ];
-    const counts = hosts.map(({ target: { id }, learner }) => ({
-        trials: trialsOf.get(id) ?? 0,
-        lost: lostOf.get(id) ?? 0,
+    const countFor = countByHost(trials);
+    const counts = hosts.map((host) => ({
+        ...countFor(host),
         chance: calm,
-        sighted: (usualMs(learner) ?? 0) >= BLIND.withinMs,
+        sighted: tripMs(host) >= BLIND.withinMs,
     }));
     // The hosts that the path leaves out count here, since they are the worst hit.
+    const fromMs = startOf(trials[0]);
     const timed = stream.hosts.map((host) =>
-        retransmissionsOf(host, startOf(trials[0]), stream),
+        retransmissionsOf(host, fromMs, stream),
     );
-    const [{ odds }, { odds: timedOdds }] = [
-        splitOdds(counts),
-        splitOdds(timed),
-    ];
     // Slow servers can add up to as many late probes, but are not late by just the time of a retransmission.
-    const fitting = sum(
-        timed.map(({ lost, chance, trials }) => lost - chance * trials),
-    );
-    const [lost, splitting] = [
-        lostIn(trials).length,
-        Math.max(odds, timedOdds),
-    ];
-    const tripMs =
-        median(hosts.map(({ learner }) => usualMs(learner) ?? 0)) ?? 0;
-    const mayBeServers = fitting <= 0 && tripMs < LONG_LINE_MS;
-    if (odds < (mayBeServers ? SPLIT.certainOdds : SPLIT.clearOdds))
-        return "all";
-    if (splitting >= SPLIT.someOdds || fitting < SPLIT.timedShare * lost)
-        return "some";
-    return splitting < SPLIT.allOdds || lost >= SPLIT.losses
-        ? "all"
-        : "unclear";
+    const fitting = sumOf(timed, (one) => one.lost - one.chance * one.trials);
+    const mayBeServers = fitting <= 0 && medianOf(hosts, tripMs) < LONG_LINE_MS;
+    const { odds } = splitOdds(counts);
+    if (odds < (mayBeServers ? ODDS.certain : ODDS.clear)) return "all";
+    const lost = lostIn(trials).length;
+    const split = Math.max(odds, splitOdds(timed).odds);
+    if (split >= ODDS.some || fitting < SPLIT.timedShare * lost) return "some";
+    return split < ODDS.all || lost >= SPLIT.losses ? "all" : "unclear";
 }
 
-function isSpread(
-    trials: readonly Trial[],
-    calm: number,
-    { hosts }: SharedPath,
-): boolean {
+function isSpread(trials: Trials, calm: number, { hosts }: Stream): boolean {
     const lost = lostIn(trials);
-    const timesMs = lost.map(sentMsOf);
     const middleHalfMs =
-        (quantile(timesMs, QUARTILES.upper) ?? 0) -
-        (quantile(timesMs, QUARTILES.lower) ?? 0);
-    const ids = [...hostsIn(lost)];
-    const [trialsOf, lostOf] = [
-        countByHost(trials.map(({ reading }) => reading)),
-        countByHost(lost),
-    ];
-    // The case must not rest on any one operator, or on one host where the list has few.
-    const operators = hosts.map(({ target }) => operatorOf(target.url));
-    const several = new Set(operators).size >= HOSTS.least;
-    const groups = new Map<string, string[]>();
-    hosts.forEach(({ target: { id } }, index) => {
-        const key = several ? (operators[index] ?? id) : id;
-        groups.set(key, [...(groups.get(key) ?? []), id]);
-    });
-    const without = (
-        group: readonly string[],
-        counts: Map<string, number>,
-    ): number => sum(group.map((id) => counts.get(id) ?? 0));
-    const holdsWithout = (group: readonly string[]): boolean =>
-        surprise(
-            lost.length - without(group, lostOf),
-            trials.length - without(group, trialsOf),
-            calm,
-        ) > SURPRISE.withoutOne;
-    const needed = Math.max(
-        2,
-        Math.min(HOSTS.least, hosts.length),
-        Math.min(HOSTS.most, hosts.length / HOSTS.share),
-    );
-    return (
-        ids.length >= needed &&
-        middleHalfMs >= SPREAD_MS &&
-        [...groups.values()].every(holdsWithout)
-    );
-}
+        rankOf(lost, QUARTILES.upper, sentMsOf) -
+        rankOf(lost, QUARTILES.lower, sentMsOf);
+    const third = Math.min(HOSTS.most, hosts.length / HOSTS.share);
+    const needed = Math.max(2, Math.min(HOSTS.least, hosts.length), third);
+    if (hostsIn(lost).size < needed || middleHalfMs < SPREAD_MS) return false;
 
-function countByHost(readings: readonly Reading[]): Map<string, number> {
-    const counts = new Map<string, number>();
-    for (const { probe } of readings)
-        counts.set(probe.hostId, (counts.get(probe.hostId) ?? 0) + 1);
-    return counts;
+    // The case must not rest on any one operator, or on one host where the list has few.
+    const several = operatorsOf(hosts) >= HOSTS.least;
+    const keys = hosts.map(({ target }) =>
+        several ? operatorOf(target.url) : target.id,
+    );
+    const counts = hosts.map(countByHost(trials));
+    return keys.every((key) => {
+        const rest = counts.filter((_, index) => keys[index] !== key);
+        const count = sumOf(rest, (one) => one.trials);
+        const hits = sumOf(rest, (one) => one.lost);
+        return surprise(hits, count, calm) > PROOF.withoutOne;
+    });
 }
 
 /** The latest run of trials that scores highest. A run starts where the outcome changes. */
 function bestSuffix(
-    trials: readonly Trial[],
+    trials: Trials,
     scoreOf: (lost: number, count: number) => number,
 ): { start: number; score: number } {
     let best = { start: trials.length, score: 0 };

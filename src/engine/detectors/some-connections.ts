@@ -1,11 +1,12 @@
 // Single connections hang, while others to the same hosts work. Over HTTP/1.1 that costs
 // one probe, since the next takes another connection. Over HTTP/2 the host is silent until
 // the browser gives the connection up. Each alone looks like another fault, but not both.
-import { operatorOf } from "../../model/operator";
 import { lengthMs, type Span } from "../../model/span";
+import { countOf, leastOf, mostOf } from "../figures";
 import { lostIn } from "../stream/loss-trials";
-import { isAnswered, isLate, sentBetween, sentMsOf } from "../stream/reading";
-import type { HostState, RatedStream } from "../types";
+import { isAnswered, isLate, sentBetween } from "../stream/reading";
+import { hostsOf, operatorsOf } from "../stream/route";
+import type { HostState } from "../types";
 import { outageOf, suspicionOf, type Detector } from "./detector";
 
 /** Hangs are counted for this long, which spans two of a filter's rounds. */
@@ -22,44 +23,32 @@ const HOSTS_SHARE = 0.25;
 /** Heavy loss stalls connections too, but far more often it only delays a probe. */
 const RESENT_PER_HANG = 1.5;
 
-interface Hang extends Span {
-    readonly host: HostState;
-    readonly over: boolean;
-}
+type Hang = Span & Readonly<{ host: HostState; over: boolean }>;
 
 export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
-    const { hosts, line, nowMs } = stream;
-    const hangs = hosts
-        .flatMap((host) => hangsOf(host, stream))
-        .filter(
-            (hang) =>
-                hang.startMs >= sinceMs() &&
-                lengthMs(hang) < HANG_MS.longest &&
-                (held ||
-                    !line.drops.some(
-                        (drop) =>
-                            drop.startMs <= hang.endMs &&
-                            // When all connections die, each host notices at its next turn.
-                            hang.startMs <= drop.endMs + 2 * stream.intervalMs,
-                    )),
+    const { hosts, line, nowMs, intervalMs } = stream;
+    // When all connections die, each host notices at its next turn.
+    const metDrop = ({ startMs, endMs }: Hang): boolean =>
+        line.drops.some(
+            (drop) =>
+                drop.startMs <= endMs && startMs <= drop.endMs + 2 * intervalMs,
         );
+    const hangs = hosts
+        .flatMap((host) => hangsOf(host, nowMs))
+        .filter((one) => one.startMs >= sinceMs() && (held || !metDrop(one)))
+        .filter((one) => lengthMs(one) < HANG_MS.longest);
     const overtaken = hangs.filter(
         (hang) => hang.over && lengthMs(hang) < HANG_MS.overtaken,
     );
     const long = hangs.filter((hang) => lengthMs(hang) >= HANG_MS.long);
-    const hit = hosts.filter((host) =>
-        hangs.some((hang) => hang.host === host),
-    );
-    const startMs =
-        held?.startMs ?? Math.min(...hangs.map((hang) => hang.startMs));
+    const hit = [...new Set(hostsOf(hangs))];
+    const startMs = held?.startMs ?? leastOf(hangs, (hang) => hang.startMs);
     // New connections that hang say the same as overtaken probes.
     const checked = line.hungMs > startMs;
     if (!held) {
-        const resent = lostIn(stream.trials).filter(
-            (reading) =>
-                isLate(reading) && sentMsOf(reading) > nowMs - WINDOW_MS,
-        );
-        if (resent.length > RESENT_PER_HANG * hangs.length) return null;
+        const recent = sentBetween(lostIn(stream.trials), nowMs - WINDOW_MS);
+        if (countOf(recent, isLate) > RESENT_PER_HANG * hangs.length)
+            return null;
         if (!isWidespread(overtaken) && !(checked && isWidespread(hangs)))
             return null;
         if (!isWidespread(long) || hit.length < HOSTS_SHARE * hosts.length)
@@ -67,11 +56,8 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
                 ? suspicionOf(hit)
                 : null;
     }
-    const endMs = Math.max(
-        held?.endMs ?? 0,
-        line.hungMs,
-        ...(isWidespread(hangs) ? hangs.map((hang) => hang.endMs) : []),
-    );
+    const lastMs = mostOf(isWidespread(hangs) ? hangs : [], (one) => one.endMs);
+    const endMs = Math.max(held?.endMs ?? 0, line.hungMs, lastMs);
     if (nowMs - endMs > QUIET_MS) return null;
     return {
         ...outageOf(hit, startMs, endMs),
@@ -85,23 +71,17 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
 };
 
 const isWidespread = (hangs: readonly Hang[]): boolean =>
-    new Set(hangs.map(({ host }) => operatorOf(host.target.url))).size >= 2;
+    operatorsOf(hostsOf(hangs)) >= 2;
 
 /** Each lasts from a probe that was lost, after one that was answered, to the next that is answered. */
-function hangsOf(host: HostState, { nowMs }: RatedStream): Hang[] {
+function hangsOf(host: HostState, nowMs: number): Hang[] {
     const readings = sentBetween(host.readings, nowMs - WINDOW_MS);
-    return readings.flatMap(({ probe }, index) => {
+    return readings.flatMap(({ outcome, sentMs: startMs }, index) => {
         const before = readings[index - 1];
-        const lost =
-            probe.outcome === "abandoned" ||
-            (probe.outcome === "waiting" && nowMs - probe.sentMs > LOST_MS);
+        const overdue = outcome === "waiting" && nowMs - startMs > LOST_MS;
+        const lost = overdue || outcome === "abandoned";
         if (!lost || !before || !isAnswered(before)) return [];
         const next = readings.slice(index).find(isAnswered);
-        return {
-            host,
-            over: !!next,
-            startMs: probe.sentMs,
-            endMs: next ? sentMsOf(next) : nowMs,
-        };
+        return { host, over: !!next, startMs, endMs: next?.sentMs ?? nowMs };
     });
 }

@@ -1,5 +1,6 @@
 // Bursts of delay keep coming back.
 import { sum } from "../../model/figures/statistics";
+import { countOf } from "../figures";
 import { burstWindowMs, extentOf, HOLD } from "../stream/bursts";
 import { isLate, medianExcessMs, sentBetween } from "../stream/reading";
 import { areHandshakes } from "../stream/renewals";
@@ -22,7 +23,7 @@ export const detectUnsteady: Detector = (stream, { held, sinceMs }) => {
         ({ startMs, late }) =>
             startMs > afterMs &&
             medianExcessMs(late) >= EXCESS_MS &&
-            !(line.renewals.length > 0 && areHandshakes(late, path.hosts)),
+            !(line.renewals.length > 0 && areHandshakes(late, path)),
     );
     const sizes = bursts.map(({ late }) => late.length).sort((a, b) => b - a);
     const hold = held ? HOLD : 1;
@@ -41,12 +42,17 @@ export const detectUnsteady: Detector = (stream, { held, sinceMs }) => {
     if (quietMs > Math.max(QUIET.ms, QUIET.pauses * Math.max(...pausesMs)))
         return null;
 
-    const extent =
-        areClustered(sentBetween(answers, bursts[0]?.startMs ?? 0)) &&
-        extentOf(bursts, path);
-    return extent
-        ? { ...extent, kind: "unsteady", symptom: "unsteady", evidence: null }
-        : null;
+    if (!areClustered(sentBetween(answers, bursts[0]?.startMs ?? 0)))
+        return null;
+    const extent = extentOf(bursts, path);
+    return (
+        extent && {
+            ...extent,
+            kind: "unsteady",
+            symptom: "unsteady",
+            evidence: null,
+        }
+    );
 };
 
 /** Lost packets fall side by side too, but only as often as chance has it. */
@@ -55,13 +61,8 @@ function areClustered(answers: readonly Reading[]): boolean {
         const followers = answers
             .slice(1)
             .filter((_, index) => isLate(answers[index] as Reading) === late);
-        return followers.filter(isLate).length / followers.length;
+        return countOf(followers, isLate) / followers.length;
     };
-    return (
-        after(true) - after(false) >=
-        Math.max(
-            CLUSTERING.least,
-            CLUSTERING.errors / Math.sqrt(answers.length),
-        )
-    );
+    const byChance = CLUSTERING.errors / Math.sqrt(answers.length);
+    return after(true) - after(false) >= Math.max(CLUSTERING.least, byChance);
 }

@@ -26,8 +26,11 @@ const MAX_KEPT = 60;
 /** A fault can be dated back through the whole stream, and then continue an incident that ended before that. */
 const MAY_CONTINUE_MS = CONFIG.windowMs + SAME_INCIDENT_MS;
 
-/** One that was last seen this shortly before an outage was hidden by it. */
 const LAST_SEEN_MS = 10_000;
+
+/** Whether it was last seen so shortly before an outage that this hid how it went on. */
+const ledInto = ({ endMs }: Span, outage: Span): boolean =>
+    endMs + LAST_SEEN_MS > outage.startMs;
 
 /** While drops keep coming, their incident goes on between them. */
 export function logVerdicts(
@@ -64,10 +67,8 @@ export function logVerdicts(
         const hidden =
             outage &&
             group !== "outage" &&
-            Math.max(
-                incident.endMs + LAST_SEEN_MS,
-                hiddenUntilMs + SAME_INCIDENT_MS,
-            ) > outage.startMs;
+            (ledInto(incident, outage) ||
+                hiddenUntilMs + SAME_INCIDENT_MS > outage.startMs);
         if (hidden) logged.hiddenUntilMs = stream.nowMs;
         const status =
             ongoing.has(logged) ||
@@ -117,21 +118,16 @@ function takeOver(log: IncidentState[], found: Blamed): void {
 }
 
 /** The drop that went on when measuring stopped. */
-const openDrop = (
-    all: readonly Pick<Incident, "drops" | "status">[],
-): Span | undefined =>
+const openDrop = (all: readonly Incident[]): Span | undefined =>
     all
         .findLast(({ drops, status }) => drops?.length && status !== "ended")
         ?.drops?.at(-1);
 
-const isHidden = (
-    { drops, endMs }: Pick<Incident, "drops" | "endMs">,
-    drop?: Span,
-): boolean =>
+const isHidden = (incident: Incident, drop?: Span): boolean =>
     !!drop &&
-    !drops?.length &&
-    endMs + LAST_SEEN_MS > drop.startMs &&
-    endMs <= drop.endMs;
+    !incident.drops?.length &&
+    ledInto(incident, drop) &&
+    incident.endMs <= drop.endMs;
 
 /** Call when measuring stops. */
 export function cutShort(log: IncidentState[]): void {

@@ -147,12 +147,10 @@ export function extendIncident(
     const basis =
         records.find(({ looks }) => looks >= NAMING_SHARE * most)?.verdict ??
         verdict;
-    const least =
-        basis.kind === "route" ? Math.min(STRAY_LOOKS, NAMING_SHARE * most) : 0;
+    const stray = Math.min(STRAY_LOOKS, NAMING_SHARE * most);
     const hit = [...names].flatMap(([id, { name, looks }]) =>
-        looks >= least ? { id, name } : [],
+        basis.kind !== "route" || looks >= stray ? { id, name } : [],
     );
-    const hosts = hit.map(({ name }) => name);
     logged.incident = {
         ...incident,
         endMs: Math.max(incident.endMs, verdict.endMs),
@@ -161,25 +159,20 @@ export function extendIncident(
         place: basis.place,
         ...(basis.finding && { finding: basis.finding }),
         ...(gap && { gaps: [...(incident.gaps ?? []), gap] }),
-        hosts,
+        hosts: hit.map(({ name }) => name),
         hostIds: hit.map(({ id }) => id),
-        // A route's hosts come back one by one, so its last verdict has only the stragglers.
-        basis:
-            basis.kind === "route"
-                ? {
-                      ...basis,
-                      hosts: hit,
-                      evidence: {
-                          fine: basis.evidence.fine.filter(
-                              (name) => !hosts.includes(name),
-                          ),
-                      },
-                  }
-                : {
-                      ...basis,
-                      hosts: basis.hosts.map(({ id, name }) => ({ id, name })),
-                  },
+        basis: toStore(basis, hit),
     };
+}
+
+/** A route's hosts come back one by one, so its last verdict has only the stragglers. It is stored with all that were `hit`. */
+function toStore(basis: Verdict, hit: Verdict["hosts"]): Verdict {
+    const hosts = basis.hosts.map(({ id, name }) => ({ id, name }));
+    if (basis.kind !== "route") return { ...basis, hosts };
+    const fine = basis.evidence.fine.filter(
+        (name) => !hit.some((host) => host.name === name),
+    );
+    return { ...basis, hosts: hit, evidence: { fine } };
 }
 
 /** Dates it by the device's clock as that stood at its last change. Its length is the steady one. */

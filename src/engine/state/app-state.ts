@@ -3,49 +3,45 @@ import type { CheckUp } from "../../model/check-up";
 import type { LossTally } from "../../model/figures/loss-tally";
 import { testDuring, type LoadTest } from "../../model/load-test";
 import type { Check, ClockReading, Probe } from "../../model/measurement";
-import {
-    UNKNOWN_NETWORK,
-    type KnownNetwork,
-    type Network,
-    type Provider,
-} from "../../model/network";
+import type { KnownNetwork, Network, Provider } from "../../model/network";
+import { type Remembered, UNKNOWN_NETWORK } from "../../model/network";
 import type { Plan } from "../../model/plan";
 import type { RouteChange } from "../../model/route-change";
 import type { Round, Sample } from "../../model/sample";
 import type { Diagnosis } from "../blame/diagnosis";
 import type { PeriodState } from "../incidents/degraded-period";
 import type { IncidentState } from "../incidents/incident-state";
-import type { HostState, LineState } from "../types";
-import type { Health } from "./health";
+import { HostState, type LineState } from "../types";
+import { type Health, UNKNOWN_HEALTH } from "./health";
 
-export interface NetworkMemory {
+export class NetworkMemory {
     /** Replaced, never changed, so that a new list means news. */
-    known: readonly KnownNetwork[];
+    known: readonly KnownNetwork[] = [];
     /** When the baselines in use were complete, by the device's clock. They were then compared with the known ones. */
-    learnedMs: number | null;
+    learnedMs: number | null = null;
     /** Whether they then turned out to be those of a known one. */
-    recognised: boolean;
-    accepted: boolean;
+    recognised = false;
+    accepted = false;
     /** The public address that the baselines in use belong to. */
     address?: string;
-    namesWorked: boolean;
+    namesWorked = false;
     /** When the device last left a network, and which, if it was seen to move. */
-    leftMs: number;
-    leftId: string | null;
+    leftMs = -Infinity;
+    leftId: string | null = null;
     /** When the address last changed with no drop and no step in latency. */
-    quietChangeMs: number;
+    quietChangeMs = -Infinity;
 }
 
-export interface Identity {
+export class Identity {
     /** The latest seen first. Replaced, never changed. */
-    networks: readonly Network[];
-    currentId: string | null;
+    networks: readonly Network[] = [];
+    currentId: string | null = null;
     /** The public address that it was told by. */
-    address: string | null;
+    address: string | null = null;
     /** What this page has learned of addresses. Null where there was no answer. */
-    readonly providers: Map<string, Provider | null>;
+    readonly providers = new Map<string, Provider | null>();
     /** When the present address was first read. */
-    addressSinceMs: number;
+    addressSinceMs = -Infinity;
 }
 
 export interface PublicAddress {
@@ -65,45 +61,54 @@ export interface PendingChange {
     readonly routerWasSilent: boolean;
 }
 
-/** Plain data throughout, so that one tab can hand it to another. Its times are steady, unless they say otherwise. */
-export interface AppState {
-    plan: Plan;
+/** Data and no methods throughout, so that one tab can hand it to another. Its times are steady, unless they say otherwise. */
+export class AppState {
     hosts: HostState[];
-    paused: boolean;
-    busy: boolean;
+    paused = false;
+    busy = false;
     /** The worker has stopped reporting. */
-    stalled: boolean;
-    clock: ClockReading | null;
-    /** What has come since the last clock reading. */
-    unjudged: { probes: Probe[]; checks: Check[] };
-    judgedMs: number | null;
-    recentProbes: readonly Probe[];
+    stalled = false;
+    clock: ClockReading | null = null;
 
+    /** What has come since the last clock reading. */
+    unjudged: { probes: Probe[]; checks: Check[] } = { probes: [], checks: [] };
+    judgedMs: number | null = null;
+    recentProbes: readonly Probe[] = [];
     /** The samples of rounds that have not ended, by round and host. */
-    readonly openRounds: Map<number, Map<string, Sample>>;
+    readonly openRounds = new Map<number, Map<string, Sample>>();
     /** The evidence of packet loss that no round has taken yet. */
-    newLoss: LossTally | null;
-    health: Health;
-    wellForMs: number;
+    newLoss: LossTally | null = null;
+    health: Health = UNKNOWN_HEALTH;
+    wellForMs = 0;
 
     /** These two are null until a probe has ended, at the start and after each stop. */
-    line: LineState | null;
-    diagnosis: Diagnosis | null;
-    log: IncidentState[];
-    degraded: PeriodState | null;
-    readonly networks: NetworkMemory;
-    readonly identity: Identity;
-    publicAddress: PublicAddress | null;
-    addressChange: PendingChange | null;
-    wantsAddress: boolean;
+    line: LineState | null = null;
+    diagnosis: Diagnosis | null = null;
+    log: IncidentState[] = [];
+    degraded: PeriodState | null = null;
+
+    readonly networks = new NetworkMemory();
+    readonly identity = new Identity();
+    publicAddress: PublicAddress | null = null;
+    addressChange: PendingChange | null = null;
+    wantsAddress = false;
 
     /** These go into the Status as they are, and so have the times of the device's clock. */
-    rounds: readonly Round[];
-    lastRound: Round | null;
-    addressChanges: readonly AddressChange[];
-    routeChanges: readonly RouteChange[];
-    loadTests: readonly LoadTest[];
-    checkUps: readonly CheckUp[];
+    rounds: readonly Round[] = [];
+    lastRound: Round | null = null;
+    addressChanges: readonly AddressChange[] = [];
+    routeChanges: readonly RouteChange[] = [];
+    loadTests: readonly LoadTest[] = [];
+    checkUps: readonly CheckUp[] = [];
+
+    constructor(
+        public plan: Plan,
+        remembered: Remembered,
+    ) {
+        this.hosts = plan.targets.map((target) => new HostState(target));
+        this.networks.known = remembered.baselines;
+        this.identity.networks = remembered.networks;
+    }
 }
 
 /** A steady time as the device's clock now has it. */

@@ -1,53 +1,15 @@
-// How the state begins, and what the page's commands and the worker's notices do to it.
+// What the page's commands and the worker's notices do to the state.
 
 import type { Measurement } from "../../model/measurement";
-import type { Remembered } from "../../model/network";
 import type { Plan } from "../../model/plan";
 import { DETECTED_GATEWAY } from "../../model/target";
 import { cutShort, endImpairments } from "../incidents/incident-log";
-import { createLearner } from "../stream/baseline";
 import { UNKNOWN_NAMES } from "../stream/name-service";
+import { HostState, Learned } from "../types";
 import type { AppState } from "./app-state";
 import { UNKNOWN_HEALTH } from "./health";
-import { createHost } from "./host-state";
-import { createIdentity, isUsers } from "./identity";
-import { createMemory, leaveNetwork, relearn } from "./known-networks";
-
-export function createState(
-    plan: Plan,
-    { networks, baselines }: Remembered,
-): AppState {
-    return {
-        plan,
-        hosts: plan.targets.map(createHost),
-        paused: false,
-        busy: false,
-        stalled: false,
-        clock: null,
-        unjudged: { probes: [], checks: [] },
-        judgedMs: null,
-        recentProbes: [],
-        openRounds: new Map(),
-        newLoss: null,
-        health: UNKNOWN_HEALTH,
-        wellForMs: 0,
-        line: null,
-        diagnosis: null,
-        log: [],
-        degraded: null,
-        networks: createMemory(baselines),
-        identity: createIdentity(networks),
-        publicAddress: null,
-        addressChange: null,
-        wantsAddress: false,
-        rounds: [],
-        lastRound: null,
-        addressChanges: [],
-        routeChanges: [],
-        loadTests: [],
-        checkUps: [],
-    };
-}
+import { isUsers } from "./identity";
+import { leaveNetwork, relearn } from "./known-networks";
 
 /** Hosts that stay in the plan keep what has been learned of them. */
 export function applyPlan(state: AppState, plan: Plan): void {
@@ -57,7 +19,7 @@ export function applyPlan(state: AppState, plan: Plan): void {
     if (!plan.nameCheckUrl && state.line) state.line.names = UNKNOWN_NAMES;
     state.hosts = plan.targets.map((target) => {
         const host = known.get(target.id);
-        if (!host) return createHost(target);
+        if (!host) return new HostState(target);
         if (host.target.role !== target.role) host.readings = [];
         // The plan does not know the address of a detected router.
         host.target = { ...target, url: host.target.url };
@@ -72,14 +34,11 @@ export function setRouter(
     const index = state.hosts.findIndex(({ target }) => target.id === hostId);
     const host = state.hosts[index];
     if (!host) return;
-    const before = host.target.url;
-    if (before !== "" && before !== url) {
-        if (hostId === DETECTED_GATEWAY.id) leaveNetwork(state);
-        state.hosts[index] = {
-            ...createHost({ ...host.target, url }),
-            distanceMs,
-        };
-    } else Object.assign(host, { target: { ...host.target, url }, distanceMs });
+    const target = { ...host.target, url };
+    const moved = host.target.url !== "" && host.target.url !== url;
+    if (moved && hostId === DETECTED_GATEWAY.id) leaveNetwork(state);
+    const found = moved ? new HostState(target) : host;
+    state.hosts[index] = Object.assign(found, { target, distanceMs });
 }
 
 export function setRefusals(
@@ -89,7 +48,7 @@ export function setRefusals(
     const host = state.hosts.find(({ target }) => target.id === hostId);
     if (!host || host.refusals === shows) return;
     // A page and a refusal take different times. What showed only life was slowed by the link, and is the same.
-    if (!host.refusals || !shows) host.learner = createLearner();
+    if (!host.refusals || !shows) Object.assign(host, new Learned());
     host.refusals = shows;
     host.reached ||= !!shows;
 }
@@ -161,5 +120,5 @@ export function setBlocked(
 ): void {
     for (const host of hosts)
         if (host.target.id === hostId && host.blocked !== blocked)
-            Object.assign(host, { blocked, learner: createLearner() });
+            Object.assign(host, new Learned(), { blocked });
 }

@@ -17,14 +17,6 @@ const WAIT_MS = { router: 6000, provider: 6000, address: 15_000 };
 const KEPT = { networks: 50, addresses: 24, tests: 10 };
 const SEEN_EVERY_MS = 60_000;
 
-export const createIdentity = (networks: readonly Network[]): Identity => ({
-    networks,
-    currentId: null,
-    address: null,
-    providers: new Map(),
-    addressSinceMs: -Infinity,
-});
-
 /** Undefined until it has been asked for. */
 export function providerOf(
     { providers, networks }: Identity,

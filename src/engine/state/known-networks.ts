@@ -4,9 +4,9 @@ import { NEW_NETWORK_MS } from "../../model/incident";
 import type { KnownNetwork } from "../../model/network";
 import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
-import { createLearner, lateMarginMs } from "../stream/baseline";
+import { lateMarginMs } from "../stream/baseline";
 import { answeredInPlaceOf } from "../stream/distances";
-import type { HostState } from "../types";
+import { type HostState, Learned } from "../types";
 import type { AppState, NetworkMemory } from "./app-state";
 
 /** Routes change, so older baselines would show slowdowns that are none. */
@@ -21,23 +21,10 @@ const UNMOVED_SHARE = 0.4;
 /** The median of this many replies can confirm a stored baseline, even if one of them was late. */
 const CONFIRMING_REPLIES = 3;
 
-export function createMemory(known: readonly KnownNetwork[]): NetworkMemory {
-    return {
-        known,
-        learnedMs: null,
-        recognised: false,
-        accepted: false,
-        namesWorked: false,
-        leftMs: -Infinity,
-        leftId: null,
-        quietChangeMs: -Infinity,
-    };
-}
-
 /** With `accept`, what is learned next is normal, whatever was before. */
 export function relearn(state: AppState, accept: boolean): void {
     const { networks: memory, hosts } = state;
-    for (const host of hosts) host.learner = createLearner();
+    for (const host of hosts) Object.assign(host, new Learned());
     memory.learnedMs = null;
     memory.recognised = memory.accepted = accept;
     if (accept) {
@@ -66,11 +53,8 @@ const knownHere = ({
 
 /** Recalls this network's baselines once the first are learned, and saves them from then on. */
 export function followNetwork(state: AppState, nowMs: number): void {
-    const {
-        networks: memory,
-        hosts,
-        identity: { currentId: network },
-    } = state;
+    const { networks: memory, hosts } = state;
+    const network = state.identity.currentId;
     if (!network) return;
     const { address, accepted, namesWorked } = memory;
     const known = knownHere(state);
@@ -86,7 +70,7 @@ export function followNetwork(state: AppState, nowMs: number): void {
         ageMs < (placed ? KEPT_DAYS * DAY_MS : NEW_NETWORK_MS);
     const reached = hosts.filter((host) => host.reached);
     if (usable) confirm(known, reached);
-    const baselines = hosts.flatMap(({ target, learner: { baseline } }) =>
+    const baselines = hosts.flatMap(({ target, baseline }) =>
         baseline ? [[target.id, baseline] as const] : [],
     );
     if (baselines.length * 2 <= reached.length) return;
@@ -112,23 +96,23 @@ export function followNetwork(state: AppState, nowMs: number): void {
 /** A line that answers as it did need not be learned again, so judging starts within seconds. */
 function confirm(known: KnownNetwork, hosts: readonly HostState[]): void {
     const stored = new Map(known.baselines);
-    const unchanged = hosts.flatMap(({ target, learner }) => {
-        const before = stored.get(target.id);
-        const latestMs = median(learner.blockMs) ?? Infinity;
+    const unchanged = hosts.flatMap((host) => {
+        const before = stored.get(host.target.id);
+        const latestMs = median(host.blockMs) ?? Infinity;
         return before &&
             Math.abs(latestMs - before.medianMs) < lateMarginMs(before) / 2
-            ? { learner, before }
+            ? { host, before }
             : [];
     });
     const sure = unchanged.filter(
-        ({ learner }) => learner.blockMs.length >= CONFIRMING_REPLIES,
+        ({ host }) => host.blockMs.length >= CONFIRMING_REPLIES,
     );
     if (sure.length < ALIKE.hosts * hosts.length) return;
     // A baseline rises slowly, so a small gain is taken at once, or it would use up the margin.
-    for (const { learner, before } of unchanged)
-        learner.baseline ??= {
+    for (const { host, before } of unchanged)
+        host.baseline ??= {
             ...before,
-            medianMs: Math.max(before.medianMs, Math.min(...learner.blockMs)),
+            medianMs: Math.max(before.medianMs, Math.min(...host.blockMs)),
         };
 }
 
@@ -140,15 +124,15 @@ function recall(
     recent: boolean,
 ): void {
     const stored = new Map(known.baselines);
-    const distances = hosts.flatMap(({ target, learner: { baseline } }) => {
+    const distances = hosts.flatMap(({ target, baseline }) => {
         const before = isInternet(target) && stored.get(target.id);
         return before && baseline
             ? { usualMs: before.medianMs, latestMs: baseline.medianMs }
             : [];
     });
     const adopt = (): void => {
-        for (const { target, learner } of hosts)
-            learner.baseline = stored.get(target.id) ?? learner.baseline;
+        for (const host of hosts)
+            host.baseline = stored.get(host.target.id) ?? host.baseline;
     };
     if (answeredInPlaceOf(distances, hosts)) return adopt();
     const shiftsMs = distances.map(

@@ -1,18 +1,24 @@
 // What a reading of the public address does to the state.
 import { addressesOf, logAddressChange } from "../../model/address-change";
 import { CONFIG } from "../../model/config";
-import { quantile, QUARTILES } from "../../model/figures/statistics";
-import { answerTimeMs } from "../../model/measurement";
+import { QUARTILES } from "../../model/figures/statistics";
 import { areRelated } from "../../model/network";
+import { mostOf, rankOf } from "../figures";
 import { endImpairments } from "../incidents/incident-log";
 import { noteNewAddress } from "../incidents/outages";
 import { LOSS_BURST_PROBES } from "../stream/bursts";
 import { leavePath } from "../stream/line-state";
-import { isAnswered, sentBetween, sentMsOf } from "../stream/reading";
+import {
+    answerMs,
+    isAlive,
+    isAnswered,
+    sentBetween,
+    sentMsOf,
+} from "../stream/reading";
 import { MAX_RECOVERY_MS } from "../stream/recovery";
 import type { HostState, LineState, RatedStream, Reading } from "../types";
 import { wallTime, type AppState, type PublicAddress } from "./app-state";
-import { isAlive } from "./host-state";
+
 import { awaitsProvider, providerOf } from "./identity";
 import { leaveNetwork, placeNetwork } from "./known-networks";
 import { isQuietChange, isSameNetwork, POOL_MS, STEP } from "./same-network";
@@ -41,19 +47,14 @@ export function applyAddress(
             line.readings,
             -Infinity,
             breakMs ?? from.readMs,
-        ).filter(
-            ({ probe }) =>
-                (answerTimeMs(probe) ?? Infinity) < (breakMs ?? Infinity),
-        );
+        )
+            .filter((one) => answerMs(one) < (breakMs ?? Infinity))
+            .filter(({ rating }) => rating !== "unjudged");
         state.addressChange = {
             from,
             to,
             broken: lastBreakMs(line) > from.readMs,
-            beforeMs: delayIn(
-                before
-                    .filter(({ rating }) => rating !== "unjudged")
-                    .slice(-DELAY_FROM.answers),
-            ),
+            beforeMs: delayIn(before.slice(-DELAY_FROM.answers)),
             routerWasSilent: wasSilent(routerOf(state), breakMs),
         };
         noteNewAddress(state.log, from.readMs);
@@ -80,10 +81,7 @@ function wasSilent(host: HostState | undefined, untilMs = -Infinity): boolean {
 function delayIn(answers: readonly Reading[]): number | null {
     return answers.length < DELAY_FROM.answers
         ? null
-        : quantile(
-              answers.map(({ excessMs }) => excessMs),
-              QUARTILES.lower,
-          );
+        : rankOf(answers, QUARTILES.lower, ({ excessMs }) => excessMs);
 }
 
 /** Decides on a pending change, once the probes have shown what the line is like under the new address. */
@@ -196,9 +194,8 @@ export function wantsAddress(
     );
 }
 
-function lastBreakMs({ sinceMs, drops }: LineState): number {
-    return Math.max(
+const lastBreakMs = ({ sinceMs, drops }: LineState): number =>
+    Math.max(
         sinceMs - WARM_UP_MS,
-        ...drops.map(({ startMs }) => startMs),
+        mostOf(drops, ({ startMs }) => startMs),
     );
-}

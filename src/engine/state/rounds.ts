@@ -3,16 +3,26 @@ import { CONFIG } from "../../model/config";
 import { isLineVerdict } from "../../model/fault";
 import type { LoadTest } from "../../model/load-test";
 import type { Probe, RoundEnd } from "../../model/measurement";
-import { failed, type Round, type Sample } from "../../model/sample";
+import {
+    failed,
+    type Round,
+    type Sample,
+    type TimedSample,
+} from "../../model/sample";
 import { periodAfterRound } from "../incidents/degraded-period";
 import { wasBrieflySilent } from "../stream/line-state";
 import { isWatched } from "../stream/reading";
+import type { HostState } from "../types";
 import { type AppState, networkOf, underLoadTest, wallTime } from "./app-state";
 import { degrade, nextHealth } from "./health";
-import { showSample } from "./host-state";
 
 /** A longer round would hold a sample back for too long, so it is shown ahead of its round. */
 const LONG_INTERVAL_MS = 4000;
+
+function showSample(host: HostState, sample: TimedSample): void {
+    host.current = sample;
+    host.reached = sample.status !== "unreached";
+}
 
 export function addTurn(
     state: AppState,

@@ -1,6 +1,6 @@
 import { leavePath } from "../stream/line-state";
 import { openImpairments } from "../stream/reading";
-import { findShift, LITTLE_SHIFT_MS } from "../stream/route";
+import { findShift, hostsOf, LITTLE_SHIFT_MS } from "../stream/route";
 import type { RatedStream } from "../types";
 import { type AppState, networkOf, wallTime } from "./app-state";
 
@@ -30,18 +30,12 @@ export function adoptRouteChange(state: AppState, stream: RatedStream): void {
     const hit = shift.hit.filter(
         ({ addedMs }) => addedMs < 2 * LITTLE_SHIFT_MS,
     );
-    for (const {
-        host: { learner },
-        addedMs,
-    } of hit)
-        learner.baseline &&= {
-            ...learner.baseline,
-            medianMs: learner.baseline.medianMs + addedMs,
+    for (const { host, addedMs } of hit)
+        host.baseline &&= {
+            ...host.baseline,
+            medianMs: host.baseline.medianMs + addedMs,
         };
-    leavePath(
-        line,
-        hit.map(({ host }) => host),
-    );
+    leavePath(line, hostsOf(hit));
     const timeMs = Math.round(wallTime(state, shift.startMs));
     const change = {
         id: `route-${timeMs}`,

@@ -2,6 +2,7 @@
 // The worker's checks decide that. Hosts that fail meanwhile are not to blame.
 import type { Check } from "../../model/measurement";
 import type { KnownBlockage, Stream } from "../types";
+import { targetsOf } from "./reading";
 
 /** A check that says no more for this long was called off. */
 const SILENT_MS = { suspected: 20_000, found: 45_000 };
@@ -15,25 +16,19 @@ export function followBlockages(
     const known = new Map(line.blockages.map((one) => [one.finding, one]));
     const end = ({ finding, found, startMs }: KnownBlockage): void => {
         known.delete(finding);
-        if (found && finding !== "udp")
-            line.recoveries.push({
-                startMs,
-                endMs: nowMs,
-                hosts: hosts.map(({ target }) => target),
-            });
+        const recovery = { startMs, endMs: nowMs, hosts: targetsOf(hosts) };
+        if (found && finding !== "udp") line.recoveries.push(recovery);
     };
-    for (const check of checks) {
-        if (check.kind !== "blockage") continue;
-        const { finding, state } = check;
+    for (const check of checks.filter((one) => one.kind === "blockage")) {
+        const { finding, state, startMs } = check;
         const before = known.get(finding);
         if (state !== "gone")
             known.set(finding, {
                 finding,
                 found: state === "found" || !!before?.found,
-                startMs:
-                    before?.startMs ?? check.startMs - LAG_ROUNDS * intervalMs,
+                startMs: before?.startMs ?? startMs - LAG_ROUNDS * intervalMs,
                 endMs: nowMs,
-                checkedMs: check.startMs,
+                checkedMs: startMs,
                 heardMs: nowMs,
             });
         else if (before) end(before);
@@ -41,8 +36,6 @@ export function followBlockages(
     for (const one of known.values())
         if (nowMs - one.heardMs > SILENT_MS[one.found ? "found" : "suspected"])
             end(one);
-    line.blockages = [...known.values()].map((one) => ({
-        ...one,
-        endMs: nowMs,
-    }));
+        else known.set(one.finding, { ...one, endMs: nowMs });
+    line.blockages = [...known.values()];
 }

@@ -1,6 +1,7 @@
 // A queue delays every probe that passes, so neighbours in time are late together.
 import type { Fault } from "../../model/fault";
-import type { Burst, Reading, SharedPath } from "../types";
+import { countOf } from "../figures";
+import type { Burst, Reading, SettledStream } from "../types";
 import {
     hostsIn,
     isLate,
@@ -22,15 +23,13 @@ const ENOUGH_HOSTS = 10;
 /** A fault of queueing takes this share of the evidence to keep that it took to find. */
 export const HOLD = 0.7;
 
-export const burstWindowMs = ({ stepMs }: SharedPath): number =>
+export const burstWindowMs = ({ stepMs }: SettledStream): number =>
     Math.max(WINDOW.ms, WINDOW.probes * stepMs);
 
-export function answersOn(path: SharedPath): Reading[] {
-    return sentBetween(
-        path.readings,
-        path.horizonMs - burstWindowMs(path),
-    ).filter(({ rating }) => rating !== "missing");
-}
+export const answersOn = (path: SettledStream): Reading[] =>
+    sentBetween(path.readings, path.horizonMs - burstWindowMs(path)).filter(
+        ({ rating }) => rating !== "missing",
+    );
 
 /** A burst starts with two late answers in a row. */
 export function burstsIn(answers: readonly Reading[], stepMs: number): Burst[] {
@@ -54,34 +53,28 @@ export function burstsIn(answers: readonly Reading[], stepMs: number): Burst[] {
 }
 
 /** Packets lost in a row make neighbours late too, but each by its own host's wait. */
-function isLossBurst(late: readonly Reading[]): boolean {
-    const resent = late.filter((reading) => reading.resent).length;
-    return late.length <= LOSS_BURST_PROBES && resent * 2 > late.length;
-}
+const isLossBurst = (late: readonly Reading[]): boolean =>
+    late.length <= LOSS_BURST_PROBES &&
+    countOf(late, ({ resent }) => resent) * 2 > late.length;
 
 /** Tells the probes that met a burst so, even those of hosts that are not on the shared path. */
 export function noteBursts(
     readings: readonly Reading[],
-    path: SharedPath,
+    path: SettledStream,
     bursts: readonly Burst[],
 ): void {
-    for (const reading of sentBetween(
-        readings,
-        path.horizonMs - burstWindowMs(path) / 2,
-    )) {
-        const { sentMs } = reading.probe;
-        reading.burstSize =
-            bursts.find(
-                ({ startMs, endMs }) =>
-                    sentMs >= startMs - path.stepMs && sentMs < endMs,
-            )?.late.length ?? 0;
+    const fromMs = path.horizonMs - burstWindowMs(path) / 2;
+    for (const reading of sentBetween(readings, fromMs)) {
+        const met = ({ startMs, endMs }: Burst): boolean =>
+            reading.sentMs >= startMs - path.stepMs && reading.sentMs < endMs;
+        reading.burstSize = bursts.find(met)?.late.length ?? 0;
     }
 }
 
 /** The time, the hosts and the added delay of some bursts. Null if too few hosts were in them to speak of the line. */
 export function extentOf(
     bursts: readonly Burst[],
-    path: SharedPath,
+    path: SettledStream,
 ): Pick<Fault, "startMs" | "endMs" | "hosts" | "size"> | null {
     const late = bursts.flatMap((burst) => burst.late);
     const count = hostsIn(late).size;

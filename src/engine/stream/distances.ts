@@ -1,7 +1,8 @@
 // When a slowdown ends, every host gains the same time, and they stay as far apart as
 // they were. When someone nearby answers in their place, the distances themselves go.
-import { quantile, QUARTILES } from "../../model/figures/statistics";
+import { QUARTILES } from "../../model/figures/statistics";
 import { isWitness } from "../../model/target";
+import { leastOf, rankOf } from "../figures";
 import type { HostState } from "../types";
 import { usualMs } from "./baseline";
 
@@ -25,28 +26,18 @@ export function answeredInPlaceOf<T extends Distance>(
     hosts: readonly T[],
     all: readonly HostState[],
 ): T[] | null {
-    const nearestMs = Math.min(...hosts.map(({ usualMs }) => usualMs));
-    const far = hosts.filter(
-        ({ usualMs }) =>
-            usualMs >=
-            nearestMs + Math.max(APART.ms, APART.ofNearest * nearestMs),
-    );
-    const placeMs =
-        quantile(
-            far.map(({ latestMs }) => latestMs),
-            QUARTILES.lower,
-        ) ?? Infinity;
+    const nearestMs = leastOf(hosts, ({ usualMs }) => usualMs);
+    const farMs = nearestMs + Math.max(APART.ms, APART.ofNearest * nearestMs);
+    const far = hosts.filter(({ usualMs }) => usualMs >= farMs);
+    const placeMs = rankOf(far, QUARTILES.lower, ({ latestMs }) => latestMs);
     const collapsed = far.filter(
         ({ usualMs, latestMs }) =>
             latestMs < NEARER.share * usualMs &&
             latestMs - placeMs < APART.shrunkTo * (usualMs - nearestMs),
     );
     // The control: hosts that merely get better come little nearer than the nearest was, and stay beyond the router.
-    const homeMs = Math.min(
-        ...all.flatMap(({ target, learner }) =>
-            isWitness(target) ? (usualMs(learner) ?? []) : [],
-        ),
-    );
+    const witnesses = all.filter(({ target }) => isWitness(target));
+    const homeMs = leastOf(witnesses, (host) => usualMs(host) ?? Infinity);
     const nearer =
         placeMs < Math.min(NEARER.share * nearestMs, nearestMs - APART.ms) ||
         placeMs <= Math.min(homeMs, NEARER.homeMs);

@@ -10,15 +10,12 @@ const LEVEL = { answers: 5, share: 0.2 };
 const AGAIN = { leastMs: 30, times: 2.5, within: 0.8 };
 
 export function levelOf({ hosts }: Stream): number {
-    const delaysMs = hosts.flatMap(({ readings, learner }) => {
+    const delaysMs = hosts.flatMap(({ readings, baseline }) => {
         const answers = readings.slice(-LEVEL.answers).filter(isAnswered);
-        return learner.baseline && answers.length > 0
-            ? medianExcessMs(answers)
-            : [];
+        return baseline && answers.length > 0 ? medianExcessMs(answers) : [];
     });
-    return delaysMs.length < 2
-        ? 0
-        : Math.max(0, quantile(delaysMs, LEVEL.share) ?? 0);
+    const levelMs = quantile(delaysMs, LEVEL.share) ?? 0;
+    return delaysMs.length < 2 ? 0 : Math.max(0, levelMs);
 }
 
 /** Whether a host that is `addedMs` above the line's delay may just need a new connection for each probe. */

@@ -1,16 +1,9 @@
 import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
-import { answerTimeMs, type Check } from "../../model/measurement";
-import type {
-    DropSearch,
-    HostState,
-    KnownFault,
-    LineState,
-    Stream,
-} from "../types";
-import { FIRST_BACKGROUND } from "./loss-estimate";
-import { UNKNOWN_NAMES } from "./name-service";
-import { blurs, sentBetween } from "./reading";
+import type { Check } from "../../model/measurement";
+import type { Span } from "../../model/span";
+import type { HostState, KnownFault, LineState, Stream } from "../types";
+import { answerMs, blurs, isAnswered, sentBetween } from "./reading";
 import { findDeadConnections, MAX_RECOVERY_MS } from "./recovery";
 
 /** A shorter silence is within the noise of the probes' spacing. */
@@ -21,33 +14,8 @@ export const OUTAGE_MS = 3000;
 /** Connections that seem to die again this soon are requests that keep failing, which must not be excused. */
 const DIES_AGAIN_MS = 60_000;
 
-export const searchFrom = (lifeMs: number): DropSearch => ({
-    lifeMs,
-    openSinceMs: null,
-});
-
-export function startLine(nowMs: number): LineState {
-    return {
-        sinceMs: nowMs,
-        readings: [],
-        search: searchFrom(nowMs),
-        drops: [],
-        diedMs: -Infinity,
-        lives: [],
-        names: UNKNOWN_NAMES,
-        blockages: [],
-        hungMs: -Infinity,
-        returnedMs: -Infinity,
-        recoveries: [],
-        routeReviewedMs: nowMs,
-        renewals: [],
-        renewalsUntilMs: nowMs,
-        faults: [],
-        background: FIRST_BACKGROUND,
-        talliedUntilMs: nowMs,
-        lossPercent: null,
-    };
-}
+const answersFrom = ({ readings }: LineState, fromMs: number): number[] =>
+    sentBetween(readings, fromMs).filter(isAnswered).map(answerMs);
 
 export function noteChecks(
     { line, nowMs }: Stream,
@@ -65,14 +33,12 @@ export function noteChecks(
 /** Keeps the times that spoil the probes which met them: the cuts, and the death of all connections. */
 export function noteDrops(stream: Stream, cuts: readonly Fault[]): void {
     const { line, nowMs } = stream;
-    line.recoveries = line.recoveries.filter(
-        ({ endMs }) => endMs > nowMs - 2 * MAX_RECOVERY_MS,
-    );
-    line.drops = line.drops.filter(
-        ({ startMs, endMs }) =>
-            endMs > nowMs - 2 * MAX_RECOVERY_MS &&
-            !cuts.some((cut) => cut.startMs === startMs),
-    );
+    const isRecent = ({ endMs }: Span): boolean =>
+        endMs > nowMs - 2 * MAX_RECOVERY_MS;
+    line.recoveries = line.recoveries.filter(isRecent);
+    line.drops = line.drops
+        .filter(isRecent)
+        .filter(({ startMs }) => !cuts.some((cut) => cut.startMs === startMs));
     for (const { symptom, startMs, endMs } of cuts)
         if (symptom === "down") line.drops.push({ startMs, endMs });
     const dead = findDeadConnections(stream);
@@ -82,22 +48,12 @@ export function noteDrops(stream: Stream, cuts: readonly Fault[]): void {
 }
 
 /** A few stragglers can hide the start of a drop. Once no host answers any more, it is followed as one. */
-function noteSilence(
-    { line, hosts, readings, nowMs }: Stream,
-    outage: Fault,
-): void {
-    const lifeMs = Math.max(
-        line.search.lifeMs,
-        ...sentBetween(readings, outage.startMs - CONFIG.lingerMs).flatMap(
-            ({ probe }) => answerTimeMs(probe) ?? [],
-        ),
-    );
-    if (
-        line.search.openSinceMs === null &&
-        outage.hosts.length === hosts.length &&
-        nowMs - lifeMs >= MIN_DROP_MS
-    )
-        line.search = { lifeMs, openSinceMs: outage.startMs };
+function noteSilence({ line, hosts, nowMs }: Stream, outage: Fault): void {
+    const answersMs = answersFrom(line, outage.startMs - CONFIG.lingerMs);
+    const lifeMs = Math.max(line.lifeMs, ...answersMs);
+    const all = outage.hosts.length === hosts.length;
+    if (line.cutSinceMs === null && all && nowMs - lifeMs >= MIN_DROP_MS)
+        [line.lifeMs, line.cutSinceMs] = [lifeMs, outage.startMs];
 }
 
 /** Keeps the faults, and what follows from them for the probes to come. `claimed` names the detectors that still see theirs. */
@@ -123,18 +79,13 @@ export function noteFaults(
             noteSilence(stream, fault);
         // No baseline may learn what answers in a host's place.
         if (open && fault.finding === "intercepted")
-            for (const { learner } of hosts) learner.blockMs = [];
+            for (const host of hosts) host.blockMs = [];
     }
 }
 
 /** Whether answers stopped around `timeMs` and soon came again, even if that is not yet called a drop. */
-export function wasBrieflySilent(
-    { readings }: LineState,
-    timeMs: number,
-): boolean {
-    const answersMs = sentBetween(readings, timeMs - OUTAGE_MS).flatMap(
-        ({ probe }) => answerTimeMs(probe) ?? [],
-    );
+export function wasBrieflySilent(line: LineState, timeMs: number): boolean {
+    const answersMs = answersFrom(line, timeMs - OUTAGE_MS);
     const beforeMs = Math.max(...answersMs.filter((ms) => ms <= timeMs));
     const silenceMs =
         Math.min(...answersMs.filter((ms) => ms > timeMs)) - beforeMs;
@@ -146,6 +97,6 @@ export function leavePath(line: LineState, hosts: readonly HostState[]): void {
     line.faults = line.faults.filter(({ fault }) => !blurs(fault));
     for (const reading of hosts.flatMap(({ readings }) => readings)) {
         reading.otherPath = true;
-        if (reading.probe.outcome === "answered") reading.rating = "unjudged";
+        if (isAnswered(reading)) reading.rating = "unjudged";
     }
 }

@@ -1,10 +1,10 @@
 import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
 import { lossPercent, type LossTally } from "../../model/figures/loss-tally";
-import type { RatedStream, SharedPath, Trial } from "../types";
-import { usualMs } from "./baseline";
-import { BLIND, lostIn, withoutBlindHosts } from "./loss-trials";
-import { isLate, openImpairments } from "./reading";
+import type { RatedStream, SettledStream, Trial } from "../types";
+import { tripMs } from "./baseline";
+import { BLIND, lostIn, lostShare, withoutBlindHosts } from "./loss-trials";
+import { isLate, openImpairments, targetsOf } from "./reading";
 
 /** An estimate needs this many hosts, and this many probes in five minutes. */
 const ESTIMATE_NEEDS = { hosts: 6, probes: 900 };
@@ -12,8 +12,7 @@ const ESTIMATE_NEEDS = { hosts: 6, probes: 900 };
 /** Near hosts that show under this share of the loss are hiding theirs. */
 const HIDDEN_SHARE = 0.7;
 
-/** Slow answers that look like a retransmission: the share assumed at first, and the most believed. */
-export const FIRST_BACKGROUND = 0.005;
+/** The most slow answers that are believed to look like a retransmission. */
 const MAX_BACKGROUND = 0.01;
 /** The background is learned over about this many trials: half an hour by default. */
 const BACKGROUND_TRIALS = 15_000;
@@ -30,7 +29,7 @@ function tallyOf(trials: readonly Trial[], background: number): LossTally {
     return { trials: count, lost: lost.length - background * count };
 }
 
-const canEstimate = ({ hosts, stepMs }: SharedPath): boolean =>
+const canEstimate = ({ hosts, stepMs }: SettledStream): boolean =>
     hosts.length >= ESTIMATE_NEEDS.hosts &&
     CONFIG.windowMs / stepMs >= ESTIMATE_NEEDS.probes;
 
@@ -40,60 +39,38 @@ export function lossFigure(
     { line, path }: RatedStream,
 ): Omit<Fault<"loss">["evidence"], "watched"> {
     const trials = withoutBlindHosts(all, path);
-    const near = new Set(
-        path.hosts.flatMap(({ target, learner }) =>
-            (usualMs(learner) ?? 0) < BLIND.withinMs ? target.id : [],
-        ),
-    );
-    const ofNear = trials.filter(({ reading }) =>
-        near.has(reading.probe.hostId),
-    );
-    const shareIn = (some: readonly Trial[]): number =>
-        lostIn(some).length / some.length;
+    const near = path.hosts.filter((host) => tripMs(host) < BLIND.withinMs);
+    const ids = new Set(targetsOf(near).map(({ id }) => id));
+    const ofNear = trials.filter(({ reading }) => ids.has(reading.hostId));
+    const percent = lossPercent(tallyOf(trials, line.background));
     return {
-        percent: canEstimate(path)
-            ? lossPercent(tallyOf(trials, line.background))
-            : null,
-        atLeast: shareIn(ofNear) < HIDDEN_SHARE * shareIn(trials),
+        percent: canEstimate(path) ? percent : null,
+        atLeast: lostShare(ofNear) < HIDDEN_SHARE * lostShare(trials),
     };
 }
 
 /** Keeps the figure for the last five minutes, or that of a loss that goes on. Returns the trials that have become final. */
-export function estimateLoss({
-    line,
-    path,
-    trials: all,
-}: RatedStream): LossTally | null {
-    const trials = withoutBlindHosts(all, path);
+export function estimateLoss(stream: RatedStream): LossTally | null {
+    const { line, path, horizonMs, intervalMs, nowMs } = stream;
     const { background, talliedUntilMs } = line;
+    const trials = withoutBlindHosts(stream.trials, path);
     const [impairment] = openImpairments(line);
-    const between = (fromMs: number, toMs: number): LossTally =>
-        tallyOf(
-            trials.filter(
-                ({ reading: { probe } }) =>
-                    probe.sentMs >= fromMs && probe.sentMs < toMs,
-            ),
-            background,
-        );
-    const finalMs = Math.max(
-        talliedUntilMs,
-        path.horizonMs - 2 * path.intervalMs - FINAL_AFTER_MS,
-    );
-    line.talliedUntilMs = finalMs;
+    const judgedMs = horizonMs - 2 * intervalMs - FINAL_AFTER_MS;
+    const finalMs = (line.talliedUntilMs = Math.max(talliedUntilMs, judgedMs));
+    const since = (fromMs: number): LossTally => {
+        const isIn = ({ reading: { sentMs } }: Trial): boolean =>
+            sentMs >= fromMs && sentMs < finalMs;
+        return tallyOf(trials.filter(isIn), background);
+    };
 
-    const tally = between(talliedUntilMs, finalMs);
-    if (!impairment)
-        line.background = Math.min(
-            MAX_BACKGROUND,
-            background + tally.lost / BACKGROUND_TRIALS,
-        );
-    const possible =
-        canEstimate(path) && (!impairment || impairment.kind === "loss");
-    line.lossPercent =
-        impairment?.kind === "loss"
-            ? impairment.evidence.percent
-            : possible
-              ? lossPercent(between(path.nowMs - CONFIG.windowMs, finalMs))
-              : null;
+    const tally = since(talliedUntilMs);
+    const learned = background + tally.lost / BACKGROUND_TRIALS;
+    if (!impairment) line.background = Math.min(MAX_BACKGROUND, learned);
+    const lossy = impairment?.kind === "loss";
+    const possible = canEstimate(path) && (!impairment || lossy);
+    const lately = possible
+        ? lossPercent(since(nowMs - CONFIG.windowMs))
+        : null;
+    line.lossPercent = lossy ? impairment.evidence.percent : lately;
     return possible ? tally : null;
 }

@@ -2,7 +2,8 @@
 // little later, alone. Each probe whose neighbours met no queue is one trial.
 import { surprise } from "../../model/figures/statistics";
 import type { Baseline } from "../../model/network";
-import type { HostState, Reading, SharedPath, Trial } from "../types";
+import { countOf } from "../figures";
+import type { HostState, Reading, SettledStream, Trial } from "../types";
 import { fitsHandshake } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
 import { indexAt, isBehind, sentBetween, sentMsOf } from "./reading";
@@ -19,137 +20,123 @@ const WAVE = { hosts: 3, intervals: 1.5, beyondHosts: 10, oneIn: 4 };
 /** A wave passes. Heavy loss on a mobile line looks like one that goes on for this many intervals, with no pause of so many. */
 const NO_WAVE = { intervals: 7, pauseIntervals: 2 };
 
+type Count = { trials: number; lost: number };
+
 export const lostIn = (trials: readonly Trial[]): Reading[] =>
     trials.filter(({ lost }) => lost).map(({ reading }) => reading);
+
+export const lostShare = (trials: readonly Trial[]): number =>
+    countOf(trials, ({ lost }) => lost) / trials.length;
+
+/** How many trials each host had, and how many of them it lost. */
+export function countByHost(
+    trials: readonly Trial[],
+): (host: HostState) => Count {
+    const counts = new Map<string, Count>();
+    for (const { reading, lost } of trials) {
+        const count = counts.get(reading.hostId) ?? { trials: 0, lost: 0 };
+        count.trials++;
+        count.lost += Number(lost);
+        counts.set(reading.hostId, count);
+    }
+    return ({ target }) => counts.get(target.id) ?? { trials: 0, lost: 0 };
+}
 
 /**
  * The delays that one retransmission can cause. QUIC waits little more than a
  * round trip, Linux a round trip and 200 ms, and Windows 300 ms or two round trips.
  */
-function retransmissionMs(
-    baseline: Baseline,
-    lineSpreadMs: number,
-): [number, number] {
-    const { medianMs } = baseline;
-    const spreadMs = Math.max(baseline.spreadMs, lineSpreadMs);
+function resentAfterMs(own: Baseline, lineSpreadMs: number): [number, number] {
+    const [least, most] = [LEAST_DELAY, MOST_DELAY];
+    const spreadMs = Math.max(own.spreadMs, lineSpreadMs);
+    const noiseMs = Math.min(
+        least.spreads * spreadMs,
+        own.medianMs + least.capMs,
+    );
     return [
-        Math.max(
-            LEAST_DELAY.trips * medianMs + LEAST_DELAY.ms,
-            Math.min(
-                LEAST_DELAY.spreads * spreadMs,
-                medianMs + LEAST_DELAY.capMs,
-            ),
-        ),
-        MOST_DELAY.trips * medianMs +
-            MOST_DELAY.ms +
-            MOST_DELAY.spreads * spreadMs,
+        Math.max(least.trips * own.medianMs + least.ms, noiseMs),
+        most.trips * own.medianMs + most.ms + most.spreads * spreadMs,
     ];
 }
 
 /** A probe that was later than one retransmission explains is no trial: it may have met a slow server. */
-export function lossTrials(path: SharedPath): Trial[] {
+export function lossTrials(path: SettledStream): Trial[] {
     const { readings, hosts, spreadMs } = path;
     const byId = new Map(hosts.map((host) => [host.target.id, host]));
     const trials: Trial[] = [];
-    for (let index = 1; index < readings.length - 1; index++) {
-        const [before, reading, after] = [
-            readings[index - 1] as Reading,
-            readings[index] as Reading,
-            readings[index + 1] as Reading,
-        ];
-        if (mayBeQueue(before) || mayBeQueue(after)) continue;
-        if (!isBehind(reading)) {
-            trials.push({ reading, lost: false });
-            continue;
-        }
-        const host = byId.get(reading.probe.hostId);
-        if (!host?.learner.baseline || mayBeOwn(reading, host)) continue;
-        const [minMs, maxMs] = retransmissionMs(
-            host.learner.baseline,
-            spreadMs,
-        );
+    const renewing: Reading[] = [];
+    readings.forEach((reading, index) => {
+        const [before, after] = [readings[index - 1], readings[index + 1]];
+        if (!before || !after || mayBeQueue(before) || mayBeQueue(after))
+            return;
+        if (!isBehind(reading))
+            return void trials.push({ reading, lost: false });
+        const host = byId.get(reading.hostId);
+        if (!host?.baseline || mayBeOwn(reading, host)) return;
+        const [minMs, maxMs] = resentAfterMs(host.baseline, spreadMs);
         const delayMs =
             reading.excessMs - Math.max(levelMs(before), levelMs(after));
-        if (reading.rating === "missing") trials.push({ reading, lost: true });
-        else if (delayMs < minMs) trials.push({ reading, lost: false });
-        else if (delayMs <= maxMs)
-            trials.push({
-                reading,
-                lost: true,
-                doubtful: inWave(reading, host, path),
-            });
-    }
-    return withoutEndlessWaves(trials, path);
+        const missing = reading.rating === "missing";
+        if (!missing && delayMs > maxMs) return;
+        trials.push({ reading, lost: missing || delayMs >= minMs });
+        if (
+            !missing &&
+            delayMs >= minMs &&
+            renewsWithOthers(reading, host, path)
+        )
+            renewing.push(reading);
+    });
+    const waves = new Set(inWaves(renewing, path.intervalMs));
+    for (const trial of trials)
+        if (waves.has(trial.reading)) trial.doubtful = true;
+    return trials;
 }
 
-function withoutEndlessWaves(
-    trials: readonly Trial[],
-    { intervalMs }: SharedPath,
-): Trial[] {
-    const waves: Reading[][] = [];
-    for (const { reading } of trials.filter(({ doubtful }) => doubtful)) {
-        const pauseMs = sentMsOf(reading) - sentMsOf(waves.at(-1)?.at(-1));
-        if (pauseMs < NO_WAVE.pauseIntervals * intervalMs)
-            waves.at(-1)?.push(reading);
-        else waves.push([reading]);
+/** Those that belong to a run which passes. */
+function inWaves(renewing: readonly Reading[], intervalMs: number): Reading[] {
+    const runs: Reading[][] = [];
+    for (const reading of renewing) {
+        const run = runs.at(-1);
+        const pauseMs = reading.sentMs - sentMsOf(run?.at(-1));
+        if (run && pauseMs < NO_WAVE.pauseIntervals * intervalMs)
+            run.push(reading);
+        else runs.push([reading]);
     }
-    const sure = new Set(
-        waves
-            .filter(
-                (wave) =>
-                    sentMsOf(wave.at(-1)) - sentMsOf(wave[0]) >
-                    NO_WAVE.intervals * intervalMs,
-            )
-            .flat(),
-    );
-    return trials.map((trial) =>
-        trial.doubtful && sure.has(trial.reading)
-            ? { ...trial, doubtful: false }
-            : trial,
+    const mostMs = NO_WAVE.intervals * intervalMs;
+    return runs.flatMap((run) =>
+        sentMsOf(run.at(-1)) - sentMsOf(run[0]) > mostMs ? [] : run,
     );
 }
 
 /** A neighbour that lost a packet too is no sign of a queue. */
-function mayBeQueue(reading: Reading): boolean {
-    return (
-        isBehind(reading) &&
-        (!reading.resent || reading.burstSize > LOSS_BURST_PROBES)
-    );
-}
+const mayBeQueue = (reading: Reading): boolean =>
+    isBehind(reading) &&
+    (!reading.resent || reading.burstSize > LOSS_BURST_PROBES);
 
-function levelMs({ resent, excessMs }: Reading): number {
-    return resent ? 0 : Math.max(0, excessMs);
-}
+const levelMs = ({ resent, excessMs }: Reading): number =>
+    resent ? 0 : Math.max(0, excessMs);
 
-function inWave(
-    { probe }: Reading,
+function renewsWithOthers(
+    { sentMs, elapsedMs }: Reading,
     host: HostState,
-    { hosts, intervalMs }: SharedPath,
+    { hosts, intervalMs }: SettledStream,
 ): boolean {
-    const waveSize = Math.max(
-        WAVE.hosts,
-        (hosts.length - WAVE.beyondHosts) / WAVE.oneIn,
+    if (!fitsHandshake(host, elapsedMs)) return false;
+    const reachMs = WAVE.intervals * intervalMs;
+    const count = countOf(hosts, (other) =>
+        sentBetween(other.readings, sentMs - reachMs, sentMs + reachMs).some(
+            (one) =>
+                one.rating !== "on-time" && fitsHandshake(other, one.elapsedMs),
+        ),
     );
-    const reconnected = ({ readings, learner }: HostState): boolean =>
-        sentBetween(
-            readings,
-            probe.sentMs - WAVE.intervals * intervalMs,
-            probe.sentMs + WAVE.intervals * intervalMs,
-        ).some(
-            (other) =>
-                other.rating !== "on-time" &&
-                fitsHandshake(learner, other.probe.elapsedMs),
-        );
-    return (
-        fitsHandshake(host.learner, probe.elapsedMs) &&
-        hosts.filter(reconnected).length >= waveSize
-    );
+    const byChance = (hosts.length - WAVE.beyondHosts) / WAVE.oneIn;
+    return count >= Math.max(WAVE.hosts, byChance);
 }
 
-function mayBeOwn({ probe }: Reading, { readings }: HostState): boolean {
+function mayBeOwn({ sentMs }: Reading, { readings }: HostState): boolean {
     const behindAt = (index: number): boolean =>
         !!readings[index] && isBehind(readings[index]);
-    let first = indexAt(readings, probe.sentMs);
+    let first = indexAt(readings, sentMs);
     let last = first;
     while (behindAt(first - 1) && last - first < OWN_RUN) first--;
     while (behindAt(last + 1) && last - first < OWN_RUN) last++;
@@ -162,23 +149,18 @@ function mayBeOwn({ probe }: Reading, { readings }: HostState): boolean {
  */
 export function withoutBlindHosts(
     trials: readonly Trial[],
-    { hosts }: SharedPath,
+    { hosts }: SettledStream,
 ): readonly Trial[] {
-    const share = lostIn(trials).length / trials.length;
+    const share = lostShare(trials);
     if (!(share > BLIND.share)) return trials;
-    const near = hosts.filter(
-        ({ learner }) => (learner.baseline?.medianMs ?? 0) < BLIND.withinMs,
-    );
-    const counts = new Map(
-        near.map(({ target }) => [target.id, { all: 0, spared: 0 }]),
-    );
-    for (const { reading, lost } of trials) {
-        const count = counts.get(reading.probe.hostId);
-        if (count) count.all++;
-        if (count && !lost) count.spared++;
-    }
-    for (const [id, { spared, all }] of counts)
-        if (surprise(spared, all, 1 - share) < BLIND.surprise)
-            counts.delete(id);
-    return trials.filter(({ reading }) => !counts.has(reading.probe.hostId));
+    const countFor = countByHost(trials);
+    const blind = hosts.filter((host) => {
+        const { trials, lost } = countFor(host);
+        const near = (host.baseline?.medianMs ?? 0) < BLIND.withinMs;
+        return (
+            near && surprise(trials - lost, trials, 1 - share) >= BLIND.surprise
+        );
+    });
+    const ids = new Set(blind.map(({ target }) => target.id));
+    return trials.filter(({ reading }) => !ids.has(reading.hostId));
 }

@@ -1,8 +1,9 @@
 // DNS is down when open connections answer, and new ones fail.
 import type { Check } from "../../model/measurement";
 import type { Span } from "../../model/span";
-import type { LineState, NameService, RatedStream } from "../types";
-import { sentBetween } from "./reading";
+import { countOf } from "../figures";
+import type { LineState, NameService, Stream } from "../types";
+import { isAnswered, sentBetween } from "./reading";
 
 export const UNKNOWN_NAMES: NameService = { status: "unknown", spell: null };
 
@@ -15,19 +16,14 @@ const BEARABLE_MS = 500;
 /** A check that says no more for this long was called off. */
 const DOUBT_MS = 15_000;
 
-/** `worked` says whether the check has ever succeeded on this network. */
 export function followNames(
-    line: LineState,
+    { line, nowMs }: Stream,
     checks: readonly Check[],
-    worked: boolean,
-    { nowMs, levelMs }: Pick<RatedStream, "nowMs" | "levelMs">,
+    levelMs: number,
 ): NameService {
     let { names } = line;
-    for (const check of checks)
-        if (check.kind === "name" && worked)
-            names = afterCheck(names, check, (span) =>
-                lineWorked(line, span, levelMs),
-            );
+    for (const check of checks.filter((one) => one.kind === "name"))
+        names = afterCheck(names, check, lineWorked(line, check, levelMs));
     const { status, spell, slow } = names;
     if (slow)
         return { ...names, spell: { startMs: slow.startMs, endMs: nowMs } };
@@ -40,37 +36,24 @@ export function followNames(
 function afterCheck(
     names: NameService,
     check: Check & { kind: "name" },
-    lineWorked: (span: Span) => boolean,
+    lineWorked: boolean,
 ): NameService {
-    const { outcome, startMs, endMs } = check;
+    const { outcome, startMs, endMs, lookupMs = 0 } = check;
     if (outcome === "waiting" && names.slow) return names;
-    if (outcome === "slow" && lineWorked(check)) {
+    if (outcome === "slow" && lineWorked) {
         const { startMs: sinceMs = startMs, checks = 0 } = names.slow ?? {};
-        return {
-            status: "fine",
-            spell: names.spell,
-            slow: {
-                startMs: sinceMs,
-                checks: checks + 1,
-                lookupMs: check.lookupMs ?? 0,
-            },
-        };
+        const slow = { startMs: sinceMs, checks: checks + 1, lookupMs };
+        return { status: "fine", spell: names.spell, slow };
     }
-    const found =
-        outcome === "slow" ||
-        outcome === "resolved" ||
-        outcome === "operator-down";
+    const found = ["slow", "resolved", "operator-down"].includes(outcome);
     if (names.status === "down" && names.spell)
         return found
             ? { status: "fine", spell: { ...names.spell, endMs } }
             : names;
-    if (found)
-        return {
-            status: "fine",
-            spell: names.status === "doubted" ? null : names.spell,
-        };
+    const before = names.status === "doubted" ? null : names.spell;
+    if (found) return { status: "fine", spell: before };
     const spell = { startMs, endMs };
-    if (outcome === "unclear" || !lineWorked(spell)) return UNKNOWN_NAMES;
+    if (outcome === "unclear" || !lineWorked) return UNKNOWN_NAMES;
     return { status: outcome === "waiting" ? "doubted" : "down", spell };
 }
 
@@ -80,14 +63,10 @@ function lineWorked(
     levelMs: number,
 ): boolean {
     if (drops.some((drop) => drop.endMs > startMs)) return false;
-    const answered = sentBetween(readings, startMs, endMs).filter(
-        ({ probe }) => probe.outcome === "answered",
-    );
+    const answered = sentBetween(readings, startMs, endMs).filter(isAnswered);
     if (answered.length === 0)
         return lives.some((life) => life.endMs > startMs);
-    const late = answered.filter(
-        ({ excessMs }) =>
-            excessMs - Math.min(levelMs, BEARABLE_MS) > VERY_LATE_MS,
-    );
-    return late.length <= MAX_LATE_SHARE * answered.length;
+    const lateMs = Math.min(levelMs, BEARABLE_MS) + VERY_LATE_MS;
+    const late = countOf(answered, ({ excessMs }) => excessMs > lateMs);
+    return late <= MAX_LATE_SHARE * answered.length;
 }

@@ -1,9 +1,9 @@
 // A queue that grows holds the answers back for a while, just as a drop does.
-import { answerTimeMs } from "../../model/measurement";
 import type { Span } from "../../model/span";
-import type { Stream } from "../types";
-import { usualMs } from "./baseline";
-import { sentBetween } from "./reading";
+import { leastOf } from "../figures";
+import type { Reading, Stream } from "../types";
+import { tripMs } from "./baseline";
+import { answerMs, isAnswered, sentBetween, takenMs } from "./reading";
 import { lifetimeMs } from "./stream";
 
 /** This many answers after the silence show whether they came in their order. */
@@ -12,6 +12,20 @@ const FIRST_ANSWERS = 3;
 const AFTER_MS = 200;
 /** A queue was standing if this many answers just before all had this delay. */
 const STANDING = { ms: 200, answers: 5, withinMs: 2000 };
+
+/** The probes that can have been out between these times, as late as they are by now. */
+function outBetween(stream: Stream, fromMs: number, toMs: number): Reading[] {
+    const leftMs = fromMs - lifetimeMs(stream);
+    return stream.hosts.flatMap((host) =>
+        sentBetween(host.readings, leftMs, toMs).map((one) => ({
+            ...one,
+            excessMs: takenMs(one, stream.nowMs) - tripMs(host),
+        })),
+    );
+}
+
+const leastMs = (probes: readonly Reading[]): number =>
+    leastOf(probes, ({ excessMs }) => excessMs);
 
 /**
  * How much of a silence a growing queue explains, or null until that is known.
@@ -29,68 +43,35 @@ export function queueGrowthMs(
     const untilMs = endMs + Math.max(AFTER_MS, 2 * stepMs);
     if (nowMs < untilMs + timeoutMs) return null;
 
-    const probes = hosts.flatMap(({ readings, learner }) =>
-        sentBetween(readings, startMs - lifetimeMs(stream), untilMs).map(
-            ({ probe }) => ({
-                ...probe,
-                answerMs: answerTimeMs(probe) ?? Infinity,
-                excessMs:
-                    (probe.outcome === "waiting"
-                        ? nowMs - probe.sentMs
-                        : probe.elapsedMs) - (usualMs(learner) ?? 0),
-            }),
-        ),
-    );
-    const leastOf = (some: typeof probes): number =>
-        Math.min(...some.map(({ excessMs }) => excessMs));
+    const probes = outBetween(stream, startMs, untilMs);
     const answered = probes
-        .filter(({ answerMs }) => answerMs < Infinity)
-        .sort((a, b) => a.answerMs - b.answerMs);
-    const beforeMs = leastOf(
-        answered
-            .filter(({ answerMs }) => answerMs <= startMs)
-            .slice(-FIRST_ANSWERS),
-    );
-    const first = answered
-        .filter(({ answerMs }) => answerMs >= endMs)
-        .slice(0, FIRST_ANSWERS);
-    // A queue lets everything through in the end. A straggler or two come through a drop.
-    const firstMs =
-        first.length < Math.min(FIRST_ANSWERS, hosts.length)
-            ? Infinity
-            : leastOf(first);
-    const afterMs = leastOf(answered.filter(({ sentMs }) => sentMs > startMs));
-    const waitingMs = leastOf(
-        probes.filter(({ outcome }) => outcome === "waiting"),
+        .filter(isAnswered)
+        .sort((a, b) => answerMs(a) - answerMs(b));
+    const last = answered.filter((one) => answerMs(one) <= startMs);
+    const beforeMs = leastMs(last.slice(-FIRST_ANSWERS));
+    const next = answered.filter((one) => answerMs(one) >= endMs);
+    const afterMs = leastMs(answered.filter(({ sentMs }) => sentMs > startMs));
+    const waitingMs = leastMs(
+        probes.filter((one) => one.outcome === "waiting"),
     );
     if (waitingMs < afterMs && waitingMs < silenceMs + beforeMs) return null;
-    if (
-        beforeMs === Infinity ||
-        firstMs === Infinity ||
-        afterMs < silenceMs / 2
-    )
-        return 0;
+    // A queue lets everything through in the end. A straggler or two come through a drop.
+    const through = next.length >= Math.min(FIRST_ANSWERS, hosts.length);
+    if (last.length === 0 || !through || afterMs < silenceMs / 2) return 0;
     // A deep queue may be draining by then. The answers that end the silence show its peak.
-    return Math.max(
-        0,
-        Math.max(afterMs === Infinity ? 0 : afterMs, firstMs) - beforeMs,
-    );
+    const firstMs = leastMs(next.slice(0, FIRST_ANSWERS));
+    const peakMs = Math.max(afterMs === Infinity ? 0 : afterMs, firstMs);
+    return Math.max(0, peakMs - beforeMs);
 }
 
 /** The delay that every answer had just before `timeMs`, if there was one to speak of. */
 export function standingQueueMs(stream: Stream, timeMs: number): number {
-    const excessesMs = stream.hosts.flatMap(({ readings, learner }) =>
-        sentBetween(readings, timeMs - lifetimeMs(stream), timeMs).flatMap(
-            ({ probe }) => {
-                const agoMs = timeMs - (answerTimeMs(probe) ?? Infinity);
-                return agoMs >= 0 && agoMs < STANDING.withinMs
-                    ? probe.elapsedMs - (usualMs(learner) ?? 0)
-                    : [];
-            },
-        ),
-    );
-    const leastMs = Math.min(...excessesMs);
-    return excessesMs.length >= STANDING.answers && leastMs > STANDING.ms
-        ? leastMs
+    const latest = outBetween(stream, timeMs, timeMs).filter((one) => {
+        const agoMs = timeMs - answerMs(one);
+        return agoMs >= 0 && agoMs < STANDING.withinMs;
+    });
+    const queueMs = leastMs(latest);
+    return latest.length >= STANDING.answers && queueMs > STANDING.ms
+        ? queueMs
         : 0;
 }

@@ -13,7 +13,6 @@ import { sharedPathOf } from "./shared-path";
 export function rateStream(
     stream: Stream,
     checks: readonly Check[],
-    namesWorked: boolean,
     cut: boolean,
 ): RatedStream {
     const { line, allHosts, nowMs, timeoutMs } = stream;
@@ -24,22 +23,15 @@ export function rateStream(
     line.names =
         cut || line.blockages.some(({ finding }) => finding !== "udp")
             ? UNKNOWN_NAMES
-            : followNames(line, checks, namesWorked, { nowMs, levelMs });
+            : followNames(stream, checks, levelMs);
     if (line.names.status !== status) rateReadings(stream);
 
-    const horizonMs = Math.min(line.search.lifeMs, nowMs - timeoutMs);
-    const path = sharedPathOf(stream, horizonMs);
+    const horizonMs = Math.min(line.lifeMs, nowMs - timeoutMs);
+    const settled = { ...stream, horizonMs };
+    const path = sharedPathOf(settled);
     const answers = answersOn(path);
     const bursts = burstsIn(answers, path.stepMs);
     for (const { readings } of allHosts) noteBursts(readings, path, bursts);
-    return {
-        ...stream,
-        horizonMs,
-        path,
-        answers,
-        bursts,
-        trials: lossTrials(path),
-        levelMs,
-        suspects: suspectsIn({ ...stream, horizonMs }),
-    };
+    const [trials, suspects] = [lossTrials(path), suspectsIn(settled)];
+    return { ...settled, path, answers, bursts, trials, levelMs, suspects };
 }

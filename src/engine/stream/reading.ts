@@ -1,41 +1,52 @@
+import { CONFIG } from "../../model/config";
 import { type Fault, groupOf } from "../../model/fault";
-import { median } from "../../model/figures/statistics";
 import { isInternet, type Target } from "../../model/target";
+import { medianOf } from "../figures";
 import type { HostState, LineState, Reading } from "../types";
 
-export const isAnswered = ({ probe }: Reading): boolean =>
-    probe.outcome === "answered";
+type Test = (reading: Reading) => boolean;
 
-export const isLate = ({ rating }: Reading): boolean => rating === "late";
-
-export const isBehind = ({ rating }: Reading): boolean =>
-    rating === "late" || rating === "missing";
-
-export const isUnanswered = ({ rating }: Reading): boolean =>
+export const isAnswered: Test = ({ outcome }) => outcome === "answered";
+export const isRefused: Test = ({ outcome }) => outcome === "refused";
+export const isLate: Test = ({ rating }) => rating === "late";
+export const isExcused: Test = ({ rating }) => rating === "excused";
+export const isTimed: Test = (one) => one.rating === "on-time" || isLate(one);
+export const isBehind: Test = (one) => one.rating === "missing" || isLate(one);
+export const isJudged: Test = (one) => isTimed(one) || isBehind(one);
+export const isUnanswered: Test = ({ rating }) =>
     rating === "missing" || rating === "refused";
+
+/** When its answer came, which may be never. */
+export const answerMs = (reading: Reading): number =>
+    isAnswered(reading) ? reading.sentMs + reading.elapsedMs : Infinity;
+
+/** How long it took, or has been out. */
+export const takenMs = (reading: Reading, nowMs: number): number =>
+    reading.outcome === "waiting" ? nowMs - reading.sentMs : reading.elapsedMs;
 
 /** The index of the first reading sent at or after `timeMs`, in a list in time order. */
 export function indexAt(readings: readonly Reading[], timeMs: number): number {
     let [low, high] = [0, readings.length];
     while (low < high) {
         const middle = (low + high) >> 1;
-        if ((readings[middle]?.probe.sentMs ?? 0) < timeMs) low = middle + 1;
+        if (sentMsOf(readings[middle]) < timeMs) low = middle + 1;
         else high = middle;
     }
     return low;
 }
 
-export function sentBetween(
+export const sentBetween = (
     readings: readonly Reading[],
     fromMs: number,
     toMs = Infinity,
-): Reading[] {
-    return readings.slice(indexAt(readings, fromMs), indexAt(readings, toMs));
-}
+): Reading[] =>
+    readings.slice(indexAt(readings, fromMs), indexAt(readings, toMs));
 
-export function hostsIn(readings: readonly Reading[]): Set<string> {
-    return new Set(readings.map(({ probe }) => probe.hostId));
-}
+export const hostsIn = (readings: readonly Reading[]): Set<string> =>
+    new Set(readings.map(({ hostId }) => hostId));
+
+export const targetsOf = (hosts: readonly HostState[]): Target[] =>
+    hosts.map(({ target }) => target);
 
 /** The hosts that the readings belong to, in the list's order. */
 export function targetsIn(
@@ -43,14 +54,13 @@ export function targetsIn(
     hosts: readonly HostState[],
 ): Target[] {
     const ids = hostsIn(readings);
-    return hosts.map(({ target }) => target).filter(({ id }) => ids.has(id));
+    return targetsOf(hosts).filter(({ id }) => ids.has(id));
 }
 
-export const sentMsOf = (reading: Reading | undefined): number =>
-    reading?.probe.sentMs ?? 0;
+export const sentMsOf = (reading?: Reading): number => reading?.sentMs ?? 0;
 
 export const medianExcessMs = (readings: readonly Reading[]): number =>
-    median(readings.map(({ excessMs }) => excessMs)) ?? 0;
+    medianOf(readings, ({ excessMs }) => excessMs);
 
 /** Whether the fault makes answers late, so that they say little else. */
 export const blurs = (fault: Fault): boolean =>
@@ -63,3 +73,7 @@ export const openImpairments = ({ faults }: LineState): Fault[] =>
 /** An internet host whose answers come from the internet. */
 export const isWatched = ({ target, blocked }: HostState): boolean =>
     isInternet(target) && !blocked;
+
+/** Whether it answered one of its last few probes. */
+export const isAlive = ({ readings }: HostState): boolean =>
+    readings.slice(-CONFIG.downStreak).some(isAnswered);

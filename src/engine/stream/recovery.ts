@@ -1,9 +1,9 @@
 // How long each host's connection may take to get over a drop.
-import { median } from "../../model/figures/statistics";
-import { answerTimeMs } from "../../model/measurement";
 import type { Span } from "../../model/span";
+import { countOf, leastOf, medianOf } from "../figures";
 import type { HostState, Stream } from "../types";
-import { indexAt, sentBetween } from "./reading";
+import { tripMs } from "./baseline";
+import { answerMs, indexAt, isAnswered, sentBetween } from "./reading";
 
 /**
  * A connection that died with the old public address is given up after as much as 45 s.
@@ -21,79 +21,53 @@ const DEAD_WINDOW_ROUNDS = 4;
 const RETRY = { slackMs: 2000, sentBeforeMs: 15_000 };
 
 /** A drop lasts, for one host, until its first answer afterwards. */
-export function disturbedBy(
-    { startMs, endMs }: Span,
-    { readings }: HostState,
-    typicalMs: number,
-    nowMs: number,
-): Span {
+export function disturbedBy(drop: Span, host: HostState, nowMs: number): Span {
+    const [{ startMs, endMs }, { readings }] = [drop, host];
     // TCP waits twice as long after each failure, so it can need as long again as the drop.
-    const retriedMs =
-        endMs +
-        Math.min(MAX_RECOVERY_MS, 2 * (endMs - startMs) + RETRY.slackMs);
+    const retryMs = 2 * (endMs - startMs) + RETRY.slackMs;
     const lastMs = endMs + MAX_RECOVERY_MS;
-    const backMs = Math.min(
-        ...sentBetween(readings, endMs - RETRY.sentBeforeMs, lastMs)
-            .flatMap(({ probe }) => answerTimeMs(probe) ?? [])
-            .filter((timeMs) => timeMs >= endMs),
+    const backMs = leastOf(
+        sentBetween(readings, endMs - RETRY.sentBeforeMs, lastMs),
+        (one) => (answerMs(one) >= endMs ? answerMs(one) : Infinity),
     );
     // One that was well until the drop has a dead connection, unless it never comes back.
-    const index = indexAt(readings, startMs - typicalMs);
+    const index = indexAt(readings, startMs - tripMs(host));
     const wasWell = readings
         .slice(Math.max(0, index - 2), index)
-        .some(({ probe }) => probe.outcome === "answered");
-    const limitMs =
-        wasWell && Math.min(backMs, nowMs) < lastMs ? lastMs : retriedMs;
-    return {
-        startMs,
-        endMs: Math.max(endMs, Math.min(limitMs, backMs) - typicalMs / 2),
-    };
+        .some(isAnswered);
+    const dead = wasWell && Math.min(backMs, nowMs) < lastMs;
+    const untilMs = Math.min(lastMs, backMs, dead ? lastMs : endMs + retryMs);
+    return { startMs, endMs: Math.max(endMs, untilMs - tripMs(host) / 2) };
 }
 
 /**
  * Nearly every host lost a probe at the same time, and yet new connections work.
  * The open ones have died, which may have left too short a silence for a drop.
  */
-export function findDeadConnections({
-    hosts,
-    line,
-    nowMs,
-    intervalMs,
-    timeoutMs,
-}: Stream): Span | null {
+export function findDeadConnections(stream: Stream): Span | null {
+    const { hosts, line, nowMs, intervalMs, timeoutMs } = stream;
+    const fromMs = nowMs - timeoutMs - DEAD_WINDOW_ROUNDS * intervalMs;
     const recent = hosts
-        .map(({ readings }) =>
-            sentBetween(
-                readings,
-                nowMs - timeoutMs - DEAD_WINDOW_ROUNDS * intervalMs,
-            ).map(({ probe }) => probe),
-        )
-        .filter(([first]) => first?.outcome === "answered");
+        .map(({ readings }) => sentBetween(readings, fromMs))
+        .filter(([first]) => first && isAnswered(first));
     const firsts = recent.flatMap((probes) => {
-        const lost = probes.find(({ outcome }) => outcome !== "answered");
-        if (!lost || lost.outcome === "refused") return [];
-        return {
-            sentMs: lost.sentMs,
-            lastGoodMs: probes[probes.indexOf(lost) - 1]?.sentMs ?? 0,
-            back: probes.at(-1)?.outcome === "answered",
-        };
+        const index = probes.findIndex((probe) => !isAnswered(probe));
+        const [good, lost] = [probes[index - 1], probes[index]];
+        if (!good || !lost || lost.outcome === "refused") return [];
+        const back = probes.slice(-1).some(isAnswered);
+        return { sentMs: lost.sentMs, lastGoodMs: good.sentMs, back };
     });
-    const endMs = median(firsts.map(({ sentMs }) => sentMs)) ?? nowMs;
+    const endMs = medianOf(firsts, ({ sentMs }) => sentMs);
     // No open connection outlived that time.
     const losses = firsts.filter(
         ({ sentMs, lastGoodMs }) =>
             sentMs > endMs - TOGETHER.lostIntervals * intervalMs &&
             lastGoodMs < endMs - TOGETHER.answeredIntervals * intervalMs,
     );
-    if (
-        losses.length <
-        Math.max(2, DEAD_SHARE * recent.length, hosts.length / 2)
-    )
-        return null;
+    const needed = Math.max(2, DEAD_SHARE * recent.length, hosts.length / 2);
     const renewed =
-        losses.filter(({ back }) => back).length >= 2 ||
+        countOf(losses, ({ back }) => back) >= 2 ||
         line.lives.some((life) => life.endMs > endMs);
-    return renewed
-        ? { startMs: Math.min(...losses.map(({ sentMs }) => sentMs)), endMs }
-        : null;
+    const startMs = leastOf(losses, ({ sentMs }) => sentMs);
+    return losses.length >= needed && renewed ? { startMs, endMs } : null;
 }

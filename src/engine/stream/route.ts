@@ -1,9 +1,10 @@
 // A route is at fault when hosts of several operators suffer together while the rest are fine.
 import { median, quantile } from "../../model/figures/statistics";
 import { operatorOf } from "../../model/operator";
+import { leastOf, medianOf } from "../figures";
 import type { HostState, RatedStream, Stream } from "../types";
 import { isLevelAgain } from "./level";
-import { isAnswered, sentMsOf } from "./reading";
+import { isAnswered, isTimed, sentMsOf } from "./reading";
 
 /** Fewer may be one cloud and the services that it runs. */
 const OPERATORS = 3;
@@ -16,24 +17,22 @@ const TOGETHER_MS = 20_000;
 /** A smaller shift is a detour that nobody notices. */
 export const LITTLE_SHIFT_MS = 100;
 
-export function isRouteSplit(
+export const operatorsOf = (hosts: readonly HostState[]): number =>
+    new Set(hosts.map(({ target }) => operatorOf(target.url))).size;
+
+export const hostsOf = (all: readonly { host: HostState }[]): HostState[] =>
+    all.map(({ host }) => host);
+
+export const isRouteSplit = (
     hit: readonly HostState[],
     fine: number,
     { hosts }: Stream,
-): boolean {
-    return (
-        fine >= Math.max(FINE.hosts, FINE.share * hosts.length) &&
-        hit.length >= OPERATORS &&
-        new Set(hit.map(({ target }) => operatorOf(target.url))).size >=
-            OPERATORS
-    );
-}
+): boolean =>
+    fine >= Math.max(FINE.hosts, FINE.share * hosts.length) &&
+    operatorsOf(hit) >= OPERATORS;
 
 interface Shift {
-    readonly hit: readonly {
-        readonly host: HostState;
-        readonly addedMs: number;
-    }[];
+    readonly hit: readonly { host: HostState; addedMs: number }[];
     readonly fine: readonly HostState[];
     readonly addedMs: number;
     readonly startMs: number;
@@ -41,35 +40,24 @@ interface Shift {
 
 /** The hosts whose latest `count` answers were nearly all later than the line makes them, if they make a route. */
 export function findShift(stream: RatedStream, count: number): Shift | null {
-    const { levelMs } = stream;
-    const leastMs = Math.max(
-        SHIFT.ms,
-        SHIFT.spreads * stream.spreadMs,
-        SHIFT.fineShare * levelMs,
-    );
-    const seen = stream.hosts.flatMap((host) => {
+    const { hosts, levelMs, spreadMs, intervalMs } = stream;
+    const seen = hosts.flatMap((host) => {
         const excessesMs = host.readings
             .slice(-2 * count)
-            .filter(
-                ({ rating }) =>
-                    rating === "on-time" ||
-                    rating === "late" ||
-                    rating === "reconnected",
-            )
+            .filter((one) => isTimed(one) || one.rating === "reconnected")
             .map(({ excessMs }) => excessMs - levelMs)
             .slice(-count);
-        return excessesMs.length < count ||
-            host.learner.doubtful ||
-            isLevelAgain(median(excessesMs) ?? 0, levelMs)
-            ? []
-            : {
-                  host,
-                  addedMs: median(excessesMs) ?? 0,
-                  leastMs: quantile(excessesMs, 1 / count) ?? 0,
-              };
+        if (excessesMs.length < count || host.doubtful) return [];
+        const addedMs = median(excessesMs) ?? 0;
+        const leastMs = quantile(excessesMs, 1 / count) ?? 0;
+        return isLevelAgain(addedMs, levelMs) ? [] : { host, addedMs, leastMs };
     });
+    const noiseMs = Math.max(
+        SHIFT.spreads * spreadMs,
+        SHIFT.fineShare * levelMs,
+    );
     const shifted = seen
-        .filter((one) => one.leastMs >= leastMs)
+        .filter(({ leastMs }) => leastMs >= Math.max(SHIFT.ms, noiseMs))
         .map((one) => {
             const { readings } = one.host;
             const before = readings.findLastIndex(
@@ -77,39 +65,24 @@ export function findShift(stream: RatedStream, count: number): Shift | null {
                     isAnswered(reading) &&
                     reading.excessMs - levelMs < one.leastMs / 2,
             );
-            return {
-                ...one,
-                startMs: sentMsOf(readings[before + 1] ?? readings.at(-1)),
-            };
+            const first = readings[before + 1] ?? readings.at(-1);
+            return { ...one, startMs: sentMsOf(first) };
         });
-    const startMs = median(shifted.map((one) => one.startMs)) ?? 0;
+    const middleMs = medianOf(shifted, ({ startMs }) => startMs);
     const together = shifted.filter(
-        (one) =>
-            Math.abs(one.startMs - startMs) <=
-            TOGETHER_MS + 2 * stream.intervalMs,
+        ({ startMs }) =>
+            Math.abs(startMs - middleMs) <= TOGETHER_MS + 2 * intervalMs,
     );
-    const addedMs = median(together.map((one) => one.addedMs)) ?? 0;
-    const fine = seen
-        .filter((one) => one.addedMs < SHIFT.fineShare * addedMs)
-        .map(({ host }) => host);
-    if (
-        !isRouteSplit(
-            together.map(({ host }) => host),
-            fine.length,
-            stream,
-        )
-    )
-        return null;
+    const addedMs = medianOf(together, (one) => one.addedMs);
+    const fine = seen.filter((one) => one.addedMs < SHIFT.fineShare * addedMs);
+    const moved = hostsOf(together);
+    if (!isRouteSplit(moved, fine.length, stream)) return null;
     // Noise keeps some that have moved as far from showing it in every answer.
     const hit = seen.filter(
         (one) =>
-            together.some(({ host }) => host === one.host) ||
+            moved.includes(one.host) ||
             (one.addedMs > addedMs / 2 && one.addedMs < 2 * addedMs),
     );
-    return {
-        hit,
-        fine,
-        addedMs,
-        startMs: Math.min(...together.map((one) => one.startMs)),
-    };
+    const startMs = leastOf(together, (one) => one.startMs);
+    return { hit, fine: hostsOf(fine), addedMs, startMs };
 }

@@ -1,13 +1,9 @@
-import {
-    median,
-    quantile,
-    sum,
-    surprise,
-} from "../../model/figures/statistics";
-import type { HostState, Reading, SharedPath, Stream } from "../types";
+import { median, surprise } from "../../model/figures/statistics";
+import { mostOf, rankOf, sumOf } from "../figures";
+import type { HostState, SettledStream, Stream } from "../types";
 import { slowMarginMs } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
-import { blurs, isBehind, sentBetween } from "./reading";
+import { blurs, isBehind, isJudged, sentBetween } from "./reading";
 
 /** Even a good server is slow to answer about this often. */
 const USUAL_LATE_SHARE = 0.01;
@@ -21,75 +17,41 @@ const COMMON_RANK = (ERRATIC_ONE_IN - 1) / ERRATIC_ONE_IN;
 /** With enough hosts to compare, one may be late this much more often than that one. */
 const HABIT = { leastHosts: 10, factor: 1.2, share: 0.03 };
 
-const isJudged = (reading: Reading): boolean =>
-    reading.rating === "on-time" || isBehind(reading);
+type Hosts = readonly HostState[];
+type LateCount = Readonly<{ host: HostState; behind: number; judged: number }>;
 
 /** The line treats all hosts alike, so one that is late far more often than the rest is left out. */
-export function sharedPathOf(stream: Stream, horizonMs: number): SharedPath {
-    const soundSinceMs = Math.max(
-        ...stream.line.faults.flatMap(({ fault, open }) =>
-            !open && blurs(fault) ? fault.endMs : [],
-        ),
-    );
+export function sharedPathOf(stream: SettledStream): SettledStream {
+    const { line, horizonMs, spreadMs } = stream;
+    const over = line.faults.filter(({ fault, open }) => !open && blurs(fault));
+    const calmMs = mostOf(over, ({ fault }) => fault.endMs);
+    let hosts = soundHosts(punctualHosts(stream.hosts), -Infinity, spreadMs);
     // An impairment hides the erratic, so the time since the last one is judged apart.
-    const sound = soundHosts(
-        withoutHabituallyLate(stream.hosts),
-        -Infinity,
-        stream.spreadMs,
-    );
-    const impairedLately =
-        soundSinceMs > (stream.readings[0]?.probe.sentMs ?? Infinity);
-    const hosts = impairedLately
-        ? soundHosts(sound, soundSinceMs, stream.spreadMs)
-        : sound;
+    if (calmMs > (stream.readings[0]?.sentMs ?? Infinity))
+        hosts = soundHosts(hosts, calmMs, spreadMs);
     const ids = new Set(hosts.map(({ target }) => target.id));
     const readings = stream.readings.filter(
-        (reading) =>
-            reading.probe.sentMs < horizonMs &&
-            isJudged(reading) &&
-            ids.has(reading.probe.hostId),
+        (one) => one.sentMs < horizonMs && isJudged(one) && ids.has(one.hostId),
     );
     const stepMs = stream.intervalMs / Math.max(1, hosts.length);
-    return { ...stream, hosts, readings, stepMs, horizonMs };
+    return { ...stream, hosts, readings, stepMs };
 }
 
 /** Five minutes are too few to tell a mildly erratic host from a noisy line. Its long record is not. */
-function withoutHabituallyLate(
-    hosts: readonly HostState[],
-): readonly HostState[] {
+function punctualHosts(hosts: Hosts): Hosts {
     if (hosts.length < HABIT.leastHosts) return hosts;
-    const common =
-        quantile(
-            hosts.map(({ learner }) => learner.lateShare),
-            COMMON_RANK,
-        ) ?? 0;
-    return hosts.filter(
-        ({ learner }) =>
-            learner.lateShare <= HABIT.factor * common + HABIT.share,
-    );
+    const common = rankOf(hosts, COMMON_RANK, ({ lateShare }) => lateShare);
+    const most = HABIT.factor * common + HABIT.share;
+    return hosts.filter(({ lateShare }) => lateShare <= most);
 }
 
-interface LateCount {
-    readonly host: HostState;
-    readonly behind: number;
-    readonly judged: number;
-}
-
-function soundHosts(
-    hosts: readonly HostState[],
-    fromMs: number,
-    spreadMs: number,
-): HostState[] {
+function soundHosts(hosts: Hosts, fromMs: number, spreadMs: number): Hosts {
     const counts = hosts.map((host) => {
         let [behind, judged] = [0, 0];
-        for (const reading of sentBetween(host.readings, fromMs)) {
-            if (!isJudged(reading) || reading.burstSize > LOSS_BURST_PROBES)
-                continue;
+        for (const one of sentBetween(host.readings, fromMs)) {
+            if (!isJudged(one) || one.burstSize > LOSS_BURST_PROBES) continue;
             judged++;
-            if (
-                isBehind(reading) &&
-                reading.excessMs > ERRATIC_SPREADS * spreadMs
-            )
+            if (isBehind(one) && one.excessMs > ERRATIC_SPREADS * spreadMs)
                 behind++;
         }
         return { host, behind, judged };
@@ -102,21 +64,20 @@ function soundHosts(
 
 function withoutErratic(counts: readonly LateCount[]): LateCount[] {
     // The worst third count as no worse than the rest, or they would excuse themselves.
-    const shares = counts.map(({ behind, judged }) => behind / (judged || 1));
-    const cap = quantile(shares, COMMON_RANK) ?? 0;
-    const common =
-        sum(shares.map((share) => Math.min(share, cap))) / shares.length;
+    const shareOf = (one: LateCount): number => one.behind / (one.judged || 1);
+    const cap = rankOf(counts, COMMON_RANK, shareOf);
+    const capped = sumOf(counts, (one) => Math.min(shareOf(one), cap));
+    const usual = capped / counts.length + USUAL_LATE_SHARE;
     return counts.filter(
         ({ behind, judged }) =>
-            surprise(behind, judged, common + USUAL_LATE_SHARE) <
-            ERRATIC_SURPRISE,
+            surprise(behind, judged, usual) < ERRATIC_SURPRISE,
     );
 }
 
 /** How far above their baselines the hosts must stay for the line to count as slow. */
 export const lineMarginMs = ({ hosts }: Stream): number =>
     median(
-        hosts.flatMap(({ learner: { baseline } }) =>
+        hosts.flatMap(({ baseline }) =>
             baseline ? slowMarginMs(baseline) : [],
         ),
     ) ?? Infinity;

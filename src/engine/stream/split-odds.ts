@@ -1,5 +1,6 @@
 // Whether some hosts lose packets and the rest none, or the line loses them for all.
-import { logLikelihood, sum } from "../../model/figures/statistics";
+import { logLikelihood } from "../../model/figures/statistics";
+import { mostOf, sumOf } from "../figures";
 
 /** The shares of hosts that may be hit, and of their round trips. */
 const SHARES = {
@@ -32,8 +33,8 @@ export interface Split {
     readonly odds: number;
     /** The same against no loss at all. */
     readonly oddsAgainstCalm: number;
-    /** For each host, the same for its being hit. */
-    readonly hostOdds: readonly number[];
+    /** The same for one host's being hit. */
+    readonly oddsOf: (count: LossCount) => number;
 }
 
 export function splitOdds(counts: readonly LossCount[]): Split {
@@ -43,43 +44,34 @@ export function splitOdds(counts: readonly LossCount[]): Split {
                 logLikelihood(lost, trials, chance),
         );
     const over = (of: (count: LossCount) => number): number =>
-        sum(counts.map((count) => Math.log(of(count))));
+        sumOf(counts, (count) => Math.log(of(count)));
 
-    const meanLoss =
-        sum(counts.map(({ lost }) => lost)) /
-        (sum(counts.map(({ trials }) => trials)) || 1);
+    const trials = sumOf(counts, (count) => count.trials);
+    const meanLoss = sumOf(counts, ({ lost }) => lost) / (trials || 1);
     const { erratic, erraticLoss } = ON_THE_LINE;
     const onLine = (loss: number, blindShare: number): number =>
         over((count) => {
             const blind = count.sighted ? 0 : blindShare;
-            return (
-                blind +
-                erratic * ratio(count, loss + erraticLoss) +
-                (1 - blind - erratic) * ratio(count, loss)
-            );
+            const worse = erratic * ratio(count, loss + erraticLoss);
+            return blind + worse + (1 - blind - erratic) * ratio(count, loss);
         });
-    const line = Math.max(
-        ...Object.values(LINE_LOSS.factors)
-            .map((factor) =>
-                Math.min(1 / 2, Math.max(LINE_LOSS.least, factor * meanLoss)),
-            )
-            .flatMap((loss) =>
-                [0, ...Object.values(ON_THE_LINE.blind)].map((blind) =>
-                    onLine(loss, blind),
-                ),
-            ),
-    );
+    const line = mostOf(Object.values(LINE_LOSS.factors), (factor) => {
+        const loss = Math.min(
+            1 / 2,
+            Math.max(LINE_LOSS.least, factor * meanLoss),
+        );
+        const blindShares = [0, ...Object.values(ON_THE_LINE.blind)];
+        return mostOf(blindShares, (blind) => onLine(loss, blind));
+    });
     let best = { odds: -Infinity, loss: 0 };
     for (const loss of Object.values(SHARES.loss))
         for (const share of Object.values(SHARES.hosts)) {
-            const odds = over(
-                (count) => 1 - share + share * ratio(count, loss),
-            );
+            const odds = over((one) => 1 - share + share * ratio(one, loss));
             if (odds > best.odds) best = { odds, loss };
         }
     return {
         odds: best.odds - line,
         oddsAgainstCalm: best.odds,
-        hostOdds: counts.map((count) => Math.log(ratio(count, best.loss))),
+        oddsOf: (count) => Math.log(ratio(count, best.loss)),
     };
 }

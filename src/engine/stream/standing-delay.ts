@@ -1,8 +1,9 @@
 // People open the page when the trouble has begun, and the baselines then learn
 // the trouble. Some of it shows all the same, because no sound line looks like it.
 import { isDetected, isWitness } from "../../model/target";
+import { countOf, leastOf } from "../figures";
 import type { HostState, StandingDelay } from "../types";
-import { usualMs } from "./baseline";
+import { tripMs } from "./baseline";
 import { isWatched } from "./reading";
 
 export const NO_STANDING_DELAY: StandingDelay = { delayMs: 0, local: false };
@@ -18,45 +19,38 @@ export const SATELLITE_MS = 480;
 const IMPLAUSIBLE_MS = 1000;
 
 export function findStandingDelay(hosts: readonly HostState[]): StandingDelay {
-    const baselinesMs = (accept: (host: HostState) => boolean): number[] =>
-        hosts.flatMap((host) =>
-            accept(host) && host.refusals !== "life" && host.learner.baseline
-                ? host.learner.baseline.medianMs
-                : [],
-        );
-    const internetMs = baselinesMs(isWatched);
-    if (internetMs.length < BUNCH.hosts) return NO_STANDING_DELAY;
-    const nearestMs = Math.min(...internetMs);
+    const timed = hosts.filter(
+        (host) => host.baseline && host.refusals !== "life",
+    );
+    const internet = timed.filter(isWatched);
+    if (internet.length < BUNCH.hosts) return NO_STANDING_DELAY;
+    const nearestMs = leastOf(internet, tripMs);
     // By satellite, a router that the search found no nearer than the internet may be someone else's, across a VPN.
     const bySatellite = nearestMs >= SATELLITE_MS && nearestMs < IMPLAUSIBLE_MS;
-    const witnessesMs = baselinesMs(
-        ({ target, learner }) =>
-            isWitness(target) &&
-            !(
-                bySatellite &&
-                isDetected(target) &&
-                (usualMs(learner) ?? 0) >= nearestMs
-            ),
+    const isElsewhere = (host: HostState): boolean =>
+        bySatellite && isDetected(host.target) && tripMs(host) >= nearestMs;
+    const witnesses = timed.filter(
+        (host) => isWitness(host.target) && !isElsewhere(host),
     );
     // One quick reply from anywhere disproves it, even before there is a baseline.
-    const quickestMs = Math.min(
-        ...hosts.flatMap(({ target, learner: { baseline, blockMs } }) =>
-            !baseline && target.role !== "lan" ? blockMs : [],
-        ),
+    const firstsMs = hosts.flatMap(({ target, baseline, blockMs }) =>
+        !baseline && target.role !== "lan" ? blockMs : [],
     );
-    const sharedMs = Math.min(nearestMs, quickestMs, ...witnessesMs);
+    const delayMs = Math.min(
+        nearestMs,
+        leastOf(witnesses, tripMs),
+        ...firstsMs,
+    );
     // With a single witness, the bunch must vouch for the hosts being near.
-    const bunched =
-        internetMs.filter((ms) => ms < nearestMs + BUNCH.withinMs).length >=
-        BUNCH.hosts;
-    const vouched = witnessesMs.length >= (bunched ? 1 : 2);
-    if (
-        vouched &&
-        sharedMs >= MIN_LOCAL_MS &&
-        nearestMs <= sharedMs + ACCESS_MS
-    )
-        return { delayMs: sharedMs, local: true };
-    return nearestMs >= IMPLAUSIBLE_MS
-        ? { delayMs: nearestMs, local: false }
-        : NO_STANDING_DELAY;
+    const near = countOf(
+        internet,
+        (host) => tripMs(host) < nearestMs + BUNCH.withinMs,
+    );
+    const vouched = witnesses.length >= (near >= BUNCH.hosts ? 1 : 2);
+    if (vouched && delayMs >= MIN_LOCAL_MS && nearestMs <= delayMs + ACCESS_MS)
+        return { delayMs, local: true };
+    return {
+        delayMs: nearestMs >= IMPLAUSIBLE_MS ? nearestMs : 0,
+        local: false,
+    };
 }

@@ -3,7 +3,7 @@ import { CONFIG } from "../../model/config";
 import { median } from "../../model/figures/statistics";
 import type { Probe } from "../../model/measurement";
 import type { Timing } from "../../model/plan";
-import type { HostState, LineState, Reading, Stream } from "../types";
+import type { HostState, Reading, Stream } from "../types";
 import { learn, usualMs } from "./baseline";
 import { indexAt, isAnswered, isWatched } from "./reading";
 import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
@@ -17,46 +17,38 @@ const BROAD_HOSTS = 3;
 /** Hosts take turns, so those that fail together begin within about this many intervals. */
 const TOGETHER_INTERVALS = 1.25;
 
+const UNRATED = {
+    rating: "unjudged",
+    excessMs: 0,
+    resent: false,
+    burstSize: 0,
+} as const;
+
+/** `accepted` says that the user calls this line normal. */
 export function streamOf(
-    {
-        hosts: all,
-        plan,
-        networks,
-    }: {
-        hosts: readonly HostState[];
-        plan: Timing;
-        networks: { accepted: boolean };
-    },
-    line: LineState,
-    nowMs: number,
+    allHosts: readonly HostState[],
+    { intervalMs, timeoutMs }: Timing,
+    given: Pick<Stream, "line" | "nowMs" | "accepted">,
 ): Stream {
-    const { intervalMs, timeoutMs } = plan;
-    const internet = all.filter(isWatched);
+    const internet = allHosts.filter(isWatched);
     const reached = internet.filter(
-        (host) => host.reached || usualMs(host.learner) !== null,
+        (one) => one.reached || usualMs(one) !== null,
     );
-    const noneReached = reached.length === 0;
-    const hosts = noneReached ? internet : reached;
-    const spreadMs =
-        median(
-            hosts.flatMap(({ learner }) => learner.baseline?.spreadMs ?? []),
-        ) ?? 0;
-    const stepMs = intervalMs / Math.max(1, hosts.length);
+    const hosts = reached.length === 0 ? internet : reached;
+    const spreadsMs = hosts.flatMap(({ baseline }) => baseline?.spreadMs ?? []);
     return {
+        ...given,
         intervalMs,
         timeoutMs,
-        nowMs,
         hosts,
-        noneReached,
-        line,
-        allHosts: all,
-        standing: networks.accepted
+        allHosts,
+        noneReached: reached.length === 0,
+        standing: given.accepted
             ? NO_STANDING_DELAY
-            : findStandingDelay(all),
-        accepted: networks.accepted,
-        readings: line.readings,
-        stepMs,
-        spreadMs,
+            : findStandingDelay(allHosts),
+        readings: given.line.readings,
+        stepMs: intervalMs / Math.max(1, hosts.length),
+        spreadMs: median(spreadsMs) ?? 0,
     };
 }
 
@@ -67,43 +59,21 @@ export function addProbes(
     probes: readonly Probe[],
 ): void {
     const byId = new Map(hosts.map((host) => [host.target.id, host]));
-    for (const probe of probes) {
-        const host = byId.get(probe.hostId);
+    for (const { hostId, sentMs, outcome, elapsedMs, setUp } of probes) {
+        const host = byId.get(hostId);
         if (!host) continue;
-
-        const index = indexAt(host.readings, probe.sentMs);
-        const known = host.readings[index];
-        const same = known?.probe.sentMs === probe.sentMs;
-        if (
-            probe.outcome === "answered" &&
-            !probe.setUp &&
-            !(same && isAnswered(known))
-        )
-            learn(host.learner, probe.elapsedMs);
-        if (same) {
-            known.probe = probe;
-            if (probe.outcome === "void")
-                withdraw(known, [host.readings, readings]);
-            continue;
-        }
-        if (probe.outcome === "void") continue;
-        const reading: Reading = {
-            probe,
-            rating: "unjudged",
-            excessMs: 0,
-            resent: false,
-            burstSize: 0,
-        };
-        host.readings.splice(index, 0, reading);
-        if (isWatched(host))
-            readings.splice(indexAt(readings, probe.sentMs), 0, reading);
-    }
-}
-
-function withdraw(reading: Reading, lists: readonly Reading[][]): void {
-    for (const list of lists) {
-        const index = list.lastIndexOf(reading);
-        if (index >= 0) list.splice(index, 1);
+        const probe = { hostId, sentMs, outcome, elapsedMs, setUp };
+        const next = host.readings[indexAt(host.readings, sentMs)];
+        const known = next?.sentMs === sentMs ? next : undefined;
+        if (outcome === "answered" && !setUp && !(known && isAnswered(known)))
+            learn(host, elapsedMs);
+        const reading = Object.assign(known ?? { ...probe, ...UNRATED }, probe);
+        for (const list of [host.readings, readings])
+            if (outcome === "void") {
+                const index = list.lastIndexOf(reading);
+                if (index >= 0) list.splice(index, 1);
+            } else if (!known && (list !== readings || isWatched(host)))
+                list.splice(indexAt(list, sentMs), 0, reading);
     }
 }
 
@@ -115,24 +85,20 @@ export function forgetOldProbes(
 ): void {
     const keptFromMs = Math.max(
         nowMs - Math.max(CONFIG.windowMs, MIN_ROUNDS * intervalMs),
-        readings.at(-MAX_READINGS)?.probe.sentMs ?? -Infinity,
+        readings.at(-MAX_READINGS)?.sentMs ?? -Infinity,
     );
     for (const list of [readings, ...hosts.map((host) => host.readings)])
         list.splice(0, indexAt(list, keptFromMs));
 }
 
 /** No request lives longer. */
-export function lifetimeMs({ timeoutMs }: Timing): number {
-    return timeoutMs + CONFIG.lingerMs;
-}
+export const lifetimeMs = (plan: Timing): number =>
+    plan.timeoutMs + CONFIG.lingerMs;
 
 /** More than "a few": every host, or most of them and at least three. */
-export function isBroad(count: number, total: number): boolean {
-    return (
-        count >= 2 &&
-        (count === total || (count >= BROAD_HOSTS && count * 2 > total))
-    );
-}
+export const isBroad = (count: number, total: number): boolean =>
+    count >= 2 &&
+    (count === total || (count >= BROAD_HOSTS && count * 2 > total));
 
 /** When hosts began to fail together. One that began well before the rest has its own trouble. */
 export function commonStartMs(

@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { testifyOnDrop } from "../../../src/engine/blame/drop-testimony";
 
 const reading = (sentMs, elapsedMs, rating, outcome = "answered") => ({
-    probe: { sentMs, elapsedMs, outcome },
+    sentMs,
+    elapsedMs,
+    outcome,
     rating,
     excessMs: elapsedMs - 80,
 });
@@ -14,7 +16,7 @@ test.each([
     "a router whose page has been slow before, and whose only probe in a drop is %s",
     (outcome, elapsedMs, testimony) => {
         const router = {
-            learner: { baseline: { medianMs: 80, spreadMs: 10 } },
+            baseline: { medianMs: 80, spreadMs: 10 },
             readings: [
                 reading(0, 900, "late"),
                 ...[2000, 4000, 6000].map((ms) => reading(ms, 80, "on-time")),

@@ -14,10 +14,14 @@ test.each([
 ])("hosts left out of the stream: $name", async ({ shares, rest, left }) => {
     const { player } = await scripted({ witnesses: [] }).play(30);
     const state = player.engine.checkpoint;
-    for (const { target, learner } of state.hosts)
-        learner.lateShare = shares[target.name] ?? rest;
-    const stream = streamOf(state, state.line, player.timeMs);
-    const { hosts } = sharedPathOf(stream, player.timeMs);
+    for (const host of state.hosts)
+        host.lateShare = shares[host.target.name] ?? rest;
+    const nowMs = player.timeMs;
+    const stream = streamOf(state.hosts, state.plan, {
+        line: state.line,
+        nowMs,
+    });
+    const { hosts } = sharedPathOf({ ...stream, horizonMs: nowMs });
     expect(
         state.hosts
             .filter((host) => !hosts.includes(host))

@@ -1,0 +1,100 @@
+// Answers keep arriving, and all are later: by much for a while, by very much for a moment, or by a little for long.
+
+import { lengthMs } from "../../model/span";
+import { leastOf, rankOf, sumOf } from "../figures";
+import { MOST_TRIPS, tripMs } from "../stream/baseline";
+import { extentOf, HOLD } from "../stream/bursts";
+import {
+    isLate,
+    isTimed,
+    medianExcessMs,
+    sentBetween,
+    targetsOf,
+} from "../stream/reading";
+import { lineMarginMs } from "../stream/shared-path";
+import { type Detector, slownessOf, spanOf } from "./detector";
+
+/** Longer than a page load or a short upload fills a line for. Where probes are few, it takes this many. */
+const WINDOW = { ms: 20_000, probes: 12 };
+/** Of the answers. Hosts with a wide spread need not all count as late. */
+const LATE_SHARE = 0.75;
+/** Of the time. With more pauses, the line is unsteady instead. */
+const BURST_SHARE = 0.7;
+
+export const detectSlow: Detector = (stream, { held }) => {
+    const { path, answers, bursts, horizonMs } = stream;
+    const windowMs = Math.max(WINDOW.ms, WINDOW.probes * path.stepMs);
+    const recent = sentBetween(answers, horizonMs - windowMs);
+    const late = recent.filter(isLate);
+    const lasting = bursts.filter(({ endMs }) => endMs > horizonMs - windowMs);
+    const hold = held ? HOLD : 1;
+    const extent =
+        sumOf(lasting, lengthMs) >= BURST_SHARE * hold * windowMs &&
+        late.length >= LATE_SHARE * hold * recent.length &&
+        medianExcessMs(late) >= lineMarginMs(path) * hold &&
+        extentOf(lasting, path);
+    return extent ? slownessOf(stream, extent) : null;
+};
+
+/** Well past what a retransmission or a slow server adds. */
+const EXCESS_MS = 800;
+/** Any shorter, or with fewer answers, is one spike. */
+const LEAST = { ms: 3000, probes: 5 };
+/** It is still named for this long, since its last answers come in late. */
+const LINGER_MS = 4000;
+
+/** A queue this deep breaks a call at once, so it need not last to be called slow. */
+export const detectDeepQueue: Detector = (stream) => {
+    const { path, bursts, horizonMs } = stream;
+    // By satellite, hosts that renew their connections together are just as late.
+    const handshakeMs = (MOST_TRIPS - 1) * leastOf(path.hosts, tripMs);
+    const deep = bursts.filter(
+        (burst) =>
+            burst.endMs > horizonMs - LINGER_MS &&
+            lengthMs(burst) >= LEAST.ms &&
+            burst.late.length >= LEAST.probes &&
+            medianExcessMs(burst.late) >= Math.max(EXCESS_MS, handshakeMs),
+    );
+    const extent = extentOf(deep, path);
+    return extent && slownessOf(stream, extent);
+};
+
+/** The delay must hold over the first time, and still in the second. Where probes are few, the first takes this many. */
+const FLOOR = { ms: 60_000, latestShare: 0.25, probes: 60 };
+/** Of the margin at which single answers show that the line is slow. */
+const MARGIN_SHARE = 0.85;
+/** Of the window's probes, this share must have been answered. */
+const FILLED_SHARE = 0.8;
+/** Of its answers, this share must show the delay. */
+const DELAYED_SHARE = 0.67;
+/** The delay began after the last run of this many answers without it. */
+const CALM_RUN = 8;
+
+/** Every answer is later by too little to be late in itself, as after a small step or on a slow ramp. */
+export const detectRaisedFloor: Detector = (stream, { held }) => {
+    // Not the shared path, which leaves out the first hosts to be late as erratic.
+    const { hosts, readings, stepMs, levelMs, horizonMs } = stream;
+    const windowMs = Math.max(FLOOR.ms, FLOOR.probes * stepMs);
+    const recent = sentBetween(
+        readings,
+        horizonMs - windowMs,
+        horizonMs,
+    ).filter(isTimed);
+    const latestMs = horizonMs - FLOOR.latestShare * windowMs;
+    const size = medianExcessMs(sentBetween(recent, latestMs));
+    const leastMs = MARGIN_SHARE * lineMarginMs(stream) * (held ? HOLD : 1);
+    if (hosts.length < 2 || size < leastMs || levelMs < size / 2) return null;
+    const floorMs = rankOf(recent, 1 - DELAYED_SHARE, (one) => one.excessMs);
+    const filled = recent.length > (FILLED_SHARE * windowMs) / stepMs;
+    if (!held && (floorMs < HOLD * leastMs || !filled)) return null;
+
+    const all = held
+        ? []
+        : sentBetween(readings, -Infinity, horizonMs).filter(isTimed);
+    const calm = all.findLastIndex((_, index) => {
+        const run = all.slice(Math.max(0, index - CALM_RUN), index + 1);
+        return medianExcessMs(run) < leastMs / 2;
+    });
+    const span = spanOf(held?.startMs ?? all[calm + 1]?.sentMs ?? 0, horizonMs);
+    return slownessOf(stream, { ...span, hosts: targetsOf(hosts), size });
+};
