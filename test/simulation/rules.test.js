@@ -17,6 +17,9 @@ test.each([
     ["loss that fades to a trace", 100_250],
     ["a host that strays into a slow route", 100_343],
     ["hosts that stray into a dead route", 100_347],
+    ["a dead route whose hosts are excused after a cut", 100_203],
+    ["the first probes after a freeze on a slow satellite line", 100_319],
+    ["a slow resolver that is not checked between a cut and a reload", 100_376],
 ])("%s breaks no rule", async (_, seed) => {
     expect((await brokenRules(seed)).broken).toEqual([]);
 });

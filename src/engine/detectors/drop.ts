@@ -6,7 +6,13 @@ import { countOf, leastOf, medianOf } from "../figures";
 import { fitsHandshake, MOST_TRIPS, tripMs } from "../stream/baseline";
 import { MIN_DROP_MS, OUTAGE_MS } from "../stream/line-state";
 import { queueGrowthMs, standingQueueMs } from "../stream/queue-growth";
-import { answerMs, indexAt, isAnswered, sentBetween } from "../stream/reading";
+import {
+    answerMs,
+    indexAt,
+    isAnswered,
+    sentBetween,
+    sentMsOf,
+} from "../stream/reading";
 import { lifetimeMs } from "../stream/stream";
 import type { HostState, Stream } from "../types";
 import { type Detector, dropOf, slownessOf } from "./detector";
@@ -68,13 +74,13 @@ function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
     const { hosts, line, nowMs, stepMs } = stream;
     // Behind a queue, the answers that were due are those of earlier probes.
     const queueMs = standingQueueMs(stream, startMs);
+    const askedMs = endMs - Math.max(startMs, sentMsOf(stream.readings[0]));
     const sound = hosts.flatMap((host) => {
         const [{ readings }, typicalMs] = [host, tripMs(host)];
         const fromMs = startMs - typicalMs - queueMs;
         const before = readings[indexAt(readings, fromMs - PROMPT_MS) - 1];
         // While connections are still opening, a gap between the first answers is no drop.
-        if (before ? !isAnswered(before) : endMs - startMs < OUTAGE_MS)
-            return [];
+        if (before ? !isAnswered(before) : askedMs < OUTAGE_MS) return [];
         // As a lost IP family returns, its hosts answer old probes before they are well.
         const blocked = line.blockages.some(({ found }) => found);
         if (blocked && before?.rating === "excused") return [];

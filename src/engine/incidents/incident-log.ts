@@ -8,7 +8,9 @@ import {
 import { lengthMs, type Span } from "../../model/span";
 import { explains } from "../arbiter/arbiter";
 import type { Blamed, Diagnosis } from "../blame/diagnosis";
+import { countOf } from "../figures";
 import { OUTAGE_MS } from "../stream/line-state";
+import { isExcused } from "../stream/reading";
 import type { Stream } from "../types";
 import { logImpairment } from "./impairments";
 import {
@@ -64,12 +66,18 @@ export function logVerdicts(
     )?.fault;
     for (const logged of log) {
         const { incident, group, sealed, hiddenUntilMs, gap } = logged;
-        const hidden =
+        const cut =
             outage &&
-            group !== "outage" &&
             (ledInto(incident, outage) ||
                 hiddenUntilMs + SAME_INCIDENT_MS > outage.startMs);
-        if (hidden) logged.hiddenUntilMs = stream.nowMs;
+        const wasHidden =
+            hiddenUntilMs >
+            Math.max(incident.endMs, stream.nowMs - LAST_SEEN_MS);
+        const hidden =
+            group !== "outage" &&
+            (cut || (wasHidden && isUntried(logged, stream)));
+        if (hidden)
+            logged.hiddenUntilMs = Math.max(hiddenUntilMs, stream.nowMs);
         const status =
             ongoing.has(logged) ||
             (hidden && group !== "line" && incident.status === "ongoing")
@@ -78,6 +86,19 @@ export function logVerdicts(
         if (!sealed && !gap && incident.status !== status)
             logged.incident = { ...incident, status };
     }
+}
+
+/** Whether nothing has put it to the test since a drop: the resolver has not been asked, or its hosts are still excused. */
+function isUntried({ group, names }: IncidentState, stream: Stream): boolean {
+    const { line, hosts } = stream;
+    if (line.drops.length === 0) return false;
+    if (group === "dns")
+        return line.names.status !== "fine" || !!line.names.slow;
+    const own = hosts.filter(({ target }) => names.has(target.id));
+    return (
+        countOf(own, (one) => one.readings.slice(-1).some(isExcused)) * 2 >
+        own.length
+    );
 }
 
 function logVerdict(

@@ -3,7 +3,7 @@ import { median } from "../../model/figures/statistics";
 import type { NameOutcome } from "../../model/measurement";
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import type { LargePacketCheck } from "./large-packet-check";
-import { freshUrl, rivalUrls } from "./rival-urls";
+import { freshUrl, RIVALS, rivalUrls } from "./rival-urls";
 import { showsLife, UsualTime } from "./signs-of-life";
 import { tryOnce } from "./try-once";
 
@@ -211,7 +211,8 @@ export class NameCheck {
         return rivalUrls(
             hosts.map(({ target }) => target.url),
             freshUrl(this.url),
-            this.turn++,
+            // A connection that succeeds stays open, so each look takes other hosts.
+            RIVALS * this.turn++,
         ).map((url) => ({
             url,
             host: hosts.find(

@@ -34,12 +34,7 @@ export class ReturnCheck {
         if (silent.length < SILENT.hosts || silence.silent) return false;
         // Each attempt that hangs holds one of a host's six connections, so they take turns.
         const urls = silent.map(({ target }) => target.url);
-        const turn = this.turn++ % urls.length;
-        const [first, ...rest] = rivalUrls(
-            [...urls.slice(turn), ...urls.slice(0, turn)],
-            null,
-            0,
-        );
+        const [first, ...rest] = rivalUrls(urls, null, this.turn++);
         const passes = async (url: string): Promise<boolean> =>
             (await tryOnce(this.io, url, WAIT_MS))?.outcome === "answered";
         if (!first || !(await passes(first))) return !first;

@@ -2,7 +2,7 @@ import { addressSpaceOf } from "../../model/address-space";
 import { operatorOf } from "../../model/operator";
 import { randomLabel } from "./try-once";
 
-const RIVALS = 3;
+export const RIVALS = 3;
 
 const hasPublicName = ({ hostname }: URL): boolean =>
     /[a-z]$/.test(hostname) && addressSpaceOf(hostname) === "public";
@@ -10,19 +10,19 @@ const hasPublicName = ({ hostname }: URL): boolean =>
 /**
  * Addresses that need a new lookup and a new connection, at other operators than
  * the check's own as far as the targets allow. A browser keeps a name that ends
- * in a dot apart from the same name without one. `turn` varies the choice, since
- * a connection that succeeds stays open.
+ * in a dot apart from the same name without one. It passes over the first `skipped`
+ * operators, and starts again after the last.
  */
 export function rivalUrls(
     targetUrls: readonly string[],
     checkUrl: string | null,
-    turn: number,
+    skipped: number,
 ): string[] {
     const named = targetUrls.map((url) => new URL(url)).filter(hasPublicName);
     const byOperator = new Map(named.map((url) => [operatorOf(url.href), url]));
     if (checkUrl) byOperator.delete(operatorOf(checkUrl));
     const choice = byOperator.size > 0 ? [...byOperator.values()] : named;
-    const first = (turn * RIVALS) % choice.length;
+    const first = skipped % choice.length;
     return [...choice.slice(first), ...choice.slice(0, first)]
         .slice(0, RIVALS)
         .map((url) => {
