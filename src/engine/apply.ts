@@ -21,7 +21,13 @@ import {
     noteProvider,
     replaceTests,
 } from "./state/identity";
-import { addTurn, addUnreached, endRound, restoreWindow } from "./state/rounds";
+import {
+    addCheck,
+    addTurn,
+    addUnreached,
+    endRound,
+    restoreWindow,
+} from "./state/rounds";
 
 export function applyMeasurement(
     state: AppState,
@@ -93,7 +99,8 @@ export function applyMeasurement(
         case "unreached":
             return addUnreached(state, measurement.hostId, measurement.roundMs);
         case "check":
-            return void state.unjudged.checks.push(measurement);
+            state.unjudged.checks.push(measurement);
+            return addCheck(state, measurement);
         case "clock":
             return judge(state, measurement);
         case "round":

@@ -4,6 +4,7 @@
 import type { Fault, Finding } from "../model/fault";
 import type { Probe } from "../model/measurement";
 import type { Baseline } from "../model/network";
+import { operatorOf } from "../model/operator";
 import type { Timing } from "../model/plan";
 import type { TimedSample } from "../model/sample";
 import type { Span } from "../model/span";
@@ -61,9 +62,11 @@ export class HostState extends Learned {
     distanceMs: number | null = null;
     /** Its part of the stream: the probes of the last minutes, in the order sent. */
     readings: Reading[] = [];
+    readonly operator: string;
 
     constructor(public target: Target) {
         super();
+        this.operator = target.url && operatorOf(target.url);
     }
 }
 

@@ -8,7 +8,7 @@ import { sweepImports } from "./exchange/import-databases";
 import type { ImportOrder, ImportResult } from "./exchange/import-recording";
 import type { Stretch } from "./patterns/before-and-after";
 import type { Patterns } from "./patterns/find-patterns";
-import type { SpikeRound } from "./patterns/spike-rounds";
+import type { Spikes } from "./patterns/spikes";
 import { calendarOf, type Day } from "./query/calendar";
 import {
     compareNetworks,
@@ -137,8 +137,8 @@ export const JOBS = {
         );
     },
 
-    async spikes(rounds: readonly SpikeRound[]): Promise<PeriodicPattern[]> {
-        return (await import("./patterns/spikes")).spikePatterns(rounds);
+    async spikes(order: Spikes): Promise<PeriodicPattern[]> {
+        return (await import("./patterns/spikes")).spikePatterns(order);
     },
 
     async compare({

@@ -39,6 +39,7 @@ export interface BoxState {
         | "addressChanges"
         | "routeChanges"
         | "checkUps"
+        | "checks"
         | "degraded"
         | "publicAddress"
         | "wishes"

@@ -5,7 +5,7 @@ import { IDLE_REDRAW_MS } from "./live/connection/live-line";
 import { CloseContext, Page, PageContext } from "./page";
 import { useRedraw } from "./use-redraw";
 
-/** Draws its screen and the open dialogs anew after each change, and each new Status in the next frame. */
+/** Draws its screen and the open dialogs anew after each change, and after each batch of measurements. */
 export function App({
     page,
     screen,
@@ -15,16 +15,17 @@ export function App({
 }): VNode {
     const redraw = useRedraw();
     useLayoutEffect(() => {
-        let frame = 0;
+        let due: ReturnType<typeof setTimeout> | undefined;
         page.redraw = (): void => {
-            cancelAnimationFrame(frame);
-            frame = 0;
+            clearTimeout(due);
+            due = undefined;
             redraw();
         };
         page.monitor.listen((_status, { round, measuring }) => {
-            // A hidden page gets no frames. It paints nothing, but its title and its text keep up.
+            // A hidden page's timers are throttled. It paints nothing, but its title and its text keep up.
             if (document.hidden || !(round || measuring)) page.redraw();
-            else frame ||= requestAnimationFrame(page.redraw);
+            // A task of its own keeps the engine, the components and the browser's frame from adding up to a long one.
+            else due ??= setTimeout(page.redraw);
         });
         document.addEventListener("visibilitychange", page.redraw);
         onThemeChange(page.redraw);

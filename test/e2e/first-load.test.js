@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { sum } from "../../src/model/figures/statistics";
 import { createWorld, untilHealth } from "./world.js";
 
-test("all that is fetched before the first verdict, workers included, is at most 150 KiB gzipped", async () => {
+test("all that is fetched before the first verdict, workers included, is at most 140 KiB gzipped", async () => {
     const { context, site, open } = await createWorld();
     // The page itself says when, since asking it would let later files slip in.
     await context.addInitScript(() =>
@@ -19,7 +19,7 @@ test("all that is fetched before the first verdict, workers included, is at most
     const judgedMs = await page.evaluate(() => window.judgedMs);
     const paths = [
         ...new Set(
-            site.log.filter((_path, index) => site.timesMs[index] <= judgedMs),
+            site.log.filter((_path, index) => site.timesMs[index] < judgedMs),
         ),
     ];
     const bytes = sum(
@@ -33,8 +33,6 @@ test("all that is fetched before the first verdict, workers included, is at most
     console.log(
         `First load: ${(bytes / 1024).toFixed(1)} KiB gzipped in ${paths.length} files`,
     );
-    expect(
-        paths.filter((path) => /(probe|history)-worker/.test(path)),
-    ).toHaveLength(2);
-    expect(bytes).toBeLessThanOrEqual(150 * 1024);
+    expect(paths.join()).toContain("probe-worker");
+    expect(bytes).toBeLessThanOrEqual(140 * 1024);
 });

@@ -5,7 +5,7 @@ import { DUAL, HIT } from "../network/packet/hidden-faults.js";
 import { INTERNET_HOSTS, MODEM, ROUTER } from "../network/packet/hosts.js";
 import { exportRows } from "./exports.js";
 import { homeOf, router } from "./homes.js";
-import { onCalmPage, onPageOpenedAfter } from "./on-link.js";
+import { hop, onCalmPage, onPageOpenedAfter } from "./on-link.js";
 import {
     button,
     processesOf,
@@ -274,3 +274,26 @@ describe.concurrent("connections and HTTP/3", { timeout: 360_000 }, () => {
             },
         ));
 });
+
+test(
+    "our own checks on a line of 64 kbit/s make no pattern",
+    { timeout: 330_000 },
+    () =>
+        onPageOpenedAfter(
+            (link) =>
+                link.set("provider", {
+                    mbps: { down: 0.064, up: 0.064 },
+                    bufferMs: 3000,
+                }),
+            behind(...INTERNET_HOSTS.slice(0, 5)),
+            async ({ page }) => {
+                for (let look = 0; look < 26; look++) {
+                    await sleep(10_000);
+                    expect(
+                        await page.locator("[data-pattern]").allTextContents(),
+                    ).toEqual([]);
+                }
+                expect(await hop(page, "dns")).toBe("fine");
+            },
+        ),
+);

@@ -96,20 +96,23 @@ test("a marker is text, reaches a second tab and the exports, and is too fresh t
     await untilText(page.getByRole("dialog"), /about 3 more days/);
 });
 
-test(
-    "a spike every 10 s is told within 4 minutes",
+test.each([
+    [10, 800],
+    [56, 2000],
+])(
+    "a spike every %i s is told within 4 minutes",
     { tags: ["full"], timeout: 270_000 },
-    async () => {
+    async (periodS, forMs) => {
         const world = await createWorld({
             config: quick("abcdefgh", { intervalMs: 2000, timeoutMs: 1000 }),
         });
         world.internet.set("*", () => ({
-            delayMs: Date.now() % 10_000 < 800 ? 220 : 20,
+            delayMs: Date.now() % (1000 * periodS) < forMs ? 220 : 20,
         }));
         const page = await world.open();
         await untilText(
-            page.locator('[data-pattern=periodic][data-period-s="10"]'),
-            /A spike every 10 s/,
+            page.locator(`[data-pattern=periodic][data-period-s="${periodS}"]`),
+            new RegExp(`A spike every ${periodS} s`),
             240_000,
         );
     },

@@ -4,7 +4,7 @@ import {
     QUARTILES,
     surprise,
 } from "../../model/figures/statistics";
-import { operatorOf } from "../../model/operator";
+
 import { medianOf, rankOf, sumOf } from "../figures";
 import { LONG_LINE_MS, tripMs } from "../stream/baseline";
 import { lossFigure } from "../stream/loss-estimate";
@@ -135,16 +135,17 @@ function isSpread(trials: Trials, calm: number, { hosts }: Stream): boolean {
 
     // The case must not rest on any one operator, or on one host where the list has few.
     const several = operatorsOf(hosts) >= HOSTS.least;
-    const keys = hosts.map(({ target }) =>
-        several ? operatorOf(target.url) : target.id,
+    const countFor = countByHost(trials);
+    const rest = new Map<string, [lost: number, trials: number]>();
+    for (const host of hosts) {
+        const key = several ? host.operator : host.target.id;
+        const [hits, count] = rest.get(key) ?? [lost.length, trials.length];
+        const own = countFor(host);
+        rest.set(key, [hits - own.lost, count - own.trials]);
+    }
+    return [...rest.values()].every(
+        ([hits, count]) => surprise(hits, count, calm) > PROOF.withoutOne,
     );
-    const counts = hosts.map(countByHost(trials));
-    return keys.every((key) => {
-        const rest = counts.filter((_, index) => keys[index] !== key);
-        const count = sumOf(rest, (one) => one.trials);
-        const hits = sumOf(rest, (one) => one.lost);
-        return surprise(hits, count, calm) > PROOF.withoutOne;
-    });
 }
 
 /** The latest run of trials that scores highest. A run starts where the outcome changes. */

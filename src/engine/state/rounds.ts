@@ -9,6 +9,7 @@ import {
     type Sample,
     type TimedSample,
 } from "../../model/sample";
+import type { Span } from "../../model/span";
 import { periodAfterRound } from "../incidents/degraded-period";
 import { wasBrieflySilent } from "../stream/line-state";
 import { isWatched } from "../stream/reading";
@@ -38,6 +39,13 @@ export function addUnreached(
     roundMs: number,
 ): void {
     addSample(state, hostId, roundMs, { status: "unreached" }, roundMs);
+}
+
+export function addCheck(state: AppState, check: Span): void {
+    const startMs = wallTime(state, check.startMs);
+    state.checks = state.checks
+        .filter(({ endMs }) => endMs > startMs - CONFIG.windowMs)
+        .concat({ startMs, endMs: wallTime(state, check.endMs) });
 }
 
 function addSample(

@@ -6,7 +6,7 @@ import { countOf } from "../figures";
 import type { HostState, Reading, SettledStream, Trial } from "../types";
 import { fitsHandshake } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
-import { indexAt, isBehind, sentBetween, sentMsOf } from "./reading";
+import { hostsIn, indexAt, isBehind, sentBetween, sentMsOf } from "./reading";
 
 /** A host that is behind this many times running has trouble of its own. */
 const OWN_RUN = 4;
@@ -82,7 +82,7 @@ export function lossTrials(path: SettledStream): Trial[] {
         if (
             !missing &&
             delayMs >= minMs &&
-            renewsWithOthers(reading, host, path)
+            renewsWithOthers(reading, byId, path)
         )
             renewing.push(reading);
     });
@@ -117,18 +117,18 @@ const levelMs = ({ resent, excessMs }: Reading): number =>
     resent ? 0 : Math.max(0, excessMs);
 
 function renewsWithOthers(
-    { sentMs, elapsedMs }: Reading,
-    host: HostState,
-    { hosts, intervalMs }: SettledStream,
+    reading: Reading,
+    byId: ReadonlyMap<string, HostState>,
+    { hosts, line, intervalMs }: SettledStream,
 ): boolean {
-    if (!fitsHandshake(host, elapsedMs)) return false;
-    const reachMs = WAVE.intervals * intervalMs;
-    const count = countOf(hosts, (other) =>
-        sentBetween(other.readings, sentMs - reachMs, sentMs + reachMs).some(
-            (one) =>
-                one.rating !== "on-time" && fitsHandshake(other, one.elapsedMs),
-        ),
-    );
+    const renews = ({ rating, hostId, elapsedMs }: Reading): boolean => {
+        const host = rating !== "on-time" && byId.get(hostId);
+        return !!host && fitsHandshake(host, elapsedMs);
+    };
+    if (!renews(reading)) return false;
+    const [{ sentMs }, reachMs] = [reading, WAVE.intervals * intervalMs];
+    const near = sentBetween(line.readings, sentMs - reachMs, sentMs + reachMs);
+    const count = hostsIn(near.filter(renews)).size;
     const byChance = (hosts.length - WAVE.beyondHosts) / WAVE.oneIn;
     return count >= Math.max(WAVE.hosts, byChance);
 }

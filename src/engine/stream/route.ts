@@ -1,6 +1,6 @@
 // A route is at fault when hosts of several operators suffer together while the rest are fine.
 import { median, quantile } from "../../model/figures/statistics";
-import { operatorOf } from "../../model/operator";
+
 import { leastOf, medianOf } from "../figures";
 import type { HostState, RatedStream, Stream } from "../types";
 import { isLevelAgain } from "./level";
@@ -18,7 +18,7 @@ const TOGETHER_MS = 20_000;
 export const LITTLE_SHIFT_MS = 100;
 
 export const operatorsOf = (hosts: readonly HostState[]): number =>
-    new Set(hosts.map(({ target }) => operatorOf(target.url))).size;
+    new Set(hosts.map(({ operator }) => operator)).size;
 
 export const hostsOf = (all: readonly { host: HostState }[]): HostState[] =>
     all.map(({ host }) => host);

@@ -50,6 +50,12 @@ export function findBeat(
     return beat;
 }
 
+/** The same without the control. It is quick, and gives a beat wherever `findBeat` would. */
+export const likelyBeat: typeof findBeat = (...given) => {
+    const { beat, weight, tries } = bestBeat(...given);
+    return weight < Math.log(tries) ? null : beat;
+};
+
 const shuffled = (
     timesMs: readonly number[],
     random: () => number,

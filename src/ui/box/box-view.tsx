@@ -84,6 +84,7 @@ function BoxView({ heard }: { heard: Heard | undefined }): VNode {
             addressChanges: [],
             routeChanges: [],
             checkUps: [],
+            checks: [],
             degraded: null,
             publicAddress: null,
         },

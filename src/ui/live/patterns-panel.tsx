@@ -5,9 +5,11 @@ import {
     type SpikeRound,
     spikeRounds,
 } from "../../history/patterns/spike-rounds";
+import type { Spikes } from "../../history/patterns/spikes";
 import { seriesOf } from "../../history/query/source";
 import { runJob } from "../../history/run-job";
 import { Recorder } from "../../history/store/recorder";
+import { CONFIG } from "../../model/config";
 import { isSameBeat, LEAST_BEATS, type Pattern } from "../../model/pattern";
 import { DAY_MS } from "../../model/span";
 import { currentNetwork, type Status } from "../../model/status";
@@ -21,7 +23,7 @@ import { usePage } from "../page";
 import { timeText } from "../time-text";
 import { useLoaded } from "../use-loaded";
 import { useWhileSeen } from "../use-redraw";
-import { useFreshness } from "./use-range-data";
+import { useFreshness, useStarted } from "./use-range-data";
 
 const FRESH_MS = { stored: 600_000, live: 10_000 };
 
@@ -60,8 +62,7 @@ export function PatternsPanel(): VNode {
     const { recording } = lookback;
     const network = recording ? undefined : currentNetwork(status)?.id;
     const fresh = useFreshness(FRESH_MS.stored);
-    // Reading a month takes a moment of the processor, so it waits for the first probes.
-    const started = useWhileSeen(status.situation !== "starting", () => true);
+    const started = useStarted(status);
     const latest = useWhileSeen(!document.hidden, () =>
         status.incidents.at(-1),
     );
@@ -90,7 +91,12 @@ export function PatternsPanel(): VNode {
     const { value: live = [] } = useLoaded(
         wide.length < LEAST_BEATS ? null : "spikes",
         String(wide.at(-1)?.timeMs),
-        (options) => runJob("spikes", rounds, options),
+        async (options) => {
+            // Starting a worker costs far more than seeing that there is nothing to test.
+            const { mayRepeat } = await import("../../history/patterns/spikes");
+            const order = { rounds, checks: knownChecks(status) };
+            return mayRepeat(order) ? runJob("spikes", order, options) : [];
+        },
     );
 
     const sinceMs = recording
@@ -149,4 +155,11 @@ function liveSpikes(status: Status): SpikeRound[] {
     );
     for (const round of status.rounds) recorder.add(round, series);
     return recorder.drain().chunks.flatMap(spikeRounds);
+}
+
+/** Those of the page before a reload are not known, while its rounds are. */
+function knownChecks({ checks, rounds, plan }: Status): Spikes["checks"] {
+    if (!plan.nameCheckUrl && !plan.addressUrl) return [];
+    const knownMs = (checks[0]?.startMs ?? Infinity) - CONFIG.nameCheckMs;
+    return knownMs < (rounds[0]?.timeMs ?? 0) ? checks : undefined;
 }

@@ -1,6 +1,7 @@
 import type { RangeData } from "../../history/query/range-data";
 import type { Range } from "../../history/query/source";
 import { type JobOptions, runJob } from "../../history/run-job";
+import type { Status } from "../../model/status";
 import { messageOf } from "../../wording/format";
 import { Lookback, SPANS } from "../lookback";
 import { useLoaded } from "../use-loaded";
@@ -13,6 +14,10 @@ export const useFreshness = (everyMs: number): string =>
     useWhileSeen(!document.hidden, () =>
         String(Math.floor(Date.now() / everyMs)),
     ) ?? "";
+
+/** Fetching the history's worker and reading a month would compete with the first probes, so those wait for this. */
+export const useStarted = ({ situation }: Status): boolean =>
+    useWhileSeen(situation !== "starting", () => true) ?? false;
 
 /** The chosen range's data, read again once that has moved on by about a column. Null for the live window. */
 export function useRangeData(lookback: Lookback): {

@@ -119,11 +119,11 @@ test.each([
 });
 
 /** 22 hosts take turns in each round, three of them erratic, and the router comes first. */
-function spikesIn(forS, addedAt) {
+function spikesIn(forS, addedAt, { hostCount = 22, checks } = {}) {
     const random = seededRandom(forS);
     const hosts = [
         { name: "router", role: "gateway", roundTripMs: 2, slowShare: 0 },
-        ...INTERNET_HOSTS,
+        ...INTERNET_HOSTS.slice(0, hostCount),
     ];
     const targets = hosts.map(({ name, role }) => target(name, { role }));
     const recorder = new Recorder();
@@ -141,7 +141,10 @@ function spikesIn(forS, addedAt) {
             targets,
         );
     }
-    return spikePatterns(recorder.drain().chunks.flatMap(spikeRounds));
+    return spikePatterns({
+        rounds: recorder.drain().chunks.flatMap(spikeRounds),
+        checks,
+    });
 }
 const every =
     (periodS, forS, addedMs, hits = () => true) =>
@@ -168,12 +171,7 @@ test.each([
         every(45, 2, 400, far),
         ["A spike every 45 s, beyond-router"],
     ],
-    [
-        "a wide one at the pace of the name check",
-        240,
-        every(30, 1, 400, far),
-        ["A spike every 30 s, unplaced"],
-    ],
+
     [
         "five minutes",
         3600,
@@ -201,6 +199,42 @@ test.each([
         ),
     ).toEqual(texts);
 });
+
+test.each([3, 4, 5, 6, 8, 12])(
+    "a name check that holds up the probes for half a second is no pattern on a list of %i",
+    (hostCount) => {
+        // A timer is a little late each time.
+        for (const periodS of [30, 30.004, 30.02, 60.01])
+            expect(
+                spikesIn(3600, every(periodS, 0.6, 400, far), { hostCount }),
+            ).toEqual([]);
+    },
+);
+
+test.each([
+    ["between the checks is told", 1, 12, ["A spike every 30 s"]],
+    [
+        "between the checks is told, even a narrow one",
+        0.3,
+        12,
+        ["A spike every 30 s"],
+    ],
+    ["that meets each check is our own", 1, 0, []],
+    ["that meets each check is our own, even a whole round long", 2.2, 0, []],
+])(
+    "in the live window, a spike every 30 s %s",
+    (_name, forS, checkS, texts) => {
+        const checks = upTo(8).map((index) => {
+            const startMs = 1000 * (FIRST_S + checkS + 30 * index);
+            return { startMs, endMs: startMs + 1000 };
+        });
+        expect(
+            spikesIn(240, every(30, forS, 400, far), { checks }).map((one) =>
+                patternText(one),
+            ),
+        ).toEqual(texts);
+    },
+);
 
 test.each([41, 47.5, 50, 53, 56.7, 59])(
     "a spike every %d s is told within 4 minutes, however late the first comes",

@@ -35,7 +35,7 @@ test("a reply after the timeout is late, and none at all is a timeout", async ()
 
 test("in an outage, the loss says that nothing answers", async () => {
     const { tell } = await openPage();
-    tell({ lossPercent: 0 });
+    tell({ situation: "calm", lossPercent: 0 });
     await untilText("#loss", "0.0%");
     tell({ phase: "cut" });
     await untilText("#loss", "no answer");

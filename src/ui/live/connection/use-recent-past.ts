@@ -15,7 +15,7 @@ import { DAY_MS, HOUR_MS, type Span } from "../../../model/span";
 import type { Status } from "../../../model/status";
 import { Lookback } from "../../lookback";
 import { useLoaded } from "../../use-loaded";
-import { useFreshness } from "../use-range-data";
+import { useFreshness, useStarted } from "../use-range-data";
 
 export interface RecentPast {
     readonly incidents: readonly Incident[];
@@ -37,7 +37,7 @@ export function useRecentPast(lookback: Lookback, status: Status): RecentPast {
     const range = lookback.rangeOf(Math.max(spanMs, recording ? 0 : awayMs));
     const fresh = useFreshness(FRESH_MS);
     const { value: stored } = useLoaded(
-        subject,
+        useStarted(status) ? subject : null,
         `${revision} ${spanMs} ${recording ? "" : fresh}`,
         async (options) => ({
             ...(await runJob(
