@@ -50,6 +50,10 @@ test("a recording's evenings are told across a change of the clocks, on the page
         /was unsteady for.*from 19:00 to 23:00.*Estimated packet loss<\/td><td>2\.6%<\/td><td>0\.1%.*What rules out the home.*What is asked for.*Please check the load/,
     );
     expect(report).not.toMatch(/\byour\b/i);
+    // It asks about the times of the drops, so paper must show some, however much longer the evenings were.
+    expect(report.split("These are the 10 worst")[0]).toContain(
+        "<b>Provider's side down</b>",
+    );
 });
 
 test("a technician's visit is found to have helped", async () => {

@@ -142,9 +142,8 @@ export function hostTable({ hosts, approximate }: RangeData): VNode {
             {foldedTable("hosts", head, shown, hosts, row, "first")}{" "}
             <small>
                 Latencies are in milliseconds.
-                {approximate
-                    ? " Those marked ≈ are approximate: they come from five-minute summaries."
-                    : ""}
+                {approximate &&
+                    " Those marked ≈ are approximate: they come from five-minute summaries."}
             </small>
         </>
     );

@@ -4,6 +4,7 @@ import { CHECK_NAMES, type CheckUp, resultOf } from "../../model/check-up";
 import type { Incident } from "../../model/incident";
 import type { Marker } from "../../model/marker";
 import type { RouteChange } from "../../model/route-change";
+import { lengthMs } from "../../model/span";
 import {
     addressChangeText,
     addressChangeTitle,
@@ -53,24 +54,27 @@ export function incidentTable(
                 <br />
                 {aboutCustomer(evidenceOf(incident, "provider"))}
                 {dropList(incident, when)}
-                {incident.note ? (
+                {incident.note && (
                     <>
                         <br />
                         <i>
                             Customer's note: <bdi>{incident.note}</bdi>
                         </i>
                     </>
-                ) : (
-                    ""
                 )}
             </td>
         </tr>
     );
     // An outage outweighs a slow spell of the same length.
-    const shown = heaviest(
-        incidents,
-        count,
-        ({ startMs, endMs, downMs }) => downMs + (endMs - startMs) / 20,
+    const weight = (one: Incident): number => one.downMs + lengthMs(one) / 20;
+    // Long slow spells must not push every drop off the printed page.
+    const drops = heaviest(
+        incidents.filter(({ downMs }) => downMs > 0),
+        count / 3,
+        weight,
+    );
+    const shown = heaviest(incidents, count, (one) =>
+        drops.includes(one) ? Number.MAX_VALUE : weight(one),
     );
     const head = ["When", "Duration", "What the customer's monitor saw"];
     return (
@@ -98,7 +102,7 @@ function dropList(
             <br />
             <small>
                 {listed.join("; ")}
-                {rest > 0 ? `; and ${rest} more` : ""}
+                {rest > 0 && `; and ${rest} more`}
             </small>
         </>
     );
@@ -113,13 +117,11 @@ export function addressTable(
         <tr>
             <td class="tight">
                 {when(change.startMs)}
-                {change.count > 1 ? (
+                {change.count > 1 && (
                     <>
                         <br />
                         <small>to {when(change.endMs)}</small>
                     </>
-                ) : (
-                    ""
                 )}
             </td>
             <td class="loose">

@@ -72,23 +72,19 @@ export function reportPage(given: ReportInput): string {
                         <p>
                             {periodText(input)} <bdi>{networkText(input)}</bdi>
                         </p>
-                        {publicAddress && !discreet ? (
+                        {publicAddress && !discreet && (
                             <p>
                                 Public address when this report was made:{" "}
                                 {publicAddress}
                             </p>
-                        ) : (
-                            ""
                         )}
                         {note && <p>{note}</p>}
                         {reportLead(input)}
-                        {input.covered.length > 1 ? (
+                        {input.covered.length > 1 && (
                             <>
                                 <h2>Networks</h2>
                                 {networkTable(input.covered)}
                             </>
-                        ) : (
-                            ""
                         )}
                         {charts(input)}
                         {canJudge(data) &&
@@ -196,9 +192,8 @@ function loadTests(
             <h2>Load tests</h2>
             {loadTable(finished.slice(-SHOWN.loadTests), when)}{" "}
             <small>
-                {finished.length > SHOWN.loadTests
-                    ? `The latest ${SHOWN.loadTests} of ${finished.length}. `
-                    : ""}
+                {finished.length > SHOWN.loadTests &&
+                    `The latest ${SHOWN.loadTests} of ${finished.length}. `}
                 The customer filled the line on purpose, to see its speed and
                 how much latency that adds. That time counts in no other figure.
             </small>

@@ -95,9 +95,7 @@ export function lineChart(
             {timeAxis(scene, xOf, all, width)}
             {bands(incidents, xOf, all)}
             {latencyLane(line.slices, xOf, main, width, false)}
-            {hasRouter
-                ? latencyLane(line.router, xOf, router, width, true)
-                : ""}
+            {hasRouter && latencyLane(line.router, xOf, router, width, true)}
             {lossLane(line, incidents, xOf, loss)}
             {bandLabels(incidents, tests, xOf, width, scene.reword)}
             {markerLines(scene, xOf, main, width)}
@@ -179,7 +177,7 @@ function timeAxis(
         <>
             <path class="grid" d={lines.join("")} />
             {labels}
-            {scene.utc ? <text y={foot + 13}>UTC</text> : ""}
+            {scene.utc && <text y={foot + 13}>UTC</text>}
         </>
     );
 }
@@ -238,11 +236,7 @@ function latencyLane(
                     .join("")}
             />
             {labels}
-            {summed && !isRouter ? (
-                <path class="peaks" d={smoke("maxMs")} />
-            ) : (
-                ""
-            )}
+            {summed && !isRouter && <path class="peaks" d={smoke("maxMs")} />}
             <path class="spread" d={smoke("p95Ms")} />
             <path
                 class="median"
@@ -270,7 +264,7 @@ export function lineLegend({ loss }: LineData): VNode {
             <span class="key impaired">slow or unreliable</span>
             <span class="key loss">
                 estimated loss
-                {loss.length > 0 ? `, up to ${worst.toFixed(1)}%` : ""}
+                {loss.length > 0 && `, up to ${worst.toFixed(1)}%`}
             </span>
             <span class="key unmeasured">not measured</span>
         </>

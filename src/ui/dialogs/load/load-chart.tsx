@@ -97,10 +97,8 @@ export function loadChart(
             </svg>
             <p class="legend">
                 <span class="key latency">added to internet hosts</span>
-                {router.length > 0 ? (
+                {router.length > 0 && (
                     <span class="key router">added to the router</span>
-                ) : (
-                    ""
                 )}
             </p>
         </>
