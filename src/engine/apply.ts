@@ -62,7 +62,11 @@ export function applyMeasurement(
                 measurement.provider,
             );
         case "restore":
-            restoreIncidents(state.log, measurement.incidents);
+            restoreIncidents(
+                state.log,
+                measurement.incidents,
+                measurement.rounds.at(-1)?.timeMs ?? Infinity,
+            );
             return restoreWindow(
                 state,
                 measurement.rounds,

@@ -24,18 +24,27 @@ export type Rating =
     | "excused";
 
 /** A probe, and how it compares with its own host's baseline. */
-export interface Reading extends Omit<Probe, "type" | "turn"> {
-    rating: Rating;
+export class Reading {
+    /** These three are as the probe's latest report has them. */
+    outcome: Probe["outcome"] = "waiting";
+    elapsedMs = 0;
+    setUp = false;
+    rating: Rating = "unjudged";
     /** Its time less the baseline. For a missing probe, at least this. */
-    excessMs: number;
+    excessMs = 0;
     /** Late by just what a Linux sender waits before it sends a packet again. */
-    resent: boolean;
+    resent = false;
     /** How many answers were late in the burst that it met, if it met one. */
-    burstSize: number;
+    burstSize = 0;
     /** It took another path than the baseline describes. */
-    otherPath?: boolean;
+    otherPath = false;
     /** It was broken off, or paid for a handshake, when all connections were closed at once. */
-    renewed?: boolean;
+    renewed = false;
+
+    constructor(
+        readonly hostId: string,
+        readonly sentMs: number,
+    ) {}
 }
 
 /** What has been learned of a host's usual time. */

@@ -20,6 +20,11 @@ test.each([
     ["a dead route whose hosts are excused after a cut", 100_203],
     ["the first probes after a freeze on a slow satellite line", 100_319],
     ["a slow resolver that is not checked between a cut and a reload", 100_376],
+    ["a pause in a cut line, behind slow Wi-Fi", 100_451],
+    ["Wi-Fi that turns slow just as the line is cut", 100_675],
+    ["three hosts that are still getting over a cut", 100_816],
+    ["a reload just after a cut that hid slow Wi-Fi", 100_473],
+    ["a freeze in a lull of slow Wi-Fi", 100_954],
 ])("%s breaks no rule", async (_, seed) => {
     expect((await brokenRules(seed)).broken).toEqual([]);
 });

@@ -45,18 +45,26 @@ export function testifyOnDrop(
 
 function votesOf(host: HostState, { startMs, endMs }: Span): Vote[] {
     const { readings } = host;
-    // A delay that it had before the drop is another fault.
+    const isInside = (probe: Reading): boolean =>
+        answerMs(probe) < endMs - DOUBT.lastAnswerMs;
+    // A delay that it had before the drop, or with which it keeps answering in it, is another fault.
     const before = readings.filter((reading) => answerMs(reading) < startMs);
-    const delayMs = Math.max(0, medianExcessMs(before.slice(-LATELY.probes)));
+    const during = sentBetween(readings, startMs + DOUBT.edgeMs).filter(
+        isInside,
+    );
+    const delayMs = Math.max(
+        0,
+        medianExcessMs(before.slice(-LATELY.probes)),
+        during.length < LATELY.probes ? 0 : medianExcessMs(during),
+    );
     const marginMs = Math.max(OVERDUE.ms, OVERDUE.spreads * spreadMs(host));
     const dueMs = tripMs(host) + delayMs + marginMs;
     const lastFewMs = readings.at(-LATELY.probes)?.sentMs ?? Infinity;
     const latelyMs = Math.min(endMs - LATELY.ms, lastFewMs);
     const fromMs = Math.max(latelyMs, startMs + DOUBT.edgeMs);
     return sentBetween(readings, fromMs, endMs - DOUBT.edgeMs).map((probe) => {
-        const inside = answerMs(probe) < endMs - DOUBT.lastAnswerMs;
         const behind = probe.outcome === "refused" || probe.elapsedMs > dueMs;
-        return { ...probe, value: Number(inside) - Number(behind) };
+        return { ...probe, value: Number(isInside(probe)) - Number(behind) };
     });
 }
 

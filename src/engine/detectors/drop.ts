@@ -81,9 +81,13 @@ function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
         const before = readings[indexAt(readings, fromMs - PROMPT_MS) - 1];
         // While connections are still opening, a gap between the first answers is no drop.
         if (before ? !isAnswered(before) : askedMs < OUTAGE_MS) return [];
-        // As a lost IP family returns, its hosts answer old probes before they are well.
+        // After a drop, or as a lost IP family returns, hosts answer old probes before they are well.
         const blocked = line.blockages.some(({ found }) => found);
-        if (blocked && before?.rating === "excused") return [];
+        if (
+            before?.rating === "excused" &&
+            (blocked || answerMs(before) > endMs)
+        )
+            return [];
         const due = sentBetween(readings, fromMs, endMs - queueMs - PROMPT_MS);
         const owed = due.filter(({ outcome, sentMs, elapsedMs }) => {
             // On a very long line, new connections alone make a silence.

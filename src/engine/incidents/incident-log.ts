@@ -138,53 +138,61 @@ function takeOver(log: IncidentState[], found: Blamed): void {
     logged.incident = { ...logged.incident, id, network, endMs: fault.endMs };
 }
 
-/** The drop that went on when measuring stopped. */
-const openDrop = (all: readonly Incident[]): Span | undefined =>
-    all
-        .findLast(({ drops, status }) => drops?.length && status !== "ended")
+/** Those that may not have been over when measuring stopped, at `stopMs`: they went on, had only just paused, or were hidden by a drop that had. */
+function unfinished<T extends Incident>(
+    all: readonly T[],
+    stopMs: number,
+): T[] {
+    const isFresh = ({ status, endMs }: Incident): boolean =>
+        status !== "ended" || stopMs - endMs < SAME_INCIDENT_MS;
+    const drop = all
+        .findLast((one) => one.drops?.length && isFresh(one))
         ?.drops?.at(-1);
-
-const isHidden = (incident: Incident, drop?: Span): boolean =>
-    !!drop &&
-    !incident.drops?.length &&
-    ledInto(incident, drop) &&
-    incident.endMs <= drop.endMs;
+    return all.filter((one) =>
+        one.drops?.length
+            ? one.status !== "ended"
+            : isFresh(one) || (!!drop && ledInto(one, drop)),
+    );
+}
 
 /** Call when measuring stops. */
-export function cutShort(log: IncidentState[]): void {
-    const drop = openDrop(log.map(({ incident }) => incident));
+export function cutShort(log: IncidentState[], stopMs: number): void {
+    const open = unfinished(
+        log.map(({ incident }) => incident),
+        stopMs,
+    );
     for (const logged of log) {
-        const { incident } = logged;
-        if (
-            incident.status === "ongoing" ||
-            (!logged.sealed && isHidden(incident, drop))
-        )
-            logged.incident = { ...incident, status: "cut-short" };
+        const { incident, hiddenUntilMs } = logged;
         logged.sealed ||=
-            logged.incident.status === "ended" &&
-            logged.hiddenUntilMs < incident.endMs;
+            !open.includes(incident) &&
+            stopMs - hiddenUntilMs > SAME_INCIDENT_MS;
+        logged.incident = stopped(incident);
     }
 }
+
+const stopped = <T extends Incident>(incident: T): T =>
+    incident.status === "ongoing"
+        ? { ...incident, status: "cut-short" }
+        : incident;
 
 /** Takes up what the page before this one had to leave. */
 export function restoreIncidents(
     log: IncidentState[],
     stored: readonly Incident[],
+    stopMs: number,
 ): void {
-    const drop = openDrop(stored);
-    for (const incident of stored) {
-        const { id, basis, hosts, hostIds, status, symptom } = incident;
+    for (const incident of unfinished(stored, stopMs)) {
+        const { id, basis, hosts, hostIds, symptom } = incident;
         const looks = lengthMs(incident) / CONFIG.intervalMs;
         if (
             !basis ||
             !hostIds ||
-            (status === "ended" && !isHidden(incident, drop)) ||
             log.some((logged) => logged.incident.id === id)
         )
             continue;
         log.unshift({
             ...openIncident([], basis),
-            incident: { ...incident, basis, hostIds, status: "cut-short" },
+            incident: stopped({ ...incident, basis, hostIds }),
             names: new Map(
                 hostIds.map((id, index) => [
                     id,
@@ -196,11 +204,12 @@ export function restoreIncidents(
     }
 }
 
-/** What was cut short goes on if it is found again as soon as measuring does, at `sinceMs`. */
+/** What was unfinished goes on if it is found again as soon as measuring does, at `sinceMs`. */
 export function resume(log: IncidentState[], sinceMs: number): void {
     for (const logged of log) {
         const { status, endMs } = logged.incident;
-        if (status !== "cut-short" || logged.sealed) continue;
+        const earlier = status === "ended" && endMs < sinceMs;
+        if (logged.sealed || !(earlier || status === "cut-short")) continue;
         logged.sealed =
             sinceMs - endMs > NEW_NETWORK_MS || sinceMs < endMs - OUTAGE_MS;
         logged.gap = {

@@ -81,7 +81,7 @@ export function stopJudging(state: AppState): void {
         host.readings = [];
         host.wellForMs = 0;
     }
-    cutShort(state.log);
+    cutShort(state.log, state.judgedMs ?? Infinity);
 }
 
 export function acceptAsNormal(state: AppState): void {

@@ -42,7 +42,7 @@ function afterCheck(
     if (outcome === "waiting" && names.slow) return names;
     // A check that the line itself may have slowed says nothing of the resolver's speed.
     if (outcome === "slow" && !lineWorked && names.status !== "down")
-        return names.slow ? names : UNKNOWN_NAMES;
+        return UNKNOWN_NAMES;
     if (outcome === "slow" && lineWorked) {
         const { startMs: sinceMs = startMs, checks = 0 } = names.slow ?? {};
         const slow = { startMs: sinceMs, checks: checks + 1, lookupMs };

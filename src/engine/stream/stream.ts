@@ -3,7 +3,7 @@ import { CONFIG } from "../../model/config";
 import { median } from "../../model/figures/statistics";
 import type { Probe } from "../../model/measurement";
 import type { Timing } from "../../model/plan";
-import type { HostState, Reading, Stream } from "../types";
+import { type HostState, Reading, type Stream } from "../types";
 import { learn, usualMs } from "./baseline";
 import { indexAt, isAnswered, isWatched } from "./reading";
 import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
@@ -16,13 +16,6 @@ const MAX_READINGS = 12_000;
 const BROAD_HOSTS = 3;
 /** Hosts take turns, so those that fail together begin within about this many intervals. */
 const TOGETHER_INTERVALS = 1.25;
-
-const UNRATED = {
-    rating: "unjudged",
-    excessMs: 0,
-    resent: false,
-    burstSize: 0,
-} as const;
 
 /** `accepted` says that the user calls this line normal. */
 export function streamOf(
@@ -59,15 +52,22 @@ export function addProbes(
     probes: readonly Probe[],
 ): void {
     const byId = new Map(hosts.map((host) => [host.target.id, host]));
-    for (const { hostId, sentMs, outcome, elapsedMs, setUp } of probes) {
+    for (const {
+        hostId,
+        sentMs,
+        outcome,
+        elapsedMs,
+        setUp = false,
+    } of probes) {
         const host = byId.get(hostId);
         if (!host) continue;
-        const probe = { hostId, sentMs, outcome, elapsedMs, setUp };
+
         const next = host.readings[indexAt(host.readings, sentMs)];
         const known = next?.sentMs === sentMs ? next : undefined;
         if (outcome === "answered" && !setUp && !(known && isAnswered(known)))
             learn(host, elapsedMs);
-        const reading = Object.assign(known ?? { ...probe, ...UNRATED }, probe);
+        const reading = known ?? new Reading(hostId, sentMs);
+        Object.assign(reading, { outcome, elapsedMs, setUp });
         for (const list of [host.readings, readings])
             if (outcome === "void") {
                 const index = list.lastIndexOf(reading);
