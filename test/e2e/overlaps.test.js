@@ -297,3 +297,21 @@ test(
             },
         ),
 );
+
+test("a page opened during a Wi-Fi outage keeps its listed router", () =>
+    onPageOpenedAfter(
+        (link) => link.set("wifi", { cut: true }),
+        behind(...INTERNET_HOSTS),
+        async ({ link, page }) => {
+            const verdict = page.locator("#verdict");
+            await untilText(verdict, /Your router has not answered/, 30_000);
+            for (let look = 0; look < 30; look++) {
+                await sleep(1000);
+                expect(await verdict.textContent()).not.toMatch(
+                    /add your router/,
+                );
+            }
+            await link.set("wifi", {});
+            await untilStatus(page, ROUTER.name, "ok", 70_000);
+        },
+    ));
