@@ -1,14 +1,17 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { launchBrowser } from "../../src/cli/measure/browser";
 import { browserOf, startBox } from "../e2e/box.js";
-import { openBlank } from "../e2e/in-page.js";
 import { scratchFolder } from "../e2e/programs.js";
-import { processesOf, sleep } from "../e2e/world.js";
-import { hostUrls, memoryMb, onStage } from "./stage.js";
+import { sleep } from "../e2e/world.js";
+import { startInternet } from "../network/internet.js";
+import { writeLauncher } from "../network/launch-browser.js";
+import { DELAY_MS, hostUrls, memoryMb } from "./stage.js";
 import { probeWithNoPage } from "./yardsticks.js";
 
-const STEP_MS = 600_000;
-const total = (ids, of) => ids.reduce((sum, id) => sum + of(id), 0);
+const MINUTES = Number(process.env.MINUTES ?? 60);
+const total = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
 /** In hundredths of a second. */
 function ticksOf(id) {
     const [user, system] = readFileSync(`/proc/${id}/stat`, "utf8")
@@ -18,48 +21,70 @@ function ticksOf(id) {
     return Number(user) + Number(system);
 }
 
+/** The command's own browser and flags, so that only the page and the command make the difference. */
+async function startBareProbes(internet, urls) {
+    const folder = scratchFolder();
+    const browser = await launchBrowser(
+        writeLauncher(internet, join(folder, "chromium")),
+        join(folder, "data/profile"),
+    );
+    onTestFinished(() => browser.close());
+    const [page] = await browser.pages();
+    await page.goto(urls[0]);
+    await page.evaluate(probeWithNoPage, urls);
+    return folder;
+}
+
 test(
-    "an hour of netwatch --measure, beside the same probes with no page",
-    { timeout: 65 * 60_000 },
-    () =>
-        onStage({ profile: scratchFolder() }, async (world) => {
-            const urls = hostUrls(24);
-            await (await openBlank(world)).evaluate(probeWithNoPage, urls);
-            const folder = scratchFolder();
-            const box = await startBox(world.internet, folder, {
-                detectGateway: false,
-                targets: urls,
-            });
-            const read = async () => {
-                const own = [box.pid, ...browserOf(folder)];
-                const bare = (await processesOf(world.browser)).map(
-                    ({ id }) => id,
-                );
-                return {
-                    own: total(own, ticksOf),
-                    bare: total(bare, ticksOf),
-                    mb: total(own, (id) => memoryMb({ id })),
-                    dataMb: total(own, (id) => memoryMb({ id }, "Pss_Anon")),
-                };
+    "netwatch --measure, beside the same probes with no page",
+    { timeout: (MINUTES + 5) * 60_000 },
+    async () => {
+        const internet = await startInternet();
+        onTestFinished(() => internet.close());
+        internet.set("*", { delayMs: DELAY_MS });
+        const urls = hostUrls(24);
+        const bareFolder = await startBareProbes(internet, urls);
+        const folder = scratchFolder();
+        const box = await startBox(internet, folder, {
+            detectGateway: false,
+            targets: urls,
+        });
+        const read = () => {
+            const own = [box.pid, ...browserOf(folder)];
+            const bare = browserOf(bareFolder);
+            return {
+                own: total(own, ticksOf),
+                bare: total(bare, ticksOf),
+                mb: total(own, (id) => memoryMb({ id })),
+                dataMb: total(own, (id) => memoryMb({ id }, "Pss_Anon")),
             };
-            await sleep(120_000);
-            const readings = [await read()];
-            for (let step = 1; step <= 6; step++) {
-                await sleep(STEP_MS);
-                const [before, now] = [readings.at(-1), await read()];
-                readings.push(now);
-                const percent = (key) =>
-                    ((now[key] - before[key]) * 1000) / STEP_MS;
-                console.log(
-                    `${10 * step} min: ${percent("own").toFixed(2)}% of a core against ${percent("bare").toFixed(2)}%, ${now.mb.toFixed(0)} MB, of which ${now.dataMb.toFixed(0)} are data`,
-                );
-            }
-            const [first, last] = [readings[0], readings.at(-1)];
-            expect.soft(box.stderr).toBe("");
-            expect
-                .soft((last.own - first.own) / (last.bare - first.bare))
-                .toBeLessThanOrEqual(1.3);
-            expect.soft(last.mb).toBeLessThan(450);
-            expect.soft(last.dataMb / readings[1].dataMb).toBeLessThan(1.05);
-        }),
+        };
+        await sleep(120_000);
+        const readings = [read()];
+        // Garbage comes and goes, so each figure is the mean of ten minutes.
+        const meanOf = (key, endMinute) =>
+            total(
+                readings.slice(endMinute - 9, endMinute + 1),
+                (reading) => reading[key],
+            ) / 10;
+        for (let minute = 1; minute <= MINUTES; minute++) {
+            await sleep(60_000);
+            readings.push(read());
+            if (minute % 10 > 0) continue;
+            const percent = (key) =>
+                (readings[minute][key] - readings[minute - 10][key]) / 600;
+            console.log(
+                `${minute} min: ${percent("own").toFixed(2)}% of a core against ${percent("bare").toFixed(2)}%, ${meanOf("mb", minute).toFixed(0)} MB, of which ${meanOf("dataMb", minute).toFixed(0)} are data`,
+            );
+        }
+        const [first, last] = [readings[0], readings.at(-1)];
+        expect.soft(box.stderr).toBe("");
+        expect
+            .soft((last.own - first.own) / (last.bare - first.bare))
+            .toBeLessThanOrEqual(1.3);
+        expect.soft(last.mb).toBeLessThan(450);
+        expect
+            .soft(meanOf("dataMb", MINUTES) / meanOf("dataMb", 20))
+            .toBeLessThan(1.05);
+    },
 );

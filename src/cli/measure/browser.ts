@@ -18,7 +18,9 @@ const FLAGS = [
     "--disable-domain-reliability",
     "--disable-gpu",
     "--no-pings",
-    "--disable-features=AutofillServerCommunication,NetworkTimeServiceQuerying,SpareRendererForSitePerProcess",
+    "--disable-features=AutofillServerCommunication,NetworkTimeServiceQuerying",
+    // Each of these keeps a process that nothing here would use.
+    "--disable-features=SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
     // Open alerts are in localStorage, which is otherwise written so late that a crash would raise them twice.
     "--enable-aggressive-domstorage-flushing",
 ];
