@@ -21,7 +21,10 @@ test("an outage keeps its length and its cause when the clock is set back and th
         }),
     });
     const hook = receiversOn(internet).add("hook.test");
-    const [first, second] = [await open(), await open()];
+    const first = await open();
+    // Two tabs that start together can lead in either order.
+    await untilHealth(first, "healthy");
+    const second = await open();
     await untilHealth(second, "healthy");
     await passRounds(first, 3);
     internet.set("*", { hang: true });
