@@ -2,6 +2,7 @@
 import type { RequestListener } from "node:http";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
+import { setFlagsFromString } from "node:v8";
 import { BOX_VIEW, type BoxState } from "../../model/box";
 import { HOUR_MS } from "../../model/span";
 import { messageOf } from "../../wording/format";
@@ -44,6 +45,8 @@ export async function prepareBox(
     config: ConfigSource | null,
     { loadTest, host, allowHost }: Options,
 ): Promise<[RequestListener, () => Promise<void>]> {
+    // Otherwise V8 lets its garbage grow by 30 MB over the first hours.
+    setFlagsFromString("--optimize-for-size");
     const browser = findBrowser(process.env);
     const folder = resolve(data);
     const port = await claimFolder(
