@@ -1,3 +1,4 @@
+import { useEffect, useState } from "preact/hooks";
 import type { RangeData } from "../../history/query/range-data";
 import type { Range } from "../../history/query/source";
 import { type JobOptions, runJob } from "../../history/run-job";
@@ -15,9 +16,15 @@ export const useFreshness = (everyMs: number): string =>
         String(Math.floor(Date.now() / everyMs)),
     ) ?? "";
 
-/** Fetching the history's worker and reading a month would compete with the first probes, so those wait for this. */
-export const useStarted = ({ situation }: Status): boolean =>
-    useWhileSeen(situation !== "starting", () => true) ?? false;
+/** Fetching the history's worker and reading a month would compete with the first probes, so they wait until the first verdict is drawn. */
+export function useStarted({ situation }: Status): boolean {
+    const [started, setStarted] = useState(situation !== "starting");
+    useEffect(
+        () => setStarted(started || situation !== "starting"),
+        [situation],
+    );
+    return started;
+}
 
 /** The chosen range's data, read again once that has moved on by about a column. Null for the live window. */
 export function useRangeData(lookback: Lookback): {

@@ -53,7 +53,7 @@ export function Readings({
         ({ target }) => target.role === "gateway",
     );
     const text = (name: keyof typeof figures): string => {
-        if (!incidents) return status ? "learning…" : "";
+        if (!incidents) return "…";
         if (figures[name] !== NO_FIGURE || !early) return figures[name];
         if (name !== "router") return "learning…";
         if (router?.refusals === "alive") return "answers";
