@@ -112,13 +112,9 @@ export function shapesOf(
                 y,
             );
         } else {
-            // With no line leading here, a lone reply would be invisible.
-            shapes.lines[bandOf(latencyMs)].push(
-                Math.min(start, x - 1),
-                y,
-                x,
-                y,
-            );
+            // With no line leading here, a lone reply would be invisible, and faint unless it fills whole pixels.
+            const left = Math.floor(Math.min(start, x - 1));
+            shapes.lines[bandOf(latencyMs)].push(left, y, x, y);
         }
         if (peakMs !== null && peakMs !== latencyMs && y - yOf(peakMs) >= 1) {
             shapes.peaks[bandOf(peakMs)].push(x, y, x, yOf(peakMs));
