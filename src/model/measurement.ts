@@ -165,9 +165,5 @@ export type Measurement =
       }
     | Command;
 
-export function answerTimeMs(probe: Probe): number | null {
-    return probe.outcome === "answered" ? probe.sentMs + probe.elapsedMs : null;
-}
-
 /** An idle browser's `lagMs` is well under this. */
 export const LEAST_LAG_MS = 6;
