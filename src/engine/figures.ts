@@ -19,7 +19,7 @@ export const countOf = <T>(items: readonly T[], is: Of<T, boolean>): number =>
 export const medianOf = <T>(items: readonly T[], of: Of<T>): number =>
     median(items.map(of)) ?? 0;
 
-export const rankOf = <T>(
+export const quantileOf = <T>(
     items: readonly T[],
     share: number,
     of: Of<T>,

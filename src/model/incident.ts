@@ -119,6 +119,12 @@ export function sideOf({ place, verdict, symptom, basis }: Incident): Side {
     return place === "device" ? "home" : place;
 }
 
+/** As it stands once nobody follows it. */
+export const stopped = <T extends Incident>(incident: T): T =>
+    incident.status === "ongoing"
+        ? { ...incident, status: "cut-short" }
+        : incident;
+
 /**
  * Joins stored incidents with those in memory, oldest first. One that is stored
  * as ongoing, but that nobody is following, was cut short by a close or a crash.
@@ -133,11 +139,7 @@ export function mergeIncidents(
     );
     return stored
         .filter(({ id }) => !liveIds.has(id))
-        .map((incident): Incident =>
-            incident.status === "ongoing"
-                ? { ...incident, status: "cut-short" }
-                : incident,
-        )
+        .map(stopped)
         .concat(
             live.map((incident) => ({
                 ...incident,

@@ -76,7 +76,8 @@ function missedIn(stream: Stream, { startMs, endMs }: Span): Missed {
     const queueMs = standingQueueMs(stream, startMs);
     const askedMs = endMs - Math.max(startMs, sentMsOf(stream.readings[0]));
     const sound = hosts.flatMap((host) => {
-        const [{ readings }, typicalMs] = [host, tripMs(host)];
+        const { readings } = host;
+        const typicalMs = tripMs(host);
         const fromMs = startMs - typicalMs - queueMs;
         const before = readings[indexAt(readings, fromMs - PROMPT_MS) - 1];
         // While connections are still opening, a gap between the first answers is no drop.

@@ -5,7 +5,7 @@ import {
     surprise,
 } from "../../model/figures/statistics";
 
-import { medianOf, rankOf, sumOf } from "../figures";
+import { medianOf, quantileOf, sumOf } from "../figures";
 import { LONG_LINE_MS, tripMs } from "../stream/baseline";
 import { lossFigure } from "../stream/loss-estimate";
 import { BLIND, countByHost, lostIn } from "../stream/loss-trials";
@@ -127,8 +127,8 @@ function reachOf(trials: Trials, calm: number, stream: RatedStream): Reach {
 function isSpread(trials: Trials, calm: number, { hosts }: Stream): boolean {
     const lost = lostIn(trials);
     const middleHalfMs =
-        rankOf(lost, QUARTILES.upper, sentMsOf) -
-        rankOf(lost, QUARTILES.lower, sentMsOf);
+        quantileOf(lost, QUARTILES.upper, sentMsOf) -
+        quantileOf(lost, QUARTILES.lower, sentMsOf);
     const third = Math.min(HOSTS.most, hosts.length / HOSTS.share);
     const needed = Math.max(2, Math.min(HOSTS.least, hosts.length), third);
     if (hostsIn(lost).size < needed || middleHalfMs < SPREAD_MS) return false;

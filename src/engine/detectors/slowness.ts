@@ -1,7 +1,7 @@
 // Answers keep arriving, and all are later: by much for a while, by very much for a moment, or by a little for long.
 
 import { lengthMs } from "../../model/span";
-import { leastOf, rankOf, sumOf } from "../figures";
+import { leastOf, quantileOf, sumOf } from "../figures";
 import { MOST_TRIPS, tripMs } from "../stream/baseline";
 import { extentOf, HOLD } from "../stream/bursts";
 import {
@@ -84,7 +84,11 @@ export const detectRaisedFloor: Detector = (stream, { held }) => {
     const size = medianExcessMs(sentBetween(recent, latestMs));
     const leastMs = MARGIN_SHARE * lineMarginMs(stream) * (held ? HOLD : 1);
     if (hosts.length < 2 || size < leastMs || levelMs < size / 2) return null;
-    const floorMs = rankOf(recent, 1 - DELAYED_SHARE, (one) => one.excessMs);
+    const floorMs = quantileOf(
+        recent,
+        1 - DELAYED_SHARE,
+        (one) => one.excessMs,
+    );
     const filled = recent.length > (FILLED_SHARE * windowMs) / stepMs;
     if (!held && (floorMs < HOLD * leastMs || !filled)) return null;
 

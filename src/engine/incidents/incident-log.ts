@@ -4,6 +4,7 @@ import {
     type Incident,
     NEW_NETWORK_MS,
     SAME_INCIDENT_MS,
+    stopped,
 } from "../../model/incident";
 import { lengthMs, type Span } from "../../model/span";
 import { explains } from "../arbiter/arbiter";
@@ -169,11 +170,6 @@ export function cutShort(log: IncidentState[], stopMs: number): void {
         logged.incident = stopped(incident);
     }
 }
-
-const stopped = <T extends Incident>(incident: T): T =>
-    incident.status === "ongoing"
-        ? { ...incident, status: "cut-short" }
-        : incident;
 
 /** Takes up what the page before this one had to leave. */
 export function restoreIncidents(

@@ -3,7 +3,7 @@ import { addressesOf, logAddressChange } from "../../model/address-change";
 import { CONFIG } from "../../model/config";
 import { QUARTILES } from "../../model/figures/statistics";
 import { areRelated } from "../../model/network";
-import { mostOf, rankOf } from "../figures";
+import { mostOf, quantileOf } from "../figures";
 import { endImpairments } from "../incidents/incident-log";
 import { noteNewAddress } from "../incidents/outages";
 import { LOSS_BURST_PROBES } from "../stream/bursts";
@@ -81,7 +81,7 @@ function wasSilent(host: HostState | undefined, untilMs = -Infinity): boolean {
 function delayIn(answers: readonly Reading[]): number | null {
     return answers.length < DELAY_FROM.answers
         ? null
-        : rankOf(answers, QUARTILES.lower, ({ excessMs }) => excessMs);
+        : quantileOf(answers, QUARTILES.lower, ({ excessMs }) => excessMs);
 }
 
 /** Decides on a pending change, once the probes have shown what the line is like under the new address. */

@@ -2,7 +2,7 @@
 // they were. When someone nearby answers in their place, the distances themselves go.
 import { QUARTILES } from "../../model/figures/statistics";
 import { isWitness } from "../../model/target";
-import { leastOf, rankOf } from "../figures";
+import { leastOf, quantileOf } from "../figures";
 import type { HostState } from "../types";
 import { usualMs } from "./baseline";
 
@@ -29,7 +29,11 @@ export function answeredInPlaceOf<T extends Distance>(
     const nearestMs = leastOf(hosts, ({ usualMs }) => usualMs);
     const farMs = nearestMs + Math.max(APART.ms, APART.ofNearest * nearestMs);
     const far = hosts.filter(({ usualMs }) => usualMs >= farMs);
-    const placeMs = rankOf(far, QUARTILES.lower, ({ latestMs }) => latestMs);
+    const placeMs = quantileOf(
+        far,
+        QUARTILES.lower,
+        ({ latestMs }) => latestMs,
+    );
     const collapsed = far.filter(
         ({ usualMs, latestMs }) =>
             latestMs < NEARER.share * usualMs &&

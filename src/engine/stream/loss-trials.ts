@@ -6,7 +6,14 @@ import { countOf } from "../figures";
 import type { HostState, Reading, SettledStream, Trial } from "../types";
 import { fitsHandshake } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
-import { hostsIn, indexAt, isBehind, sentBetween, sentMsOf } from "./reading";
+import {
+    hostsById,
+    hostsIn,
+    indexAt,
+    isBehind,
+    sentBetween,
+    sentMsOf,
+} from "./reading";
 
 /** A host that is behind this many times running has trouble of its own. */
 const OWN_RUN = 4;
@@ -62,7 +69,7 @@ function resentAfterMs(own: Baseline, lineSpreadMs: number): [number, number] {
 /** A probe that was later than one retransmission explains is no trial: it may have met a slow server. */
 export function lossTrials(path: SettledStream): Trial[] {
     const { readings, hosts, spreadMs } = path;
-    const byId = new Map(hosts.map((host) => [host.target.id, host]));
+    const byId = hostsById(hosts);
     const trials: Trial[] = [];
     const renewing: Reading[] = [];
     readings.forEach((reading, index) => {
@@ -126,7 +133,8 @@ function renewsWithOthers(
         return !!host && fitsHandshake(host, elapsedMs);
     };
     if (!renews(reading)) return false;
-    const [{ sentMs }, reachMs] = [reading, WAVE.intervals * intervalMs];
+    const { sentMs } = reading;
+    const reachMs = WAVE.intervals * intervalMs;
     const near = sentBetween(line.readings, sentMs - reachMs, sentMs + reachMs);
     const count = hostsIn(near.filter(renews)).size;
     const byChance = (hosts.length - WAVE.beyondHosts) / WAVE.oneIn;

@@ -47,9 +47,10 @@ function backgroundOf(stream: SettledStream): Suspect["background"] {
             ownReadings(readings.slice(-BACKGROUND.probes), stream),
         )
         .filter((own) => !own.slice(-2).every(isUnanswered))
-        .sort((a, b) => countOf(a, isBad) - countOf(b, isBad));
+        .map((own) => ({ own, bad: countOf(own, isBad) }))
+        .sort((a, b) => a.bad - b.bad);
     const count = Math.max(1, BACKGROUND.betterShare * byHost.length);
-    const better = byHost.slice(0, count).flat();
+    const better = byHost.slice(0, count).flatMap(({ own }) => own);
     return {
         unanswered: countOf(better, isUnanswered) / (better.length + 1),
         late: countOf(better, isBehind) / (better.length + 1),

@@ -48,6 +48,11 @@ export const hostsIn = (readings: readonly Reading[]): Set<string> =>
 export const targetsOf = (hosts: readonly HostState[]): Target[] =>
     hosts.map(({ target }) => target);
 
+export const hostsById = (
+    hosts: readonly HostState[],
+): Map<string, HostState> =>
+    new Map(hosts.map((host) => [host.target.id, host]));
+
 /** The hosts that the readings belong to, in the list's order. */
 export function targetsIn(
     readings: readonly Reading[],

@@ -22,7 +22,8 @@ const RETRY = { slackMs: 2000, sentBeforeMs: 15_000 };
 
 /** A drop lasts, for one host, until its first answer afterwards. */
 export function disturbedBy(drop: Span, host: HostState, nowMs: number): Span {
-    const [{ startMs, endMs }, { readings }] = [drop, host];
+    const { startMs, endMs } = drop;
+    const { readings } = host;
     // TCP waits twice as long after each failure, so it can need as long again as the drop.
     const retryMs = 2 * (endMs - startMs) + RETRY.slackMs;
     const lastMs = endMs + MAX_RECOVERY_MS;

@@ -6,6 +6,7 @@ import { countOf, sumOf } from "../figures";
 import type { HostState, Reading, Renewal, Stream } from "../types";
 import { fitsHandshake, MOST_TRIPS, tripMs, usualMs } from "./baseline";
 import {
+    hostsById,
     isAlive,
     isAnswered,
     isBehind,
@@ -40,23 +41,19 @@ function paid({ reading, host }: Paid, lookupMs = LOOKUP_MS.most): boolean {
     );
 }
 
-const hostOf = (
-    { hostId }: Reading,
-    { hosts }: Stream,
-): HostState | undefined => hosts.find(({ target }) => target.id === hostId);
-
 /** Looks through the probes whose hosts have all had their next turn, and marks those that met a renewal. */
 export function noteRenewals(stream: Stream): void {
     const { line, hosts, readings, nowMs, intervalMs, timeoutMs } = stream;
     const typicalMs = median(hosts.flatMap((host) => usualMs(host) ?? [])) ?? 0;
     const untilMs =
         nowMs - 2 * intervalMs - Math.max(timeoutMs, MOST_TRIPS * typicalMs);
+    const byId = hostsById(hosts);
     for (const reading of sentBetween(
         readings,
         line.renewalsUntilMs,
         untilMs,
     )) {
-        const host = hostOf(reading, stream);
+        const host = byId.get(reading.hostId);
         if (!host || reading.renewed || reading.rating === "excused") continue;
         const renewal = paid({ reading, host }) && renewalAt(reading, stream);
         if (renewal) line.renewals.push(renewal);
@@ -87,12 +84,13 @@ function renewalAt(
 
     const withinMs = Math.max(ABORT_MS, 2 * stepMs);
     const fromMs = timeMs - MOST_TRIPS * timeoutMs;
+    const byId = hostsById(hosts);
     const aborted = sentBetween(readings, fromMs, timeMs + ABORT_MS)
         .filter(
             (one) => Math.abs(one.sentMs + one.elapsedMs - timeMs) < withinMs,
         )
         .filter((one) => {
-            const host = isRefused(one) && hostOf(one, stream);
+            const host = isRefused(one) && byId.get(one.hostId);
             return host && isAlive(host);
         });
     const quick =
@@ -124,8 +122,9 @@ function followsDistance(renewed: Paid[], leastApartMs: number): boolean {
 
 /** Whether most of these late answers took just as long as a new connection does. */
 export function areHandshakes(late: readonly Reading[], path: Stream): boolean {
+    const byId = hostsById(path.hosts);
     const fitting = countOf(late, (one) => {
-        const host = hostOf(one, path);
+        const host = byId.get(one.hostId);
         return !!host && fitsHandshake(host, one.elapsedMs);
     });
     return fitting > HANDSHAKE_SHARE * late.length;

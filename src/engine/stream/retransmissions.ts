@@ -27,10 +27,8 @@ export interface Retransmissions extends LossCount {
 
 /** A spike that is too small to make a burst can still last just one wait, for hosts at the right distance. */
 function isShared(reading: Reading, { readings, stepMs }: Stream): boolean {
-    const [{ sentMs, excessMs }, reachMs] = [
-        reading,
-        NEIGHBOURS.steps * stepMs,
-    ];
+    const { sentMs, excessMs } = reading;
+    const reachMs = NEIGHBOURS.steps * stepMs;
     const delayed = countOf(
         sentBetween(readings, sentMs - reachMs, sentMs + reachMs),
         (other) => other !== reading && other.excessMs > excessMs / 2,
@@ -48,7 +46,8 @@ export function retransmissionsOf(
     fromMs: number,
     stream: SettledStream,
 ): Retransmissions {
-    const [{ spreadMs }, usualMs] = [stream, tripMs(host)];
+    const { spreadMs } = stream;
+    const usualMs = tripMs(host);
     const withinMs = FIT.ms + FIT.ofTrip * usualMs + FIT.spreads * spreadMs;
     const quicMs = Math.max(WAIT_TRIPS * usualMs, usualMs + WAIT_MS.quic);
     const sighted = quicMs - withinMs > FIT.clearSpreads * spreadMs;

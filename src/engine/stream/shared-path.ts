@@ -1,5 +1,5 @@
 import { median, surprise } from "../../model/figures/statistics";
-import { mostOf, rankOf, sumOf } from "../figures";
+import { mostOf, quantileOf, sumOf } from "../figures";
 import type { HostState, SettledStream, Stream } from "../types";
 import { slowMarginMs } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
@@ -40,7 +40,7 @@ export function sharedPathOf(stream: SettledStream): SettledStream {
 /** Five minutes are too few to tell a mildly erratic host from a noisy line. Its long record is not. */
 function punctualHosts(hosts: Hosts): Hosts {
     if (hosts.length < HABIT.leastHosts) return hosts;
-    const common = rankOf(hosts, COMMON_RANK, ({ lateShare }) => lateShare);
+    const common = quantileOf(hosts, COMMON_RANK, ({ lateShare }) => lateShare);
     const most = HABIT.factor * common + HABIT.share;
     return hosts.filter(({ lateShare }) => lateShare <= most);
 }
@@ -65,7 +65,7 @@ function soundHosts(hosts: Hosts, fromMs: number, spreadMs: number): Hosts {
 function withoutErratic(counts: readonly LateCount[]): LateCount[] {
     // The worst third count as no worse than the rest, or they would excuse themselves.
     const shareOf = (one: LateCount): number => one.behind / (one.judged || 1);
-    const cap = rankOf(counts, COMMON_RANK, shareOf);
+    const cap = quantileOf(counts, COMMON_RANK, shareOf);
     const capped = sumOf(counts, (one) => Math.min(shareOf(one), cap));
     const usual = capped / counts.length + USUAL_LATE_SHARE;
     return counts.filter(

@@ -5,7 +5,7 @@ import type { Probe } from "../../model/measurement";
 import type { Timing } from "../../model/plan";
 import { type HostState, Reading, type Stream } from "../types";
 import { learn, usualMs } from "./baseline";
-import { indexAt, isAnswered, isWatched } from "./reading";
+import { hostsById, indexAt, isAnswered, isWatched } from "./reading";
 import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
 
 /** With a long interval, the stream is kept for longer than the window. */
@@ -51,7 +51,7 @@ export function addProbes(
     readings: Reading[],
     probes: readonly Probe[],
 ): void {
-    const byId = new Map(hosts.map((host) => [host.target.id, host]));
+    const byId = hostsById(hosts);
     for (const {
         hostId,
         sentMs,

@@ -35,7 +35,7 @@ export function findBeat(
     periodsMs: readonly [number, number],
 ): Beat | null {
     const { beat, weight, tries } = bestBeat(timesMs, resolutionMs, periodsMs);
-    if (!beat || weight < Math.log(tries)) return null;
+    if (!beat) return null;
     if (weight > Math.log(tries * BEYOND_CHANCE)) return beat;
     const random = shuffleSource();
     let allowed = Number(timesMs.length <= FEW_EVENTS);
@@ -51,10 +51,8 @@ export function findBeat(
 }
 
 /** The same without the control. It is quick, and gives a beat wherever `findBeat` would. */
-export const likelyBeat: typeof findBeat = (...given) => {
-    const { beat, weight, tries } = bestBeat(...given);
-    return weight < Math.log(tries) ? null : beat;
-};
+export const likelyBeat: typeof findBeat = (...given) =>
+    bestBeat(...given).beat;
 
 const shuffled = (
     timesMs: readonly number[],
@@ -105,7 +103,9 @@ function bestBeat(
             );
             if (weight > bestWeight) [bestWeight, best] = [weight, beat];
         }
-    return { beat: best, weight: bestWeight, tries };
+    // Among so many tries, chance alone gives a ratio of about their number.
+    const beat = bestWeight < Math.log(tries) ? null : best;
+    return { beat, weight: bestWeight, tries };
 }
 
 /** `weight` is the logarithm of the likelihood ratio. */
