@@ -19,7 +19,7 @@ test("all that is fetched before the first verdict, workers included, is at most
     const judgedMs = await page.evaluate(() => window.judgedMs);
     const paths = [
         ...new Set(
-            site.log.filter((_path, index) => site.timesMs[index] < judgedMs),
+            site.log.filter((_path, index) => site.timesMs[index] <= judgedMs),
         ),
     ];
     const bytes = sum(
