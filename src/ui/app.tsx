@@ -28,7 +28,7 @@ export const App: FunctionComponent<{
         onThemeChange(page.redraw);
     }, []);
     useLayoutEffect(() => {
-        const { plan, paused } = page.monitor.status;
+        const { plan, paused } = page.status;
         const timer = setTimeout(
             page.redraw,
             Math.min(plan.intervalMs * (paused ? 1 : 2), IDLE_REDRAW_MS),

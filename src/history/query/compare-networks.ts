@@ -6,7 +6,7 @@ import { claimOf, speedsOf } from "../../model/speed-plan";
 import { networkName } from "../../wording/networks";
 import type { HistoryReader } from "./history-reader";
 import { queryRange } from "./query";
-import type { Range } from "./source";
+import { type Range, spanOf } from "./source";
 
 export interface NetworkFigures {
     readonly id: string;
@@ -68,11 +68,7 @@ export async function compareNetworks(
             id,
             name: networkName(networks, id),
             measuredMs,
-            downMs: timeTotals(
-                incidents,
-                { startMs: range.fromMs, endMs: range.toMs },
-                measuredMs,
-            ).downMs,
+            downMs: timeTotals(incidents, spanOf(range), measuredMs).downMs,
             latencyMs: line.latencyMs,
             lossPercent,
             mbps: {

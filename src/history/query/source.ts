@@ -1,5 +1,6 @@
 import type { Network } from "../../model/network";
 import { type Round, roundsSince } from "../../model/sample";
+import type { Span } from "../../model/span";
 import type { Status } from "../../model/status";
 import type { Series } from "../../model/target";
 import { liveLog, type Log } from "../store/log";
@@ -8,6 +9,11 @@ export interface Range {
     readonly fromMs: number;
     readonly toMs: number;
 }
+
+export const spanOf = ({ fromMs, toMs }: Range): Span => ({
+    startMs: fromMs,
+    endMs: toMs,
+});
 
 /** Where to read history from. */
 export interface Source {

@@ -1,5 +1,5 @@
 // What the report and the summary for a support chat both say.
-import type { Range } from "../../history/query/source";
+import { spanOf } from "../../history/query/source";
 import {
     downMsIn,
     timeTotals,
@@ -7,7 +7,6 @@ import {
 } from "../../model/figures/time-totals";
 import type { Side } from "../../model/incident";
 import { EARLIER_NETWORK, rootOf } from "../../model/network";
-import type { Span } from "../../model/span";
 import { formatDropTime, listNames } from "../../wording/format";
 import { providerText } from "../../wording/networks";
 import { patternText } from "../../wording/patterns";
@@ -17,11 +16,6 @@ import { canJudge, lineFigures } from "../charts/connection/line-figures";
 import { momentText } from "../time-text";
 import type { Evidence, ReportInput } from "./report-input";
 import { withoutAddresses } from "./without-addresses";
-
-const spanOf = ({ fromMs, toMs }: Range): Span => ({
-    startMs: fromMs,
-    endMs: toMs,
-});
 
 export const timeOf = ({ data, incidents }: Evidence): TimeTotals =>
     timeTotals(incidents, spanOf(data), data.measuredMs);

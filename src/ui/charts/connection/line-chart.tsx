@@ -2,7 +2,7 @@
 import type { VNode } from "preact";
 import type { LineData } from "../../../history/query/line-data";
 import type { Slice } from "../../../history/query/range-data";
-import type { Range } from "../../../history/query/source";
+import { type Range, spanOf } from "../../../history/query/source";
 import type { LatencySummary } from "../../../model/figures/statistics";
 import { type Incident, ofConnection } from "../../../model/incident";
 import type { Marker } from "../../../model/marker";
@@ -59,7 +59,7 @@ export function lineChart(
         top: TOP,
         foot: hasRouter ? router.top - LANE_GAP : routerFoot,
     };
-    const span = { startMs: fromMs, endMs: toMs };
+    const span = spanOf(scene);
     const incidents = scene.incidents.filter(
         (one) => ofConnection(one) && touches(one, span),
     );

@@ -18,9 +18,9 @@ const GIVES_UP = `every ${LOW_DATA.intervalMs / 1000} s, and DNS every ${LOW_DAT
 
 /** The checks with whom they contact, the daily data use, and the preset that cuts it. */
 export function SwitchFields({ draft }: { draft: Draft }): VNode {
-    const { settings } = usePage();
-    const { endpoints, choices } = settings;
-    const switches = { ...choices.switches, ...draft.switches };
+    const { settings, switches: saved } = usePage();
+    const { endpoints } = settings;
+    const switches = { ...saved, ...draft.switches };
     const flip = (name: keyof Switches): void => {
         if (name in draft.switches) delete draft.switches[name];
         else Object.assign(draft.switches, { [name]: !switches[name] });

@@ -1,4 +1,5 @@
 import type { FunctionComponent, VNode } from "preact";
+import { spanOf } from "../../../history/query/source";
 import { timeTotals } from "../../../model/figures/time-totals";
 import type { Incident } from "../../../model/incident";
 import type { Status } from "../../../model/status";
@@ -33,8 +34,7 @@ export const Readings: FunctionComponent<{
     incidents: readonly Incident[] | null;
     status: Status | undefined;
 }> = ({ view, incidents, status }) => {
-    const span = { startMs: view.fromMs, endMs: view.toMs };
-    const time = timeTotals(incidents ?? [], span, view.measuredMs);
+    const time = timeTotals(incidents ?? [], spanOf(view), view.measuredMs);
     const figures = {
         ...lineFigures(view, time),
         ...(status && { loss: liveLossText(status, view.lossPercent) }),
