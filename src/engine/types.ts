@@ -133,8 +133,8 @@ export class LineState {
     lives: Span[] = [];
     names: NameService = { status: "unknown", spell: null };
     blockages: KnownBlockage[] = [];
-    /** When a check last saw a new connection hang. */
-    hungMs = -Infinity;
+    /** The last check that saw a new connection hang. */
+    hung = { startMs: -Infinity, often: false };
     /** When one last got through to hosts that were silent. */
     returnedMs = -Infinity;
     /** Lesser faults after which these hosts' connections recover as from a drop. */

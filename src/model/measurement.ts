@@ -59,8 +59,8 @@ export type Check = Span & { readonly type: "check" } & (
         | { readonly kind: "address"; readonly address: string }
         /** The hosts were silent, and yet a check got through. */
         | { readonly kind: "life" }
-        /** A new connection hung, between others that got through. */
-        | { readonly kind: "hang" }
+        /** A new connection hung, between others that got through. It is `often` once chance and loss are ruled out. */
+        | { readonly kind: "hang"; readonly often: boolean }
         /** New connections got through to hosts that are still silent. */
         | { readonly kind: "return" }
     );

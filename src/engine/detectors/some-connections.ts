@@ -49,9 +49,9 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
     const long = hangs.filter((hang) => lengthMs(hang) >= HANG_MS.long);
     const hit = [...new Set(hostsOf(hangs))];
     let startMs = held?.startMs ?? leastOf(hangs, (hang) => hang.startMs);
-    // New connections that hang say the same as overtaken probes.
-    const checked = line.hungMs > startMs;
-    if (!held) {
+    // New connections that hang say the same as overtaken probes. Once they often do, one host's hang is enough.
+    const checked = line.hung.startMs > startMs;
+    if (!held && !(checked && line.hung.often)) {
         const recent = sentBetween(lostIn(stream.trials), nowMs - WINDOW_MS);
         if (countOf(recent, isLate) > RESENT_PER_HANG * hangs.length)
             return null;
@@ -61,13 +61,13 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
             return isWidespread(hangs.filter(({ over }) => !over))
                 ? suspicionOf(hit)
                 : null;
-        // It began with the earliest hang that led up to these.
-        for (const one of hangsSince(startMs - WINDOW_MS))
-            if (!metDrop({ ...one, endMs: one.startMs + intervalMs }))
-                startMs = Math.min(startMs, one.startMs);
     }
+    // It began with the earliest hang that led up to these.
+    for (const one of held ? [] : hangsSince(startMs - WINDOW_MS))
+        if (!metDrop({ ...one, endMs: one.startMs + intervalMs }))
+            startMs = Math.min(startMs, one.startMs);
     const lastMs = mostOf(isWidespread(hangs) ? hangs : [], (one) => one.endMs);
-    const endMs = Math.max(held?.endMs ?? 0, line.hungMs, lastMs);
+    const endMs = Math.max(held?.endMs ?? 0, line.hung.startMs, lastMs);
     if (nowMs - endMs > QUIET_MS) return null;
     return {
         ...outageOf(hit, startMs, endMs),

@@ -24,9 +24,9 @@ export function noteChecks(
     line.lives = line.lives
         .filter(({ endMs }) => endMs > nowMs - MAX_RECOVERY_MS)
         .concat(checks.filter(({ kind }) => kind === "life"));
-    for (const { kind, startMs, endMs } of checks) {
-        if (kind === "hang") line.hungMs = startMs;
-        if (kind === "return") line.returnedMs = endMs;
+    for (const check of checks) {
+        if (check.kind === "hang") line.hung = check;
+        if (check.kind === "return") line.returnedMs = check.endMs;
     }
 }
 

@@ -60,6 +60,8 @@ export class CheckSet {
     private names: { check: NameCheck; routine: Routine } | null = null;
     private address: { check: AddressCheck; routine: Routine } | null = null;
     private families: { check: FamilyCheck; routine: Routine } | null = null;
+    private connections: { check: ConnectionCheck; routine: Routine } | null =
+        null;
     private controls: { check: Control; routine: Routine }[] = [];
     private readonly large: LargePacketCheck;
     private lookedMs = -Infinity;
@@ -119,6 +121,12 @@ export class CheckSet {
                       FAMILIES,
                   )
                 : null;
+        this.connections = nameCheckUrl
+            ? schedule(
+                  new ConnectionCheck(io, nameCheckUrl, this.hosts),
+                  CONNECTIONS,
+              )
+            : null;
         const secureUrl = [addressUrl, ipv4Url].find(
             (url) => url && showsLife(url),
         );
@@ -128,12 +136,7 @@ export class CheckSet {
         ]
             .map((check) => schedule<Control>(check, CONTROLS))
             .concat(
-                nameCheckUrl
-                    ? schedule(
-                          new ConnectionCheck(io, nameCheckUrl, this.hosts),
-                          CONNECTIONS,
-                      )
-                    : [],
+                this.connections ?? [],
                 schedule(new ReturnCheck(io, this.hosts), CONTROLS),
                 schedule(new BlockerCheck(io, this.probers), {
                     ...CONTROLS,
@@ -214,6 +217,12 @@ export class CheckSet {
         this.names?.routine.hurry();
         // Where there is a name check, its failure is the better cause to spend a connection.
         if (!this.names && !this.io.silence.silent) void this.large.runIfDue();
+    }
+
+    /** Is it that host, or every few connections? */
+    probeHung(): void {
+        this.connections?.check.noteHang();
+        this.connections?.routine.hurry();
     }
 
     networkChanged(): void {

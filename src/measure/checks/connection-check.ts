@@ -1,4 +1,6 @@
 // Hosts whose connections hang soon find ones that work, and then show nothing. New connections still do.
+import { quantile } from "../../model/figures/statistics";
+import type { Ending } from "../requests/request-pool";
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import { freshUrl } from "./rival-urls";
 import { tryOnce } from "./try-once";
@@ -9,11 +11,16 @@ const BATCH = { connections: 12, apartMs: 200, waitMs: 6000 };
 const CONNECTIONS_AFTER_HANG = 24;
 /** One batch can pass by chance. After this many it rests, whatever hosts fail. */
 const CLEAN = { batches: 2, restMs: 300_000 };
+/** A lookup gets lost now and then. It takes this many hangs, in several batches, to rule that out. */
+const OFTEN = { hangs: 4, batches: 2, share: 0.1 };
+/** On a lossy or slow line, many are late for each that hangs. On a dead path, this share of the rest is within this of the quickest. */
+const PROMPT = { share: 0.75, ms: 700 };
 
 export class ConnectionCheck {
     private batchesLeft = 0;
-    private connections = BATCH.connections;
     private restsUntilMs = -Infinity;
+    private probeHung = false;
+    private tally = { tried: 0, hangs: 0, batches: 0, anyHung: false };
 
     /** `url` is the name check's, where each name needs a connection of its own. */
     constructor(
@@ -22,49 +29,77 @@ export class ConnectionCheck {
         private readonly hosts: () => readonly HostView[],
     ) {}
 
+    /** On a short list, one lost probe may be all that the hosts show. */
+    noteHang(): void {
+        this.probeHung = true;
+    }
+
     /** Resolves to false while it has more to try. */
     async run(): Promise<boolean> {
-        const { clock, time, feed, silence } = this.io;
+        const { clock, time, feed } = this.io;
         const startMs = time.now();
-        const failing = this.hosts().filter(
-            (host) => host.failing && host.reached,
-        );
+        const wanted = this.isWanted(startMs);
+        this.probeHung = false;
         if (this.batchesLeft === 0) {
-            if (
-                failing.length < 2 ||
-                silence.silent ||
-                startMs < this.restsUntilMs
-            )
-                return true;
+            if (!wanted) return true;
             this.batchesLeft = CLEAN.batches;
-            this.connections = BATCH.connections;
+            this.tally = { tried: 0, hangs: 0, batches: 0, anyHung: false };
         }
+        const { tally } = this;
+        const length = tally.anyHung
+            ? CONNECTIONS_AFTER_HANG
+            : BATCH.connections;
         const endings = await Promise.all(
-            Array.from({ length: this.connections }, async (_, index) => {
+            Array.from({ length }, async (_, index) => {
                 await clock.sleep(index * BATCH.apartMs);
                 return tryOnce(this.io, freshUrl(this.url), BATCH.waitMs);
             }),
         );
-        // The control: others got through, both before and after one that hung.
-        const passed = endings.map((ending) => ending?.outcome === "answered");
-        if (
-            endings
-                .slice(
-                    passed.indexOf(true) + 1,
-                    Math.max(0, passed.lastIndexOf(true)),
-                )
-                .some((ending) => !ending)
-        ) {
-            feed.add({
-                type: "check",
-                kind: "hang",
-                startMs,
-                endMs: time.now(),
-            });
+        const hangs = hangsAmong(endings);
+        tally.tried += length;
+        if (hangs > 0 && arePrompt(endings)) {
+            tally.hangs += hangs;
+            tally.batches++;
+        }
+        if (hangs > 0) {
+            const often =
+                tally.batches >= OFTEN.batches &&
+                tally.hangs >= Math.max(OFTEN.hangs, OFTEN.share * tally.tried);
+            const endMs = time.now();
+            feed.add({ type: "check", kind: "hang", often, startMs, endMs });
+            tally.anyHung = true;
             this.batchesLeft = CLEAN.batches;
-            this.connections = CONNECTIONS_AFTER_HANG;
         } else this.batchesLeft--;
         this.restsUntilMs = startMs + CLEAN.restMs;
         return this.batchesLeft === 0;
     }
+
+    private isWanted(nowMs: number): boolean {
+        const failing = this.hosts().filter(
+            (host) => host.failing && host.reached,
+        );
+        return (
+            (this.probeHung || failing.length >= 2) &&
+            !this.io.silence.silent &&
+            nowMs >= this.restsUntilMs
+        );
+    }
+}
+
+const isAnswered = (ending: Ending | null): ending is Ending =>
+    ending?.outcome === "answered";
+
+/** The control: others got through, both before and after one that hung. */
+const hangsAmong = (endings: readonly (Ending | null)[]): number =>
+    endings
+        .slice(
+            endings.findIndex(isAnswered) + 1,
+            Math.max(0, endings.findLastIndex(isAnswered)),
+        )
+        .filter((ending) => !ending).length;
+
+function arePrompt(endings: readonly (Ending | null)[]): boolean {
+    const timesMs = endings.filter(isAnswered).map(({ totalMs }) => totalMs);
+    const mostMs = Math.min(...timesMs) + PROMPT.ms;
+    return (quantile(timesMs, PROMPT.share) ?? Infinity) < mostMs;
 }

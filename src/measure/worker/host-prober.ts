@@ -210,7 +210,7 @@ export class HostProber {
         timeoutMs: number,
         connection: "idle" | "busy" | "open",
     ): Promise<Attempt | null> {
-        const { epoch, guess } = this;
+        const { epoch, guess, answering } = this;
         const { clock, watch, feed, time } = this.io;
         const [hostId, sentMs] = [this.target.id, time.now()];
         const request = this.send();
@@ -249,6 +249,8 @@ export class HostProber {
                     watch.network.noteAnswer(guess.excessMs(totalMs));
                 if (outcome === "refused" && this.reached && this.watched)
                     this.io.silence.noteRefusal(totalMs);
+                if (outcome === "abandoned" && answering && this.watched)
+                    this.io.onProbeHung();
                 if (sample.status === "ok" && !idle) guess.learn(totalMs);
                 latest = { outcome, elapsedMs: totalMs, setUp: paid && idle };
                 report();

@@ -24,6 +24,8 @@ export interface ProbeIo {
     onNewAddress(): void;
     /** An internet host has begun to fail. */
     onHostFailing(reached: boolean): void;
+    /** One that was answering has lost a probe for good. */
+    onProbeHung(): void;
 }
 
 /** What the checks know of an internet host. */

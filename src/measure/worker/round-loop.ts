@@ -81,6 +81,7 @@ export class RoundLoop {
                 this.checks.networkChanged();
             },
             onHostFailing: (reached) => this.checks.hostFailing(reached),
+            onProbeHung: () => this.checks.probeHung(),
         };
         this.probers = new ProberSet(this.io, (router) => report([router]));
         this.checks = new CheckSet(this.io, this.probers);
