@@ -7,6 +7,8 @@ import { type Detector, outageOf, suspicionOf } from "./detector";
 
 /** One slow check can be a lost packet on each of its connections. It takes one more for each such share of the probes that lose one. */
 const CHECKS = { least: 2, lostShare: 0.04, lostMs: 150 };
+/** A short list has too few probes between two checks to show its loss. */
+const BEFORE_MS = 40_000;
 
 /** Open connections answer, and new ones fail. */
 export const detectDnsFailure: Detector = ({ line, hosts, nowMs }) => {
@@ -22,7 +24,8 @@ export const detectDnsSlow: Detector = (stream, { held }) => {
     const { line, hosts, readings, levelMs, nowMs } = stream;
     const { slow } = line.names;
     if (!slow) return null;
-    const answers = sentBetween(readings, slow.startMs).filter(isAnswered);
+    const fromMs = slow.startMs - BEFORE_MS;
+    const answers = sentBetween(readings, fromMs).filter(isAnswered);
     const lost = countOf(answers, ({ excessMs }) => {
         const ownMs = excessMs - levelMs;
         return ownMs > CHECKS.lostMs && ownMs < slow.lookupMs;

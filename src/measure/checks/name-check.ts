@@ -135,6 +135,7 @@ export class NameCheck {
             checkMs <
             Math.max(
                 SLOW.checkMs,
+                SLOW.lookupMs + CONNECTION_TRIPS * this.nearestMs(),
                 believed ? cleared.checkMs + SLOW.lookupMs : 0,
             )
         ) {
@@ -200,6 +201,12 @@ export class NameCheck {
         else if (nowMs - (this.slowAtMs.get(url) ?? -Infinity) < CACHED_MS)
             return null;
         return lookup;
+    }
+
+    /** The least round trip on this line, or 0 while that is unknown. */
+    private nearestMs(): number {
+        const ms = Math.min(...this.hosts().map(({ times }) => times.usualMs));
+        return ms < Infinity ? ms : 0;
     }
 
     private rivals(): Rival[] {

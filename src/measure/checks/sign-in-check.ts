@@ -6,6 +6,8 @@ import { showsLife } from "./signs-of-life";
 import { tryOnce } from "./try-once";
 
 const WAIT_MS = 2500;
+/** TLS doubles the round trips, so HTTPS must have had the time for as many as a plain answer may take. */
+const SECURE_WAIT_MS = 2 * WAIT_MS;
 /** A few hosts may be let through, such as those of a payment service. */
 const STOPPED_SHARE = 0.85;
 /** A browser asks some hosts over HTTPS whatever it is told, so several are tried. */
@@ -62,18 +64,24 @@ export class SignInCheck {
     private async isAnsweredFor(urls: readonly string[]): Promise<boolean> {
         // Only the host's name goes out unencrypted.
         const plain = urls.map((url) => `http://${new URL(url).hostname}/`);
-        const endings = (some: readonly string[]): Promise<unknown[]> =>
+        const endings = (
+            some: readonly string[],
+            waitMs = WAIT_MS,
+        ): Promise<unknown[]> =>
             Promise.all(
                 some.map(
                     async (url) =>
-                        (await tryOnce(this.io, url, WAIT_MS))?.outcome,
+                        (await tryOnce(this.io, url, waitMs))?.outcome,
                 ),
             );
         const plainPasses = async (): Promise<boolean> =>
             (await endings(plain)).filter((one) => one === "answered").length >=
             2;
         if (!(await plainPasses())) return false;
-        const secure = await endings(urls.concat(this.controlUrl));
+        const secure = await endings(
+            urls.concat(this.controlUrl),
+            SECURE_WAIT_MS,
+        );
         return (
             !secure.includes("answered") &&
             (secure.every((one) => one === "refused") ||
