@@ -136,17 +136,25 @@ const onQueue: Question = (host, fault, { bursts, ownMs }) => {
         fault.symptom === "slow" && fault.size < BURSTS_FROM_MS
             ? [{ startMs: latelyMs(fault), endMs: fault.endMs }]
             : bursts.filter(({ endMs }) => endMs > fault.startMs);
-    const answers = spans
-        .flatMap((span) => sentBetween(host.readings, span.startMs, span.endMs))
-        .filter((one) => isAnswered(one) && !isExcused(one));
-    const addedMs = medianExcessMs(answers) - ownMs;
-    const leadMs = addedMs - QUEUE.sharedDelay * fault.size;
+    const bySpan = spans.map(({ startMs, endMs }) =>
+        sentBetween(host.readings, startMs, endMs).filter(
+            (one) => isAnswered(one) && !isExcused(one),
+        ),
+    );
+    const leadOf = (some: readonly Reading[]): number =>
+        medianExcessMs(some) - ownMs - QUEUE.sharedDelay * fault.size;
+    const answers = bySpan.flat();
+    const leadMs = leadOf(answers);
     const doubt = QUEUE.doubt + QUEUE.doubtOfOne / Math.sqrt(answers.length);
     if (answers.length < QUEUE.answers) return "unsure";
     if (Math.abs(leadMs) < doubt * spreadMs(host)) return "unsure";
+    if (leadMs < 0) return "fine";
     // No link before it would delay it so much more than the hosts.
-    if (addedMs > (MOST_TRIPS + 1) * fault.size) return "absent";
-    return leadMs > 0 ? "suffering" : "fine";
+    if (medianExcessMs(answers) - ownMs > (MOST_TRIPS + 1) * fault.size)
+        return "absent";
+    // One long burst at home can hold most of its answers, and is no pattern.
+    const shared = countOf(bySpan, (some) => leadOf(some) > 0);
+    return fault.kind === "unsteady" && shared < 2 ? "unsure" : "suffering";
 };
 
 /** Has it become later with the hosts? Where the baselines have learned the jitter, is it as uneven as they are? */

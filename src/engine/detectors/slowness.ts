@@ -5,13 +5,16 @@ import { leastOf, quantileOf, sumOf } from "../figures";
 import { MOST_TRIPS, tripMs } from "../stream/baseline";
 import { extentOf, HOLD } from "../stream/bursts";
 import {
+    answerMs,
     isLate,
     isTimed,
     medianExcessMs,
     sentBetween,
+    sentMsOf,
     targetsOf,
 } from "../stream/reading";
 import { lineMarginMs } from "../stream/shared-path";
+import type { Burst, RatedStream } from "../types";
 import { type Detector, slownessOf, spanOf } from "./detector";
 
 /** Longer than a page load or a short upload fills a line for. Where probes are few, it takes this many. */
@@ -42,6 +45,8 @@ const EXCESS_MS = 800;
 const LEAST = { ms: 3000, probes: 5 };
 /** It is still named for this long, since its last answers come in late. */
 const LINGER_MS = 4000;
+/** A queue that swings can empty for a moment. */
+const PASSING_SHARE = 0.1;
 
 /** A queue this deep breaks a call at once, so it need not last to be called slow. */
 export const detectDeepQueue: Detector = (stream) => {
@@ -53,16 +58,29 @@ export const detectDeepQueue: Detector = (stream) => {
             burst.endMs > horizonMs - LINGER_MS &&
             lengthMs(burst) >= LEAST.ms &&
             burst.late.length >= LEAST.probes &&
-            medianExcessMs(burst.late) >= Math.max(EXCESS_MS, handshakeMs),
+            medianExcessMs(burst.late) >= Math.max(EXCESS_MS, handshakeMs) &&
+            keepsOrder(burst, stream),
     );
     const extent = extentOf(deep, path);
     return extent && slownessOf(stream, extent);
 };
 
+/** A queue lets nothing overtake. Probes that wait for a lookup are passed by those on open connections. */
+function keepsOrder({ late }: Burst, { answers }: RatedStream): boolean {
+    const all = sentBetween(answers, sentMsOf(late[0]), sentMsOf(late.at(-1)));
+    const passing = all.filter((one, index) => {
+        const aheadMs = answerMs(all[index - 1] ?? one) - answerMs(one);
+        return !isLate(one) && aheadMs > EXCESS_MS / 2;
+    });
+    return passing.length <= PASSING_SHARE * late.length;
+}
+
 /** The delay must hold over the first time, and still in the second. Where probes are few, the first takes this many. */
 const FLOOR = { ms: 60_000, latestShare: 0.25, probes: 60 };
 /** Of the margin at which single answers show that the line is slow. */
 const MARGIN_SHARE = 0.85;
+/** That margin grows with distance. However long the line, this much on every answer is noticed. */
+const NOTICED = { ms: 80, spreads: 3 };
 /** Of the window's probes, this share must have been answered. */
 const FILLED_SHARE = 0.8;
 /** Of its answers, this share must show the delay. */
@@ -82,7 +100,9 @@ export const detectRaisedFloor: Detector = (stream, { held }) => {
     ).filter(isTimed);
     const latestMs = horizonMs - FLOOR.latestShare * windowMs;
     const size = medianExcessMs(sentBetween(recent, latestMs));
-    const leastMs = MARGIN_SHARE * lineMarginMs(stream) * (held ? HOLD : 1);
+    const mostMs = NOTICED.ms + NOTICED.spreads * stream.spreadMs;
+    const marginMs = Math.min(MARGIN_SHARE * lineMarginMs(stream), mostMs);
+    const leastMs = marginMs * (held ? HOLD : 1);
     if (hosts.length < 2 || size < leastMs || levelMs < size / 2) return null;
     const floorMs = quantileOf(
         recent,

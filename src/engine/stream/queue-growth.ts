@@ -12,6 +12,8 @@ const FIRST_ANSWERS = 3;
 const AFTER_MS = 200;
 /** A queue was standing if this many answers just before all had this delay. */
 const STANDING = { ms: 200, answers: 5, withinMs: 2000 };
+/** A silence is a delay if all its probes were late by this share of it, and by more than a lost SYN costs. */
+const ALIKE = { share: 0.85, ms: 1200 };
 
 /** The probes that can have been out between these times, as late as they are by now. */
 function outBetween(stream: Stream, fromMs: number, toMs: number): Reading[] {
@@ -50,7 +52,13 @@ export function queueGrowthMs(
     const last = answered.filter((one) => answerMs(one) <= startMs);
     const beforeMs = leastMs(last.slice(-FIRST_ANSWERS));
     const next = answered.filter((one) => answerMs(one) >= endMs);
-    const afterMs = leastMs(answered.filter(({ sentMs }) => sentMs > startMs));
+    const since = answered.filter(({ sentMs }) => sentMs > startMs);
+    // A drop holds a probe until it ends, and a slow lookup for the same time whenever it left.
+    const heldMs = leastMs(since.filter(({ sentMs }) => sentMs < endMs));
+    const alike = heldMs > Math.max(ALIKE.ms, ALIKE.share * silenceMs);
+    if (alike && heldMs < Infinity && silenceMs < stream.intervalMs)
+        return heldMs;
+    const afterMs = leastMs(since);
     const waitingMs = leastMs(
         probes.filter((one) => one.outcome === "waiting"),
     );
