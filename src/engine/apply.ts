@@ -21,7 +21,7 @@ import {
     noteProvider,
     replaceTests,
 } from "./state/identity";
-import { addTurn, addUnreached, endRound, restoreWindow } from "./state/rounds";
+import { addTurn, endRound, restoreWindow } from "./state/rounds";
 
 export function applyMeasurement(
     state: AppState,
@@ -44,39 +44,18 @@ export function applyMeasurement(
                 measurement.changes,
             );
         case "merge-network":
-            return mergeNetwork(
-                state.identity,
-                measurement.id,
-                measurement.intoId,
-            );
+            return mergeNetwork(state.identity, measurement);
         case "provider":
-            return noteProvider(
-                state,
-                measurement.address,
-                measurement.provider,
-            );
+            return noteProvider(state, measurement);
         case "restore":
-            restoreIncidents(
-                state.log,
-                measurement.incidents,
-                measurement.rounds.at(-1)?.timeMs ?? Infinity,
-            );
-            return restoreWindow(
-                state,
-                measurement.rounds,
-                measurement.loadTests,
-            );
+            restoreIncidents(state.log, measurement);
+            return restoreWindow(state, measurement);
         case "accept-as-normal":
             return acceptAsNormal(state);
         case "check-up":
-            return startCheckUp(state, measurement.id, measurement.timeMs);
+            return startCheckUp(state, measurement);
         case "check-up-line":
-            return addCheckLine(
-                state,
-                measurement.id,
-                measurement.line,
-                measurement.timeMs,
-            );
+            return addCheckLine(state, measurement);
         case "stall":
             return stall(state);
         case "clear":
@@ -91,11 +70,15 @@ export function applyMeasurement(
     // What the worker had on its way when it was paused no longer counts.
     if (state.paused) return;
     switch (measurement.type) {
-        case "probe":
+        case "probe": {
+            const { hostId, turn, sentMs, elapsedMs } = measurement;
             state.unjudged.probes.push(measurement);
-            return addTurn(state, measurement);
-        case "unreached":
-            return addUnreached(state, measurement.hostId, measurement.roundMs);
+            return turn && addTurn(state, hostId, turn, sentMs + elapsedMs);
+        }
+        case "unreached": {
+            const { hostId, roundMs, type: status } = measurement;
+            return addTurn(state, hostId, { roundMs, sample: { status } });
+        }
         case "check":
             return void state.unjudged.checks.push(measurement);
         case "clock":

@@ -99,7 +99,7 @@ export function judge(state: AppState, clock: ClockReading): void {
     adoptRouteChange(state, faults.stream);
     const diagnosis = (state.diagnosis ??= new Diagnosis(nowMs));
     const blamed = diagnose(diagnosis, faults, clock);
-    resume(state.log, line.sinceMs);
+    resume(state.log, line);
     logVerdicts(state.log, blamed, diagnosis, faults.stream);
     for (const logged of state.log)
         if (!logged.incident.network)

@@ -22,6 +22,15 @@ test("a temporary IPv6 address that is renewed does not hide that IPv6 has worke
     ).toMatchObject({ right: true });
 });
 
+test("150 ms more on every answer is slow by satellite too", async () => {
+    const name =
+        "the router's page is slower than the internet, and the modem on time";
+    expect(await playBlameCase(name, 313, OVERLAPS)).toMatchObject({
+        baseline: "satellite",
+        right: true,
+    });
+});
+
 test.each([304, 309, 318])(
     "loss under HTTP/3 is placed and measured where most hosts are near, %i",
     async (seed) => {
@@ -35,7 +44,7 @@ test.each([304, 309, 318])(
     },
 );
 
-test.each([300, 307, 308])(
+test.each([300, 301, 307, 308])(
     "a filter that shows only in its second round replaces all that was logged of its first, %i",
     async (seed) => {
         const name =
@@ -46,11 +55,18 @@ test.each([300, 307, 308])(
     },
 );
 
-test.each([7, 12, 16])(
-    "a dead uplink stays named once the hosts have found good connections, %i",
-    async (seed) => {
+test.each([
+    [10, 7],
+    [10, 12],
+    [10, 16],
+    [10, 5],
+    [10, 14],
+    [3, 3],
+])(
+    "a dead uplink stays named once %i hosts have found good connections, %i",
+    async (hostCount, seed) => {
         const scenario = calmScenario(seed, {
-            hostCount: 10,
+            hostCount,
             baseline: "fibre",
             home: { families: "IPv4" },
         });

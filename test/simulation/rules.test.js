@@ -32,6 +32,19 @@ test.each([
     ["chance delays from long before a cut", 101_351],
     ["a dead route that goes on unseen after a cut", 101_215],
     ["a modem's answers that a cut held up, on a slow line", 102_422],
+    ["a slow resolver that holds up three of five hosts once", 102_201],
+    ["a slow resolver that holds up every other host, by satellite", 102_346],
+    ["a slow resolver that holds up nearly all hosts once", 100_518],
+    ["a slow resolver that does so beside a dead service", 102_250],
+    ["a cut that ends just after a pause", 100_881],
+    ["the same, behind slow Wi-Fi", 102_358],
+    ["a pause while a dead route hides a dead service", 100_655],
+    ["loss that three hosts are slow to show again", 100_980],
+    ["loss that looks like new connections, after a pause", 101_695],
+    ["one burst on the Wi-Fi, beside loss by satellite", 100_726],
+    ["loss that slows two name checks running", 102_052],
+    ["loss that slows one name check by satellite", 102_393],
+    ["a satellite line that comes back during the sign-in check", 102_156],
 ])("%s breaks no rule", async (_, seed) => {
     expect((await brokenRules(seed)).broken).toEqual([]);
 });

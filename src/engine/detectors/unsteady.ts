@@ -45,14 +45,8 @@ export const detectUnsteady: Detector = (stream, { held, sinceMs }) => {
     if (!areClustered(sentBetween(answers, bursts[0]?.startMs ?? 0)))
         return null;
     const extent = extentOf(bursts, path);
-    return (
-        extent && {
-            ...extent,
-            kind: "unsteady",
-            symptom: "unsteady",
-            evidence: null,
-        }
-    );
+    if (!extent) return null;
+    return { ...extent, kind: "unsteady", symptom: "unsteady", evidence: null };
 };
 
 /** Lost packets fall side by side too, but only as often as chance has it. */

@@ -58,13 +58,9 @@ export function periodAfterGap(
     period: PeriodState | null,
     gapMs: number,
 ): PeriodState | null {
-    return period?.open
-        ? {
-              ...period,
-              endMs: period.endMs + gapMs,
-              unmeasuredMs: period.unmeasuredMs + gapMs,
-          }
-        : period;
+    if (!period?.open) return period;
+    const unmeasuredMs = period.unmeasuredMs + gapMs;
+    return { ...period, endMs: period.endMs + gapMs, unmeasuredMs };
 }
 
 export function closePeriod(

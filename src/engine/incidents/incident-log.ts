@@ -6,13 +6,15 @@ import {
     SAME_INCIDENT_MS,
     stopped,
 } from "../../model/incident";
+import type { Command } from "../../model/measurement";
 import { lengthMs, type Span } from "../../model/span";
 import { explains } from "../arbiter/arbiter";
 import type { Blamed, Diagnosis } from "../blame/diagnosis";
 import { countOf, leastOf } from "../figures";
 import { OUTAGE_MS } from "../stream/line-state";
-import { isExcused } from "../stream/reading";
-import type { Stream } from "../types";
+import { lostIn } from "../stream/loss-trials";
+import { isAnswered, isExcused } from "../stream/reading";
+import type { LineState, RatedStream, Reading } from "../types";
 import { logImpairment } from "./impairments";
 import {
     continuable,
@@ -30,6 +32,8 @@ const MAX_KEPT = 60;
 const MAY_CONTINUE_MS = CONFIG.windowMs + SAME_INCIDENT_MS;
 
 const LAST_SEEN_MS = 10_000;
+/** After a stop, loss is over once this many losses are lacking, at half its rate. */
+const LOSSES_LACKING = 4.5;
 
 /** Whether it was last seen so shortly before an outage that this hid how it went on. */
 const ledInto = ({ endMs }: Span, outage: Span): boolean =>
@@ -40,7 +44,7 @@ export function logVerdicts(
     log: IncidentState[],
     blamed: readonly Blamed[],
     { verdicts }: Diagnosis,
-    stream: Stream,
+    stream: RatedStream,
 ): void {
     const ongoing = new Set<IncidentState | undefined>();
     for (const one of blamed.filter(({ fault }) => fault.kind !== "service")) {
@@ -88,17 +92,21 @@ export function logVerdicts(
     }
 }
 
-/** Whether nothing has put it to the test since a drop: the resolver has not been asked, or its hosts are still excused. */
-function isUntried({ group, names }: IncidentState, stream: Stream): boolean {
-    const { line, hosts } = stream;
-    if (line.drops.length === 0) return false;
-    if (group === "dns")
-        return line.names.status !== "fine" || !!line.names.slow;
+/** Whether nothing has shown it to be over: the resolver has not been asked, or its hosts have said too little. */
+function isUntried(logged: IncidentState, stream: RatedStream): boolean {
+    const { group, names, incident, gap } = logged;
+    const { line, hosts, trials } = stream;
+    const { kind, size } = incident.basis;
     const own = hosts.filter(({ target }) => names.has(target.id));
-    return (
-        countOf(own, (one) => one.readings.slice(-1).some(isExcused)) * 2 >
-        own.length
-    );
+    const most = (is: (last: Reading) => boolean): boolean =>
+        countOf(own, (one) => one.readings.slice(-1).some(is)) * 2 > own.length;
+    const lacking = (trials.length * size) / 2 - lostIn(trials).length;
+    const resumed = !!gap && stream.nowMs - gap.endMs < CONFIG.windowMs;
+    if (resumed && kind === "loss" && lacking < LOSSES_LACKING) return true;
+    if (kind === "service" && most((one) => !isAnswered(one))) return true;
+    if (line.drops.length === 0) return false;
+    const { status, slow } = line.names;
+    return group === "dns" ? status !== "fine" || !!slow : most(isExcused);
 }
 
 function logVerdict(
@@ -118,12 +126,14 @@ function takeOver(log: IncidentState[], found: Blamed): void {
     const { fault } = found;
     const own = continuable(log, fault).map((one) => one.incident);
     if (own.some(({ finding }) => finding === fault.finding)) return;
-    const explained = log.filter(
-        ({ detector = "", sealed, incident: { basis, startMs, endMs } }) =>
-            !sealed &&
-            fault.startMs < (startMs + endMs) / 2 &&
-            explains(found, { detector, fault: { ...basis, startMs, endMs } }),
-    );
+    const explained = log.filter((logged) => {
+        const { detector = "", sealed, longestMs } = logged;
+        const { basis, startMs, endMs } = logged.incident;
+        // Several short spells are still short.
+        const spell = { ...basis, startMs: endMs - longestMs, endMs };
+        const mostly = fault.startMs < (startMs + endMs) / 2;
+        return !sealed && mostly && explains(found, { detector, fault: spell });
+    });
     const taken = explained.map(({ incident }) => incident);
     const [id, ...replaces] = taken.flatMap((one) => [
         one.id,
@@ -172,10 +182,10 @@ export function cutShort(log: IncidentState[], stopMs: number): void {
 /** Takes up what the page before this one had to leave. */
 export function restoreIncidents(
     log: IncidentState[],
-    stored: readonly Incident[],
-    stopMs: number,
+    { incidents, rounds }: Command & { type: "restore" },
 ): void {
-    for (const incident of unfinished(stored, stopMs)) {
+    const stopMs = rounds.at(-1)?.timeMs ?? Infinity;
+    for (const incident of unfinished(incidents, stopMs)) {
         const { id, basis, hosts, hostIds, symptom } = incident;
         const looks = lengthMs(incident) / CONFIG.intervalMs;
         if (
@@ -193,15 +203,17 @@ export function restoreIncidents(
                     { name: hosts[index] ?? id, looks },
                 ]),
             ),
+            longestMs: lengthMs(incident),
             symptoms: { [symptom]: { verdict: basis, looks } },
         });
     }
 }
 
 /** What was unfinished goes on if it is found again as soon as measuring does, at `sinceMs`. */
-export function resume(log: IncidentState[], sinceMs: number): void {
+export function resume(log: IncidentState[], line: LineState): void {
+    const { sinceMs } = line;
     for (const logged of log) {
-        const { status, endMs } = logged.incident;
+        const { status, endMs, drops } = logged.incident;
         const earlier = status === "ended" && endMs < sinceMs;
         if (logged.sealed || !(earlier || status === "cut-short")) continue;
         logged.sealed =
@@ -210,6 +222,10 @@ export function resume(log: IncidentState[], sinceMs: number): void {
             startMs: endMs,
             endMs: Math.max(endMs, Math.round(sinceMs)),
         };
+        // The first probes may still meet a drop that was going on.
+        const drop = !earlier && !logged.sealed && drops?.at(-1);
+        if (drop && logged.hiddenUntilMs < sinceMs)
+            line.drops.push({ ...drop, endMs: sinceMs });
         // Anything but an outage takes a while to show again.
         logged.hiddenUntilMs = Math.max(
             logged.hiddenUntilMs,

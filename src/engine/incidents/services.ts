@@ -34,12 +34,8 @@ export function logServices(
     }
     for (const [logged, together] of groups) {
         const verdict = serviceVerdict(together, stream);
-        if (verdict)
-            extendIncident(
-                logged,
-                verdict,
-                verdict.hosts.every(({ id }) => logged.names.has(id)),
-            );
+        const known = verdict?.hosts.every(({ id }) => logged.names.has(id));
+        if (verdict) extendIncident(logged, verdict, !!known);
     }
     return [...groups.keys()];
 }

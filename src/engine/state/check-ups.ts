@@ -1,4 +1,4 @@
-import type { CheckLine } from "../../model/check-up";
+import type { Command } from "../../model/measurement";
 import { networkOf, type AppState } from "./app-state";
 
 /** The history has them all. */
@@ -6,27 +6,17 @@ const KEPT = 5;
 
 export function startCheckUp(
     state: AppState,
-    id: string,
-    timeMs: number,
+    { id, timeMs }: Command & { type: "check-up" },
 ): void {
-    state.checkUps = [
-        ...state.checkUps.slice(1 - KEPT),
-        {
-            id,
-            startMs: timeMs,
-            endMs: timeMs,
-            lines: [],
-            network: networkOf(state),
-        },
-    ];
+    const span = { startMs: timeMs, endMs: timeMs };
+    const checkUp = { id, ...span, lines: [], network: networkOf(state) };
+    state.checkUps = [...state.checkUps.slice(1 - KEPT), checkUp];
 }
 
 /** The first word on each line stands. */
 export function addCheckLine(
     state: AppState,
-    id: string,
-    line: CheckLine,
-    timeMs: number,
+    { id, line, timeMs }: Command & { type: "check-up-line" },
 ): void {
     const index = state.checkUps.findIndex((checkUp) => checkUp.id === id);
     const checkUp = state.checkUps[index];

@@ -1,6 +1,7 @@
 // Which network the device is on.
 import { NEW_NETWORK_MS } from "../../model/incident";
 import type { LoadTest } from "../../model/load-test";
+import type { Measurement } from "../../model/measurement";
 import {
     areRelated,
     type Network,
@@ -50,8 +51,7 @@ export const awaitsProvider = (state: AppState, nowMs: number): boolean =>
 
 export function noteProvider(
     { identity }: AppState,
-    address: string,
-    provider: Provider | null,
+    { address, provider }: Measurement & { type: "provider" },
 ): void {
     identity.providers.set(address, provider);
     const owner = identity.networks.find(
@@ -207,8 +207,7 @@ export function replaceTests(
 
 export function mergeNetwork(
     identity: Identity,
-    id: string,
-    intoId: string | null,
+    { id, intoId }: Measurement & { type: "merge-network" },
 ): void {
     const into = rootOf(identity.networks, intoId ?? undefined);
     if (into?.id === id) return;

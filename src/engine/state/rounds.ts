@@ -1,8 +1,7 @@
 // Gathers the probes' samples into rounds, which fill the rows and set the health.
 import { CONFIG } from "../../model/config";
 import { isLineVerdict } from "../../model/fault";
-import type { LoadTest } from "../../model/load-test";
-import type { Probe, RoundEnd } from "../../model/measurement";
+import type { Command, Probe, RoundEnd } from "../../model/measurement";
 import {
     failed,
     type Round,
@@ -26,45 +25,19 @@ function showSample(host: HostState, sample: TimedSample): void {
 
 export function addTurn(
     state: AppState,
-    { hostId, turn, sentMs, elapsedMs }: Probe,
-): void {
-    if (turn)
-        addSample(state, hostId, turn.roundMs, turn.sample, sentMs + elapsedMs);
-}
-
-export function addUnreached(
-    state: AppState,
     hostId: string,
-    roundMs: number,
-): void {
-    addSample(state, hostId, roundMs, { status: "unreached" }, roundMs);
-}
-
-function addSample(
-    state: AppState,
-    hostId: string,
-    roundMs: number,
-    sample: Sample,
-    takenMs: number,
+    { roundMs, sample }: NonNullable<Probe["turn"]>,
+    takenMs = roundMs,
 ): void {
     const { openRounds, hosts } = state;
     const { intervalMs } = state.plan;
-    openRounds.set(
-        roundMs,
-        (openRounds.get(roundMs) ?? new Map<string, Sample>()).set(
-            hostId,
-            sample,
-        ),
-    );
+    const samples = openRounds.get(roundMs) ?? new Map<string, Sample>();
+    openRounds.set(roundMs, samples.set(hostId, sample));
     if (intervalMs <= LONG_INTERVAL_MS && !underLoadTest(state, takenMs))
         return;
     const host = hosts.find(({ target }) => target.id === hostId);
-    if (host)
-        showSample(host, {
-            timeMs: wallTime(state, takenMs),
-            intervalMs,
-            ...sample,
-        });
+    const timeMs = wallTime(state, takenMs);
+    if (host) showSample(host, { timeMs, intervalMs, ...sample });
 }
 
 export function endRound(state: AppState, end: RoundEnd): void {
@@ -140,8 +113,7 @@ function followHealth(
 /** Puts what was stored in front of what has been measured since the page opened. */
 export function restoreWindow(
     state: AppState,
-    rounds: readonly Round[],
-    loadTests: readonly LoadTest[],
+    { rounds, loadTests }: Command & { type: "restore" },
 ): void {
     const firstMs = state.rounds[0]?.timeMs ?? Infinity;
     state.rounds = [

@@ -6,6 +6,7 @@ import type { HostState, Rating, Reading, Stream } from "../types";
 import { fitsHandshake, lateMarginMs, MOST_TRIPS, tripMs } from "./baseline";
 import { indexAt, isAnswered, takenMs } from "./reading";
 import { disturbedBy, MAX_RECOVERY_MS } from "./recovery";
+import { WAIT_MS } from "./retransmissions";
 
 /** Long enough for a first baseline, a late answer or a drop to change a rating. */
 const REVIEW_MS = 30_000;
@@ -16,11 +17,8 @@ const LOOKUP_LAG_MS = 5000;
 const FALLBACK_MS = 15_000;
 /** Servers commonly close a connection after 100 requests. */
 const RECONNECT_EVERY = 80;
-/** Linux waits this much longer than a round trip, and Windows about this long in all. */
-const LINUX_WAIT_MS = 205;
-const WINDOWS_WAIT_MS = 300;
 
-/** How closely a delay must match one of those waits. */
+/** How closely a delay must match Linux's or Windows' wait before a packet is sent again. */
 const WAIT_FIT_MS = 20;
 /** Without a baseline, a probe is missing once it has taken this much more than the first replies, or twice as long. */
 const FIRST_MARGIN_MS = 100;
@@ -80,7 +78,7 @@ function rateHost(host: HostState, stream: Stream): void {
             : ratingOf(reading, host, reading.excessMs > marginMs);
         reading.resent =
             reading.rating === "late" &&
-            Math.abs(reading.excessMs - typicalMs - LINUX_WAIT_MS) <
+            Math.abs(reading.excessMs - typicalMs - WAIT_MS.linux) <
                 WAIT_FIT_MS;
         if (isReconnection(host, index)) reading.rating = "reconnected";
     }
@@ -106,7 +104,7 @@ function isReconnection(host: HostState, index: number): boolean {
     ] as Reading;
     // At some distances a retransmission takes just as long.
     const ambiguous =
-        resent || Math.abs(excessMs - WINDOWS_WAIT_MS) < WAIT_FIT_MS;
+        resent || Math.abs(excessMs - WAIT_MS.windows) < WAIT_FIT_MS;
     if (rating !== "late" || ambiguous || !fitsHandshake(host, elapsedMs))
         return false;
     return !host.readings

@@ -48,11 +48,8 @@ export function noteRenewals(stream: Stream): void {
     const untilMs =
         nowMs - 2 * intervalMs - Math.max(timeoutMs, MOST_TRIPS * typicalMs);
     const byId = hostsById(hosts);
-    for (const reading of sentBetween(
-        readings,
-        line.renewalsUntilMs,
-        untilMs,
-    )) {
+    const unseen = sentBetween(readings, line.renewalsUntilMs, untilMs);
+    for (const reading of unseen) {
         const host = byId.get(reading.hostId);
         if (!host || reading.renewed || reading.rating === "excused") continue;
         const renewal = paid({ reading, host }) && renewalAt(reading, stream);

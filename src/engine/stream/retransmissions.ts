@@ -7,7 +7,7 @@ import { answerMs, isTimed, medianExcessMs, sentBetween } from "./reading";
 import type { LossCount } from "./split-odds";
 
 /** The waits before a packet is sent again: Linux's beyond a round trip, Windows' at the least, and QUIC's. */
-const WAIT_MS = { linux: 205, windows: 300, quic: 30 };
+export const WAIT_MS = { linux: 205, windows: 300, quic: 30 };
 /** Windows and QUIC wait at least this many round trips. */
 const WAIT_TRIPS = 1.5;
 /** How closely a delay must match one, and how far that must lie above the line's noise. */

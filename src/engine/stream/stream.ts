@@ -52,13 +52,8 @@ export function addProbes(
     probes: readonly Probe[],
 ): void {
     const byId = hostsById(hosts);
-    for (const {
-        hostId,
-        sentMs,
-        outcome,
-        elapsedMs,
-        setUp = false,
-    } of probes) {
+    for (const probe of probes) {
+        const { hostId, sentMs, outcome, elapsedMs, setUp = false } = probe;
         const host = byId.get(hostId);
         if (!host) continue;
 

@@ -77,8 +77,10 @@ export const RULES = {
                 })[cause],
         ),
         ...wronglyNamed(played).filter(({ verdict }) =>
-            ["local", "modem", "isp"].includes(verdict),
+            ["local", "modem", "isp", "dns"].includes(verdict),
         ),
+        // No mixture has a fault with a finding.
+        ...played.incidents.filter(({ finding }) => finding),
     ],
 
     "a route or a service is named only for hosts that were hit": (played) =>
