@@ -10,14 +10,41 @@ import { closedPortMs, controlMs } from "./refusal-proof";
 const NEAR = { ms: 12, times: 2 };
 /** It is blocked if it answers in this share of the router's time. While it alone answers, this much more than that time will do. */
 const SOONER = { share: 0.8, slackMs: 2 };
+/** On slow Wi-Fi, the router and every real host take this long. A slow page and far hosts can too, so that is looked into only this often. */
+const SLOW = { ms: 100, everyMs: 300_000 };
 const PINGS = 5;
 const WAIT_MS = 1000;
 
 export class BlockerCheck {
+    private wantedMs = -Infinity;
+
     constructor(
         private readonly io: ProbeIo,
         private readonly probers: ProberSet,
     ) {}
+
+    /** Call after each round. Whether a host has just outrun the router and all the rest. */
+    isWanted(): boolean {
+        const nowMs = this.io.clock.monotonicMs();
+        if (nowMs - this.wantedMs < SLOW.everyMs || !this.isOutrun())
+            return false;
+        this.wantedMs = nowMs;
+        return true;
+    }
+
+    private isOutrun(): boolean {
+        const router = this.probers.router();
+        if (!router || router.times.latelyMs < SLOW.ms) return false;
+        const answering = this.probers
+            .internet()
+            .filter((host) => host.answering);
+        const quick = answering.filter(({ times }) => times.latelyMs < SLOW.ms);
+        return (
+            quick.length > 0 &&
+            quick.length * 2 <= answering.length &&
+            quick.every(({ times }) => times.latelyMs < NEAR.ms)
+        );
+    }
 
     /** Resolves to whether it had all that it needs. */
     async run(): Promise<boolean> {
@@ -34,7 +61,10 @@ export class BlockerCheck {
             hosts.every((host) => !host.answering || near.includes(host));
         const suspects = near.filter(
             ({ blocked, times }) =>
-                blocked || alone || times.usualMs < usualMs / NEAR.times,
+                blocked ||
+                alone ||
+                times.usualMs < usualMs / NEAR.times ||
+                this.isOutrun(),
         );
         const [first] = suspects;
         // The first run can come before the hosts' times are known.
@@ -52,10 +82,11 @@ export class BlockerCheck {
                 while (timesMs.length < PINGS)
                     timesMs.push((await host.ping(WAIT_MS)) ?? Infinity);
                 const quickestMs = Math.min(...timesMs);
-                // While other hosts answer, a router that is slow just now is no yardstick.
+                // While other hosts answer, a router that is slow just now is a yardstick only if they are slow with it.
                 const sooner = alone
                     ? quickestMs < routerMs + SOONER.slackMs
-                    : routerMs < NEAR.ms &&
+                    : (routerMs < NEAR.ms ||
+                          (routerMs > SLOW.ms && this.isOutrun())) &&
                       quickestMs < SOONER.share * routerMs;
                 const blocked =
                     quickestMs < NEAR.ms && (host.blocked || sooner);

@@ -53,16 +53,18 @@ interface Control {
     networkChanged?(): void;
 }
 
+type Scheduled<T> = Readonly<{ check: T; routine: Routine }>;
+
 /** Decides when the checks run. */
 export class CheckSet {
     private running = false;
     private lastRun = "";
-    private names: { check: NameCheck; routine: Routine } | null = null;
-    private address: { check: AddressCheck; routine: Routine } | null = null;
-    private families: { check: FamilyCheck; routine: Routine } | null = null;
-    private connections: { check: ConnectionCheck; routine: Routine } | null =
-        null;
-    private controls: { check: Control; routine: Routine }[] = [];
+    private names: Scheduled<NameCheck> | null = null;
+    private address: Scheduled<AddressCheck> | null = null;
+    private families: Scheduled<FamilyCheck> | null = null;
+    private connections: Scheduled<ConnectionCheck> | null = null;
+    private blockers: Scheduled<BlockerCheck> | null = null;
+    private controls: Scheduled<Control>[] = [];
     private readonly large: LargePacketCheck;
     private lookedMs = -Infinity;
     private readonly hosts = (): readonly HostView[] => this.probers.internet();
@@ -93,7 +95,7 @@ export class CheckSet {
         const schedule = <T extends Control>(
             check: T,
             pace: Pace,
-        ): { check: T; routine: Routine } => ({
+        ): Scheduled<T> => ({
             check,
             routine: new Routine(() => check.run(), pace, FIRST_MS, io.clock),
         });
@@ -127,6 +129,10 @@ export class CheckSet {
                   CONNECTIONS,
               )
             : null;
+        this.blockers = schedule(new BlockerCheck(io, this.probers), {
+            ...CONTROLS,
+            retries: 0,
+        });
         const secureUrl = [addressUrl, ipv4Url].find(
             (url) => url && showsLife(url),
         );
@@ -138,10 +144,7 @@ export class CheckSet {
             .concat(
                 this.connections ?? [],
                 schedule(new ReturnCheck(io, this.hosts), CONTROLS),
-                schedule(new BlockerCheck(io, this.probers), {
-                    ...CONTROLS,
-                    retries: 0,
-                }),
+                this.blockers,
             );
     }
 
@@ -217,6 +220,10 @@ export class CheckSet {
         this.names?.routine.hurry();
         // Where there is a name check, its failure is the better cause to spend a connection.
         if (!this.names && !this.io.silence.silent) void this.large.runIfDue();
+    }
+
+    roundEnded(): void {
+        if (this.blockers?.check.isWanted()) this.blockers.routine.hurry();
     }
 
     /** Is it that host, or every few connections? */

@@ -37,5 +37,7 @@ export interface HostView {
     readonly failing: boolean;
     /** When it last answered, on the monotonic clock. */
     readonly answeredMs: number;
-    readonly times: { readonly usualMs: number; readonly slowishMs: number };
+    readonly times: Readonly<
+        Record<"usualMs" | "latelyMs" | "slowishMs", number>
+    >;
 }

@@ -208,6 +208,7 @@ export class RoundLoop {
                 ([samples]) => {
                     if (signal.aborted) return;
                     this.probers.followGateway({ timeMs, samples });
+                    this.checks.roundEnded();
                     const checks = this.checks.outDuring(span) || undefined;
                     feed.endRound({
                         type: "round",

@@ -4,6 +4,7 @@ import { quantile } from "../../model/figures/statistics";
 /** Servers close a connection that has been idle for as little as 5 s. */
 export const IDLE_MS = 4500;
 const REMEMBERED = 8;
+const LATELY = 3;
 /** Fewer requests do not show how much a host varies. */
 const TELLING = 6;
 
@@ -22,6 +23,11 @@ export class SetUpGuess {
     /** Endless while it is unknown. */
     get usualMs(): number {
         return Math.min(...this.warmMs);
+    }
+
+    /** The same, from so few requests that it soon follows a change. */
+    get latelyMs(): number {
+        return Math.min(...this.warmMs.slice(-LATELY));
     }
 
     /** What it takes at a bad moment, one outlier aside. Endless while that is unknown. */
