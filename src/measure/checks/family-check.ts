@@ -10,6 +10,8 @@ const FAMILIES = ["ipv4", "ipv6"] as const;
 const WAIT_MS = { answer: 3000, doubt: 400 };
 /** After a drop or under a new address, a check's own connection can be stuck for this long. */
 const RECOVERY_MS = 45_000;
+/** A host that answered an old probe more lately than this has had no time to fail again. */
+const FAILS_AGAIN_MS = 3000;
 /** On a long line, hosts take this many checks to show that they fail too. */
 const CHECKS_UNTIL_BLOCKED = 3;
 /** Where IPv4 has never worked, it is missed only if this share of the hosts fails. With NAT64, none does. */
@@ -147,12 +149,14 @@ export class FamilyCheck {
     private mayBeStuck(): boolean {
         const { silence, clock } = this.io;
         const backMs = Math.max(silence.outageEndMs, this.changedMs);
-        return (
-            clock.monotonicMs() - backMs < RECOVERY_MS &&
-            this.hosts().filter(
-                ({ failing, answeredMs }) => failing && answeredMs > backMs,
-            ).length < 2
+        const nowMs = clock.monotonicMs();
+        const failingAnew = this.hosts().filter(
+            ({ failing, answeredMs }) =>
+                failing &&
+                answeredMs > backMs &&
+                nowMs - answeredMs > FAILS_AGAIN_MS,
         );
+        return nowMs - backMs < RECOVERY_MS && failingAnew.length < 2;
     }
 
     private mayBeLost(family: IpFamily): boolean {
