@@ -69,27 +69,19 @@ export function judge(state: AppState, clock: ClockReading): void {
     settleChange(state, line, nowMs);
     state.judgedMs = nowMs;
     for (const check of checks) {
-        if (check.kind === "address")
-            applyAddress(state, line, {
-                address: check.address,
-                readMs: check.endMs,
-            });
-        if (
-            check.kind === "name" &&
-            (check.outcome === "resolved" || check.outcome === "slow")
-        )
-            networks.namesWorked = true;
+        if (check.kind === "address") applyAddress(state, line, check);
+        if (check.kind === "name")
+            networks.namesWorked ||= ["resolved", "slow"].includes(
+                check.outcome,
+            );
     }
     const pathInDoubt = awaitsAddress(state, line, nowMs);
     followIdentity(state, line, nowMs);
     if (!pathInDoubt) followNetwork(state, wallTime(state, nowMs));
 
+    const { accepted } = networks;
     const faults = findFaults(
-        streamOf(hosts, state.plan, {
-            line,
-            nowMs,
-            accepted: networks.accepted,
-        }),
+        streamOf(hosts, state.plan, { line, nowMs, accepted }),
         // The name check means nothing on a network where it has never succeeded.
         checks.filter(({ kind }) => kind !== "name" || networks.namesWorked),
         (stream) =>

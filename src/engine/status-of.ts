@@ -51,12 +51,7 @@ export function statusOf(state: AppState, before: Status | null): Status {
         clock,
         paused: state.paused,
         busy: state.busy,
-        hosts: state.hosts
-            .filter(
-                ({ target }) =>
-                    target.url !== "" || target.id !== OUTER_ROUTER.id,
-            )
-            .map(hostStatus),
+        hosts: state.hosts.filter(isShown).map(hostStatus),
         rounds: state.rounds,
         lastRound: state.lastRound,
         probes: state.recentProbes,
@@ -109,6 +104,9 @@ function mayBeNormal(diagnosis: Diagnosis | null): boolean {
         atMs - (placements?.[verdict.symptom] ?? verdict).startMs > LASTING_MS
     );
 }
+
+const isShown = ({ target }: HostState): boolean =>
+    target.url !== "" || target.id !== OUTER_ROUTER.id;
 
 function hostStatus(host: HostState): HostStatus {
     const { target, current, reached, wellForMs, refusals, blocked } = host;

@@ -58,6 +58,8 @@ export class Learned {
     lateShare = 0;
     /** The baseline rests on a few quick replies among slow ones. Those may have been a dip in a slow line. */
     doubtful = false;
+    /** The delay that the line had while its first baseline was made. */
+    lineDelayMs = 0;
 }
 
 export class HostState extends Learned {

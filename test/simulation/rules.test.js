@@ -45,6 +45,18 @@ test.each([
     ["loss that slows two name checks running", 102_052],
     ["loss that slows one name check by satellite", 102_393],
     ["a satellite line that comes back during the sign-in check", 102_156],
+    [
+        "a refusing router that is found late, after a reload on slow Wi-Fi",
+        103_709,
+    ],
+    ["a router that is first timed on slow Wi-Fi", 103_700],
+    ["a router's page that hangs during loss", 103_031],
+    ["a router's page that hangs just before a cut", 104_089],
+    ["one burst on the Wi-Fi in a slow line, after a pause", 103_327],
+    ["late answers as a long cut ends, with both IP families", 103_055],
+    ["a blocker that only slow Wi-Fi gives away", 103_468],
+    ["a slow line with one host left to answer", 103_748],
+    ["the same, until a second one is back", 103_104],
 ])("%s breaks no rule", async (_, seed) => {
     expect((await brokenRules(seed)).broken).toEqual([]);
 });

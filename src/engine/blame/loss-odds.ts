@@ -2,6 +2,7 @@ import type { Fault } from "../../model/fault";
 import { logLikelihood } from "../../model/figures/statistics";
 import { countOf, sumOf } from "../figures";
 import { baselineOf } from "../stream/baseline";
+import { withoutLongRuns } from "../stream/own-readings";
 import { isJudged, sentBetween } from "../stream/reading";
 import type { HostState, Reading } from "../types";
 
@@ -30,7 +31,7 @@ export function lossOdds(
     firstMs: number,
 ): number {
     const { startMs, size } = loss;
-    const readings = host.readings
+    const readings = withoutLongRuns(host.readings, -Infinity)
         .filter((reading) => reading.burstSize === 0 && isJudged(reading))
         .slice(-MAX_PROBES);
     // The baseline rests on far fewer probes than there are by now.

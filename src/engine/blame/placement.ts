@@ -57,7 +57,7 @@ export function placeFault(
 
     const witnessed = (host: HostState): boolean =>
         unbroken?.ownMs.has(host.target.id) ||
-        wasAnswering(host, fault.startMs);
+        wasAnswering(host, fault.startMs, stream);
     const present = allHosts.filter(
         (host) => isWitness(host.target) && witnessed(host),
     );

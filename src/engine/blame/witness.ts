@@ -4,7 +4,12 @@ import type { Fault, Testimony } from "../../model/fault";
 import type { Span } from "../../model/span";
 import { isDetected } from "../../model/target";
 import { countOf, leastOf } from "../figures";
-import { MOST_TRIPS, spreadMs, usualMs } from "../stream/baseline";
+import {
+    hiddenDelayMs,
+    MOST_TRIPS,
+    spreadMs,
+    usualMs,
+} from "../stream/baseline";
 import { medianStepMs, stepsOf } from "../stream/jitter";
 import {
     isAnswered,
@@ -87,13 +92,18 @@ export function ownSlownessMs(
 }
 
 /** Whether the host was answering just before a fault that began at `startMs`. */
-export function wasAnswering(host: HostState, startMs: number): boolean {
+export function wasAnswering(
+    host: HostState,
+    startMs: number,
+    { line }: Stream,
+): boolean {
+    const afterDrop = line.drops.some(({ endMs }) => endMs < startMs);
     const before = sentBetween(
         host.readings,
         -Infinity,
         startMs - BEFORE.marginMs,
     )
-        .filter((one) => one.rating !== "excused" || isAnswered(one))
+        .filter((one) => !(afterDrop && isExcused(one)) || isAnswered(one))
         .slice(-BEFORE.probes);
     // A page opened during the fault knows no "before", but an answer since is proof enough.
     if (before.length === 0) return host.readings.some(isAnswered);
@@ -148,7 +158,7 @@ const onQueue: Question = (host, fault, { bursts, ownMs }) => {
     const doubt = QUEUE.doubt + QUEUE.doubtOfOne / Math.sqrt(answers.length);
     if (answers.length < QUEUE.answers) return "unsure";
     if (Math.abs(leadMs) < doubt * spreadMs(host)) return "unsure";
-    if (leadMs < 0) return "fine";
+    if (leadMs < 0) return leadMs + hiddenDelayMs(host) > 0 ? "absent" : "fine";
     // No link before it would delay it so much more than the hosts.
     if (medianExcessMs(answers) - ownMs > (MOST_TRIPS + 1) * fault.size)
         return "absent";

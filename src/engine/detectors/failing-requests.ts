@@ -1,20 +1,12 @@
 // A share of the requests never gets an answer, on hosts that do answer the next.
 // No retransmission mends that, so the estimate of packet loss does not see it.
 import { countOf } from "../figures";
-import {
-    indexAt,
-    isAnswered,
-    isUnanswered,
-    sentBetween,
-    targetsIn,
-} from "../stream/reading";
+import { withoutLongRuns } from "../stream/own-readings";
+import { isUnanswered, sentBetween, targetsIn } from "../stream/reading";
 import { isBroad } from "../stream/stream";
-import type { Reading } from "../types";
 import type { Detector } from "./detector";
 
-/** A longer run of failures is that host being down, which is another fault. */
-const LONGEST_RUN = 3;
-/** It must go on through each part of a window that is well over one such run long. Where probes are few, that takes this many. */
+/** It must go on through each part of a window that is well over one run of failures long. Where probes are few, that takes this many. */
 const WINDOW = { ms: 16_000, rounds: 8, probes: 48, parts: 4 };
 /** A little under the share at which the health turns degraded. Half of it keeps the fault, and is needed in each part. */
 const FAILING_SHARE = 0.08;
@@ -68,17 +60,3 @@ export const detectFailingRequests: Detector = (stream, { held, sinceMs }) => {
         evidence: { watched: hosts.length, refused },
     };
 };
-
-/** The readings from about `fromMs` on, less the failures that no answer has followed soon. */
-function withoutLongRuns(all: readonly Reading[], fromMs: number): Reading[] {
-    const [kept, run]: [Reading[], Reading[]] = [[], []];
-    for (const one of all.slice(
-        Math.max(0, indexAt(all, fromMs) - LONGEST_RUN),
-    )) {
-        run.push(one);
-        if (!isAnswered(one)) continue;
-        kept.push(...(run.length <= LONGEST_RUN + 1 ? run : [one]));
-        run.length = 0;
-    }
-    return kept;
-}

@@ -20,26 +20,22 @@ export function logImpairment(
     log: IncidentState[],
     verdict: Verdict,
 ): IncidentState {
-    let logged = latestIncident(log, verdict);
+    let logged = rejoined(log, latestIncident(log, verdict), verdict);
     followSpell(logged, verdict);
     const { settled } = logged;
     if (settled && contradicts(verdict, settled.incident)) {
-        Object.assign(logged, settled, {
-            settled: undefined,
-            spell: undefined,
-        });
+        Object.assign(logged, settled);
+        logged.settled = logged.spell = undefined;
         const startMs = Math.max(verdict.startMs, settled.incident.endMs);
+        const splitFrom = logged;
         logged = openIncident(log, { ...verdict, startMs });
+        logged.splitFrom = splitFrom;
         followSpell(logged, verdict);
     }
     // A witness has taken back what it said of this loss, before that had settled.
     const { lossy } = logged.symptoms;
-    if (
-        lossy &&
-        verdict.kind === "loss" &&
-        verdict.undecided &&
-        !logged.settled
-    )
+    const open = verdict.undecided && !logged.settled;
+    if (lossy && open && verdict.kind === "loss")
         logged.symptoms.lossy = { ...lossy, verdict };
     extendIncident(logged, verdict, false);
     if (verdict.kind !== "loss") return logged;
@@ -54,9 +50,24 @@ export function logImpairment(
     return logged;
 }
 
+/** A spell that was split off goes back, if it turns out to be the same party's after all. */
+function rejoined(
+    log: IncidentState[],
+    logged: IncidentState,
+    verdict: Verdict,
+): IncidentState {
+    const { splitFrom: first, settled, incident } = logged;
+    if (!first || settled || verdict.cause === "connection") return logged;
+    if (contradicts(verdict, first.incident)) return logged;
+    log.splice(log.indexOf(logged), 1);
+    const replaces = [...(first.incident.replaces ?? []), incident.id];
+    first.incident = { ...first.incident, replaces };
+    return first;
+}
+
 /** Keeps the incident as it stands whenever its cause is past correcting. */
 function followSpell(logged: IncidentState, verdict: Verdict): void {
-    const { spell, incident, symptoms, names } = logged;
+    const { spell, incident, symptoms, names, gap } = logged;
     const next = !spell || isNextSpell(verdict, spell);
     const sameCause = !next && verdict.cause === spell.last.cause;
     if (
@@ -69,6 +80,7 @@ function followSpell(logged: IncidentState, verdict: Verdict): void {
     )
         logged.settled = {
             incident,
+            gap,
             symptoms: { ...symptoms },
             names: new Map(names),
         };

@@ -13,7 +13,7 @@ import type { Blamed, Diagnosis } from "../blame/diagnosis";
 import { countOf, leastOf } from "../figures";
 import { OUTAGE_MS } from "../stream/line-state";
 import { lostIn } from "../stream/loss-trials";
-import { isAnswered, isExcused } from "../stream/reading";
+import { isAlive, isAnswered, isExcused } from "../stream/reading";
 import type { LineState, RatedStream, Reading } from "../types";
 import { logImpairment } from "./impairments";
 import {
@@ -56,12 +56,7 @@ export function logVerdicts(
     }
     if (verdicts.some(({ kind }) => kind === "repeated-drops"))
         ongoing.add(log.findLast(({ group }) => group === "outage"));
-    const services = blamed.filter(({ fault }) => fault.kind === "service");
-    for (const logged of logServices(
-        log,
-        services.map(({ fault }) => fault),
-        stream,
-    )) {
+    for (const logged of logServices(log, blamed, stream)) {
         logged.detector = `service-${logged.incident.symptom}`;
         ongoing.add(logged);
     }
@@ -104,6 +99,7 @@ function isUntried(logged: IncidentState, stream: RatedStream): boolean {
     const resumed = !!gap && stream.nowMs - gap.endMs < CONFIG.windowMs;
     if (resumed && kind === "loss" && lacking < LOSSES_LACKING) return true;
     if (kind === "service" && most((one) => !isAnswered(one))) return true;
+    if (group === "line" && countOf(hosts, isAlive) < 2) return true;
     if (line.drops.length === 0) return false;
     const { status, slow } = line.names;
     return group === "dns" ? status !== "fine" || !!slow : most(isExcused);
@@ -188,12 +184,8 @@ export function restoreIncidents(
     for (const incident of unfinished(incidents, stopMs)) {
         const { id, basis, hosts, hostIds, symptom } = incident;
         const looks = lengthMs(incident) / CONFIG.intervalMs;
-        if (
-            !basis ||
-            !hostIds ||
-            log.some((logged) => logged.incident.id === id)
-        )
-            continue;
+        const known = log.some((logged) => logged.incident.id === id);
+        if (known || !basis || !hostIds) continue;
         log.unshift({
             ...openIncident([], basis),
             incident: stopped({ ...incident, basis, hostIds }),

@@ -48,7 +48,9 @@ export interface IncidentState {
     gap?: Span;
     spell?: Spell;
     /** What it goes back to if its latest spell turns out to be another party's. */
-    settled?: Pick<IncidentState, "incident" | "symptoms" | "names">;
+    settled?: Pick<IncidentState, "incident" | "symptoms" | "names" | "gap">;
+    /** The incident whose latest spell it was. */
+    splitFrom?: IncidentState;
 }
 
 /** An incident is named after its worst symptom that lasted this share of its longest. */

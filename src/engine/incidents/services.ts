@@ -1,6 +1,7 @@
-import type { Fault, Verdict } from "../../model/fault";
+import type { Fault } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
 import { serviceVerdict } from "../blame/cause";
+import type { Blamed } from "../blame/diagnosis";
 import type { Stream } from "../types";
 import {
     continuable,
@@ -12,11 +13,12 @@ import {
 /** Returns the incidents that are going on. */
 export function logServices(
     log: IncidentState[],
-    faults: readonly Verdict[],
+    blamed: readonly Blamed[],
     stream: Stream,
 ): IncidentState[] {
     const groups = new Map<IncidentState, Fault[]>();
-    for (const fault of faults) {
+    for (const { fault } of blamed) {
+        if (fault.kind !== "service") continue;
         const { startMs, hosts } = fault;
         const candidates = continuable(log, fault);
         const ownStartMs = startAfterOutages(log, startMs);

@@ -48,7 +48,8 @@ export function setRefusals(
     const host = state.hosts.find(({ target }) => target.id === hostId);
     if (!host || host.refusals === shows) return;
     // A page and a refusal take different times. What showed only life was slowed by the link, and is the same.
-    if (!host.refusals || !shows) Object.assign(host, new Learned());
+    const wasPage = !host.refusals && host.reached;
+    if (wasPage || !shows) Object.assign(host, new Learned());
     host.refusals = shows;
     host.reached ||= !!shows;
 }

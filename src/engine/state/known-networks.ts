@@ -4,7 +4,7 @@ import { NEW_NETWORK_MS } from "../../model/incident";
 import type { KnownNetwork } from "../../model/network";
 import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
-import { lateMarginMs } from "../stream/baseline";
+import { lateMarginMs, hiddenDelayMs } from "../stream/baseline";
 import { answeredInPlaceOf } from "../stream/distances";
 import { type HostState, Learned } from "../types";
 import type { AppState, NetworkMemory } from "./app-state";
@@ -70,8 +70,10 @@ export function followNetwork(state: AppState, nowMs: number): void {
         ageMs < (placed ? KEPT_DAYS * DAY_MS : NEW_NETWORK_MS);
     const reached = hosts.filter((host) => host.reached);
     if (usable) confirm(known, reached);
-    const baselines = hosts.flatMap(({ target, baseline }) =>
-        baseline ? [[target.id, baseline] as const] : [],
+    const baselines = hosts.flatMap((host) =>
+        host.baseline && !hiddenDelayMs(host)
+            ? [[host.target.id, host.baseline] as const]
+            : [],
     );
     if (baselines.length * 2 <= reached.length) return;
     if (known?.namesWorked && known.address) memory.namesWorked = true;
@@ -79,17 +81,11 @@ export function followNetwork(state: AppState, nowMs: number): void {
         memory.learnedMs = nowMs;
         if (usable) recall(memory, known, hosts, ageMs < NEW_NETWORK_MS);
     } else if (ageMs >= SAVE_EVERY_MS) {
-        memory.known = [
-            {
-                network,
-                address,
-                namesWorked,
-                savedMs: nowMs,
-                baselines,
-                accepted,
-            },
-            ...memory.known.filter((other) => other !== known),
-        ].slice(0, MAX_NETWORKS);
+        const here = { network, address, namesWorked, baselines, accepted };
+        const others = memory.known
+            .filter((other) => other !== known)
+            .slice(0, MAX_NETWORKS - 1);
+        memory.known = [{ ...here, savedMs: nowMs }, ...others];
     }
 }
 
@@ -130,20 +126,20 @@ function recall(
             ? { usualMs: before.medianMs, latestMs: baseline.medianMs }
             : [];
     });
+    const shiftsMs = distances.map((one) => one.latestMs - one.usualMs);
+    const shiftMs = median(shiftsMs) ?? 0;
     const adopt = (): void => {
-        for (const host of hosts)
+        for (const host of hosts) {
             host.baseline = stored.get(host.target.id) ?? host.baseline;
+            host.lineDelayMs = stored.has(host.target.id) ? 0 : shiftMs;
+        }
     };
     if (answeredInPlaceOf(distances, hosts)) return adopt();
-    const shiftsMs = distances.map(
-        ({ usualMs, latestMs }) => latestMs - usualMs,
-    );
     // Where many hosts are as they were minutes ago, the rest have a fault of their own.
     const unmoved =
         recent &&
         shiftsMs.filter((ms) => Math.abs(ms) < ALIKE.ms).length >=
             Math.max(2, UNMOVED_SHARE * shiftsMs.length);
-    const shiftMs = median(shiftsMs) ?? 0;
     const alike = shiftsMs.filter(
         (ms) =>
             Math.abs(ms - shiftMs) <

@@ -2,6 +2,7 @@
 import { addressesOf, logAddressChange } from "../../model/address-change";
 import { CONFIG } from "../../model/config";
 import { QUARTILES } from "../../model/figures/statistics";
+import type { Check } from "../../model/measurement";
 import { areRelated } from "../../model/network";
 import { mostOf, quantileOf } from "../figures";
 import { endImpairments } from "../incidents/incident-log";
@@ -33,9 +34,10 @@ const ADDRESS_WAIT_MS = 9000;
 export function applyAddress(
     state: AppState,
     line: LineState,
-    to: PublicAddress,
+    { address, endMs: readMs }: Check & { kind: "address" },
 ): void {
     const { networks, publicAddress: from } = state;
+    const to = { address, readMs };
     state.publicAddress = to;
     if (from?.address !== to.address) state.identity.addressSinceMs = to.readMs;
     if (from && from.address !== to.address) {

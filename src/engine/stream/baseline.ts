@@ -39,6 +39,13 @@ export const tripMs = (host: Learned): number => usualMs(host) ?? 0;
 
 export const spreadMs = (host: Learned): number => host.baseline?.spreadMs ?? 0;
 
+/** The delay of the line that its baseline may hold, and that it then no longer shows. */
+export const hiddenDelayMs = ({
+    lineDelayMs: ms,
+    baseline,
+}: Learned): number =>
+    ms > MARGIN.ms && (baseline?.medianMs ?? 0) > ms - MARGIN.ms / 2 ? ms : 0;
+
 export function fitsHandshake(host: Learned, elapsedMs: number): boolean {
     const { trips, ms, share, spreads } = HANDSHAKE;
     const toleranceMs = ms + share * tripMs(host) + spreads * spreadMs(host);

@@ -88,12 +88,9 @@ export function lossTrials(path: SettledStream): Trial[] {
             reading.excessMs - Math.max(levelMs(before), levelMs(after));
         const missing = reading.rating === "missing";
         if (!missing && delayMs > maxMs) return;
-        trials.push({ reading, lost: missing || delayMs >= minMs });
-        if (
-            !missing &&
-            delayMs >= minMs &&
-            renewsWithOthers(reading, byId, path)
-        )
+        const lost = missing || delayMs >= minMs;
+        trials.push({ reading, lost });
+        if (lost && !missing && renewsWithOthers(reading, byId, path))
             renewing.push(reading);
     });
     const waves = new Set(inWaves(renewing, path.intervalMs));

@@ -1,7 +1,14 @@
 // What the probes say of single hosts, once the line's share is taken out.
 import { countOf } from "../figures";
 import type { Reading, SettledStream, Suspect } from "../types";
-import { isBehind, isUnanswered } from "./reading";
+import {
+    indexAt,
+    isAlive,
+    isAnswered,
+    isBehind,
+    isUnanswered,
+    sentMsOf,
+} from "./reading";
 
 /** A host's trouble is over unless two of this many probes were bad. */
 const RECENT_PROBES = 10;
@@ -17,8 +24,13 @@ const isBadLately = (readings: readonly Reading[]): boolean =>
 
 export function suspectsIn(stream: SettledStream): Suspect[] {
     if (stream.noneReached) return [];
-    const found = stream.hosts
-        .filter(({ readings }) => isBadLately(readings))
+    const { hosts } = stream;
+    // The last host that answers has nothing to be compared with.
+    const alone = hosts.length > 1 && countOf(hosts, isAlive) === 1;
+    const found = hosts
+        .filter(
+            (host) => isBadLately(host.readings) && !(alone && isAlive(host)),
+        )
         .map((host) => ({ host, own: ownReadings(host.readings, stream) }))
         .filter(({ own }) => isBadLately(own));
     if (found.length === 0) return [];
@@ -55,4 +67,22 @@ function backgroundOf(stream: SettledStream): Suspect["background"] {
         unanswered: countOf(better, isUnanswered) / (better.length + 1),
         late: countOf(better, isBehind) / (better.length + 1),
     };
+}
+
+/** A run of failures that is longer by both measures is that host being down, which is another fault. */
+const LONGEST_RUN = { probes: 3, ms: 6500 };
+
+/** The readings from about `fromMs` on, less the failures that no answer has followed soon. */
+export function withoutLongRuns(all: Reading[], fromMs: number): Reading[] {
+    const [kept, run]: [Reading[], Reading[]] = [[], []];
+    const first = Math.max(0, indexAt(all, fromMs) - LONGEST_RUN.probes);
+    for (const one of all.slice(first)) {
+        run.push(one);
+        if (!isAnswered(one)) continue;
+        const quick = one.sentMs - sentMsOf(run[0]) < LONGEST_RUN.ms;
+        const short = quick || run.length <= LONGEST_RUN.probes + 1;
+        kept.push(...(short ? run : [one]));
+        run.length = 0;
+    }
+    return kept;
 }

@@ -19,6 +19,7 @@ export function rateStream(
     noteRenewals(stream);
     rateReadings(stream);
     const levelMs = levelOf(stream);
+    for (const host of allHosts) if (!host.baseline) host.lineDelayMs = levelMs;
     const { status } = line.names;
     line.names =
         cut || line.blockages.some(({ finding }) => finding !== "udp")

@@ -49,8 +49,6 @@ export function findStandingDelay(hosts: readonly HostState[]): StandingDelay {
     const vouched = witnesses.length >= (near >= BUNCH.hosts ? 1 : 2);
     if (vouched && delayMs >= MIN_LOCAL_MS && nearestMs <= delayMs + ACCESS_MS)
         return { delayMs, local: true };
-    return {
-        delayMs: nearestMs >= IMPLAUSIBLE_MS ? nearestMs : 0,
-        local: false,
-    };
+    if (nearestMs < IMPLAUSIBLE_MS) return NO_STANDING_DELAY;
+    return { delayMs: nearestMs, local: false };
 }
