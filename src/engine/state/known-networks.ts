@@ -1,9 +1,10 @@
 // Baselines outlast the page, so that one opened during a slowdown can see it.
-import { median } from "../../model/figures/statistics";
+import { median, quantile } from "../../model/figures/statistics";
 import { NEW_NETWORK_MS } from "../../model/incident";
 import type { KnownNetwork } from "../../model/network";
 import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
+import { countOf } from "../figures";
 import { lateMarginMs, hiddenDelayMs } from "../stream/baseline";
 import { answeredInPlaceOf } from "../stream/distances";
 import { type HostState, Learned } from "../types";
@@ -17,7 +18,7 @@ const SAVE_EVERY_MS = 60_000;
 const MIN_SHIFT_MS = 30;
 /** This share of the hosts must have moved alike: to within these milliseconds and this share of the shift. */
 const ALIKE = { hosts: 0.7, ms: 20, ofShift: 0.25 };
-const UNMOVED_SHARE = 0.4;
+const SOUND_SHARE = 0.4;
 /** The median of this many replies can confirm a stored baseline, even if one of them was late. */
 const CONFIRMING_REPLIES = 3;
 
@@ -135,21 +136,18 @@ function recall(
         }
     };
     if (answeredInPlaceOf(distances, hosts)) return adopt();
-    // Where many hosts are as they were minutes ago, the rest have a fault of their own.
-    const unmoved =
-        recent &&
-        shiftsMs.filter((ms) => Math.abs(ms) < ALIKE.ms).length >=
-            Math.max(2, UNMOVED_SHARE * shiftsMs.length);
-    const alike = shiftsMs.filter(
-        (ms) =>
-            Math.abs(ms - shiftMs) <
-            ALIKE.ms + ALIKE.ofShift * Math.abs(shiftMs),
-    );
-    if (!unmoved && alike.length < Math.max(2, ALIKE.hosts * shiftsMs.length))
-        return;
+    const shareNear = (ms: number): number => {
+        const withinMs = ALIKE.ms + ALIKE.ofShift * Math.abs(ms);
+        const near = countOf(shiftsMs, (one) => Math.abs(one - ms) < withinMs);
+        return near < 2 ? 0 : near / shiftsMs.length;
+    };
+    // Where many have gained only the line's delay since minutes ago, the rest have a fault of their own.
+    const levelMs = Math.max(0, quantile(shiftsMs, SOUND_SHARE / 2) ?? 0);
+    const partly = recent && shareNear(levelMs) >= SOUND_SHARE;
+    if (!partly && shareNear(shiftMs) < ALIKE.hosts) return;
     memory.recognised = true;
     memory.accepted = known.accepted;
-    if (unmoved || shiftMs >= MIN_SHIFT_MS) adopt();
+    if (partly || shiftMs >= MIN_SHIFT_MS) adopt();
 }
 
 /** This may be another network. If the device was seen to `move`, it is. */
