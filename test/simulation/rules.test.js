@@ -57,6 +57,12 @@ test.each([
     ["a blocker that only slow Wi-Fi gives away", 103_468],
     ["a slow line with one host left to answer", 103_748],
     ["the same, until a second one is back", 103_104],
+    ["a reload with slow Wi-Fi and a slow route", 106_175],
+    ["a cut that only one host has answered before", 105_632],
+    ["hosts that renew their connections on a slow line", 105_618],
+    ["a freeze while a dead service is still excused", 105_557],
+    ["loss by satellite that takes about as long as a slow lookup", 105_471],
+    ["loss that begins with two slow name checks", 106_173],
 ])("%s breaks no rule", async (_, seed) => {
     expect((await brokenRules(seed)).broken).toEqual([]);
 });

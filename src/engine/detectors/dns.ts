@@ -7,8 +7,8 @@ import { type Detector, outageOf, suspicionOf } from "./detector";
 
 /** One slow check can be a lost packet on each of its connections. It takes one more for each such share of the probes that lose one. */
 const CHECKS = { least: 2, lostShare: 0.04, lostMs: 150 };
-/** A short list has too few probes between two checks to show its loss. */
-const BEFORE_MS = 40_000;
+/** A short list has no other names for a second check, and shows its loss only with the time before. */
+const SHORT_LIST = { hosts: 6, beforeMs: 40_000 };
 
 /** Open connections answer, and new ones fail. */
 export const detectDnsFailure: Detector = ({ line, hosts, nowMs }) => {
@@ -24,7 +24,7 @@ export const detectDnsSlow: Detector = (stream, { held }) => {
     const { line, hosts, readings, levelMs, nowMs } = stream;
     const { slow } = line.names;
     if (!slow) return null;
-    const fromMs = slow.startMs - BEFORE_MS;
+    const fromMs = slow.startMs - SHORT_LIST.beforeMs;
     const answers = sentBetween(readings, fromMs).filter(isAnswered);
     const lost = countOf(answers, ({ excessMs }) => {
         const ownMs = excessMs - levelMs;
@@ -33,7 +33,8 @@ export const detectDnsSlow: Detector = (stream, { held }) => {
     // On a long line, a loss in any round trip costs as much as a slow lookup.
     const trips = leastOf(hosts, tripMs) > LONG_LINE_MS ? MOST_TRIPS : 1;
     const more = Math.floor((trips * lost) / answers.length / CHECKS.lostShare);
-    if (!held && !(slow.checks >= CHECKS.least + more)) return null;
+    const least = CHECKS.least + Number(hosts.length < SHORT_LIST.hosts);
+    if (!held && !(slow.checks >= least + more)) return null;
     return {
         ...outageOf([], slow.startMs, nowMs),
         symptom: "slow",

@@ -163,7 +163,8 @@ function judgeSilence(
         return queued ? slownessOf(stream, slow) : drop;
     }
     // Where probes are few or the line is long, a few late ones make a silence.
-    const handshakeMs = MOST_TRIPS * leastOf(hosts, tripMs);
+    const standingMs = standingQueueMs(stream, line.lifeMs);
+    const handshakeMs = MOST_TRIPS * (leastOf(hosts, tripMs) + standingMs);
     if (queued || silenceMs < Math.max(PROBES_NEEDED * stepMs, handshakeMs))
         return null;
     const missed = missedIn(stream, silence);

@@ -72,10 +72,10 @@ export function logVerdicts(
             (ledInto(incident, outage) ||
                 hiddenUntilMs + SAME_INCIDENT_MS > outage.startMs);
         const seenMs = Math.max(incident.endMs, hiddenUntilMs);
-        const paused = !ongoing.has(logged) && seenMs > nowMs - LAST_SEEN_MS;
+        const recent = ongoing.has(logged) || seenMs > nowMs - LAST_SEEN_MS;
         const hidden =
             group !== "outage" &&
-            (cut || (paused && isUntried(logged, stream)));
+            (cut || (recent && isUntried(logged, stream)));
         if (hidden) logged.hiddenUntilMs = Math.max(hiddenUntilMs, nowMs);
         const status =
             ongoing.has(logged) ||

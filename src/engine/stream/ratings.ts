@@ -35,10 +35,8 @@ function rateHost(host: HostState, stream: Stream): void {
     // Its baseline has absorbed this delay.
     const standingMs = standing.local || far ? standing.delayMs : 0;
     // A few replies can make a host seem steadier than the line that it is behind.
-    const spreadMs = Math.max(
-        baseline?.spreadMs ?? 0,
-        far ? stream.spreadMs : 0,
-    );
+    const lineMs = far ? stream.spreadMs : 0;
+    const spreadMs = Math.max(baseline?.spreadMs ?? 0, lineMs);
     const marginMs = baseline
         ? lateMarginMs({ ...baseline, spreadMs })
         : Math.max(FIRST_MARGIN_MS, typicalMs);
@@ -51,10 +49,10 @@ function rateHost(host: HostState, stream: Stream): void {
             finding === "udp" ? Math.min(endMs, startMs + FALLBACK_MS) : endMs,
     }));
     const { slow, spell } = line.names;
-    // A slow resolver holds a probe up for about as long as a lookup takes.
+    // A slow resolver holds a probe up for about as long as a lookup and a handshake take.
     const fitsLookup = (ms: number): boolean =>
         !slow ||
-        (ms > typicalMs + slow.lookupMs / 2 &&
+        (ms > 2 * typicalMs + slow.lookupMs / 2 &&
             ms < 2 * slow.lookupMs + MOST_TRIPS * typicalMs);
     const isExcused = (one: Reading, ms: number): boolean =>
         one.renewed ||
@@ -65,11 +63,9 @@ function rateHost(host: HostState, stream: Stream): void {
         (far && !!spell && fitsLookup(ms) && isHeldUp(one, spell));
 
     const reviewMs = REVIEW_MS + (disturbed.length > 0 ? MAX_RECOVERY_MS : 0);
-    const from = Math.min(
-        indexAt(readings, nowMs - reviewMs),
-        readings.length - 2,
-    );
-    for (let index = Math.max(0, from); index < readings.length; index++) {
+    const recent = indexAt(readings, nowMs - reviewMs);
+    const from = Math.max(0, Math.min(recent, readings.length - 2));
+    for (let index = from; index < readings.length; index++) {
         const reading = readings[index] as Reading;
         const ms = takenMs(reading, nowMs);
         reading.excessMs = ms - typicalMs + standingMs;
@@ -99,9 +95,8 @@ function ratingOf(reading: Reading, host: HostState, behind: boolean): Rating {
 
 /** Hosts that were opened together close together, and must not look like a burst or like loss. */
 function isReconnection(host: HostState, index: number): boolean {
-    const { rating, elapsedMs, excessMs, resent } = host.readings[
-        index
-    ] as Reading;
+    const reading = host.readings[index] as Reading;
+    const { rating, elapsedMs, excessMs, resent } = reading;
     // At some distances a retransmission takes just as long.
     const ambiguous =
         resent || Math.abs(excessMs - WAIT_MS.windows) < WAIT_FIT_MS;
@@ -109,5 +104,5 @@ function isReconnection(host: HostState, index: number): boolean {
         return false;
     return !host.readings
         .slice(Math.max(0, index - RECONNECT_EVERY), index)
-        .some((reading) => reading.rating === "reconnected");
+        .some((one) => one.rating === "reconnected");
 }

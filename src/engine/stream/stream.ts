@@ -5,7 +5,7 @@ import type { Probe } from "../../model/measurement";
 import type { Timing } from "../../model/plan";
 import { type HostState, Reading, type Stream } from "../types";
 import { learn, usualMs } from "./baseline";
-import { hostsById, indexAt, isAnswered, isWatched } from "./reading";
+import { hostsById, indexAt, isAlive, isAnswered, isWatched } from "./reading";
 import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
 
 /** With a long interval, the stream is kept for longer than the window. */
@@ -27,7 +27,9 @@ export function streamOf(
     const reached = internet.filter(
         (one) => one.reached || usualMs(one) !== null,
     );
-    const hosts = reached.length === 0 ? internet : reached;
+    // One that has fallen silent too says nothing of itself.
+    const hosts =
+        reached.length > 1 || reached.some(isAlive) ? reached : internet;
     const spreadsMs = hosts.flatMap(({ baseline }) => baseline?.spreadMs ?? []);
     return {
         ...given,
