@@ -83,3 +83,30 @@ test.each([
         ]);
     },
 );
+
+test.each([
+    ["nearly every connection, as a new address would", 526, 5, {}],
+    [
+        "the check of one IP family",
+        505,
+        10,
+        { http2: true, maxRequests: 1000, idleMs: 60_000 },
+    ],
+])(
+    "a dead uplink is named though it first hits %s",
+    async (_, seed, hostCount, habits) => {
+        const scenario = calmScenario(seed, { hostCount });
+        for (const host of scenario.internet) Object.assign(host, habits);
+        const plot = (host, timeMs) =>
+            far(host) && timeMs > 60_000 && { deadShare: 0.5 };
+        const { incidents } = await playerOf({
+            ...scenario,
+            checked: true,
+            unreached: null,
+            plot,
+        }).playUntil(300_000);
+        expect(incidents).toMatchObject([
+            { finding: "some-connections", status: "ongoing" },
+        ]);
+    },
+);

@@ -27,6 +27,8 @@ type Hang = Span & Readonly<{ host: HostState; over: boolean }>;
 
 export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
     const { hosts, line, nowMs, intervalMs } = stream;
+    // Once the check is sure, one host's hang is enough, whatever else it was put down to.
+    const sure = line.hung.often && nowMs - line.hung.startMs < QUIET_MS;
     // When all connections die, each host notices at its next turn.
     const metDrop = ({ startMs, endMs }: Hang): boolean =>
         line.drops.some(
@@ -36,12 +38,10 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
     const hangsSince = (fromMs: number): Hang[] =>
         hosts
             .flatMap((host) => hangsOf(host, fromMs, nowMs))
-            .filter(
-                (one) =>
-                    one.startMs >= sinceMs() && lengthMs(one) < HANG_MS.longest,
-            );
+            .filter((one) => sure || one.startMs >= sinceMs())
+            .filter((one) => lengthMs(one) < HANG_MS.longest);
     const hangs = hangsSince(nowMs - WINDOW_MS).filter(
-        (one) => held || !metDrop(one),
+        (one) => held || sure || !metDrop(one),
     );
     const overtaken = hangs.filter(
         (hang) => hang.over && lengthMs(hang) < HANG_MS.overtaken,
@@ -49,9 +49,9 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
     const long = hangs.filter((hang) => lengthMs(hang) >= HANG_MS.long);
     const hit = [...new Set(hostsOf(hangs))];
     let startMs = held?.startMs ?? leastOf(hangs, (hang) => hang.startMs);
-    // New connections that hang say the same as overtaken probes. Once they often do, one host's hang is enough.
+    // New connections that hang say the same as overtaken probes.
     const checked = line.hung.startMs > startMs;
-    if (!held && !(checked && line.hung.often)) {
+    if (!held && !(checked && sure)) {
         const recent = sentBetween(lostIn(stream.trials), nowMs - WINDOW_MS);
         if (countOf(recent, isLate) > RESENT_PER_HANG * hangs.length)
             return null;

@@ -36,8 +36,10 @@ export class ConnectionCheck {
 
     /** Resolves to false while it has more to try. */
     async run(): Promise<boolean> {
-        const { clock, time, feed } = this.io;
+        const { clock, time, feed, silence } = this.io;
         const startMs = time.now();
+        // A few hosts that hang together make a silence too, so it waits for that to end.
+        if (silence.silent && this.batchesLeft === 0) return !this.probeHung;
         const wanted = this.isWanted(startMs);
         this.probeHung = false;
         if (this.batchesLeft === 0) {
@@ -80,7 +82,6 @@ export class ConnectionCheck {
         );
         return (
             (this.probeHung || failing.length >= 2) &&
-            !this.io.silence.silent &&
             nowMs >= this.restsUntilMs
         );
     }
