@@ -15,6 +15,8 @@ const CLEAN = { batches: 2, restMs: 300_000 };
 const OFTEN = { hangs: 4, batches: 2, share: 0.1 };
 /** On a lossy or slow line, many are late for each that hangs. On a dead path, this share of the rest is within this of the quickest. */
 const PROMPT = { share: 0.75, ms: 700 };
+/** The wait must leave this much beyond the quickest, the time of a SYN that is lost twice. */
+const SPARE_MS = 3000;
 
 export class ConnectionCheck {
     private batchesLeft = 0;
@@ -101,6 +103,9 @@ const hangsAmong = (endings: readonly (Ending | null)[]): number =>
 
 function arePrompt(endings: readonly (Ending | null)[]): boolean {
     const timesMs = endings.filter(isAnswered).map(({ totalMs }) => totalMs);
-    const mostMs = Math.min(...timesMs) + PROMPT.ms;
-    return (quantile(timesMs, PROMPT.share) ?? Infinity) < mostMs;
+    const quickestMs = Math.min(...timesMs);
+    const mostMs = quantile(timesMs, PROMPT.share) ?? Infinity;
+    return (
+        mostMs < quickestMs + PROMPT.ms && quickestMs + SPARE_MS < BATCH.waitMs
+    );
 }

@@ -2,6 +2,7 @@
 
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import { reportBlockage } from "./report-blockage";
+import { rivalUrls } from "./rival-urls";
 import { showsLife } from "./signs-of-life";
 import { tryOnce } from "./try-once";
 
@@ -78,10 +79,9 @@ export class SignInCheck {
             (await endings(plain)).filter((one) => one === "answered").length >=
             2;
         if (!(await plainPasses())) return false;
-        const secure = await endings(
-            urls.concat(this.controlUrl),
-            SECURE_WAIT_MS,
-        );
+        // After a cut, every connection that was open can be stuck, so new ones are tried too.
+        const others = [this.controlUrl, ...rivalUrls(urls, null, 0)];
+        const secure = await endings([...urls, ...others], SECURE_WAIT_MS);
         return (
             !secure.includes("answered") &&
             (secure.every((one) => one === "refused") ||
