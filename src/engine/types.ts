@@ -58,7 +58,7 @@ export class Learned {
     lateShare = 0;
     /** The baseline rests on a few quick replies among slow ones. Those may have been a dip in a slow line. */
     doubtful = false;
-    /** The delay that the line had while its first baseline was made. */
+    /** The delay that the line had while its baseline was made. */
     lineDelayMs = 0;
 }
 
@@ -86,6 +86,7 @@ export interface NameService {
     readonly status: "unknown" | "fine" | "doubted" | "down";
     /** When it was last down or doubted. Unanswered probes of that time are not their hosts' fault. */
     readonly spell: Span | null;
+    readonly unsettled?: boolean;
     /** The checks in a row that found even common names slow. */
     readonly slow?: {
         readonly startMs: number;

@@ -50,6 +50,8 @@ export type Check = Span & { readonly type: "check" } & (
               readonly kind: "name";
               readonly outcome: NameOutcome;
               readonly lookupMs?: number;
+              /** It resolved slowly, and other names showed neither that the resolver is slow nor that it is not. */
+              readonly unsettled?: boolean;
           }
         | {
               readonly kind: "blockage";

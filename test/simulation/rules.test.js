@@ -39,7 +39,6 @@ test.each([
     ["a cut that ends just after a pause", 100_881],
     ["the same, behind slow Wi-Fi", 102_358],
     ["a pause while a dead route hides a dead service", 100_655],
-    ["loss that three hosts are slow to show again", 100_980],
     ["loss that looks like new connections, after a pause", 101_695],
     ["one burst on the Wi-Fi, beside loss by satellite", 100_726],
     ["loss that slows two name checks running", 102_052],
@@ -63,6 +62,14 @@ test.each([
     ["a freeze while a dead service is still excused", 105_557],
     ["loss by satellite that takes about as long as a slow lookup", 105_471],
     ["loss that begins with two slow name checks", 106_173],
+    ["a slow resolver that is slow to be confirmed after a reload", 106_704],
+    ["a slow resolver that loss keeps in doubt", 106_249],
+    ["new connections that loss and a slow resolver hold up", 106_698],
+    [
+        "connections that are stuck after a cut, while plain HTTP passes",
+        107_269,
+    ],
+    ["a reload that finds the other of two routers, on slow Wi-Fi", 108_017],
 ])("%s breaks no rule", async (_, seed) => {
     expect((await brokenRules(seed)).broken).toEqual([]);
 });

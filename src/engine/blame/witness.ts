@@ -158,7 +158,8 @@ const onQueue: Question = (host, fault, { bursts, ownMs }) => {
     const doubt = QUEUE.doubt + QUEUE.doubtOfOne / Math.sqrt(answers.length);
     if (answers.length < QUEUE.answers) return "unsure";
     if (Math.abs(leadMs) < doubt * spreadMs(host)) return "unsure";
-    if (leadMs < 0) return leadMs + hiddenDelayMs(host) > 0 ? "absent" : "fine";
+    const blind = hiddenDelayMs(host) > QUEUE.sharedDelay * fault.size;
+    if (leadMs < 0) return blind ? "absent" : "fine";
     // No link before it would delay it so much more than the hosts.
     if (medianExcessMs(answers) - ownMs > (MOST_TRIPS + 1) * fault.size)
         return "absent";

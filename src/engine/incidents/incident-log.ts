@@ -96,13 +96,15 @@ function isUntried(logged: IncidentState, stream: RatedStream): boolean {
     const most = (is: (last: Reading) => boolean): boolean =>
         countOf(own, (one) => one.readings.slice(-1).some(is)) * 2 > own.length;
     const lacking = (trials.length * size) / 2 - lostIn(trials).length;
-    const resumed = !!gap && stream.nowMs - gap.endMs < CONFIG.windowMs;
-    if (resumed && kind === "loss" && lacking < LOSSES_LACKING) return true;
+    const lately = stream.nowMs - (gap ?? incident).endMs < CONFIG.windowMs;
+    if (gap && lately && kind === "loss" && lacking < LOSSES_LACKING)
+        return true;
     if (kind === "service" && most((one) => !isAnswered(one))) return true;
     if (group === "line" && countOf(hosts, isAlive) < 2) return true;
-    if (line.drops.length === 0) return false;
-    const { status, slow } = line.names;
-    return group === "dns" ? status !== "fine" || !!slow : most(isExcused);
+    const { status, slow, unsettled } = line.names;
+    if (group !== "dns") return line.drops.length > 0 && most(isExcused);
+    const doubted = status !== "fine" || !!slow || !!unsettled;
+    return doubted && (lately || line.drops.length > 0);
 }
 
 function logVerdict(

@@ -44,23 +44,16 @@ export function logDrop(log: IncidentState[], verdict: Verdict): IncidentState {
     const young =
         earlier.length === 0 && endMs - logged.incident.startMs < SETTLING_MS;
     extendIncident(logged, verdict, !young);
-    setDrops(logged, [
-        ...earlier,
-        {
-            startMs: same?.startMs ?? startMs,
-            endMs: Math.max(endMs, same?.endMs ?? 0),
-        },
-    ]);
+    const lastMs = Math.max(endMs, same?.endMs ?? 0);
+    const drop = { startMs: same?.startMs ?? startMs, endMs: lastMs };
+    setDrops(logged, [...earlier, drop]);
     return logged;
 }
 
 function isRelapseOf({ drops }: LiveIncident, startMs: number): boolean {
     const last = drops?.at(-1);
-    return (
-        !!last &&
-        lengthMs(last) >= SETTLING_MS &&
-        startMs - last.endMs < RELAPSE_MS
-    );
+    if (!last || lengthMs(last) < SETTLING_MS) return false;
+    return startMs - last.endMs < RELAPSE_MS;
 }
 
 function contradicts(found: Cause, logged: Cause): boolean {

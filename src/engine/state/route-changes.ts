@@ -12,20 +12,13 @@ const KEPT_CHANGES = 20;
 /** Makes a little shift that has lasted the new normal, and notes it. */
 export function adoptRouteChange(state: AppState, stream: RatedStream): void {
     const { line, nowMs, intervalMs } = stream;
-    if (
-        openImpairments(line).length > 0 ||
-        nowMs - line.routeReviewedMs < FOR_GOOD.reviewMs
-    )
-        return;
+    const due = nowMs - line.routeReviewedMs >= FOR_GOOD.reviewMs;
+    if (!due || openImpairments(line).length > 0) return;
     line.routeReviewedMs = nowMs;
     const shift = findShift(stream, FOR_GOOD.answers);
-    if (
-        !shift ||
-        shift.addedMs >= LITTLE_SHIFT_MS ||
-        nowMs - shift.startMs <
-            Math.max(FOR_GOOD.ms, FOR_GOOD.answers * intervalMs)
-    )
-        return;
+    if (!shift || shift.addedMs >= LITTLE_SHIFT_MS) return;
+    const forGoodMs = Math.max(FOR_GOOD.ms, FOR_GOOD.answers * intervalMs);
+    if (nowMs - shift.startMs < forGoodMs) return;
 
     const hit = shift.hit.filter(
         ({ addedMs }) => addedMs < 2 * LITTLE_SHIFT_MS,

@@ -39,6 +39,11 @@ export const tripMs = (host: Learned): number => usualMs(host) ?? 0;
 
 export const spreadMs = (host: Learned): number => host.baseline?.spreadMs ?? 0;
 
+/** It has no baseline, or one that is about to fall. */
+export const isBeingLearned = ({ baseline, blockMs }: Learned): boolean =>
+    !baseline ||
+    (blockMs.at(-1) ?? Infinity) < baseline.medianMs - lateMarginMs(baseline);
+
 /** The delay of the line that its baseline may hold, and that it then no longer shows. */
 export const hiddenDelayMs = ({
     lineDelayMs: ms,

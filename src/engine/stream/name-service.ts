@@ -38,7 +38,7 @@ function afterCheck(
     check: Check & { kind: "name" },
     lineWorked: boolean,
 ): NameService {
-    const { outcome, startMs, endMs, lookupMs = 0 } = check;
+    const { outcome, startMs, endMs, lookupMs = 0, unsettled } = check;
     if (outcome === "waiting" && names.slow) return names;
     // A check that the line itself may have slowed says nothing of the resolver's speed.
     if (outcome === "slow" && !lineWorked && names.status !== "down")
@@ -54,7 +54,7 @@ function afterCheck(
             ? { status: "fine", spell: { ...names.spell, endMs } }
             : names;
     const before = names.status === "doubted" ? null : names.spell;
-    if (found) return { status: "fine", spell: before };
+    if (found) return { status: "fine", spell: before, unsettled };
     const spell = { startMs, endMs };
     if (outcome === "unclear" || !lineWorked) return UNKNOWN_NAMES;
     return { status: outcome === "waiting" ? "doubted" : "down", spell };

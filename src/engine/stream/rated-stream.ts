@@ -1,5 +1,7 @@
+import { CONFIG } from "../../model/config";
 import type { Check } from "../../model/measurement";
 import type { RatedStream, Stream } from "../types";
+import { isBeingLearned } from "./baseline";
 import { answersOn, burstsIn, noteBursts } from "./bursts";
 import { levelOf } from "./level";
 import { lossTrials } from "./loss-trials";
@@ -19,7 +21,13 @@ export function rateStream(
     noteRenewals(stream);
     rateReadings(stream);
     const levelMs = levelOf(stream);
-    for (const host of allHosts) if (!host.baseline) host.lineDelayMs = levelMs;
+    // After a calm window, every baseline has fallen to what it should be.
+    const calm =
+        line.faults.length === 0 && nowMs - line.sinceMs > CONFIG.windowMs;
+    for (const host of allHosts)
+        if (isBeingLearned(host))
+            host.lineDelayMs = Math.max(host.lineDelayMs, levelMs);
+        else if (calm) host.lineDelayMs = 0;
     const { status } = line.names;
     line.names =
         cut || line.blockages.some(({ finding }) => finding !== "udp")

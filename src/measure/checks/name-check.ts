@@ -33,6 +33,7 @@ interface Lookup {
 interface Decision {
     readonly outcome: NameOutcome;
     readonly lookupMs?: number;
+    readonly unsettled?: boolean;
 }
 
 export class NameCheck {
@@ -58,16 +59,10 @@ export class NameCheck {
     async run(): Promise<boolean> {
         const { clock, time, watch, feed } = this.io;
         const startMs = time.now();
-        const report = ({ outcome, lookupMs }: Decision): void => {
-            feed.add({
-                type: "check",
-                kind: "name",
-                outcome,
-                lookupMs,
-                startMs,
-                endMs: time.now(),
-            });
-            if (outcome !== "resolved") feed.hurry();
+        const report = (decision: Decision): void => {
+            const span = { startMs, endMs: time.now() };
+            feed.add({ type: "check", kind: "name", ...decision, ...span });
+            if (decision.outcome !== "resolved") feed.hurry();
         };
         const endDoubt = clock.after(WAIT_MS.doubt, () =>
             report({ outcome: "waiting" }),
@@ -131,13 +126,17 @@ export class NameCheck {
         const nowMs = this.io.clock.monotonicMs();
         const { cleared } = this;
         const believed = !afresh && nowMs < cleared.untilMs;
+        const slowMs = Math.max(
+            SLOW.checkMs,
+            SLOW.lookupMs + CONNECTION_TRIPS * this.nearestMs(),
+        );
+        const resolved = (): Decision => ({
+            outcome: "resolved",
+            unsettled: checkMs >= slowMs && this.unsettledLooks > 0,
+        });
         if (
-            checkMs <
-            Math.max(
-                SLOW.checkMs,
-                SLOW.lookupMs + CONNECTION_TRIPS * this.nearestMs(),
-                believed ? cleared.checkMs + SLOW.lookupMs : 0,
-            )
+            checkMs < slowMs ||
+            (believed && checkMs < cleared.checkMs + SLOW.lookupMs)
         ) {
             // One check that lost a packet must not excuse all that follow.
             cleared.checkMs = Math.min(
@@ -145,7 +144,7 @@ export class NameCheck {
                 (cleared.checkMs + checkMs) / 2,
             );
             this.slowMs = null;
-            return { outcome: "resolved" };
+            return resolved();
         }
         const lookups = (
             await Promise.all(this.rivals().map((rival) => this.lookUp(rival)))
@@ -171,7 +170,7 @@ export class NameCheck {
                 nowMs +
                 Math.min(BELIEVED_MS.longest, quick ? Infinity : doubtedMs),
         };
-        return { outcome: "resolved" };
+        return resolved();
     }
 
     /** Null if it failed, or found its connection still open or its name still in the browser's cache. */
