@@ -81,6 +81,20 @@ describe.concurrent("two at once", { timeout: 300_000 }, () => {
         });
     });
 
+    test("slow Wi-Fi and a slow route are not learned as normal in a reload", () =>
+        onCalmPage({}, async ({ link, page }) => {
+            await setAll(link, HIT, { delayMs: 200 });
+            await untilVerdict(page, "route slow", 60_000);
+            await link.set("wifi", { delayMs: 300 });
+            await sleep(50_000);
+            await page.reload();
+            await untilText(page.locator("#other-verdicts"), /Also/, 70_000);
+            expect(await logOf(page)).toMatchObject([
+                { verdict: "route", symptom: "slow", status: "ongoing" },
+                { verdict: "local", symptom: "slow", status: "ongoing" },
+            ]);
+        }));
+
     test("IPv6 that fails soon after a drop is no route", () =>
         onCalmPage(DUAL, async ({ link, page }) => {
             await link.set("provider", { cut: true });
@@ -199,6 +213,19 @@ describe.concurrent("one condition", { timeout: 300_000 }, () => {
             expectNear(log[0].down_s, 66, 7);
         }));
 
+    test("a cut that ends just after a pause is no slowdown", () =>
+        onCalmPage({}, async ({ link, page }) => {
+            await link.set("provider", { cut: true });
+            await sleep(15_000);
+            await button(page, "Pause").click();
+            await sleep(10_000);
+            await button(page, "Resume").click();
+            await sleep(4500);
+            await link.set("provider", {});
+            await sleep(40_000);
+            expect(await titlesOf(page)).toEqual(["isp down"]);
+        }));
+
     test("a router that only refuses stays a witness through a cut", () =>
         onCalmPage(homeOf(router("closed port")), async ({ link, page }) => {
             const gateway = row(page, "Local Gateway");
@@ -229,10 +256,15 @@ describe.concurrent("one condition", { timeout: 300_000 }, () => {
 
 describe.concurrent("connections and HTTP/3", { timeout: 360_000 }, () => {
     test.for([
-        ["one of two uplinks dies", { deadShare: 0.5 }],
-        ["a filter freezes each connection", { freezeBytes: 10_000 }],
-    ])("%s, and that is one incident", ([, conditions]) =>
-        onCalmPage({}, async ({ link, page }) => {
+        ["one of two uplinks dies", { deadShare: 0.5 }, {}],
+        [
+            "it does so under a short list",
+            { deadShare: 0.5 },
+            behind(...INTERNET_HOSTS.slice(0, 8)),
+        ],
+        ["a filter freezes each connection", { freezeBytes: 10_000 }, {}],
+    ])("%s, and that is one incident", ([, conditions, network]) =>
+        onCalmPage(network, async ({ link, page }) => {
             await link.set("provider", conditions);
             await sleep(180_000);
             const log = await logOf(page);

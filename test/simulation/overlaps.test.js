@@ -110,3 +110,20 @@ test.each([
         ]);
     },
 );
+
+test("a host whose attempts to connect all take the dead uplink is not named", async () => {
+    const scenario = calmScenario(1, { hostCount: 22, baseline: "fibre" });
+    // On real TCP, the browser waits for those for up to two minutes.
+    const stuck = (host, timeMs) =>
+        host === scenario.internet[8] && timeMs > 110_000 && timeMs < 215_000;
+    const plot = (host, timeMs) =>
+        far(host) &&
+        timeMs > 60_000 && { deadShare: 0.5, cut: stuck(host, timeMs) };
+    const { incidents } = await playerOf({
+        ...scenario,
+        checked: true,
+        unreached: null,
+        plot,
+    }).playUntil(260_000);
+    expect(incidents).toMatchObject([{ finding: "some-connections" }]);
+});

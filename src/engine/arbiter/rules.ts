@@ -77,11 +77,13 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
             "large-packets",
             "dns-failure",
             "unsteady",
+            // The browser can wait two minutes for a connection that hangs.
+            "service-down",
             ...LOSSES,
         ],
         briefly: {
             ms: 30_000,
-            names: ["partial-outage", "deep-queue", ...PARTS_DOWN],
+            names: ["partial-outage", "deep-queue", "route-down"],
         },
     },
     "large-packets": {

@@ -36,14 +36,8 @@ const perHost =
             const own = sentBetween(suspect.own, sinceMs(host));
             const found = detect({ ...suspect, own }, stream, holds(host));
             if (!found) return [];
-            const hosts = [host.target];
-            return {
-                ...found,
-                kind: "service",
-                cause: "service",
-                hosts,
-                evidence,
-            };
+            const named = { hosts: [host.target], evidence };
+            return { ...found, ...named, kind: "service", cause: "service" };
         });
 
 /** Loss can stall a connection until the browser gives it up, after about 20 s. Only a silence well past that is sure to be no loss. */

@@ -25,7 +25,7 @@ export function logImpairment(
     const { settled } = logged;
     if (settled && contradicts(verdict, settled.incident)) {
         Object.assign(logged, settled);
-        logged.settled = logged.spell = undefined;
+        logged.settled = logged.spell = logged.splitFrom = undefined;
         const startMs = Math.max(verdict.startMs, settled.incident.endMs);
         const splitFrom = logged;
         logged = openIncident(log, { ...verdict, startMs });
@@ -58,7 +58,8 @@ function rejoined(
 ): IncidentState {
     const { splitFrom: first, settled, incident } = logged;
     if (!first || settled || verdict.cause === "connection") return logged;
-    if (contradicts(verdict, first.incident)) return logged;
+    if (!log.includes(first) || contradicts(verdict, first.incident))
+        return logged;
     log.splice(log.indexOf(logged), 1);
     const replaces = [...(first.incident.replaces ?? []), incident.id];
     first.incident = { ...first.incident, replaces };

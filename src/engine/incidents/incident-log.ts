@@ -124,14 +124,12 @@ function takeOver(log: IncidentState[], found: Blamed): void {
     const { fault } = found;
     const own = continuable(log, fault).map((one) => one.incident);
     if (own.some(({ finding }) => finding === fault.finding)) return;
-    const explained = log.filter((logged) => {
-        const { detector = "", sealed, longestMs } = logged;
-        const { basis, startMs, endMs } = logged.incident;
-        // Several short spells are still short.
-        const spell = { ...basis, startMs: endMs - longestMs, endMs };
-        const mostly = fault.startMs < (startMs + endMs) / 2;
-        return !sealed && mostly && explains(found, { detector, fault: spell });
-    });
+    const explained = log.filter(
+        ({ detector = "", sealed, incident: { basis, startMs, endMs } }) =>
+            !sealed &&
+            fault.startMs < (startMs + endMs) / 2 &&
+            explains(found, { detector, fault: { ...basis, startMs, endMs } }),
+    );
     const taken = explained.map(({ incident }) => incident);
     const [id, ...replaces] = taken.flatMap((one) => [
         one.id,
@@ -197,7 +195,6 @@ export function restoreIncidents(
                     { name: hosts[index] ?? id, looks },
                 ]),
             ),
-            longestMs: lengthMs(incident),
             symptoms: { [symptom]: { verdict: basis, looks } },
         });
     }

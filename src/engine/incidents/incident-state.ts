@@ -6,7 +6,7 @@ import {
     type Verdict,
 } from "../../model/fault";
 import { SAME_INCIDENT_MS } from "../../model/incident";
-import { lengthMs, shifted, type Span } from "../../model/span";
+import { shifted, type Span } from "../../model/span";
 import type { LiveIncident } from "../../model/status";
 
 /** What one symptom of an incident was put down to, and how often it was found. */
@@ -38,8 +38,6 @@ export interface IncidentState {
     /** Its hosts' names by id, and how often each was hit. */
     readonly names: Map<string, { name: string; looks: number }>;
     symptoms: Partial<Record<Symptom, SymptomRecord>>;
-    /** The longest that it went on without a break. */
-    longestMs: number;
     /** Nothing can continue it. */
     sealed: boolean;
     /** Until then, an outage or a stop in measuring hid whether it went on. */
@@ -115,7 +113,6 @@ export function openIncident(
         incident,
         names: new Map(),
         symptoms: {},
-        longestMs: 0,
         sealed: false,
         hiddenUntilMs: -Infinity,
     };
@@ -131,7 +128,6 @@ export function extendIncident(
 ): void {
     const { names, symptoms, incident, gap } = logged;
     logged.gap = undefined;
-    logged.longestMs = Math.max(logged.longestMs, lengthMs(verdict));
     for (const { id, name } of verdict.hosts)
         names.set(id, { name, looks: (names.get(id)?.looks ?? 0) + 1 });
     const known = symptoms[verdict.symptom];
