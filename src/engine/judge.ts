@@ -70,10 +70,9 @@ export function judge(state: AppState, clock: ClockReading): void {
     state.judgedMs = nowMs;
     for (const check of checks) {
         if (check.kind === "address") applyAddress(state, line, check);
-        if (check.kind === "name")
-            networks.namesWorked ||= ["resolved", "slow"].includes(
-                check.outcome,
-            );
+        if (check.kind !== "name") continue;
+        if (["resolved", "slow"].includes(check.outcome))
+            networks.namesWorked = true;
     }
     const pathInDoubt = awaitsAddress(state, line, nowMs);
     followIdentity(state, line, nowMs);

@@ -127,3 +127,16 @@ test("a host whose attempts to connect all take the dead uplink is not named", a
     }).playUntil(260_000);
     expect(incidents).toMatchObject([{ finding: "some-connections" }]);
 });
+
+test("one near host among far ones is not blocked because the router is slow to refuse", async () => {
+    const home = { router: "closed port", modem: "none", doubleNat: false };
+    const scenario = calmScenario(1, { hostCount: 5, baseline: "fibre", home });
+    scenario.internet.forEach((host, index) => {
+        host.roundTripMs = index === 0 ? 3 : 150;
+    });
+    const { status } = await playerOf({
+        ...scenario,
+        retransmission: "windows",
+    }).playUntil(90_000);
+    expect(status.hosts.filter(({ blocked }) => blocked)).toEqual([]);
+});

@@ -5,7 +5,7 @@ import type { KnownNetwork } from "../../model/network";
 import { DAY_MS } from "../../model/span";
 import { isInternet, isWitness } from "../../model/target";
 import { countOf } from "../figures";
-import { lateMarginMs, hiddenDelayMs } from "../stream/baseline";
+import { hiddenDelayMs, lateMarginMs } from "../stream/baseline";
 import { answeredInPlaceOf } from "../stream/distances";
 import { type HostState, Learned } from "../types";
 import type { AppState, NetworkMemory } from "./app-state";

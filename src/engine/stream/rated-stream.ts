@@ -1,5 +1,6 @@
 import { CONFIG } from "../../model/config";
 import type { Check } from "../../model/measurement";
+import { isWitness } from "../../model/target";
 import type { RatedStream, Stream } from "../types";
 import { isBeingLearned } from "./baseline";
 import { answersOn, burstsIn, noteBursts } from "./bursts";
@@ -24,7 +25,7 @@ export function rateStream(
     // After a calm window, every baseline has fallen to what it should be.
     const calm =
         line.faults.length === 0 && nowMs - line.sinceMs > CONFIG.windowMs;
-    for (const host of allHosts)
+    for (const host of allHosts.filter(({ target }) => isWitness(target)))
         if (isBeingLearned(host))
             host.lineDelayMs = Math.max(host.lineDelayMs, levelMs);
         else if (calm) host.lineDelayMs = 0;

@@ -10,7 +10,7 @@ import { closedPortMs, controlMs } from "./refusal-proof";
 const NEAR = { ms: 12, times: 2 };
 /** It is blocked if it answers in this share of the router's time. While it alone answers, this much more than that time will do. */
 const SOONER = { share: 0.8, slackMs: 2 };
-/** On slow Wi-Fi, the router and every real host take this long. A slow page and far hosts can too, so that is looked into only this often. */
+/** Slow Wi-Fi adds this much to the router and to every real host. That is looked into only this often. */
 const SLOW = { ms: 100, everyMs: 300_000 };
 const PINGS = 5;
 const WAIT_MS = 1000;
@@ -34,15 +34,15 @@ export class BlockerCheck {
 
     private isOutrun(): boolean {
         const router = this.probers.router();
-        if (!router || router.times.latelyMs < SLOW.ms) return false;
+        if (!router || !(router.times.gainedMs > SLOW.ms)) return false;
         const answering = this.probers
             .internet()
             .filter((host) => host.answering);
-        const quick = answering.filter(({ times }) => times.latelyMs < SLOW.ms);
+        const quick = answering.filter(({ times }) => times.gainedMs < SLOW.ms);
         return (
             quick.length > 0 &&
             quick.length * 2 <= answering.length &&
-            quick.every(({ times }) => times.latelyMs < NEAR.ms)
+            quick.every(({ times }) => times.usualMs < NEAR.ms)
         );
     }
 
@@ -59,12 +59,13 @@ export class BlockerCheck {
         const alone =
             near.length * 2 <= hosts.length &&
             hosts.every((host) => !host.answering || near.includes(host));
+        const outrun = this.isOutrun();
         const suspects = near.filter(
             ({ blocked, times }) =>
                 blocked ||
                 alone ||
                 times.usualMs < usualMs / NEAR.times ||
-                this.isOutrun(),
+                outrun,
         );
         const [first] = suspects;
         // The first run can come before the hosts' times are known.
@@ -85,8 +86,7 @@ export class BlockerCheck {
                 // While other hosts answer, a router that is slow just now is a yardstick only if they are slow with it.
                 const sooner = alone
                     ? quickestMs < routerMs + SOONER.slackMs
-                    : (routerMs < NEAR.ms ||
-                          (routerMs > SLOW.ms && this.isOutrun())) &&
+                    : (routerMs < NEAR.ms || outrun) &&
                       quickestMs < SOONER.share * routerMs;
                 const blocked =
                     quickestMs < NEAR.ms && (host.blocked || sooner);

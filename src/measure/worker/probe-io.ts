@@ -38,6 +38,6 @@ export interface HostView {
     /** When it last answered, on the monotonic clock. */
     readonly answeredMs: number;
     readonly times: Readonly<
-        Record<"usualMs" | "latelyMs" | "slowishMs", number>
+        Record<"usualMs" | "gainedMs" | "slowishMs", number>
     >;
 }

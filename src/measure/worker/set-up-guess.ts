@@ -14,10 +14,12 @@ const TELLING = 6;
  */
 export class SetUpGuess {
     private warmMs: number[] = [];
+    private bestMs = Infinity;
 
     /** Takes the time of a request that found its connection open. */
     learn(totalMs: number): void {
         this.warmMs = [...this.warmMs.slice(1 - REMEMBERED), totalMs];
+        this.bestMs = Math.min(this.bestMs, totalMs);
     }
 
     /** Endless while it is unknown. */
@@ -25,9 +27,9 @@ export class SetUpGuess {
         return Math.min(...this.warmMs);
     }
 
-    /** The same, from so few requests that it soon follows a change. */
-    get latelyMs(): number {
-        return Math.min(...this.warmMs.slice(-LATELY));
+    /** How far its last few requests all lay above its best. */
+    get gainedMs(): number {
+        return Math.min(...this.warmMs.slice(-LATELY)) - this.bestMs;
     }
 
     /** What it takes at a bad moment, one outlier aside. Endless while that is unknown. */
