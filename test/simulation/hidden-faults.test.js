@@ -52,6 +52,7 @@ test.each([
     ["interfaces come and go", 5_000_007],
     ["device loses its link", 5_000_004],
     ["new address", 7_000_004],
+    ["backup line", 467],
 ])("%s is logged rightly on the harder network %i", async (name, seed) => {
     const cases = { ...BLAME_CASES, ...CASES };
     expect((await playBlameCase(name, seed, cases)).right).toBe(true);

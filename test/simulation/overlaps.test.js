@@ -55,6 +55,21 @@ test.each([300, 301, 307, 308])(
     },
 );
 
+/** Half of all connections hang from the first minute on. */
+async function withDeadUplink(scenario, untilMs, isStuck = () => false) {
+    const plot = (host, timeMs) =>
+        far(host) &&
+        timeMs > 60_000 && { deadShare: 0.5, cut: isStuck(host, timeMs) };
+    const player = playerOf({
+        ...scenario,
+        checked: true,
+        unreached: null,
+        plot,
+    });
+    return (await player.playUntil(untilMs)).incidents;
+}
+const STILL_HANGING = [{ finding: "some-connections", status: "ongoing" }];
+
 test.each([
     [10, 7],
     [10, 12],
@@ -70,17 +85,9 @@ test.each([
             baseline: "fibre",
             home: { families: "IPv4" },
         });
-        const plot = (host, timeMs) =>
-            far(host) && timeMs > 60_000 && { deadShare: 0.5 };
-        const { incidents } = await playerOf({
-            ...scenario,
-            checked: true,
-            unreached: null,
-            plot,
-        }).playUntil(700_000);
-        expect(incidents).toMatchObject([
-            { finding: "some-connections", status: "ongoing" },
-        ]);
+        expect(await withDeadUplink(scenario, 700_000)).toMatchObject(
+            STILL_HANGING,
+        );
     },
 );
 
@@ -97,35 +104,20 @@ test.each([
     async (_, seed, hostCount, habits) => {
         const scenario = calmScenario(seed, { hostCount });
         for (const host of scenario.internet) Object.assign(host, habits);
-        const plot = (host, timeMs) =>
-            far(host) && timeMs > 60_000 && { deadShare: 0.5 };
-        const { incidents } = await playerOf({
-            ...scenario,
-            checked: true,
-            unreached: null,
-            plot,
-        }).playUntil(300_000);
-        expect(incidents).toMatchObject([
-            { finding: "some-connections", status: "ongoing" },
-        ]);
+        expect(await withDeadUplink(scenario, 300_000)).toMatchObject(
+            STILL_HANGING,
+        );
     },
 );
 
 test("a host whose attempts to connect all take the dead uplink is not named", async () => {
     const scenario = calmScenario(1, { hostCount: 22, baseline: "fibre" });
     // On real TCP, the browser waits for those for up to two minutes.
-    const stuck = (host, timeMs) =>
+    const isStuck = (host, timeMs) =>
         host === scenario.internet[8] && timeMs > 110_000 && timeMs < 215_000;
-    const plot = (host, timeMs) =>
-        far(host) &&
-        timeMs > 60_000 && { deadShare: 0.5, cut: stuck(host, timeMs) };
-    const { incidents } = await playerOf({
-        ...scenario,
-        checked: true,
-        unreached: null,
-        plot,
-    }).playUntil(260_000);
-    expect(incidents).toMatchObject([{ finding: "some-connections" }]);
+    expect(await withDeadUplink(scenario, 260_000, isStuck)).toMatchObject(
+        STILL_HANGING,
+    );
 });
 
 test("one near host among far ones is not blocked because the router is slow to refuse", async () => {

@@ -4,7 +4,7 @@ import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
 import { sum, surprise } from "../../model/figures/statistics";
 import { DAY_MS } from "../../model/span";
-import { countOf } from "../figures";
+import { countOf, mostOf } from "../figures";
 import { LONG_LINE_MS, slowMarginMs, tripMs } from "../stream/baseline";
 import { isLevelAgain } from "../stream/level";
 import { LEAST_DELAY } from "../stream/loss-trials";
@@ -42,6 +42,8 @@ const perHost =
 
 /** Loss can stall a connection until the browser gives it up, after about 20 s. Only a silence well past that is sure to be no loss. */
 const STREAK = { least: CONFIG.downStreak, longLine: 5, sure: 16 };
+/** This soon after a drop, each of the browser's six connections to a host can be a dead one. */
+const AFTER_DROP = { ms: 20_000, streak: 7 };
 /** About one in seven weeks, by the line's losses alone. */
 const FALSE_INCIDENTS_A_DAY = 0.02;
 /** Where the line makes probes late, it is taken to stall this share of as many. */
@@ -76,6 +78,9 @@ export const detectServiceDown = perHost(
         const falseADay = (chance ** streak * DAY_MS) / stepMs;
         if (tentative && falseADay >= FALSE_INCIDENTS_A_DAY) return null;
         const startMs = sentMsOf(own.at(-streak));
+        const droppedMs = mostOf(stream.line.drops, (drop) => drop.endMs);
+        const soon = startMs > droppedMs && startMs < droppedMs + AFTER_DROP.ms;
+        if (soon && streak < AFTER_DROP.streak) return null;
         const patienceMs = Math.max(2 * timeoutMs, TWICE_LOST_TRIPS * usualMs);
         if (nowMs - startMs < patienceMs) return null;
         // If no other host has answered since, a drop is about to be named.
