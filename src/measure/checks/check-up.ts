@@ -6,7 +6,7 @@ import type { HostView, ProbeIo } from "../worker/probe-io";
 import type { FamilyCheck, FamilyTimes } from "./family-check";
 import type { LargePacketCheck } from "./large-packet-check";
 import type { NameCheck } from "./name-check";
-import { tryOnce } from "./try-once";
+import { isAnswered, tryOnce } from "./try-once";
 
 const ROUTER_TRIES = 3;
 const WAIT_MS = 2500;
@@ -36,9 +36,7 @@ export async function runCheckUp(
             )
             .slice(0, ROUTER_TRIES)
             .map(({ target }) => tryOnce(io, target.url, WAIT_MS, target)),
-    ).then((endings) =>
-        endings.some((ending) => ending?.outcome === "answered"),
-    );
+    ).then((endings) => endings.some(isAnswered));
     const packets = online.then((passed) => (passed ? large.run() : "unclear"));
     const times = families.read();
     const lines: Promise<CheckLine>[] = [

@@ -3,7 +3,7 @@ import { quantile } from "../../model/figures/statistics";
 import type { Ending } from "../requests/request-pool";
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import { freshUrl } from "./rival-urls";
-import { tryOnce } from "./try-once";
+import { isAnswered, tryOnce } from "./try-once";
 
 /** The browser makes two attempts at each, so with half of all paths dead only one in four hangs. */
 const BATCH = { connections: 12, apartMs: 200, waitMs: 6000 };
@@ -61,11 +61,11 @@ export class ConnectionCheck {
         );
         const hangs = hangsAmong(endings);
         tally.tried += length;
-        if (hangs > 0 && arePrompt(endings)) {
-            tally.hangs += hangs;
-            tally.batches++;
-        }
         if (hangs > 0) {
+            if (arePrompt(endings)) {
+                tally.hangs += hangs;
+                tally.batches++;
+            }
             const often =
                 tally.batches >= OFTEN.batches &&
                 tally.hangs >= Math.max(OFTEN.hangs, OFTEN.share * tally.tried);
@@ -88,9 +88,6 @@ export class ConnectionCheck {
         );
     }
 }
-
-const isAnswered = (ending: Ending | null): ending is Ending =>
-    ending?.outcome === "answered";
 
 /** The control: others got through, both before and after one that hung. */
 const hangsAmong = (endings: readonly (Ending | null)[]): number =>

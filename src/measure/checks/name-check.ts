@@ -5,7 +5,7 @@ import type { HostView, ProbeIo } from "../worker/probe-io";
 import type { LargePacketCheck } from "./large-packet-check";
 import { freshUrl, RIVALS, rivalUrls } from "./rival-urls";
 import { showsLife, UsualTime } from "./signs-of-life";
-import { tryOnce } from "./try-once";
+import { isAnswered, tryOnce } from "./try-once";
 
 /** A first try only raises the question. The second has time for a resolver's own retries. */
 const WAIT_MS = { doubt: 1500, first: 4000, second: 7000 };
@@ -228,6 +228,6 @@ export class NameCheck {
     }
 
     private async reaches(url: string, waitMs: number): Promise<boolean> {
-        return (await tryOnce(this.io, url, waitMs))?.outcome === "answered";
+        return isAnswered(await tryOnce(this.io, url, waitMs));
     }
 }

@@ -2,7 +2,7 @@
 // minute to be repeated. A connection under another name shows at once that its route is back.
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import { rivalUrls } from "./rival-urls";
-import { tryOnce } from "./try-once";
+import { isAnswered, tryOnce } from "./try-once";
 
 /** Fewer hosts are no route, and after a shorter silence they come back by themselves. */
 const SILENT = { hosts: 3, ms: 15_000 };
@@ -36,7 +36,7 @@ export class ReturnCheck {
         const urls = silent.map(({ target }) => target.url);
         const [first, ...rest] = rivalUrls(urls, null, this.turn++);
         const passes = async (url: string): Promise<boolean> =>
-            (await tryOnce(this.io, url, WAIT_MS))?.outcome === "answered";
+            isAnswered(await tryOnce(this.io, url, WAIT_MS));
         if (!first || !(await passes(first))) return !first;
         if (!(await Promise.all(rest.map(passes))).includes(true)) return false;
         this.reportedMs = nowMs;

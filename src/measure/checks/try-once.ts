@@ -27,6 +27,9 @@ export async function tryOnce(
     return ending;
 }
 
+export const isAnswered = (ending: Ending | null): ending is Ending =>
+    ending?.outcome === "answered";
+
 /** The start of the text at an address. Empty if that failed, and null if nothing came within `waitMs`. */
 export async function readOnce(
     { readText, clock }: ProbeIo,
