@@ -23,6 +23,17 @@ test("pairs of faults", async () => {
     expect(figures.wrongParty).toBeLessThan(1);
 });
 
+test("any two faults", async () => {
+    const results = await onAllCores(
+        "test/network/model/mixtures.js",
+        "judgeAnyTwo",
+        seeds(600),
+    );
+    const wrongName = percent(results, ({ wrong }) => wrong.length > 0);
+    console.table([{ wrongName }]);
+    expect(wrongName).toBeLessThan(5);
+});
+
 test("the rules that any log must keep", async () => {
     const results = await onAllCores(
         "test/network/model/rules.js",

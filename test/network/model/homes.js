@@ -73,7 +73,10 @@ const COVERS = {
 
 /** Whether an incident accuses a party that had no part in the fault. */
 export function accusesWrongly(incident, { place }) {
-    if (incident.verdict === "service" || incident.verdict === "dns")
+    if (["service", "route", "dns"].includes(incident.verdict))
         return incident.verdict !== place;
-    return !(COVERS[sideOf(incident)]?.includes(place) ?? true);
+    // The report charges a queue to nobody, but the verdict still says where it is.
+    const side =
+        sideOf(incident) === "queue" ? incident.place : sideOf(incident);
+    return !(COVERS[side]?.includes(place) ?? true);
 }

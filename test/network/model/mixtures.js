@@ -1,27 +1,8 @@
 // Seeded mixtures of faults, with what really happened, to check the log against.
 
 import { overlapMs } from "../../../src/model/span";
-import { far } from "./blame-cases.js";
+import { FAULTS, RARER_FAULTS, SHORT } from "./mixed-faults.js";
 import { calmScenario, playerOf } from "./scenarios.js";
-
-const everywhere = () => true;
-const onRoute = (host, { internet }) =>
-    internet.indexOf(host) >= 3 && internet.indexOf(host) % 5 < 2;
-const oneService = (host, { internet }) => host === internet[2];
-
-/** Each has the verdict and symptom that are right for it, whom it hits, and how, given the share of its time that has passed. */
-const FAULTS = {
-    "slow Wi-Fi": ["local slow", everywhere, () => ({ delayMs: 300 })],
-    "slow provider": ["isp slow", far, () => ({ delayMs: 300 })],
-    ramp: ["isp slow", far, (share) => ({ delayMs: 350 * share })],
-    loss: ["isp lossy", far, () => ({ loss: 0.1 })],
-    "Wi-Fi cut": ["local down", everywhere, () => ({ cut: true })],
-    "line cut": ["isp down", far, () => ({ cut: true })],
-    "dead route": ["route down", onRoute, () => ({ cut: true })],
-    "slow route": ["route slow", onRoute, () => ({ delayMs: 160 })],
-    "slow resolver": ["dns slow", everywhere, () => ({ lookupMs: 1500 })],
-    "dead service": ["service down", oneService, () => ({ cut: true })],
-};
 
 const LINE = ["slow Wi-Fi", "slow provider", "loss"];
 const PARTS = ["dead route", "slow resolver", "dead service"];
@@ -48,8 +29,8 @@ const WITNESSES = {
 function faultsOf(names, random) {
     let startMs = random.between(60_000, 100_000);
     return names.map((name) => {
-        const [title, hits, conditionsAt] = FAULTS[name];
-        const forMs = CUTS.includes(name)
+        const [title, hits, conditionsAt] = FAULTS[name] ?? RARER_FAULTS[name];
+        const forMs = SHORT.includes(name)
             ? random.between(15_000, 60_000)
             : random.between(200_000, 280_000);
         const fault = {
@@ -75,7 +56,11 @@ async function play(scenario, faults, { blocked, stop } = {}) {
             for (const { hits, conditionsAt, startMs, endMs } of faults)
                 if (timeMs >= startMs && timeMs < endMs && hits(host, scenario))
                     for (const [key, value] of Object.entries(
-                        conditionsAt((timeMs - startMs) / (endMs - startMs)),
+                        conditionsAt(
+                            (timeMs - startMs) / (endMs - startMs),
+                            timeMs,
+                            host,
+                        ),
                     ))
                         all[key] = (all[key] ?? 0) + value;
             return all;
@@ -120,17 +105,20 @@ export const incidentsOf = (fault, incidents) =>
 /** The incidents that name a party which had no fault at that time. A modem that goes with its line counts for the provider. */
 export const wronglyNamed = ({ incidents, faults }) =>
     incidents.filter(
-        ({ verdict, symptom, place, startMs, endMs }) =>
-            verdict !== "connection" &&
+        (incident) =>
+            (incident.finding || incident.verdict !== "connection") &&
             !faults.some(
                 (fault) =>
-                    fault.title.startsWith(
-                        place === "modem-or-line" ? "isp" : verdict,
-                    ) &&
-                    fault.title.endsWith("down") === (symptom === "down") &&
-                    overlapMs({ startMs, endMs }, fault) > 0,
+                    fits(incident, fault.title) &&
+                    overlapMs(incident, fault) > 0,
             ),
     );
+
+const fits = ({ finding, verdict, symptom, place }, title) =>
+    finding
+        ? finding === title
+        : title.startsWith(place === "modem-or-line" ? "isp" : verdict) &&
+          title.endsWith("down") === (symptom === "down");
 
 /** One of the pairs, on a full list with its checks on. */
 export async function judgePair(seed) {
@@ -168,18 +156,47 @@ export function playMixture(seed) {
         random() < 0.4 ? [random.pick(names)] : random.pick(pairs),
         random,
     );
-    const [{ startMs, endMs }] = faults;
     return play(scenario, faults, {
         blocked: random() < 0.25 ? internet[1] : undefined,
         stop:
             random() < 0.5
-                ? {
-                      how: random.pick(["reload", "pause", "freeze"]),
-                      atMs:
-                          startMs +
-                          random.between(0.3, 0.6) * (endMs - startMs),
-                      forMs: random.between(2000, 20_000),
-                  }
+                ? stopIn(faults, ["reload", "pause", "freeze"], random)
                 : undefined,
     });
+}
+
+const stopIn = ([{ startMs, endMs }], ways, random) => ({
+    how: random.pick(ways),
+    atMs: startMs + random.between(0.3, 0.6) * (endMs - startMs),
+    forMs: random.between(2000, 20_000),
+});
+
+/** Any two faults at all, or the `given` ones, with the checks on, and perhaps a stop. Gives the wrong names in the log. */
+export async function judgeAnyTwo(seed, given, how) {
+    const scenario = {
+        ...calmScenario(seed, { hostCount: [5, 10, 22, 22][seed % 4] }),
+        checked: true,
+    };
+    const { random, internet } = scenario;
+    const overIpv6 = internet.filter(({ family }) => family === 6);
+    const names = Object.keys({ ...FAULTS, ...RARER_FAULTS })
+        .filter((name) => internet.length > 10 || !name.endsWith("route"))
+        .filter((name) => overIpv6.length > 1 || name !== "dead IPv6");
+    const first = random.pick(names);
+    const pair = (
+        given ?? [first, random.pick(names.filter((name) => name !== first))]
+    ).toSorted((a, b) => SHORT.includes(a) - SHORT.includes(b));
+    const faults = faultsOf(pair, random);
+    const stops = given ? how : random() < 0.3;
+    const stop =
+        stops && stopIn(faults, how ? [how] : ["reload", "pause"], random);
+    const played = await play(scenario, faults, { stop });
+    const titleOf = ({ finding, verdict, symptom }) =>
+        finding ?? `${verdict} ${symptom}`;
+    return {
+        seed,
+        pair,
+        logged: played.incidents.map(titleOf),
+        wrong: wronglyNamed(played).map(titleOf),
+    };
 }

@@ -215,7 +215,14 @@ function hostFinder(targets, checks) {
         const device = hosts.get(url.replace(":65535/", "/"));
         if (device) return { ...device, page: "closed port" };
         const secure = hosts.get(url.replace(/^http:/, "https:"));
-        if (secure) return { ...secure, plain: true, http2: false };
+        if (secure)
+            return {
+                ...secure,
+                plain: true,
+                http2: false,
+                needsName: true,
+                cached: true,
+            };
         if (url.endsWith(".names.test/"))
             return beyond(HELPERS.names, { needsName: true });
         const named =

@@ -23,6 +23,15 @@ const verdictsOf = ({ looks }) =>
 const realIds = ({ internet, blocked }) =>
     internet.flatMap((host) => (host === blocked ? [] : host.id));
 
+/** A cut can lie all but wholly in a stop, or in the time that Wi-Fi is given to come back after a sleep. */
+const wasMeasured = ({ startMs, endMs }, played) =>
+    played.probes.some(
+        ({ hostId, sentMs }) =>
+            realIds(played).includes(hostId) &&
+            sentMs > startMs &&
+            sentMs < endMs - EDGE_MS,
+    );
+
 export const RULES = {
     "downtime is time in which requests went unanswered": (played) =>
         played.incidents
@@ -76,11 +85,10 @@ export const RULES = {
                     local: modem === "fine",
                 })[cause],
         ),
-        ...wronglyNamed(played).filter(({ verdict }) =>
-            ["local", "modem", "isp", "dns"].includes(verdict),
+        ...wronglyNamed(played).filter(
+            ({ verdict, finding }) =>
+                finding || ["local", "modem", "isp", "dns"].includes(verdict),
         ),
-        // No mixture has a fault with a finding.
-        ...played.incidents.filter(({ finding }) => finding),
     ],
 
     "a route or a service is named only for hosts that were hit": (played) =>
@@ -105,6 +113,7 @@ export const RULES = {
             (fault) =>
                 played.blocked &&
                 fault.name.endsWith("cut") &&
+                wasMeasured(fault, played) &&
                 !played.incidents.some(
                     (incident) =>
                         incident.downMs > 0 && overlapMs(incident, fault) > 0,

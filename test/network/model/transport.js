@@ -177,9 +177,10 @@ export function transportOver(
                 (connection.filtered = (connection.filtered ?? 0) + 1) >
                 now.freezeAfter;
         const shared = connection.served++ > 0 && host.http2;
-        // In HTTP/2, a request waits only behind a lost one.
+        // In HTTP/2, a small request waits only behind a lost one.
         if (
             !shared ||
+            large ||
             connection.freeMs <= sentMs + host.roundTripMs + delayMs
         ) {
             const startMs = shared
