@@ -1,14 +1,16 @@
 // Was the router or the modem answering while the internet hosts were not?
 import type { Testimony } from "../../model/fault";
 import type { Span } from "../../model/span";
-import { mostOf, sumOf } from "../figures";
+import { leastOf, mostOf, sumOf } from "../figures";
 import { spreadMs, tripMs } from "../stream/baseline";
+import { OUTAGE_MS } from "../stream/line-state";
 import {
     answerMs,
     isAnswered,
     isLate,
     medianExcessMs,
     sentBetween,
+    sentMsOf,
 } from "../stream/reading";
 import type { HostState, Reading } from "../types";
 
@@ -38,9 +40,17 @@ export function testifyOnDrop(
     const lastAnswerMs = mostOf(host.readings.filter(isAnswered), answerMs);
     const went = lastAnswerMs < drop.startMs + OUTLIVES_MS;
     if (went && total(votes.slice(-2)) === -2) return "suffering";
-    if (total(votes) >= 0) return total(votes) > 0 ? "fine" : "unsure";
+    if (total(votes) > 0) return cameBack(host, drop) ? "absent" : "fine";
+    if (total(votes) === 0) return "unsure";
     const next = beyond ? total(votesOf(beyond, drop)) : 0;
     return mayBeChance(host, votes, next) ? "unsure" : "suffering";
+}
+
+/** A page that was opened in the drop may hear it only as the link returns, before the hosts' connections do. */
+function cameBack({ readings }: HostState, { startMs, endMs }: Span): boolean {
+    const heardMs = leastOf(readings, answerMs);
+    const askedMs = Math.max(startMs, sentMsOf(readings[0]));
+    return heardMs - askedMs > OUTAGE_MS && endMs - heardMs < LATELY.ms;
 }
 
 function votesOf(host: HostState, { startMs, endMs }: Span): Vote[] {

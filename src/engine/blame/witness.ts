@@ -1,9 +1,10 @@
 // The gateway and the modem show how far along the path a fault begins.
 import { needsLine } from "../../model/address-space";
 import type { Fault, Testimony } from "../../model/fault";
+import { QUARTILES } from "../../model/figures/statistics";
 import type { Span } from "../../model/span";
 import { isDetected } from "../../model/target";
-import { countOf, leastOf } from "../figures";
+import { countOf, leastOf, quantileOf } from "../figures";
 import {
     hiddenDelayMs,
     MOST_TRIPS,
@@ -14,6 +15,7 @@ import { medianStepMs, stepsOf } from "../stream/jitter";
 import {
     isAnswered,
     isExcused,
+    isTimed,
     isWatched,
     medianExcessMs,
     sentBetween,
@@ -82,8 +84,8 @@ export function ownSlownessMs(
 ): number {
     const untilMs = startMs - BEFORE.marginMs;
     const before = (all: readonly Reading[], fromMs = Infinity): Reading[] =>
-        sentBetween(all, fromMs, untilMs).filter(isAnswered);
-    // Only a time in which the hosts answered too can be compared.
+        sentBetween(all, fromMs, untilMs).filter(isTimed);
+    // Only a time in which the hosts answered too can be compared, and so no drop.
     const theirs = before(stream.readings, startMs - OWN.ms);
     const own = before(host.readings, theirs[0]?.sentMs);
     const ownMs = own.length < QUEUE.answers ? 0 : medianExcessMs(own);
@@ -141,7 +143,7 @@ const latelyMs = ({ startMs, endMs }: Fault): number =>
     Math.max(startMs, endMs - JITTER.latelyMs);
 
 /** Was it later during the hosts' bursts than it is otherwise? */
-const onQueue: Question = (host, fault, { bursts, ownMs }) => {
+const onQueue: Question = (host, fault, { bursts, ownMs, said }) => {
     const spans =
         fault.symptom === "slow" && fault.size < BURSTS_FROM_MS
             ? [{ startMs: latelyMs(fault), endMs: fault.endMs }]
@@ -151,8 +153,14 @@ const onQueue: Question = (host, fault, { bursts, ownMs }) => {
             (one) => isAnswered(one) && !isExcused(one),
         ),
     );
+    // Hysteresis: where probes are few, the edges of bursts are vague, and half its answers can fall outside.
+    const held = said === "suffering" && fault.kind === "unsteady";
     const leadOf = (some: readonly Reading[]): number =>
-        medianExcessMs(some) - ownMs - QUEUE.sharedDelay * fault.size;
+        (held
+            ? quantileOf(some, QUARTILES.upper, (one) => one.excessMs)
+            : medianExcessMs(some)) -
+        ownMs -
+        QUEUE.sharedDelay * fault.size;
     const answers = bySpan.flat();
     const leadMs = leadOf(answers);
     const doubt = QUEUE.doubt + QUEUE.doubtOfOne / Math.sqrt(answers.length);

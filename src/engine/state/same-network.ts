@@ -46,11 +46,11 @@ export function isSameNetwork(
     pool: readonly string[],
 ): boolean {
     const { from, to, broken, beforeMs, afterMs, sameProvider } = change;
+    // A device draws a new temporary address in its /64 every few hours.
+    if (subnetOf(from.address) === subnetOf(to.address)) return true;
     if (change.routerGone && broken) return false;
     if (pool.some((address) => areRelated(address, to.address)) && !broken)
         return true;
-    // A device draws a new temporary address in its /64 every few hours.
-    if (subnetOf(from.address) === subnetOf(to.address)) return true;
     if (sameProvider === false) return false;
     const related = sameProvider ?? areRelated(from.address, to.address);
     // No line changes its address and its latency without a drop. A VPN does.
