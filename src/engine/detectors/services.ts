@@ -9,6 +9,7 @@ import { LONG_LINE_MS, slowMarginMs, tripMs } from "../stream/baseline";
 import { isLevelAgain } from "../stream/level";
 import { LEAST_DELAY } from "../stream/loss-trials";
 import {
+    isAlive,
     isAnswered,
     isLate,
     isUnanswered,
@@ -111,13 +112,15 @@ const SLOW_PROBES = 13;
 const SLOW_SHARE = 0.9;
 
 /** Nearly all of its answers are much later than its baseline. */
-export const detectServiceSlow = perHost(({ host, own }, stream) => {
-    const { intervalMs, levelMs } = stream;
-    if (!host.baseline || host.doubtful) return null;
+export const detectServiceSlow = perHost(({ host, own }, stream, held) => {
+    const { intervalMs, levelMs, nowMs } = stream;
+    if (!host.baseline || host.doubtful || !isAlive(host)) return null;
     const marginMs = slowMarginMs(host.baseline);
     const count =
         SLOW_PROBES * Math.max(1, Math.round(CONFIG.intervalMs / intervalMs));
-    const slow = own
+    // Answers from before a long silence say nothing of now.
+    const fromMs = held ? -Infinity : nowMs - 2 * count * intervalMs;
+    const slow = sentBetween(own, fromMs)
         .filter(({ rating }) => rating !== "missing")
         .slice(-count)
         .filter((one) => isLate(one) && one.excessMs - levelMs > marginMs);

@@ -1,6 +1,5 @@
 // Bursts of delay keep coming back.
-import { sum } from "../../model/figures/statistics";
-import { countOf } from "../figures";
+import { countOf, sumOf } from "../figures";
 import { burstWindowMs, extentOf, HOLD } from "../stream/bursts";
 import { isLate, medianExcessMs, sentBetween } from "../stream/reading";
 import { areHandshakes } from "../stream/renewals";
@@ -25,10 +24,13 @@ export const detectUnsteady: Detector = (stream, { held, sinceMs }) => {
             medianExcessMs(late) >= EXCESS_MS &&
             !(line.renewals.length > 0 && areHandshakes(late, path)),
     );
-    const sizes = bursts.map(({ late }) => late.length).sort((a, b) => b - a);
+    const bySize = bursts.toSorted((a, b) => b.late.length - a.late.length);
     const hold = held ? HOLD : 1;
     const shareWithout = (longest: number): number =>
-        (sum(sizes.slice(longest)) * path.stepMs) / burstWindowMs(path) / hold;
+        (sumOf(bySize.slice(longest), ({ late }) => late.length) *
+            path.stepMs) /
+        burstWindowMs(path) /
+        hold;
     if (
         shareWithout(1) < LATE_SHARE.withoutOne &&
         shareWithout(2) < LATE_SHARE.withoutTwo
@@ -42,8 +44,10 @@ export const detectUnsteady: Detector = (stream, { held, sinceMs }) => {
     if (quietMs > Math.max(QUIET.ms, QUIET.pauses * Math.max(...pausesMs)))
         return null;
 
-    if (!areClustered(sentBetween(answers, bursts[0]?.startMs ?? 0)))
-        return null;
+    // One long burst would lend its clustering to lost packets, or to a slow route.
+    const longest = new Set(bySize[0]?.late);
+    const since = sentBetween(answers, bursts[0]?.startMs ?? 0);
+    if (!areClustered(since.filter((one) => !longest.has(one)))) return null;
     const extent = extentOf(bursts, path);
     if (!extent) return null;
     return { ...extent, kind: "unsteady", symptom: "unsteady", evidence: null };
