@@ -28,6 +28,7 @@ const DNS_TESTIMONY = {
     unknown: "absent",
     fine: "fine",
     doubted: "unsure",
+    unclear: "absent",
     down: "suffering",
 } as const;
 

@@ -82,8 +82,8 @@ export class HostState extends Learned {
 }
 
 export interface NameService {
-    /** It is doubted while a slow check is still out. */
-    readonly status: "unknown" | "fine" | "doubted" | "down";
+    /** It is doubted while a slow check is still out, and unclear if the line may have failed one. */
+    readonly status: "unknown" | "fine" | "doubted" | "unclear" | "down";
     /** When it was last down or doubted. Unanswered probes of that time are not their hosts' fault. */
     readonly spell: Span | null;
     readonly unsettled?: boolean;
@@ -123,7 +123,7 @@ const FIRST_BACKGROUND = 0.005;
 /** What one look at the stream must know from those before it. */
 export class LineState {
     /** The internet hosts' probes, in the order in which they were sent. */
-    readonly readings: Reading[] = [];
+    readings: Reading[] = [];
     /** The last sign of life before which the search for drops has decided all. */
     lifeMs: number;
     /** The start of the drop that follows it, if one has been reported. */
@@ -138,8 +138,9 @@ export class LineState {
     blockages: KnownBlockage[] = [];
     /** The last check that saw a new connection hang. */
     hung = { startMs: -Infinity, often: false };
-    /** When one last got through to hosts that were silent. */
+    /** When one last got through to hosts that were silent, and when several in a row last did not. */
     returnedMs = -Infinity;
+    missedMs = -Infinity;
     /** Lesser faults after which these hosts' connections recover as from a drop. */
     recoveries: (Span & Pick<Fault, "hosts">)[] = [];
     routeReviewedMs = -Infinity;

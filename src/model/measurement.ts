@@ -63,8 +63,8 @@ export type Check = Span & { readonly type: "check" } & (
         | { readonly kind: "life" }
         /** A new connection hung, between others that got through. It is `often` once chance and loss are ruled out. */
         | { readonly kind: "hang"; readonly often: boolean }
-        /** New connections got through to hosts that are still silent. */
-        | { readonly kind: "return" }
+        /** New connections got through to hosts that are still silent, or several in a row did not. */
+        | { readonly kind: "return" | "no-return" }
     );
 
 /** Says that all is reported up to now. It keeps coming while measuring goes on. */

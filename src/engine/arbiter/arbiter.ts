@@ -28,6 +28,8 @@ const covers = (hosts: Hosts, fault: Fault): boolean =>
 
 const isCut = ({ fault }: Found): boolean => !!fault.outage && !fault.over;
 
+export const isOpenCut = (one: KnownFault): boolean => one.open && isCut(one);
+
 export function explains(claim: Claim, { detector, fault }: Found): boolean {
     if (claim.detector === detector) return false;
     const { explains, onItsHosts, briefly } = RULES[claim.detector] ?? {};
@@ -43,7 +45,7 @@ export function explains(claim: Claim, { detector, fault }: Found): boolean {
     const ofLine = groupOf(claim.fault) === "line" && groupOf(fault) === "line";
     return (
         (anywhere || covers(hosts, fault)) &&
-        fault.startMs <= endMs + (fault.outage ? 0 : SAME_INCIDENT_MS) &&
+        fault.startMs <= endMs + (detector in CUTS ? 0 : SAME_INCIDENT_MS) &&
         (startMs <= fault.endMs + EDGE_MS || ofLine)
     );
 }
@@ -122,10 +124,19 @@ export function arbitrate(all: readonly Claim[], known: Known): Found[] {
     const kept: Claim[] = [];
     for (const claim of claims) if (!isExplained(claim, kept)) kept.push(claim);
     const standing = kept.filter((claim) => !isExplained(claim, kept));
+    // A fault uses up its evidence only after its last look. Until then an outage's would pass for any fault, and another's for a route.
+    const ends = ({ open, detector }: KnownFault): boolean =>
+        open && !found.some((one) => one.detector === detector);
+    const early = ({ fault }: Found): boolean =>
+        !fault.outage &&
+        !fault.over &&
+        (known.some(isOpenCut) || (fault.kind === "route" && known.some(ends)));
     const doubted = (one: Found): boolean =>
         !heldBy(one.detector, known, one.fault.hosts[0]) &&
-        standing.some((other) => "suspected" in other && explains(other, one));
-
+        (early(one) ||
+            standing.some(
+                (other) => "suspected" in other && explains(other, one),
+            ));
     const faults = faultsIn(standing)
         .filter((one) => !doubted(one))
         // Two explanations fit, so the verdict gives only the symptom.

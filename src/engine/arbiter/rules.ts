@@ -2,7 +2,7 @@
 
 import * as blockages from "../detectors/blockages";
 import { type Detector, suspicionOf } from "../detectors/detector";
-import { detectDnsFailure, detectDnsSlow } from "../detectors/dns";
+import * as dns from "../detectors/dns";
 import { detectDrops } from "../detectors/drop";
 import { detectFailingRequests } from "../detectors/failing-requests";
 import {
@@ -25,7 +25,7 @@ export interface Rule {
     readonly explains?: readonly string[];
     /** The same, as far as they are faults of its own hosts. */
     readonly onItsHosts?: readonly string[];
-    /** The same, until they have lasted this long. */
+    /** The same, until they have lasted this long, and once it is over. */
     readonly briefly?: { ms: number; names: readonly string[] };
     /** It gives way to this one's sure fault while it is tentative, or if that came well before and explains it. */
     readonly yieldsTo?: string;
@@ -88,15 +88,19 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
     },
     "large-packets": {
         detect: blockages.detectLargePackets,
-        explains: SILENCES,
+        explains: ["drop", ...SILENCES],
     },
     udp: {
         detect: blockages.detectUdp,
         briefly: { ms: STALLS.ms, names: ["drop", "deep-queue", ...SILENCES] },
     },
     "dns-failure": {
-        detect: detectDnsFailure,
+        detect: dns.detectDnsFailure,
         explains: ["dns-slow", ...SILENCES],
+    },
+    "new-connections": {
+        detect: dns.detectNewConnections,
+        explains: PARTS_DOWN,
     },
     "partial-outage": {
         detect: detectPartialOutage,
@@ -148,7 +152,7 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
     loss: {
         detect: detectLoss,
         explains: ["loss", "raised-floor", "service-slow", ...FAILURES],
-        briefly: { ms: 50_000, names: PARTS_DOWN },
+        briefly: { ms: 50_000, names: [...PARTS_DOWN, "route-lossy"] },
     },
     "failing-requests": {
         detect: detectFailingRequests,
@@ -159,7 +163,7 @@ export const OTHERS: Record<string, Rule & { detect: Detector }> = {
         detect: slowness.detectRaisedFloor,
         explains: ["service-lossy"],
     },
-    "dns-slow": { detect: detectDnsSlow },
+    "dns-slow": { detect: dns.detectDnsSlow },
     "service-down": {
         detect: services.detectServiceDown,
         onItsHosts: ["service-slow", "service-lossy"],

@@ -38,24 +38,35 @@ function checked(
     };
 }
 
-/** IPv4 is dead and IPv6 works, or the reverse. Where every host needs the lost family, that is an outage. */
-export const detectIpFamily = checked(["ipv4", "ipv6"], (stream, known) => {
-    const [startMs, endMs] = [stream.line.cutSinceMs, stream.nowMs];
-    const cut = startMs !== null && startMs < known.checkedMs;
-    return {
-        kind: "ip-family",
-        tentative: lengthMs(known) < FAMILY_DOUBT_MS,
-        evidence: { watched: stream.hosts.length },
-        ...(cut && { outage: true, startMs, endMs }),
-    };
-});
+/** Where it stops every host, and a check has found it since, it is an outage. */
+function asOutage(
+    { line, nowMs }: Stream,
+    known: KnownBlockage,
+): Partial<Fault> {
+    const startMs = line.cutSinceMs ?? Infinity;
+    return startMs < known.checkedMs
+        ? { outage: true, symptom: "down", startMs, endMs: nowMs }
+        : {};
+}
+
+/** IPv4 is dead and IPv6 works, or the reverse. */
+export const detectIpFamily = checked(["ipv4", "ipv6"], (stream, known) => ({
+    ...asOutage(stream, known),
+    kind: "ip-family",
+    tentative: lengthMs(known) < FAMILY_DOUBT_MS,
+    evidence: { watched: stream.hosts.length },
+}));
 
 /** An MTU black hole: small requests are answered, and large ones vanish. */
-export const detectLargePackets = checked(["large-packets"], () => ({
-    kind: "large-packets",
-    symptom: "lossy",
-    evidence: null,
-}));
+export const detectLargePackets = checked(
+    ["large-packets"],
+    (stream, known) => ({
+        symptom: "lossy",
+        ...asOutage(stream, known),
+        kind: "large-packets",
+        evidence: null,
+    }),
+);
 
 export const detectUdp = checked(["udp"], () => ({
     kind: "udp",

@@ -19,6 +19,10 @@ export const detectDnsFailure: Detector = ({ line, hosts, nowMs }) => {
     return { ...outage, kind: "dns", cause: "dns", evidence: null };
 };
 
+/** New connections fail, whether for names or for the line. */
+export const detectNewConnections: Detector = ({ line, hosts }) =>
+    line.names.status === "unclear" ? suspicionOf(hosts) : null;
+
 /** Lookups are slow even for names that the resolver should have in its cache. */
 export const detectDnsSlow: Detector = (stream, { held }) => {
     const { line, hosts, readings, levelMs, nowMs } = stream;

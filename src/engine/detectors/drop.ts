@@ -179,5 +179,7 @@ function judgeSilence(
     const hit = missed.hosts.length;
     if (!endedByCheck && hit < missed.sound && back * 2 <= hit)
         return nowMs < endMs + 2 * intervalMs + timeoutMs ? "undecided" : null;
-    return dropOf(stream, missed.startMs, missed.endMs);
+    // A few new connections that wait for a slow resolver leave the same silence.
+    const tentative = !!line.names.slow && hit < HOSTS_NEEDED.ongoing;
+    return { ...dropOf(stream, missed.startMs, missed.endMs), tentative };
 }

@@ -40,24 +40,23 @@ const TOGETHER_INTERVALS = 3;
 /** One more than for a single service, so that three hosts that each lose a few packets are not enough. */
 const SILENT_PROBES = CONFIG.downStreak + 1;
 
-export const detectRouteDown: Detector = (stream, { held }) => {
+export const detectRouteDown: Detector = (stream, { held, sinceMs }) => {
     const { hosts, line, intervalMs, nowMs } = stream;
     const silent = hosts.flatMap((host) => {
         // A host stays until it or a check answers: when the route returns, its old connections are reset.
         const stays = !!held && hits(held, host.target);
         const run = (stays ? silentRun : failingRun)(host).filter(
-            ({ sentMs }) => sentMs > line.returnedMs,
+            ({ sentMs }) => sentMs > Math.max(line.returnedMs, sinceMs(host)),
         );
         // A refusal comes from the service or from a filter. On a long line, the latest is still on its way.
         const refused = !stays && run.slice(-SILENT_PROBES).some(isRefused);
-        const sinceMs = sentMsOf(silentRun(host)[0]);
-        return run.length >= 2 && !refused ? { host, run, stays, sinceMs } : [];
+        const fromMs = sentMsOf(silentRun(host)[0]);
+        return run.length >= 2 && !refused ? { host, run, stays, fromMs } : [];
     });
-    const middleMs = medianOf(silent, ({ sinceMs }) => sinceMs);
+    const middleMs = medianOf(silent, ({ fromMs }) => fromMs);
     const reachMs = TOGETHER_INTERVALS * intervalMs;
     const together = silent.filter(
-        ({ stays, sinceMs }) =>
-            stays || Math.abs(sinceMs - middleMs) <= reachMs,
+        ({ stays, fromMs }) => stays || Math.abs(fromMs - middleMs) <= reachMs,
     );
     const hit = hostsOf(together);
     const fine = hosts.filter(

@@ -8,7 +8,7 @@ import {
 } from "../../model/incident";
 import type { Command } from "../../model/measurement";
 import { lengthMs, type Span } from "../../model/span";
-import { explains } from "../arbiter/arbiter";
+import { explains, isOpenCut } from "../arbiter/arbiter";
 import type { Blamed, Diagnosis } from "../blame/diagnosis";
 import { countOf, leastOf } from "../figures";
 import { OUTAGE_MS } from "../stream/line-state";
@@ -35,9 +35,13 @@ const LAST_SEEN_MS = 10_000;
 /** After a stop, loss is over once this many losses are lacking, at half its rate. */
 const LOSSES_LACKING = 4.5;
 
+/** Light loss can go unseen for this long, and still be open. */
+const LOSS_UNSEEN_MS = 90_000;
+
 /** Whether it was last seen so shortly before an outage that this hid how it went on. */
-const ledInto = ({ endMs }: Span, outage: Span): boolean =>
-    endMs + LAST_SEEN_MS > outage.startMs;
+const ledInto = ({ endMs, symptom }: Incident, outage: Span): boolean =>
+    outage.startMs - endMs <
+    (symptom === "lossy" ? LOSS_UNSEEN_MS : SAME_INCIDENT_MS);
 
 /** While drops keep coming, their incident goes on between them. */
 export function logVerdicts(
@@ -62,16 +66,11 @@ export function logVerdicts(
     }
 
     const { line, nowMs } = stream;
-    const outage = line.faults.find(
-        (one) => one.open && one.fault.outage,
-    )?.fault;
+    const outage = line.faults.find(isOpenCut)?.fault;
     for (const logged of log) {
         const { incident, group, sealed, hiddenUntilMs, gap } = logged;
-        const cut =
-            outage &&
-            (ledInto(incident, outage) ||
-                hiddenUntilMs + SAME_INCIDENT_MS > outage.startMs);
         const seenMs = Math.max(incident.endMs, hiddenUntilMs);
+        const cut = outage && ledInto({ ...incident, endMs: seenMs }, outage);
         const recent = ongoing.has(logged) || seenMs > nowMs - LAST_SEEN_MS;
         const hidden =
             group !== "outage" &&

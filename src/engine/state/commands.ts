@@ -4,6 +4,7 @@ import type { Measurement } from "../../model/measurement";
 import type { Plan } from "../../model/plan";
 import { DETECTED_GATEWAY } from "../../model/target";
 import { cutShort, endImpairments } from "../incidents/incident-log";
+import { disregard } from "../stream/line-state";
 import { UNKNOWN_NAMES } from "../stream/name-service";
 import { HostState, Learned } from "../types";
 import type { AppState } from "./app-state";
@@ -116,10 +117,11 @@ export function clearState(state: AppState): void {
 }
 
 export function setBlocked(
-    { hosts }: AppState,
+    { hosts, line }: AppState,
     { hostId, blocked }: Measurement & { type: "blocked" },
 ): void {
-    for (const host of hosts)
-        if (host.target.id === hostId && host.blocked !== blocked)
-            Object.assign(host, new Learned(), { blocked });
+    const host = hosts.find(({ target }) => target.id === hostId);
+    if (!host || host.blocked === blocked) return;
+    Object.assign(host, new Learned(), { blocked });
+    if (line && blocked) disregard(line, hostId);
 }

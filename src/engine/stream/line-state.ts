@@ -17,6 +17,13 @@ const DIES_AGAIN_MS = 60_000;
 const answersFrom = ({ readings }: LineState, fromMs: number): number[] =>
     sentBetween(readings, fromMs).filter(isAnswered).map(answerMs);
 
+/** This host's answers came from a blocker, so they were no signs of life. */
+export function disregard(line: LineState, hostId: string): void {
+    line.readings = line.readings.filter((one) => one.hostId !== hostId);
+    const lastMs = Math.max(line.sinceMs, ...answersFrom(line, -Infinity));
+    line.lifeMs = Math.min(line.lifeMs, lastMs);
+}
+
 export function noteChecks(
     { line, nowMs }: Stream,
     checks: readonly Check[],
@@ -27,6 +34,7 @@ export function noteChecks(
     for (const check of checks) {
         if (check.kind === "hang") line.hung = check;
         if (check.kind === "return") line.returnedMs = check.endMs;
+        if (check.kind === "no-return") line.missedMs = check.endMs;
     }
 }
 

@@ -11,8 +11,8 @@ export const UNKNOWN_NAMES: NameService = { status: "unknown", spell: null };
 const MAX_LATE_SHARE = 0.3;
 /** Later than one retransmission makes a near host. */
 const VERY_LATE_MS = 250;
-/** A check has time for a line that is this much slower. */
-const BEARABLE_MS = 500;
+/** A check has time for a line that is this much slower, and for round trips of this long. */
+const BEARABLE_MS = { delay: 500, trip: 1400 };
 /** A check that says no more for this long was called off. */
 const DOUBT_MS = 15_000;
 
@@ -39,7 +39,8 @@ function afterCheck(
     lineWorked: boolean,
 ): NameService {
     const { outcome, startMs, endMs, lookupMs = 0, unsettled } = check;
-    if (outcome === "waiting" && names.slow) return names;
+    if (outcome === "waiting" && (names.slow || names.status === "unclear"))
+        return names;
     // A check that the line itself may have slowed says nothing of the resolver's speed.
     if (outcome === "slow" && !lineWorked && names.status !== "down")
         return UNKNOWN_NAMES;
@@ -56,6 +57,8 @@ function afterCheck(
     const before = names.status === "doubted" ? null : names.spell;
     if (found) return { status: "fine", spell: before, unsettled };
     const spell = { startMs, endMs };
+    if (outcome === "failed" && !lineWorked)
+        return { status: "unclear", spell: null };
     if (outcome === "unclear" || !lineWorked) return UNKNOWN_NAMES;
     return { status: outcome === "waiting" ? "doubted" : "down", spell };
 }
@@ -69,7 +72,10 @@ function lineWorked(
     const answered = sentBetween(readings, startMs, endMs).filter(isAnswered);
     if (answered.length === 0)
         return lives.some((life) => life.endMs > startMs);
-    const lateMs = Math.min(levelMs, BEARABLE_MS) + VERY_LATE_MS;
-    const late = countOf(answered, ({ excessMs }) => excessMs > lateMs);
+    const lateMs = Math.min(levelMs, BEARABLE_MS.delay) + VERY_LATE_MS;
+    const late = countOf(
+        answered,
+        (one) => one.excessMs > lateMs || one.elapsedMs > BEARABLE_MS.trip,
+    );
     return late <= MAX_LATE_SHARE * answered.length;
 }

@@ -30,10 +30,12 @@ export function rateStream(
             host.lineDelayMs = Math.max(host.lineDelayMs, levelMs);
         else if (calm) host.lineDelayMs = 0;
     const { status } = line.names;
+    const blocked = line.blockages.some(
+        ({ finding, found }) =>
+            finding !== "udp" && (found || status !== "down"),
+    );
     line.names =
-        cut || line.blockages.some(({ finding }) => finding !== "udp")
-            ? UNKNOWN_NAMES
-            : followNames(stream, checks, levelMs);
+        cut || blocked ? UNKNOWN_NAMES : followNames(stream, checks, levelMs);
     if (line.names.status !== status) rateReadings(stream);
 
     const horizonMs = Math.min(line.lifeMs, nowMs - timeoutMs);

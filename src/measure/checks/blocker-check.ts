@@ -56,14 +56,14 @@ export class BlockerCheck {
             ({ blocked, answering, times }) =>
                 blocked || (answering && times.usualMs < NEAR.ms),
         );
-        const alone =
+        const isAlone = (): boolean =>
             near.length * 2 <= hosts.length &&
             hosts.every((host) => !host.answering || near.includes(host));
         const outrun = this.isOutrun();
         const suspects = near.filter(
             ({ blocked, times }) =>
                 blocked ||
-                alone ||
+                isAlone() ||
                 times.usualMs < usualMs / NEAR.times ||
                 outrun,
         );
@@ -84,7 +84,7 @@ export class BlockerCheck {
                     timesMs.push((await host.ping(WAIT_MS)) ?? Infinity);
                 const quickestMs = Math.min(...timesMs);
                 // While other hosts answer, a router that is slow just now is a yardstick only if they are slow with it.
-                const sooner = alone
+                const sooner = isAlone()
                     ? quickestMs < routerMs + SOONER.slackMs
                     : (routerMs < NEAR.ms || outrun) &&
                       quickestMs < SOONER.share * routerMs;

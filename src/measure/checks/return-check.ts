@@ -1,5 +1,5 @@
 // After a long cut, all of the browser's attempts to connect to a host wait up to a
-// minute to be repeated. A connection under another name shows at once that its route is back.
+// minute to be repeated. A connection under another name shows at once whether its route is back.
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import { rivalUrls } from "./rival-urls";
 import { isAnswered, tryOnce } from "./try-once";
@@ -8,9 +8,12 @@ import { isAnswered, tryOnce } from "./try-once";
 const SILENT = { hosts: 3, ms: 15_000 };
 /** Time for a slow lookup and a handshake. */
 const WAIT_MS = 4000;
+/** After this many turns in vain, it is not only their old connections. */
+const MISSES = 2;
 
 export class ReturnCheck {
     private turn = 0;
+    private misses = 0;
     private reportedMs = -Infinity;
 
     constructor(
@@ -27,20 +30,34 @@ export class ReturnCheck {
             ({ failing, reached, answeredMs }) =>
                 failing && reached && answeredMs > this.reportedMs,
         );
-        if (failing.length < SILENT.hosts) return true;
+        if (failing.length < SILENT.hosts) {
+            this.misses = 0;
+            return true;
+        }
         const silent = failing.filter(
             ({ answeredMs }) => nowMs - answeredMs > SILENT.ms,
         );
-        if (silent.length < SILENT.hosts || silence.silent) return false;
+        // A host or two that still answer leave short silences between them.
+        const cut = silence.silent && nowMs - silence.answeredMs > WAIT_MS;
+        if (silent.length < SILENT.hosts || cut) return false;
         // Each attempt that hangs holds one of a host's six connections, so they take turns.
         const urls = silent.map(({ target }) => target.url);
         const [first, ...rest] = rivalUrls(urls, null, this.turn++);
         const passes = async (url: string): Promise<boolean> =>
             isAnswered(await tryOnce(this.io, url, WAIT_MS));
-        if (!first || !(await passes(first))) return !first;
-        if (!(await Promise.all(rest.map(passes))).includes(true)) return false;
-        this.reportedMs = nowMs;
-        feed.add({ type: "check", kind: "return", startMs, endMs: time.now() });
-        return true;
+        if (!first) return true;
+        const back =
+            (await passes(first)) &&
+            (await Promise.all(rest.map(passes))).includes(true);
+        this.misses = back ? 0 : this.misses + 1;
+        if (back) this.reportedMs = nowMs;
+        if (back || this.misses >= MISSES)
+            feed.add({
+                type: "check",
+                kind: back ? "return" : "no-return",
+                startMs,
+                endMs: time.now(),
+            });
+        return back;
     }
 }
