@@ -1,4 +1,7 @@
+import type { Finding } from "../model/fault";
+import { type Incident, NEW_NETWORK_MS } from "../model/incident";
 import type { ClockReading } from "../model/measurement";
+import { UNKNOWN_NETWORK } from "../model/network";
 import type { Plan } from "../model/plan";
 import type { Status } from "../model/status";
 
@@ -14,6 +17,8 @@ export type LoopOrder =
     | { type: "stop" | "network-changed" | "read-address" }
     /** A worker that has only ever been paused knows no plan yet. */
     | ({ type: "check-up"; id: string } & Subjects)
+    | { type: "resume"; finding: Finding }
+    | { type: "forget-findings"; plan: Plan }
     | { type: "find-provider"; address: string; providerUrl: string }
     /** Whether the page may reach the local network, and whether the user has just changed that. */
     | { type: "local-access"; open: boolean; changed: boolean }
@@ -58,8 +63,40 @@ export function ordersFor(
         });
     if (wishes.address && !was?.wishes.address)
         orders.push({ type: "read-address" });
-    return orders;
+    return orders.concat(findingOrders(was, status));
 }
+
+/** A finding goes on across a stop in measuring, but not on another network. */
+function findingOrders(was: Status | null, status: Status): LoopOrder[] {
+    const { incidents, plan } = status;
+    const news = (is: (one: Incident, of: Status) => boolean): Finding[] =>
+        incidents.flatMap((one) =>
+            one.finding &&
+            is(one, status) &&
+            !was?.incidents.some((old) => old.id === one.id && is(old, was))
+                ? one.finding
+                : [],
+        );
+    if (news(isElsewhere).length > 0)
+        return [{ type: "forget-findings", plan }];
+    return news(isInterrupted).map((finding) => ({ type: "resume", finding }));
+}
+
+const isElsewhere = (
+    { status, network }: Incident,
+    { networkId }: Status,
+): boolean =>
+    status !== "ended" &&
+    !!networkId &&
+    network !== networkId &&
+    network !== UNKNOWN_NETWORK;
+
+const isInterrupted = (incident: Incident, status: Status): boolean =>
+    incident.status === "cut-short" &&
+    !isElsewhere(incident, status) &&
+    !!status.clock &&
+    status.clock.nowMs - status.clock.setBackMs - incident.endMs <
+        NEW_NETWORK_MS;
 
 function subjectsOf({ plan, hosts }: Status): Subjects {
     const found = new Map(hosts.map(({ target }) => [target.id, target]));

@@ -4,6 +4,7 @@ import { DAY_MS } from "../../src/model/span";
 import { currentNetwork } from "../../src/model/status";
 import { DEFAULT_CHOICES } from "../../src/settings/stored/alert-choices";
 import { networkName } from "../../src/wording/networks";
+import { calmScenario, playerOf } from "../network/model/scenarios.js";
 import { HOSTS, ROUTER } from "../network/packet/hosts.js";
 import { loadTest } from "../unit/builders.js";
 import { atProvider, overTcp } from "../unit/engine/scripts.js";
@@ -149,4 +150,30 @@ test("three slow tests in a row alert once, and a good one recovers", async () =
         type: "recovered",
         alert: { cause: "speed", title: "Speed under 70% of the plan" },
     });
+});
+
+test("a family that was lost on one network is not missed on the next, which never had it", async () => {
+    const scenario = calmScenario(3, {
+        hostCount: 10,
+        baseline: "fibre",
+        home: { families: "both" },
+    });
+    const moved = (timeMs) => timeMs > 150_000;
+    const player = playerOf({
+        ...scenario,
+        checked: true,
+        unreached: null,
+        // There, the hosts are reached over IPv4.
+        plot: (host, timeMs) =>
+            host.family === 6 && {
+                cut: timeMs > 60_000 && (host.name === "v6" || !moved(timeMs)),
+            },
+        addressAt: (timeMs) => (moved(timeMs) ? "192.0.2.44" : "198.51.100.7"),
+    });
+    await player.playUntil(140_000);
+    expect(player.status.verdict).toMatchObject({ finding: "ipv6" });
+
+    player.freeze(60_000);
+    await player.playUntil(330_000);
+    expect(player.status.verdict).toBeNull();
 });

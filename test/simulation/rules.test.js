@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { far } from "../network/model/blame-cases.js";
 import { calmScenario, playerOf } from "../network/model/scenarios.js";
-import { judgePair, PAIRS } from "../network/model/mixtures.js";
+import { judgeAnyTwo, judgePair, PAIRS } from "../network/model/mixtures.js";
 import { brokenRules } from "../network/model/rules.js";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
@@ -70,6 +70,14 @@ test.each([
         107_269,
     ],
     ["a reload that finds the other of two routers, on slow Wi-Fi", 108_017],
+    ["a pause in a cut, 11 s after the last lost packet", 110_979],
+    ["a reload in a cut, 28 s after it", 104_729],
+    ["a pause in a cut, 39 s after it", 111_781],
+    ["one burst on the Wi-Fi before a slow route, by satellite", 110_151],
+    ["a blocker that only a cut gives away, beside a slow resolver", 111_944],
+    ["the same, where one of ten hosts seems dead first", 112_402],
+    ["the same, where the name check fails first", 112_658],
+    ["a slow resolver that holds up three of five hosts, beside loss", 110_901],
 ])("%s breaks no rule", async (_, seed) => {
     expect((await brokenRules(seed)).broken).toEqual([]);
 });
@@ -86,6 +94,34 @@ test.each([
         wrongParty: false,
     });
 });
+
+test.each([
+    [["dead IPv6"], "reload", 9, ["ipv6"]],
+    [["dead IPv6"], "pause", 4, ["ipv6"]],
+    [["MTU black hole"], "reload", 1, ["large-packets"]],
+    [["MTU black hole"], "pause", 4, ["large-packets"]],
+    [["slow provider", "deep queue"], "reload", 1, ["isp slow"]],
+    [["dead IPv6", "line cut"], null, 4, ["ipv6", "isp down"]],
+    [["MTU black hole", "line cut"], null, 2, ["isp down", "large-packets"]],
+    [["deep queue", "short cuts"], null, 1, ["isp slow", "isp down"]],
+    [["dead resolver", "deep queue"], null, 2, ["isp slow"]],
+    [["dead resolver", "slow route"], null, 6, ["dns down", "route slow"]],
+    [
+        ["dead route", "dead uplink"],
+        null,
+        6,
+        ["route down", "some-connections"],
+    ],
+    [["cut that spares one host"], null, 2, ["isp down"]],
+])(
+    "%j, with a stop of %s, names nobody else",
+    async (names, how, seed, logged) => {
+        expect(await judgeAnyTwo(seed, names, how)).toMatchObject({
+            logged,
+            wrong: [],
+        });
+    },
+);
 
 test.each(seeds(4))(
     "light loss that is not yet seen to be over does not break up a slowdown, %i",

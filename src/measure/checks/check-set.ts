@@ -1,5 +1,6 @@
 import type { CheckLine } from "../../model/check-up";
 import { CONFIG } from "../../model/config";
+import type { Finding } from "../../model/fault";
 import type { CheckPlan } from "../../model/plan";
 import { overlapMs, type Span } from "../../model/span";
 import type { HostProber } from "../worker/host-prober";
@@ -63,6 +64,7 @@ export class CheckSet {
     private address: Scheduled<AddressCheck> | null = null;
     private families: Scheduled<FamilyCheck> | null = null;
     private connections: Scheduled<ConnectionCheck> | null = null;
+    private udp: Scheduled<UdpWatch> | null = null;
     private blockers: Scheduled<BlockerCheck> | null = null;
     private controls: Scheduled<Control>[] = [];
     private readonly large: LargePacketCheck;
@@ -136,16 +138,35 @@ export class CheckSet {
         const secureUrl = [addressUrl, ipv4Url].find(
             (url) => url && showsLife(url),
         );
+        this.large.plainHttp = !!secureUrl;
+        this.udp = stunUrl
+            ? schedule(new UdpWatch(io, stunUrl, this.hosts), CONTROLS)
+            : null;
         this.controls = [
-            ...(stunUrl ? [new UdpWatch(io, stunUrl, this.hosts)] : []),
-            ...(secureUrl ? [new SignInCheck(io, this.hosts, secureUrl)] : []),
-        ]
-            .map((check) => schedule<Control>(check, CONTROLS))
-            .concat(
-                this.connections ?? [],
-                schedule(new ReturnCheck(io, this.hosts), CONTROLS),
-                this.blockers,
-            );
+            this.udp ?? [],
+            secureUrl
+                ? schedule(
+                      new SignInCheck(io, this.hosts, secureUrl, this.large),
+                      CONTROLS,
+                  )
+                : [],
+            this.connections ?? [],
+            schedule(new ReturnCheck(io, this.hosts), CONTROLS),
+            this.blockers,
+        ].flat();
+    }
+
+    /** What was found before measuring stopped holds until its check passes. A fresh check would not know that it ever had. */
+    resume(finding: Finding): void {
+        if (finding === "large-packets") this.large.resume();
+        if (finding === "udp") {
+            this.udp?.check.resume();
+            this.udp?.routine.resume();
+        }
+        if (finding === "ipv4" || finding === "ipv6") {
+            this.families?.check.resume(finding);
+            this.families?.routine.resume();
+        }
     }
 
     /** How many regular checks were out during this monotonic time. */
@@ -219,7 +240,7 @@ export class CheckSet {
         if (!reached) return;
         this.names?.routine.hurry();
         // Where there is a name check, its failure is the better cause to spend a connection.
-        if (!this.names && !this.io.silence.silent) void this.large.runIfDue();
+        if (!this.names && !this.io.silence.silent) void this.large.mayVanish();
     }
 
     roundEnded(): void {

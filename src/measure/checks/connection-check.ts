@@ -9,8 +9,9 @@ import { isAnswered, tryOnce } from "./try-once";
 const BATCH = { connections: 12, apartMs: 200, waitMs: 6000 };
 /** Once one has hung, batches are this large, so that chance does not end a fault of hours. */
 const CONNECTIONS_AFTER_HANG = 24;
-/** One batch can pass by chance. After this many it rests, whatever hosts fail. */
+/** One batch can pass by chance. After this many it rests, unless several more hosts fail. */
 const CLEAN = { batches: 2, restMs: 300_000 };
+const SEVERAL = 2;
 /** A lookup gets lost now and then. It takes this many hangs, in several batches, to rule that out. */
 const OFTEN = { hangs: 4, batches: 2, share: 0.1 };
 /** On a lossy or slow line, many are late for each that hangs. On a dead path, this share of the rest is within this of the quickest. */
@@ -20,7 +21,7 @@ const SPARE_MS = 3000;
 
 export class ConnectionCheck {
     private batchesLeft = 0;
-    private restsUntilMs = -Infinity;
+    private rest = { untilMs: -Infinity, failing: 0 };
     private probeHung = false;
     private tally = { tried: 0, hangs: 0, batches: 0, anyHung: false };
 
@@ -42,7 +43,10 @@ export class ConnectionCheck {
         const startMs = time.now();
         // A few hosts that hang together make a silence too, so it waits for that to end.
         if (silence.silent && this.batchesLeft === 0) return !this.probeHung;
-        const wanted = this.isWanted(startMs);
+        const resting = startMs < this.rest.untilMs;
+        const wanted = resting
+            ? this.failing() >= this.rest.failing + SEVERAL
+            : this.probeHung || this.failing() >= SEVERAL;
         this.probeHung = false;
         if (this.batchesLeft === 0) {
             if (!wanted) return true;
@@ -74,18 +78,17 @@ export class ConnectionCheck {
             tally.anyHung = true;
             this.batchesLeft = CLEAN.batches;
         } else this.batchesLeft--;
-        this.restsUntilMs = startMs + CLEAN.restMs;
+        const failing = Math.max(
+            this.failing(),
+            resting ? this.rest.failing : 0,
+        );
+        this.rest = { untilMs: startMs + CLEAN.restMs, failing };
         return this.batchesLeft === 0;
     }
 
-    private isWanted(nowMs: number): boolean {
-        const failing = this.hosts().filter(
-            (host) => host.failing && host.reached,
-        );
-        return (
-            (this.probeHung || failing.length >= 2) &&
-            nowMs >= this.restsUntilMs
-        );
+    private failing(): number {
+        return this.hosts().filter((host) => host.failing && host.reached)
+            .length;
     }
 }
 

@@ -45,6 +45,12 @@ export class FamilyCheck {
         this.blocked.clear();
     }
 
+    /** It was lost before measuring stopped. */
+    resume(family: IpFamily): void {
+        this.worked.add(family);
+        this.lost = family;
+    }
+
     /** Resolves to false while a family is lost, or may be. */
     async run(): Promise<boolean> {
         const startMs = this.io.time.now();
@@ -53,7 +59,10 @@ export class FamilyCheck {
             if (told || !this.mayBeLost(family)) return;
             reportBlockage(this.io, (told = family), "suspected", startMs);
         };
-        const failed = lostIn(await this.read(suspect));
+        const times = await this.read(suspect);
+        const failed = lostIn(times);
+        // While the control fails too, as in a cut, the finding is neither confirmed nor over.
+        if (this.lost && !failed && times[this.lost] === null) return false;
         let meaning: Meaning = failed ? "lost" : "harmless";
         if (failed && failed !== this.lost) {
             suspect(failed);

@@ -4,9 +4,12 @@
 import type { CheckOutcome } from "../../model/check-up";
 import type { BlockageState } from "../../model/measurement";
 import { operatorOf } from "../../model/operator";
+import type { Target } from "../../model/target";
 import type { Cancel } from "../time/clock";
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import { reportBlockage } from "./report-blockage";
+import { plainUrl } from "./rival-urls";
+import { showsLife } from "./signs-of-life";
 import { randomLabel, readOnce, tryOnce } from "./try-once";
 
 /** Enough for a full packet even after compression, and less than servers allow an address. */
@@ -24,11 +27,16 @@ type Way = (large: boolean, waitMs: number) => Promise<Outcome>;
 
 export class LargePacketCheck {
     downloadUrl: string | undefined;
+    /** Whether hosts may be asked over plain HTTP. */
+    plainHttp = false;
     /** The ways on which they vanished. Those connections are stuck, so no others are spent. */
     private blocked: Way[] = [];
     /** They have vanished, and none has passed since. */
     found = false;
+    /** One vanished in the last try, which then settled nothing. */
+    private doubted = false;
     private running: Promise<Outcome> | null = null;
+    private turn = 0;
     private passedMs = -Infinity;
     private cancel: Cancel | undefined;
 
@@ -37,17 +45,23 @@ export class LargePacketCheck {
         private readonly hosts: () => readonly HostView[],
     ) {}
 
-    /** Unless it has just passed. */
-    async runIfDue(): Promise<Outcome> {
-        return this.io.clock.monotonicMs() - this.passedMs < AGAIN_MS.passed
-            ? "pass"
-            : this.run();
+    /** Whether they may be what stops new connections. A recent pass is believed. */
+    async mayVanish(): Promise<boolean> {
+        if (this.io.clock.monotonicMs() - this.passedMs >= AGAIN_MS.passed)
+            await this.run();
+        return this.found || this.doubted;
     }
 
     run(): Promise<Outcome> {
         return (this.running ??= this.decideAndReport().finally(
             () => (this.running = null),
         ));
+    }
+
+    /** They vanished before measuring stopped. */
+    resume(): void {
+        this.found = true;
+        void this.run();
     }
 
     stop(): void {
@@ -71,13 +85,12 @@ export class LargePacketCheck {
         if (outcome === "pass") this.passedMs = clock.monotonicMs();
         this.found =
             outcome === "vanish" || (this.found && outcome === "unclear");
-        if (this.found) {
-            if (outcome === "vanish") report("found");
+        this.doubted = told && outcome === "unclear";
+        if (outcome === "vanish") report("found");
+        else this.blocked = [];
+        if (this.found)
             this.cancel = clock.after(AGAIN_MS.vanished, () => void this.run());
-        } else {
-            if (told) report("gone");
-            this.blocked = [];
-        }
+        else if (told) report("gone");
         return outcome;
     }
 
@@ -91,9 +104,13 @@ export class LargePacketCheck {
             };
             const directions = await Promise.all(
                 [this.downloads(), this.uploads()].map(async (ways) => {
-                    let outcome: Outcome = "unclear";
-                    for (const way of ways)
-                        if ((outcome = await attempt(way)) !== "vanish") break;
+                    let outcome: Outcome =
+                        ways.length > 0 ? "vanish" : "unclear";
+                    for (const way of ways) {
+                        const own = await attempt(way);
+                        if (own !== "vanish") outcome = own;
+                        if (own === "pass") break;
+                    }
                     return { ways, outcome };
                 }),
             );
@@ -110,10 +127,13 @@ export class LargePacketCheck {
             this.blocked.map((way) => way(true, WAIT_MS.large)),
         );
         if (again.includes("pass")) return "pass";
-        // The control: small probes were answered all the while.
-        const { answeredMs, returnedMs, silent } = this.io.silence;
-        const steady = this.found || (!silent && returnedMs < startMs);
-        return steady && answeredMs > startMs - WAIT_MS.large
+        // The control: small probes were answered all the while, or a small request passes now.
+        const { answeredMs, outageEndMs, silent } = this.io.silence;
+        const steady =
+            (this.found || outageEndMs < startMs) &&
+            answeredMs > startMs + (silent ? WAIT_MS.doubt : -WAIT_MS.large);
+        return steady ||
+            (await this.blocked[0]?.(false, WAIT_MS.small)) === "pass"
             ? "vanish"
             : "unclear";
     }
@@ -136,26 +156,42 @@ export class LargePacketCheck {
     }
 
     private uploads(): Way[] {
-        const answering = this.hosts().filter(({ answering }) => answering);
-        const byOperator = new Map(
-            answering.map(({ target }) => [operatorOf(target.url), target]),
-        );
         // One host must be left as the control.
-        return [...byOperator.values()]
-            .slice(1)
-            .slice(-UPLOAD_HOSTS)
-            .map((target) => async (large, waitMs) => {
-                const ending = await tryOnce(
-                    this.io,
-                    large ? padded(target.url) : target.url,
-                    waitMs,
-                    target,
-                );
-                if (!ending) return "vanish";
-                return ending.outcome === "answered" ? "pass" : "unclear";
-            });
+        const open = oneEach(
+            this.hosts().filter(({ answering }) => answering),
+        ).slice(1);
+        return (
+            open.length > 0 ? open.slice(-UPLOAD_HOSTS) : this.plainHosts()
+        ).map((target) => async (large, waitMs) => {
+            const ending = await tryOnce(
+                this.io,
+                large ? padded(target.url) : target.url,
+                waitMs,
+                target,
+            );
+            if (!ending) return "vanish";
+            return ending.outcome === "answered" ? "pass" : "unclear";
+        });
+    }
+
+    /** Once the open connections are gone, only plain HTTP gets as far as a request. A browser refuses it for some hosts, so they take turns. */
+    private plainHosts(): Target[] {
+        const secure = oneEach(this.plainHttp ? this.hosts() : []).filter(
+            ({ url }) => showsLife(url),
+        );
+        const first = this.turn++ % secure.length;
+        return [...secure.slice(first), ...secure.slice(0, first)]
+            .slice(0, UPLOAD_HOSTS)
+            .map((target) => ({ ...target, url: plainUrl(target.url) }));
     }
 }
+
+/** One host of each operator. */
+const oneEach = (hosts: readonly HostView[]): Target[] => [
+    ...new Map(
+        hosts.map(({ target }) => [operatorOf(target.url), target]),
+    ).values(),
+];
 
 function padded(address: string): string {
     const url = new URL(address);

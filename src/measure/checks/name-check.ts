@@ -1,6 +1,7 @@
 // Open connections hide DNS, so this asks for a name that no cache can hold.
 import { median } from "../../model/figures/statistics";
 import type { NameOutcome } from "../../model/measurement";
+import { familyOf } from "../../model/operator";
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import type { LargePacketCheck } from "./large-packet-check";
 import { freshUrl, RIVALS, rivalUrls } from "./rival-urls";
@@ -10,6 +11,10 @@ import { isAnswered, tryOnce } from "./try-once";
 /** A first try only raises the question. The second has time for a resolver's own retries. */
 const WAIT_MS = { doubt: 1500, first: 4000, second: 7000 };
 
+/** Where connections hang at random, fewer would all do so by chance. */
+const OWN_RETRIES = 3;
+/** More hosts than renew their connections together. */
+const CUT_OFF = { hosts: 8, share: 0.8 };
 /** A lookup is slow from this time on, and a check that took this much is worth a second look. */
 const SLOW = { lookupMs: 700, checkMs: 1000 };
 /** A second look that cleared the resolver is believed for the longest time. One that settled nothing starts at the shortest, and doubles. */
@@ -34,6 +39,8 @@ interface Decision {
     readonly outcome: NameOutcome;
     readonly lookupMs?: number;
     readonly unsettled?: boolean;
+    /** The next check may settle it. */
+    readonly again?: boolean;
 }
 
 export class NameCheck {
@@ -46,6 +53,8 @@ export class NameCheck {
     private readonly usual = new UsualTime();
     private turn = 0;
     private everDecided = false;
+    /** When measuring last began. Connections from before then may have been closed. */
+    private readonly sinceMs: number;
 
     /** `hosts` gives those whose names can be tried beside the check's own. */
     constructor(
@@ -53,7 +62,9 @@ export class NameCheck {
         private readonly url: string,
         private readonly hosts: () => readonly HostView[],
         private readonly large: LargePacketCheck,
-    ) {}
+    ) {
+        this.sinceMs = io.clock.monotonicMs();
+    }
 
     /** Resolves to whether names work, as far as it can tell. */
     async run(): Promise<boolean> {
@@ -65,7 +76,7 @@ export class NameCheck {
             if (decision.outcome !== "resolved") feed.hurry();
         };
         const endDoubt = clock.after(WAIT_MS.doubt, () =>
-            report({ outcome: "waiting" }),
+            report({ outcome: this.areCutOff() ? "unclear" : "waiting" }),
         );
         const wasBlocked = this.large.found;
         const decision = await watch.guard(() => this.decide(false));
@@ -74,16 +85,26 @@ export class NameCheck {
         const blocked =
             (decision?.outcome === "failed" ||
                 decision?.outcome === "unclear") &&
-            ((await this.large.runIfDue()) === "vanish" ||
-                this.large.found ||
-                wasBlocked);
+            (this.areCutOff() || (await this.large.mayVanish()) || wasBlocked);
         report(decision && !blocked ? decision : { outcome: "unclear" });
         // The page's own start can spoil the first, which is then worth repeating.
         this.everDecided ||= decision !== null;
+        const faulty =
+            decision?.outcome === "failed" || decision?.outcome === "slow";
+        return this.everDecided && !faulty && !decision?.again;
+    }
+
+    /** No resolver silences open connections. One that still answers under a name shows that they were not all closed. */
+    private areCutOff(): boolean {
+        const hosts = this.hosts();
+        const silent = hosts.filter(
+            ({ answering, answeredMs }) =>
+                !answering && answeredMs > this.sinceMs,
+        );
         return (
-            this.everDecided &&
-            decision?.outcome !== "failed" &&
-            decision?.outcome !== "slow"
+            silent.length >=
+                Math.max(CUT_OFF.hosts, CUT_OFF.share * hosts.length) &&
+            this.named(({ answering }) => answering).length > 0
         );
     }
 
@@ -105,16 +126,27 @@ export class NameCheck {
             this.usual.learn(time.now() - sentMs);
             return this.judgeSpeed(time.now() - sentMs, afresh);
         }
-        const [own, ...others] = [
-            freshUrl(this.url),
-            ...this.rivals().map(({ url }) => url),
-        ].map((url) => this.reaches(url, WAIT_MS.second));
-        if (await own) return this.judgeSpeed(WAIT_MS.first, afresh);
-        if (others.length === 0) return { outcome: "unclear" };
+        const rivals = this.rivals();
+        const retry = (urls: readonly string[]): Promise<boolean[]> =>
+            Promise.all(urls.map((url) => this.reaches(url, WAIT_MS.second)));
+        const own = retry(
+            Array.from({ length: OWN_RETRIES }, () => freshUrl(this.url)),
+        );
+        const others = retry(rivals.map(({ url }) => url));
+        if ((await own).includes(true))
+            return this.judgeSpeed(WAIT_MS.first, afresh);
+        const passed = await others;
+        // A host whose open connection has fallen silent meanwhile is no control, if there are better ones.
+        const anyAnswers = this.named(({ answering }) => answering).length > 0;
+        const heard = passed.filter(
+            (_, index) => !anyAnswers || rivals[index]?.host?.answering,
+        );
+        if (heard.length === 0)
+            return { outcome: "unclear", again: rivals.length > 0 };
         // One of them may still be in a cache.
-        const reached = (await Promise.all(others)).filter(Boolean).length;
+        const reached = heard.filter(Boolean).length;
         return {
-            outcome: reached * 2 < others.length ? "failed" : "operator-down",
+            outcome: reached * 2 < heard.length ? "failed" : "operator-down",
         };
     }
 
@@ -208,10 +240,18 @@ export class NameCheck {
         return ms < Infinity ? ms : 0;
     }
 
+    private named(is: (host: HostView) => boolean): HostView[] {
+        return this.hosts().filter(
+            (host) => is(host) && !familyOf(host.target.url),
+        );
+    }
+
     private rivals(): Rival[] {
-        const reached = this.hosts().filter((host) => host.reached);
-        const answering = reached.filter((host) => host.answering);
-        const hosts = answering.length > 0 ? answering : reached;
+        const answering = this.named((host) => host.answering);
+        const hosts =
+            answering.length > 0
+                ? answering
+                : this.named((host) => host.reached);
         const nameOf = (url: string): string =>
             new URL(url).hostname.replace(/\.$/, "");
         return rivalUrls(

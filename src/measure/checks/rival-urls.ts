@@ -34,3 +34,7 @@ export function rivalUrls(
 /** The name check's address, with a name that no cache or open connection can serve. */
 export const freshUrl = (url: string): string =>
     url.replace("*", `nw${randomLabel()}`);
+
+/** Only the host's name goes out unencrypted. */
+export const plainUrl = (url: string): string =>
+    `http://${new URL(url).hostname}/`;

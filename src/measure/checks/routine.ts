@@ -35,6 +35,12 @@ export class Routine {
         if (this.phase === "waiting") this.runAfter(this.pace.soonestMs);
     }
 
+    /** Its task is known to have succeeded before, so failures are repeated as they then are. */
+    resume(): void {
+        this.worked = true;
+        this.retriesLeft = this.pace.retries;
+    }
+
     stop(): void {
         this.phase = "stopped";
         this.cancel();

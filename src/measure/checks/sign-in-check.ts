@@ -1,8 +1,9 @@
 // A sign-in page stops every HTTPS request, just as an outage does. But it answers any plain-HTTP one.
 
 import type { HostView, ProbeIo } from "../worker/probe-io";
+import type { LargePacketCheck } from "./large-packet-check";
 import { reportBlockage } from "./report-blockage";
-import { rivalUrls } from "./rival-urls";
+import { plainUrl, rivalUrls } from "./rival-urls";
 import { showsLife } from "./signs-of-life";
 import { tryOnce } from "./try-once";
 
@@ -26,6 +27,7 @@ export class SignInCheck {
         private readonly io: ProbeIo,
         private readonly hosts: () => readonly HostView[],
         private readonly controlUrl: string,
+        private readonly large: LargePacketCheck,
     ) {}
 
     /** Resolves to false while nearly all hosts fail. */
@@ -39,7 +41,9 @@ export class SignInCheck {
             .map(({ target }) => target.url);
         const stopped =
             failing.length >= Math.max(2, STOPPED_SHARE * secure.length);
-        this.stoppedMs = stopped ? Math.min(this.stoppedMs, startMs) : Infinity;
+        this.stoppedMs = stopped
+            ? Math.min(this.stoppedMs, this.io.clock.monotonicMs())
+            : Infinity;
         const first = (TRIED * this.turn++) % failing.length;
         const found =
             stopped &&
@@ -63,8 +67,7 @@ export class SignInCheck {
 
     /** HTTPS must fail between two plain answers, or the line has merely come back. */
     private async isAnsweredFor(urls: readonly string[]): Promise<boolean> {
-        // Only the host's name goes out unencrypted.
-        const plain = urls.map((url) => `http://${new URL(url).hostname}/`);
+        const plain = urls.map(plainUrl);
         const endings = (
             some: readonly string[],
             waitMs = WAIT_MS,
@@ -85,8 +88,19 @@ export class SignInCheck {
         return (
             !secure.includes("answered") &&
             (secure.every((one) => one === "refused") ||
-                this.io.time.now() - this.stoppedMs > HANG_MS) &&
+                (await this.hangs())) &&
             plainPasses()
         );
+    }
+
+    /** A deep queue lets late answers through, and a path that loses large packets stops handshakes too. */
+    private async hangs(): Promise<boolean> {
+        const failing = this.hosts().filter((host) => host.failing);
+        const sinceMs = Math.max(
+            this.stoppedMs,
+            ...failing.map(({ answeredMs }) => answeredMs),
+        );
+        const long = this.io.clock.monotonicMs() - sinceMs > HANG_MS;
+        return long && !(await this.large.mayVanish());
     }
 }

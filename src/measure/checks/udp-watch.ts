@@ -21,6 +21,11 @@ export class UdpWatch {
         this.worked = this.lost;
     }
 
+    /** It was lost before measuring stopped. */
+    resume(): void {
+        this.worked = this.lost = true;
+    }
+
     /** Resolves to false while UDP is lost. */
     async run(): Promise<boolean> {
         const { clock, time, silence, stun } = this.io;

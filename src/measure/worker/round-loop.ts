@@ -136,6 +136,11 @@ export class RoundLoop {
                         { type: "provider", address: order.address, provider },
                     ]),
                 );
+            case "resume":
+                return this.checks.resume(order.finding);
+            case "forget-findings":
+                this.checks.stop();
+                return this.checks.run(order.plan);
             case "read-address":
                 return this.checks.readAddress();
             case "local-access":
