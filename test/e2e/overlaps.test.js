@@ -2,7 +2,12 @@
 // Two things at once, and faults that could be given a confident wrong name, on real TCP.
 import { describe, expect, test } from "vitest";
 import { DUAL, HIT } from "../network/packet/hidden-faults.js";
-import { INTERNET_HOSTS, MODEM, ROUTER } from "../network/packet/hosts.js";
+import {
+    HELPERS,
+    INTERNET_HOSTS,
+    MODEM,
+    ROUTER,
+} from "../network/packet/hosts.js";
 import { exportRows } from "./exports.js";
 import { homeOf, router } from "./homes.js";
 import { hop, onCalmPage, onPageOpenedAfter } from "./on-link.js";
@@ -107,6 +112,23 @@ describe.concurrent("two at once", { timeout: 300_000 }, () => {
             expect(await titlesOf(page)).toEqual(["ipv6", "isp down"]);
         }));
 
+    test("an MTU black hole is no sign-in page once a new address has killed all connections", () =>
+        onCalmPage(
+            behind(
+                ...INTERNET_HOSTS.map((host) => ({ ...host, alsoPlain: true })),
+            ),
+            async ({ link, page }) => {
+                await link.set("provider", { maxBytes: 1150 });
+                await untilFinding(page, "large-packets", 110_000);
+                await link.readdress("192.0.2.44");
+                await sleep(100_000);
+                expect([...new Set(await titlesOf(page))]).toEqual([
+                    "large-packets",
+                ]);
+                await untilFinding(page, "large-packets", 1000);
+            },
+        ));
+
     test("a service that fails for 13 s soon after a slowdown is logged", () =>
         onCalmPage({}, async ({ link, page }) => {
             await link.set("provider", { delayMs: 300 });
@@ -159,6 +181,39 @@ describe.concurrent("one condition", { timeout: 300_000 }, () => {
             await untilCalm(page);
             await sleep(15_000);
             expect(await titlesOf(page)).toEqual(["connection down"]);
+        }));
+
+    test("a cut that spares one host is one outage, on a slow line too", () =>
+        onCalmPage({}, async ({ link, page }) => {
+            const rest = [
+                ...INTERNET_HOSTS.slice(1),
+                HELPERS.names,
+                HELPERS.address,
+            ];
+            await link.set("provider", { delayMs: 300 });
+            await untilVerdict(page, "isp slow", 40_000);
+            await setAll(link, rest, { cut: true });
+            await sleep(50_000);
+            await setAll(link, rest, {});
+            await untilVerdict(page, "isp slow", 90_000);
+            const log = await logOf(page);
+            expect(log.map(titleOf)).toEqual(["isp slow", "isp down"]);
+            expectNear(log[1].down_s, 55, 15);
+        }));
+
+    test("a dead IPv6 is one incident across a pause and a reload", () =>
+        onCalmPage(DUAL, async ({ link, page }) => {
+            await link.set("provider", { cutFamily: 6 });
+            await untilFinding(page, "ipv6", 60_000);
+            await button(page, "Pause").click();
+            await sleep(5000);
+            await button(page, "Resume").click();
+            await sleep(30_000);
+            await page.reload();
+            await sleep(70_000);
+            expect(await logOf(page)).toMatchObject([
+                { finding: "ipv6", status: "ongoing" },
+            ]);
         }));
 
     test(

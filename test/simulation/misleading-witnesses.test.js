@@ -124,3 +124,22 @@ test("a router's page that hangs after a cut does not make a new network of a te
     }).playUntil(200_000);
     expect(player.status.addressChanges).toMatchObject([{ sameNetwork: true }]);
 });
+
+test.each(SEEDS)(
+    "an open IPv6 connection does not show that IPv4 is down, where no handshake passes, %i",
+    async (seed) => {
+        const player = await playerOf({
+            ...network(seed, 22, { families: "both" }),
+            plot: (host, timeMs) =>
+                far(host) && {
+                    noLarge: timeMs > 40_000,
+                    address:
+                        host.family === 6 || timeMs < 120_000
+                            ? "198.51.100.7"
+                            : "198.51.100.8",
+                },
+        }).playUntil(260_000);
+        const findings = player.incidents.map(({ finding }) => finding);
+        expect(new Set(findings)).toEqual(new Set(["large-packets"]));
+    },
+);

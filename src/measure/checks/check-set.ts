@@ -121,6 +121,7 @@ export class CheckSet {
                           io,
                           { ipv4: ipv4Url, ipv6: ipv6Url },
                           this.hosts,
+                          this.large,
                       ),
                       FAMILIES,
                   )
@@ -205,6 +206,7 @@ export class CheckSet {
                 io,
                 { ipv4: plan.ipv4Url, ipv6: plan.ipv6Url },
                 this.hosts,
+                large,
             );
         return runCheckUp(
             {

@@ -2,6 +2,7 @@
 import { familyOf, type IpFamily } from "../../model/operator";
 import type { HostView, ProbeIo } from "../worker/probe-io";
 import { addressIn } from "./address-check";
+import type { LargePacketCheck } from "./large-packet-check";
 import { reportBlockage } from "./report-blockage";
 import { readOnce } from "./try-once";
 
@@ -36,6 +37,7 @@ export class FamilyCheck {
         private readonly io: ProbeIo,
         private readonly urls: Partial<Record<IpFamily, string>>,
         private readonly hosts: () => readonly HostView[],
+        private readonly large: LargePacketCheck,
     ) {}
 
     networkChanged(): void {
@@ -136,7 +138,8 @@ export class FamilyCheck {
         const literals = hosts.filter(
             ({ target }) => familyOf(target.url) === family,
         );
-        if (literals.some(({ answering }) => answering)) return false;
+        if (this.large.found || literals.some(({ answering }) => answering))
+            return false;
         if (!this.worked.has(family)) {
             const named = hosts.filter(({ target }) => !familyOf(target.url));
             const silent = named.filter(({ failing }) => failing).length;
@@ -156,6 +159,8 @@ export class FamilyCheck {
 
     /** Hosts that have come back since, and now fail anew, show that it is more than that. */
     private mayBeStuck(): boolean {
+        // No handshake passes then, so the other family works only while its old connection lasts.
+        if (this.large.found) return true;
         const { silence, clock } = this.io;
         const backMs = Math.max(silence.outageEndMs, this.changedMs);
         const nowMs = clock.monotonicMs();

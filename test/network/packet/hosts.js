@@ -10,7 +10,7 @@ const ERRATIC = { 2: 0.15, 9: 0.1, 17: 0.12 };
  * slowShare: the share of answers that take a further 150 to 900 ms.
  * maxRequests, idleMs: when it closes a connection.
  * family: 6 if it is reached over IPv6. domain: its operator's, if it shares one.
- * plain: it speaks HTTP, not HTTPS. http3: Caddy serves it, and has none of these habits.
+ * plain: it speaks HTTP, not HTTPS. alsoPlain: it speaks both. http3: Caddy serves it, and has none of these habits.
  * A device can have an `address`, be `unlisted`, and lie `behind` other places than its role's.
  * A router's `page` is one of ROUTER_PAGES. One that is `blocked` is never contacted.
  * A modem that `goesWithLine` is silent while the provider's line is cut.

@@ -68,15 +68,13 @@ export async function serveHost(host, pem, random, onRequest) {
     server.on("session", (session) =>
         session.setTimeout(idleMs, () => session.close()),
     );
-    await once(
-        server.listen(
-            secure ? 443 : 80,
-            host.family === 6
-                ? `2001:db8:18::${number.toString(16)}`
-                : `198.18.0.${number}`,
-        ),
-        "listening",
-    );
+    const address =
+        host.family === 6
+            ? `2001:db8:18::${number.toString(16)}`
+            : `198.18.0.${number}`;
+    await once(server.listen(secure ? 443 : 80, address), "listening");
+    if (host.alsoPlain)
+        await once(http.createServer(handle).listen(80, address), "listening");
 }
 
 /** Port 80 redirects to a page that no browser trusts. */
