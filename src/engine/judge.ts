@@ -34,7 +34,6 @@ import {
     wantsAddress,
 } from "./state/public-address";
 import { adoptRouteChange } from "./state/route-changes";
-
 import { estimateLoss } from "./stream/loss-estimate";
 import { addProbes, forgetOldProbes, streamOf } from "./stream/stream";
 import { LineState } from "./types";

@@ -14,7 +14,6 @@ import { publishPeriod } from "./incidents/degraded-period";
 import { publish } from "./incidents/incident-state";
 import { type AppState, wallTime } from "./state/app-state";
 import { mostlyUnreached } from "./state/health";
-
 import { unknownAddress } from "./state/identity";
 import { isAlive, isWatched } from "./stream/reading";
 import type { HostState, LineState } from "./types";

@@ -42,7 +42,7 @@ export class Reading {
     renewed = false;
 
     constructor(
-        readonly hostId: string,
+        readonly host: HostState,
         readonly sentMs: number,
     ) {}
 }

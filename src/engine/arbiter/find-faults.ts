@@ -18,7 +18,6 @@ export interface Faults {
 export function findFaults(
     unrated: Stream,
     checks: readonly Check[],
-
     isPathInDoubt: (stream: RatedStream) => boolean,
 ): Faults {
     const { line, nowMs } = unrated;

@@ -24,6 +24,7 @@ import { QuickRouter, spendAllowance } from "./quick-router";
 
 /** Loss is placed by odds, so the router is probed more often for this long even after a first answer. */
 const CHECK_LOSS_MS = 20_000;
+const DEVICE = { cause: "local", place: "device" } as const;
 
 /** What the latest look came to, and what the next must know of it. */
 export class Diagnosis {
@@ -70,12 +71,8 @@ export function diagnose(
         const placed =
             outage || groupOf(fault) === "line" ? place(fault) : null;
         const witnesses = placed?.witnesses ?? NO_WITNESSES;
-        const verdict = isOfDevice(fault, witnesses, placed?.lagMs ?? 0)
-            ? verdictOn(
-                  { ...fault, cause: "local", place: "device" },
-                  witnesses,
-              )
-            : verdictOn(fault, witnesses);
+        const busy = isOfDevice(fault, witnesses, placed?.lagMs ?? 0);
+        const verdict = verdictOn({ ...fault, ...(busy && DEVICE) }, witnesses);
         const pending = !!placed && !over && isPending(placed, nowMs);
         // Which incident an outage belongs to depends on its cause.
         if (!(outage && pending)) blamed.push({ detector, fault: verdict });

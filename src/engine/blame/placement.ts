@@ -52,7 +52,6 @@ export function placeFault(
     const unbroken = pauseMs <= spellGapMs(fault) ? known : null;
     // Each drop and each spell is heard afresh, since the next may be another party's.
     const { startMs } = fault.symptom === "down" ? fault : (unbroken ?? fault);
-
     const firstMs = known?.firstMs ?? startMs;
 
     const witnessed = (host: HostState): boolean =>

@@ -51,12 +51,10 @@ export const detectDrops: Detector<Stream> = (stream) => {
 function signsOfLife(stream: Stream, checksMs: readonly number[]): number[] {
     const { lifeMs } = stream.line;
     const timesMs = [...checksMs];
-    for (const host of stream.hosts) {
-        const recent = sentBetween(host.readings, lifeMs - lifetimeMs(stream));
-        for (const { sentMs, elapsedMs } of recent.filter(isAnswered)) {
-            timesMs.push(sentMs + elapsedMs);
-            if (elapsedMs <= tripMs(host) + PROMPT_MS) timesMs.push(sentMs);
-        }
+    const recent = sentBetween(stream.readings, lifeMs - lifetimeMs(stream));
+    for (const { host, sentMs, elapsedMs } of recent.filter(isAnswered)) {
+        timesMs.push(sentMs + elapsedMs);
+        if (elapsedMs <= tripMs(host) + PROMPT_MS) timesMs.push(sentMs);
     }
     return timesMs.filter((ms) => ms > lifeMs).sort((a, b) => a - b);
 }

@@ -8,7 +8,6 @@ const QUIET_MS = 40_000;
 
 export const detectInterfaceChanges: Detector = (stream, { held }) => {
     const { line, nowMs, hosts, intervalMs } = stream;
-
     const timesMs = line.renewals
         .map(({ timeMs }) => timeMs)
         .filter((ms) => ms > nowMs - RECURRING.withinMs);

@@ -4,11 +4,10 @@ import {
     QUARTILES,
     surprise,
 } from "../../model/figures/statistics";
-
 import { medianOf, quantileOf, sumOf } from "../figures";
 import { LONG_LINE_MS, tripMs } from "../stream/baseline";
 import { lossFigure } from "../stream/loss-estimate";
-import { BLIND, countByHost, lostIn } from "../stream/loss-trials";
+import { countByHost, isNear, lostIn } from "../stream/loss-trials";
 import { hostsIn, sentMsOf, targetsIn } from "../stream/reading";
 import { retransmissionsOf } from "../stream/retransmissions";
 import { operatorsOf } from "../stream/route";
@@ -106,7 +105,7 @@ function reachOf(trials: Trials, calm: number, stream: RatedStream): Reach {
     const counts = hosts.map((host) => ({
         ...countFor(host),
         chance: calm,
-        sighted: tripMs(host) >= BLIND.withinMs,
+        sighted: !isNear(host),
     }));
     // The hosts that the path leaves out count here, since they are the worst hit.
     const fromMs = startOf(trials[0]);

@@ -29,7 +29,6 @@ const EXCUSED_MS = 10_000;
 
 export const detectPartialOutage: Detector = (stream, { held, sinceMs }) => {
     const { hosts, readings, line, nowMs, intervalMs, timeoutMs } = stream;
-
     const allHang = hosts.every((host) => {
         const startMs = silentRun(host)[0]?.sentMs ?? nowMs;
         return startMs > sinceMs(host) && nowMs - startMs > EXCUSED_MS;

@@ -4,9 +4,10 @@ import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
 import { sum, surprise } from "../../model/figures/statistics";
 import { DAY_MS } from "../../model/span";
-import { countOf, mostOf } from "../figures";
+import { countOf } from "../figures";
 import { LONG_LINE_MS, slowMarginMs, tripMs } from "../stream/baseline";
 import { isLevelAgain } from "../stream/level";
+import { lastDropMs } from "../stream/line-state";
 import { LEAST_DELAY } from "../stream/loss-trials";
 import {
     isAlive,
@@ -79,7 +80,7 @@ export const detectServiceDown = perHost(
         const falseADay = (chance ** streak * DAY_MS) / stepMs;
         if (tentative && falseADay >= FALSE_INCIDENTS_A_DAY) return null;
         const startMs = sentMsOf(own.at(-streak));
-        const droppedMs = mostOf(stream.line.drops, (drop) => drop.endMs);
+        const droppedMs = lastDropMs(stream.line);
         const soon = startMs > droppedMs && startMs < droppedMs + AFTER_DROP.ms;
         if (soon && streak < AFTER_DROP.streak) return null;
         const patienceMs = Math.max(2 * timeoutMs, TWICE_LOST_TRIPS * usualMs);

@@ -22,7 +22,7 @@ export const detectUnsteady: Detector = (stream, { held, sinceMs }) => {
         ({ startMs, late }) =>
             startMs > afterMs &&
             medianExcessMs(late) >= EXCESS_MS &&
-            !(line.renewals.length > 0 && areHandshakes(late, path)),
+            !(line.renewals.length > 0 && areHandshakes(late)),
     );
     const bySize = bursts.toSorted((a, b) => b.late.length - a.late.length);
     const hold = held ? HOLD : 1;

@@ -82,12 +82,9 @@ export function periodWithout(
     period: PeriodState | null,
     forgotten: readonly IncidentState[],
 ): PeriodState | null {
-    return (
-        period && {
-            ...period,
-            downMs: period.downMs + downMsOf(during(period, forgotten)),
-        }
-    );
+    if (!period) return null;
+    const downMs = period.downMs + downMsOf(during(period, forgotten));
+    return { ...period, downMs };
 }
 
 export function publishPeriod(

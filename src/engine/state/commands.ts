@@ -123,5 +123,5 @@ export function setBlocked(
     const host = hosts.find(({ target }) => target.id === hostId);
     if (!host || host.blocked === blocked) return;
     Object.assign(host, new Learned(), { blocked });
-    if (line && blocked) disregard(line, hostId);
+    if (line && blocked) disregard(line, host);
 }

@@ -1,5 +1,6 @@
 import { failed, type Sample } from "../../model/sample";
 import type { HealthLevel } from "../../model/status";
+import { countOf } from "../figures";
 
 export interface Health {
     readonly level: HealthLevel;
@@ -19,13 +20,13 @@ const ONE_IN = 10;
 const BAD_ROUNDS_TO_DEGRADE = 2;
 const GOOD_ROUNDS_TO_RECOVER = 3;
 
-/** Takes one entry per internet host: undefined where it was not measured. */
-export function nextHealth(
-    health: Health,
-    samples: readonly (Sample | undefined)[],
-): Health {
+/** One entry for each internet host, which is empty where it was not measured. */
+type Samples = readonly (Sample | null | undefined)[];
+
+export function nextHealth(health: Health, samples: Samples): Health {
     if (samples.length === 0) return UNKNOWN_HEALTH;
-    if (isBlank(samples)) return health;
+    // A round that measured under half of the hosts says nothing about them all.
+    if (countOf(samples, Boolean) * 2 < samples.length) return health;
     if (isBad(samples)) {
         const badRounds = health.badRounds + 1;
         const degraded = badRounds >= BAD_ROUNDS_TO_DEGRADE;
@@ -44,25 +45,17 @@ export function degrade({ badRounds }: Health): Health {
     return { level: "degraded", badRounds, goodRounds: 0 };
 }
 
-/** A round that measured under half of the hosts says nothing about them all. */
-function isBlank(samples: readonly (Sample | undefined)[]): boolean {
-    return samples.filter(Boolean).length * 2 < samples.length;
-}
-
 /** A few hosts that have never answered are left out of the health. Half of them are not. */
-export function mostlyUnreached(
-    samples: readonly (Sample | null | undefined)[],
-): boolean {
-    return (
-        samples.filter((sample) => sample?.status === "unreached").length * 2 >=
-        samples.length
-    );
-}
+export const mostlyUnreached = (samples: Samples): boolean =>
+    countOf(samples, isUnreached) * 2 >= samples.length;
 
-function isBad(samples: readonly (Sample | undefined)[]): boolean {
+const isUnreached = (one: Samples[number]): boolean =>
+    one?.status === "unreached";
+
+function isBad(samples: Samples): boolean {
     const counted = mostlyUnreached(samples)
         ? samples
-        : samples.filter((sample) => sample?.status !== "unreached");
+        : samples.filter((sample) => !isUnreached(sample));
     const failures = counted.filter((sample) => sample && failed(sample));
     return failures.length * ONE_IN > counted.length;
 }

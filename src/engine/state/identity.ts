@@ -23,26 +23,16 @@ export function providerOf(
     { providers, networks }: Identity,
     address: string,
 ): Provider | null | undefined {
-    return (
-        networks.find(
-            (network) =>
-                network.provider && network.addresses.includes(address),
-        )?.provider ?? providers.get(address)
-    );
+    const owners = networks.filter((one) => one.addresses.includes(address));
+    const named = owners.find(({ provider }) => provider);
+    return named?.provider ?? providers.get(address);
 }
 
 /** The address whose provider should be looked up. */
-export function unknownAddress({
-    identity,
-    publicAddress,
-    plan,
-}: AppState): string | null {
-    const address = publicAddress?.address;
-    return address &&
-        plan.providerUrl &&
-        providerOf(identity, address) === undefined
-        ? address
-        : null;
+export function unknownAddress(state: AppState): string | null {
+    const address = state.publicAddress?.address;
+    if (!address || !state.plan.providerUrl) return null;
+    return providerOf(state.identity, address) === undefined ? address : null;
 }
 
 export const awaitsProvider = (state: AppState, nowMs: number): boolean =>

@@ -33,7 +33,6 @@ export function relearn(state: AppState, accept: boolean): void {
         memory.known = memory.known.filter((network) => network !== known);
     } else {
         memory.address = undefined;
-
         memory.namesWorked = false;
     }
 }
@@ -46,11 +45,10 @@ export function placeNetwork(memory: NetworkMemory, address: string): void {
     );
 }
 
-const knownHere = ({
-    networks,
-    identity,
-}: AppState): KnownNetwork | undefined =>
-    networks.known.find(({ network }) => network === identity.currentId);
+const knownHere = (state: AppState): KnownNetwork | undefined =>
+    state.networks.known.find(
+        (one) => one.network === state.identity.currentId,
+    );
 
 /** Recalls this network's baselines once the first are learned, and saves them from then on. */
 export function followNetwork(state: AppState, nowMs: number): void {

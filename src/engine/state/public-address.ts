@@ -8,7 +8,7 @@ import { mostOf, quantileOf } from "../figures";
 import { endImpairments } from "../incidents/incident-log";
 import { noteNewAddress } from "../incidents/outages";
 import { LOSS_BURST_PROBES } from "../stream/bursts";
-import { leavePath } from "../stream/line-state";
+import { lastDropMs, leavePath } from "../stream/line-state";
 import {
     answerMs,
     isAlive,
@@ -19,7 +19,6 @@ import {
 import { MAX_RECOVERY_MS } from "../stream/recovery";
 import type { HostState, LineState, RatedStream, Reading } from "../types";
 import { wallTime, type AppState, type PublicAddress } from "./app-state";
-
 import { awaitsProvider, providerOf } from "./identity";
 import { leaveNetwork, placeNetwork } from "./known-networks";
 import { isQuietChange, isSameNetwork, POOL_MS, STEP } from "./same-network";
@@ -74,10 +73,9 @@ const routerOf = ({ hosts }: AppState): HostState | undefined =>
     hosts.find(({ target, reached }) => reached && target.role === "gateway");
 
 function wasSilent(host: HostState | undefined, untilMs = -Infinity): boolean {
-    const before = sentBetween(host?.readings ?? [], -Infinity, untilMs).slice(
-        -CONFIG.downStreak,
-    );
-    return before.length === CONFIG.downStreak && !before.some(isAnswered);
+    const before = sentBetween(host?.readings ?? [], -Infinity, untilMs);
+    const last = before.slice(-CONFIG.downStreak);
+    return last.length === CONFIG.downStreak && !last.some(isAnswered);
 }
 
 function delayIn(answers: readonly Reading[]): number | null {
@@ -163,16 +161,9 @@ export function awaitsAddress(
     line: LineState,
     nowMs: number,
 ): boolean {
-    const backMs = Math.max(
-        line.sinceMs,
-        ...line.drops.map(({ endMs }) => endMs),
-    );
-    return (
-        !!addressChange ||
-        (!!publicAddress &&
-            publicAddress.readMs < lastBreakMs(line) &&
-            nowMs - backMs < MAX_RECOVERY_MS)
-    );
+    const backMs = Math.max(line.sinceMs, lastDropMs(line));
+    const stale = !!publicAddress && publicAddress.readMs < lastBreakMs(line);
+    return !!addressChange || (stale && nowMs - backMs < MAX_RECOVERY_MS);
 }
 
 /** A VPN delays every host from one moment to the next, just as a queue does. So the address is read when that happens. */

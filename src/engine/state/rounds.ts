@@ -116,13 +116,9 @@ export function restoreWindow(
     { rounds, loadTests }: Command & { type: "restore" },
 ): void {
     const firstMs = state.rounds[0]?.timeMs ?? Infinity;
-    state.rounds = [
-        ...rounds.filter(({ timeMs }) => timeMs < firstMs),
-        ...state.rounds,
-    ];
+    const earlier = rounds.filter(({ timeMs }) => timeMs < firstMs);
+    state.rounds = [...earlier, ...state.rounds];
     const known = new Set(state.loadTests.map(({ id }) => id));
-    state.loadTests = [
-        ...loadTests.filter(({ id }) => !known.has(id)),
-        ...state.loadTests,
-    ];
+    const others = loadTests.filter(({ id }) => !known.has(id));
+    state.loadTests = [...others, ...state.loadTests];
 }

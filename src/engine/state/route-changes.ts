@@ -6,7 +6,6 @@ import { type AppState, networkOf, wallTime } from "./app-state";
 
 /** After this long, and with this many answers from each host, a little one is taken to be for good. */
 const FOR_GOOD = { ms: 180_000, answers: 20, reviewMs: 15_000 };
-
 const KEPT_CHANGES = 20;
 
 /** Makes a little shift that has lasted the new normal, and notes it. */
@@ -38,8 +37,5 @@ export function adoptRouteChange(state: AppState, stream: RatedStream): void {
         addedMs: Math.round(shift.addedMs),
         network: networkOf(state),
     };
-    state.routeChanges = [
-        ...state.routeChanges.slice(1 - KEPT_CHANGES),
-        change,
-    ];
+    state.routeChanges = [...state.routeChanges, change].slice(-KEPT_CHANGES);
 }

@@ -45,7 +45,6 @@ export function answeredInPlaceOf<T extends Distance>(
     const nearer =
         placeMs < Math.min(NEARER.share * nearestMs, nearestMs - APART.ms) ||
         placeMs <= Math.min(homeMs, NEARER.homeMs);
-
     return hosts.length >= HOSTS.least &&
         nearer &&
         placeMs < NEARBY_MS &&

@@ -2,6 +2,7 @@ import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
 import type { Check } from "../../model/measurement";
 import type { Span } from "../../model/span";
+import { mostOf } from "../figures";
 import type { HostState, KnownFault, LineState, Stream } from "../types";
 import { answerMs, blurs, isAnswered, sentBetween } from "./reading";
 import { findDeadConnections, MAX_RECOVERY_MS } from "./recovery";
@@ -17,9 +18,13 @@ const DIES_AGAIN_MS = 60_000;
 const answersFrom = ({ readings }: LineState, fromMs: number): number[] =>
     sentBetween(readings, fromMs).filter(isAnswered).map(answerMs);
 
+/** When the latest drop ended. */
+export const lastDropMs = ({ drops }: LineState): number =>
+    mostOf(drops, ({ endMs }) => endMs);
+
 /** This host's answers came from a blocker, so they were no signs of life. */
-export function disregard(line: LineState, hostId: string): void {
-    line.readings = line.readings.filter((one) => one.hostId !== hostId);
+export function disregard(line: LineState, host: HostState): void {
+    line.readings = line.readings.filter((one) => one.host !== host);
     const lastMs = Math.max(line.sinceMs, ...answersFrom(line, -Infinity));
     line.lifeMs = Math.min(line.lifeMs, lastMs);
 }
@@ -50,7 +55,7 @@ export function noteDrops(stream: Stream, cuts: readonly Fault[]): void {
     for (const { symptom, startMs, endMs } of cuts)
         if (symptom === "down") line.drops.push({ startMs, endMs });
     const dead = findDeadConnections(stream);
-    if (!dead || line.drops.some(({ endMs }) => endMs > dead.startMs)) return;
+    if (!dead || lastDropMs(line) > dead.startMs) return;
     if (dead.startMs - line.diedMs > DIES_AGAIN_MS) line.drops.push(dead);
     line.diedMs = dead.endMs;
 }

@@ -2,9 +2,8 @@ import { CONFIG } from "../../model/config";
 import type { Fault } from "../../model/fault";
 import { lossPercent, type LossTally } from "../../model/figures/loss-tally";
 import type { RatedStream, SettledStream, Trial } from "../types";
-import { tripMs } from "./baseline";
-import { BLIND, lostIn, lostShare, withoutBlindHosts } from "./loss-trials";
-import { isLate, openImpairments, targetsOf } from "./reading";
+import { isNear, lostIn, lostShare, withoutBlindHosts } from "./loss-trials";
+import { isLate, openImpairments } from "./reading";
 
 /** An estimate needs this many hosts, and this many probes in five minutes. */
 const ESTIMATE_NEEDS = { hosts: 6, probes: 900 };
@@ -39,9 +38,7 @@ export function lossFigure(
     { line, path }: RatedStream,
 ): Omit<Fault<"loss">["evidence"], "watched"> {
     const trials = withoutBlindHosts(all, path);
-    const near = path.hosts.filter((host) => tripMs(host) < BLIND.withinMs);
-    const ids = new Set(targetsOf(near).map(({ id }) => id));
-    const ofNear = trials.filter(({ reading }) => ids.has(reading.hostId));
+    const ofNear = trials.filter(({ reading }) => isNear(reading.host));
     const percent = lossPercent(tallyOf(trials, line.background));
     return {
         percent: canEstimate(path) ? percent : null,

@@ -6,14 +6,7 @@ import { countOf } from "../figures";
 import type { HostState, Reading, SettledStream, Trial } from "../types";
 import { fitsHandshake, tripMs } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
-import {
-    hostsById,
-    hostsIn,
-    indexAt,
-    isBehind,
-    sentBetween,
-    sentMsOf,
-} from "./reading";
+import { indexAt, isBehind, sentBetween, sentMsOf, targetsIn } from "./reading";
 import { retransmissionsOf } from "./retransmissions";
 
 /** A host that is behind this many times running has trouble of its own. */
@@ -32,6 +25,9 @@ const NO_WAVE = { intervals: 7, pauseIntervals: 2 };
 
 type Count = { trials: number; lost: number };
 
+export const isNear = (host: HostState): boolean =>
+    tripMs(host) < BLIND.withinMs;
+
 export const lostIn = (trials: readonly Trial[]): Reading[] =>
     trials.filter(({ lost }) => lost).map(({ reading }) => reading);
 
@@ -42,14 +38,14 @@ export const lostShare = (trials: readonly Trial[]): number =>
 export function countByHost(
     trials: readonly Trial[],
 ): (host: HostState) => Count {
-    const counts = new Map<string, Count>();
+    const counts = new Map<HostState, Count>();
     for (const { reading, lost } of trials) {
-        const count = counts.get(reading.hostId) ?? { trials: 0, lost: 0 };
+        const count = counts.get(reading.host) ?? { trials: 0, lost: 0 };
         count.trials++;
         count.lost += Number(lost);
-        counts.set(reading.hostId, count);
+        counts.set(reading.host, count);
     }
-    return ({ target }) => counts.get(target.id) ?? { trials: 0, lost: 0 };
+    return (host) => counts.get(host) ?? { trials: 0, lost: 0 };
 }
 
 /**
@@ -71,8 +67,7 @@ function resentAfterMs(own: Baseline, lineSpreadMs: number): [number, number] {
 
 /** A probe that was later than one retransmission explains is no trial: it may have met a slow server. */
 export function lossTrials(path: SettledStream): Trial[] {
-    const { readings, hosts, spreadMs } = path;
-    const byId = hostsById(hosts);
+    const { readings, spreadMs } = path;
     const trials: Trial[] = [];
     const renewing: Reading[] = [];
     readings.forEach((reading, index) => {
@@ -81,16 +76,16 @@ export function lossTrials(path: SettledStream): Trial[] {
             return;
         if (!isBehind(reading))
             return void trials.push({ reading, lost: false });
-        const host = byId.get(reading.hostId);
-        if (!host?.baseline || mayBeOwn(reading, host)) return;
-        const [minMs, maxMs] = resentAfterMs(host.baseline, spreadMs);
+        const { baseline } = reading.host;
+        if (!baseline || mayBeOwn(reading)) return;
+        const [minMs, maxMs] = resentAfterMs(baseline, spreadMs);
         const delayMs =
             reading.excessMs - Math.max(levelMs(before), levelMs(after));
         const missing = reading.rating === "missing";
         if (!missing && delayMs > maxMs) return;
         const lost = missing || delayMs >= minMs;
         trials.push({ reading, lost });
-        if (lost && !missing && renewsWithOthers(reading, byId, path))
+        if (lost && !missing && renewsWithOthers(reading, path))
             renewing.push(reading);
     });
     const waves = new Set(inWaves(renewing, path.intervalMs));
@@ -104,9 +99,8 @@ export function lossTrials(path: SettledStream): Trial[] {
  * line. Delays of just that length count once the far hosts show loss by themselves.
  */
 function withQuickLosses(trials: Trial[], path: SettledStream): Trial[] {
-    const near = path.hosts.filter((host) => tripMs(host) < BLIND.withinMs);
-    const ids = hostsById(near);
-    const far = trials.filter(({ reading }) => !ids.has(reading.hostId));
+    const near = path.hosts.filter(isNear);
+    const far = trials.filter(({ reading }) => !isNear(reading.host));
     const isLossy = (some: Trial[]): boolean =>
         surprise(lostIn(some).length, some.length, BLIND.share) >
         BLIND.surprise;
@@ -145,23 +139,20 @@ const levelMs = ({ resent, excessMs }: Reading): number =>
 
 function renewsWithOthers(
     reading: Reading,
-    byId: ReadonlyMap<string, HostState>,
     { hosts, line, intervalMs }: SettledStream,
 ): boolean {
-    const renews = ({ rating, hostId, elapsedMs }: Reading): boolean => {
-        const host = rating !== "on-time" && byId.get(hostId);
-        return !!host && fitsHandshake(host, elapsedMs);
-    };
+    const renews = ({ rating, host, elapsedMs }: Reading): boolean =>
+        rating !== "on-time" && fitsHandshake(host, elapsedMs);
     if (!renews(reading)) return false;
     const { sentMs } = reading;
     const reachMs = WAVE.intervals * intervalMs;
     const near = sentBetween(line.readings, sentMs - reachMs, sentMs + reachMs);
-    const count = hostsIn(near.filter(renews)).size;
+    const count = targetsIn(near.filter(renews), hosts).length;
     const byChance = (hosts.length - WAVE.beyondHosts) / WAVE.oneIn;
     return count >= Math.max(WAVE.hosts, byChance);
 }
 
-function mayBeOwn({ sentMs }: Reading, { readings }: HostState): boolean {
+function mayBeOwn({ sentMs, host: { readings } }: Reading): boolean {
     const behindAt = (index: number): boolean =>
         !!readings[index] && isBehind(readings[index]);
     let first = indexAt(readings, sentMs);
@@ -182,13 +173,9 @@ export function withoutBlindHosts(
     const share = lostShare(trials);
     if (!(share > BLIND.share)) return trials;
     const countFor = countByHost(trials);
-    const blind = hosts.filter((host) => {
+    const blind = hosts.filter(isNear).filter((host) => {
         const { trials, lost } = countFor(host);
-        const near = (host.baseline?.medianMs ?? 0) < BLIND.withinMs;
-        return (
-            near && surprise(trials - lost, trials, 1 - share) >= BLIND.surprise
-        );
+        return surprise(trials - lost, trials, 1 - share) >= BLIND.surprise;
     });
-    const ids = new Set(blind.map(({ target }) => target.id));
-    return trials.filter(({ reading }) => !ids.has(reading.hostId));
+    return trials.filter(({ reading }) => !blind.includes(reading.host));
 }

@@ -1,5 +1,4 @@
 import { hits } from "../../model/fault";
-
 import type { Span } from "../../model/span";
 import { isInternet } from "../../model/target";
 import type { HostState, Rating, Reading, Stream } from "../types";

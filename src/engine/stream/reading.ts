@@ -42,24 +42,19 @@ export const sentBetween = (
 ): Reading[] =>
     readings.slice(indexAt(readings, fromMs), indexAt(readings, toMs));
 
-export const hostsIn = (readings: readonly Reading[]): Set<string> =>
-    new Set(readings.map(({ hostId }) => hostId));
+export const hostsIn = (readings: readonly Reading[]): Set<HostState> =>
+    new Set(readings.map(({ host }) => host));
 
 export const targetsOf = (hosts: readonly HostState[]): Target[] =>
     hosts.map(({ target }) => target);
-
-export const hostsById = (
-    hosts: readonly HostState[],
-): Map<string, HostState> =>
-    new Map(hosts.map((host) => [host.target.id, host]));
 
 /** The hosts that the readings belong to, in the list's order. */
 export function targetsIn(
     readings: readonly Reading[],
     hosts: readonly HostState[],
 ): Target[] {
-    const ids = hostsIn(readings);
-    return targetsOf(hosts).filter(({ id }) => ids.has(id));
+    const hit = hostsIn(readings);
+    return targetsOf(hosts.filter((host) => hit.has(host)));
 }
 
 export const sentMsOf = (reading?: Reading): number => reading?.sentMs ?? 0;

@@ -3,10 +3,9 @@
 // burst. But a queue delays all hosts alike, and a handshake each by its own distance.
 import { median } from "../../model/figures/statistics";
 import { countOf, sumOf } from "../figures";
-import type { HostState, Reading, Renewal, Stream } from "../types";
+import type { Reading, Renewal, Stream } from "../types";
 import { fitsHandshake, MOST_TRIPS, tripMs, usualMs } from "./baseline";
 import {
-    hostsById,
     isAlive,
     isAnswered,
     isBehind,
@@ -28,10 +27,8 @@ const KEPT_MS = 180_000;
 /** While connections keep being renewed, a burst is no queue if this share of its answers fits their own hosts' handshakes. */
 const HANDSHAKE_SHARE = 0.8;
 
-type Paid = Readonly<{ reading: Reading; host: HostState }>;
-
-function paid({ reading, host }: Paid, lookupMs = LOOKUP_MS.most): boolean {
-    const typicalMs = usualMs(host) ?? Infinity;
+function paid(reading: Reading, lookupMs = LOOKUP_MS.most): boolean {
+    const typicalMs = usualMs(reading.host) ?? Infinity;
     return (
         isAnswered(reading) &&
         !reading.setUp &&
@@ -47,32 +44,25 @@ export function noteRenewals(stream: Stream): void {
     const typicalMs = median(hosts.flatMap((host) => usualMs(host) ?? [])) ?? 0;
     const untilMs =
         nowMs - 2 * intervalMs - Math.max(timeoutMs, MOST_TRIPS * typicalMs);
-    const byId = hostsById(hosts);
-    const unseen = sentBetween(readings, line.renewalsUntilMs, untilMs);
-    for (const reading of unseen) {
-        const host = byId.get(reading.hostId);
-        if (!host || reading.renewed || reading.rating === "excused") continue;
-        const renewal = paid({ reading, host }) && renewalAt(reading, stream);
+    for (const one of sentBetween(readings, line.renewalsUntilMs, untilMs)) {
+        if (one.renewed || one.rating === "excused") continue;
+        const renewal = paid(one) && renewalAt(one.sentMs, stream);
         if (renewal) line.renewals.push(renewal);
     }
     line.renewalsUntilMs = Math.max(line.renewalsUntilMs, untilMs);
     line.renewals = line.renewals.filter((one) => one.timeMs > nowMs - KEPT_MS);
 }
 
-function renewalAt(
-    { sentMs: timeMs }: Reading,
-    stream: Stream,
-): Renewal | null {
+function renewalAt(timeMs: number, stream: Stream): Renewal | null {
     const { hosts, readings, stepMs, timeoutMs } = stream;
     const needed = Math.max(HOSTS.share * hosts.length, HOSTS.least);
-    const renewed: Paid[] = [];
+    const renewed: Reading[] = [];
     let missesLeft = hosts.length - needed;
     for (const host of hosts) {
         // One that a later change has broken off left its handshake to the next.
         const next = sentBetween(host.readings, timeMs).slice(0, 2);
         const reading = next.find((one) => !isRefused(one));
-        if (reading && !reading.renewed && paid({ reading, host }))
-            renewed.push({ reading, host });
+        if (reading && !reading.renewed && paid(reading)) renewed.push(reading);
         else if (--missesLeft < 0) return null;
     }
     // The times of a lasting queue can fit too.
@@ -81,48 +71,39 @@ function renewalAt(
 
     const withinMs = Math.max(ABORT_MS, 2 * stepMs);
     const fromMs = timeMs - MOST_TRIPS * timeoutMs;
-    const byId = hostsById(hosts);
     const aborted = sentBetween(readings, fromMs, timeMs + ABORT_MS)
+        .filter((one) => isRefused(one) && isAlive(one.host))
         .filter(
             (one) => Math.abs(one.sentMs + one.elapsedMs - timeMs) < withinMs,
-        )
-        .filter((one) => {
-            const host = isRefused(one) && byId.get(one.hostId);
-            return host && isAlive(host);
-        });
+        );
     const quick =
         countOf(renewed, (one) => paid(one, LOOKUP_MS.quick)) >= needed;
     const apartMs = DISTANCE_MS[quick ? "quick" : "blurred"];
     if (aborted.length === 0 && !followsDistance(renewed, apartMs)) return null;
-    for (const reading of [...aborted, ...renewed.map((one) => one.reading)])
-        reading.renewed = true;
+    for (const reading of [...aborted, ...renewed]) reading.renewed = true;
     return { timeMs, aborted: aborted.length > 0 };
 }
 
 /** Whether its host was prompt the time before, or late only by an earlier renewal. */
-function isSudden({ reading, host: { readings } }: Paid): boolean {
+function isSudden(reading: Reading): boolean {
+    const { readings } = reading.host;
     const before = readings[readings.lastIndexOf(reading) - 1];
     return !!before && (before.renewed || !isBehind(before));
 }
 
 /** Whether the farther half of the hosts was later than the nearer half by more than they lie apart. */
-function followsDistance(renewed: Paid[], leastApartMs: number): boolean {
+function followsDistance(renewed: Reading[], leastApartMs: number): boolean {
     const sorted = renewed.toSorted((a, b) => tripMs(a.host) - tripMs(b.host));
     const half = sorted.length >> 1;
-    const gapMs = (of: (one: Paid) => number): number =>
+    const gapMs = (of: (one: Reading) => number): number =>
         (sumOf(sorted.slice(-half), of) - sumOf(sorted.slice(0, half), of)) /
         half;
     const apartMs = gapMs(({ host }) => tripMs(host));
-    const laterMs = gapMs(({ reading }) => reading.elapsedMs) - apartMs;
+    const laterMs = gapMs(({ elapsedMs }) => elapsedMs) - apartMs;
     return apartMs >= leastApartMs && laterMs > apartMs;
 }
 
 /** Whether most of these late answers took just as long as a new connection does. */
-export function areHandshakes(late: readonly Reading[], path: Stream): boolean {
-    const byId = hostsById(path.hosts);
-    const fitting = countOf(late, (one) => {
-        const host = byId.get(one.hostId);
-        return !!host && fitsHandshake(host, one.elapsedMs);
-    });
-    return fitting > HANDSHAKE_SHARE * late.length;
-}
+export const areHandshakes = (late: readonly Reading[]): boolean =>
+    countOf(late, ({ host, elapsedMs }) => fitsHandshake(host, elapsedMs)) >
+    HANDSHAKE_SHARE * late.length;

@@ -1,6 +1,5 @@
 // A route is at fault when hosts of several operators suffer together while the rest are fine.
 import { median, quantile } from "../../model/figures/statistics";
-
 import { leastOf, medianOf } from "../figures";
 import type { HostState, RatedStream, Stream } from "../types";
 import { isLevelAgain } from "./level";

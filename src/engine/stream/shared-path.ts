@@ -29,9 +29,9 @@ export function sharedPathOf(stream: SettledStream): SettledStream {
     // An impairment hides the erratic, so the time since the last one is judged apart.
     if (calmMs > (stream.readings[0]?.sentMs ?? Infinity))
         hosts = soundHosts(hosts, calmMs, spreadMs);
-    const ids = new Set(hosts.map(({ target }) => target.id));
+    const sound = new Set(hosts);
     const readings = stream.readings.filter(
-        (one) => one.sentMs < horizonMs && isJudged(one) && ids.has(one.hostId),
+        (one) => one.sentMs < horizonMs && isJudged(one) && sound.has(one.host),
     );
     const stepMs = stream.intervalMs / Math.max(1, hosts.length);
     return { ...stream, hosts, readings, stepMs };

@@ -5,7 +5,7 @@ import type { Probe } from "../../model/measurement";
 import type { Timing } from "../../model/plan";
 import { type HostState, Reading, type Stream } from "../types";
 import { learn, usualMs } from "./baseline";
-import { hostsById, indexAt, isAlive, isAnswered, isWatched } from "./reading";
+import { indexAt, isAlive, isAnswered, isWatched } from "./reading";
 import { findStandingDelay, NO_STANDING_DELAY } from "./standing-delay";
 
 /** With a long interval, the stream is kept for longer than the window. */
@@ -53,17 +53,16 @@ export function addProbes(
     readings: Reading[],
     probes: readonly Probe[],
 ): void {
-    const byId = hostsById(hosts);
+    const byId = new Map(hosts.map((host) => [host.target.id, host]));
     for (const probe of probes) {
         const { hostId, sentMs, outcome, elapsedMs, setUp = false } = probe;
         const host = byId.get(hostId);
         if (!host) continue;
-
         const next = host.readings[indexAt(host.readings, sentMs)];
         const known = next?.sentMs === sentMs ? next : undefined;
         if (outcome === "answered" && !setUp && !(known && isAnswered(known)))
             learn(host, elapsedMs);
-        const reading = known ?? new Reading(hostId, sentMs);
+        const reading = known ?? new Reading(host, sentMs);
         Object.assign(reading, { outcome, elapsedMs, setUp });
         for (const list of [host.readings, readings])
             if (outcome === "void") {
