@@ -123,6 +123,17 @@ test.each([
     },
 );
 
+test.each([
+    ["new connections that wait in a deep queue do not hang", 502_262],
+    ["the start of a deep queue is no drop on a short list", 502_356],
+    ["a host that comes back late from a cut is part of its route", 502_926],
+    ["large packets that reached a sign-in page are tried again", 502_398],
+    ["the wait for the first round after a pause is no drop", 502_011],
+    ["the gaps between one host's answers do not hide a dead IPv6", 502_192],
+])("%s", async (_, seed) => {
+    expect((await judgeAnyTwo(seed)).wrong).toEqual([]);
+});
+
 test.each(seeds(4))(
     "light loss that is not yet seen to be over does not break up a slowdown, %i",
     async (seed) => {

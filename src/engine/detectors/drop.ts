@@ -154,20 +154,22 @@ function judgeSilence(
     const waitMs = Math.max(timeoutMs, MOST_TRIPS * medianOf(hosts, tripMs));
     if (queueMs === null || nowMs < endMs + waitMs) return "undecided";
 
-    const queued = silenceMs - queueMs < Math.min(MIN_DROP_MS, queueMs);
+    const isQueued = (span: Span): boolean =>
+        lengthMs(span) - queueMs < Math.min(MIN_DROP_MS, queueMs);
     if (line.cutSinceMs !== null) {
         const drop = dropOf(stream, line.cutSinceMs, endMs);
         const slow = { ...drop, outage: false, size: queueMs };
-        return queued ? slownessOf(stream, slow) : drop;
+        return isQueued(silence) ? slownessOf(stream, slow) : drop;
     }
     // Where probes are few or the line is long, a few late ones make a silence.
     const standingMs = standingQueueMs(stream, line.lifeMs);
     const handshakeMs = MOST_TRIPS * (leastOf(hosts, tripMs) + standingMs);
-    if (queued || silenceMs < Math.max(PROBES_NEEDED * stepMs, handshakeMs))
-        return null;
+    if (silenceMs < Math.max(PROBES_NEEDED * stepMs, handshakeMs)) return null;
     const missed = missedIn(stream, silence);
+    if (isQueued(missed)) return null;
     const tooShort = silenceMs < (PROBES_NEEDED * intervalMs) / missed.sound;
-    if (!isEnough(missed, HOSTS_NEEDED.over) || tooShort) return null;
+    const idle = lengthMs(missed) < Math.min(MIN_DROP_MS, silenceMs / 2);
+    if (!isEnough(missed, HOSTS_NEEDED.over) || tooShort || idle) return null;
     // Some hosts were not probed in so short a time. Those that were must come back, or it was they that failed.
     const back = countOf(missed.hosts, ({ readings }) =>
         sentBetween(readings, line.lifeMs - timeoutMs).some(

@@ -13,6 +13,8 @@ const FINE = { hosts: 2, share: 0.2 };
 const SHIFT = { ms: 25, spreads: 3, fineShare: 0.33 };
 /** Hosts that began within this of each other began together. */
 const TOGETHER_MS = 20_000;
+/** A host's answers are sought among this many times as many probes, which reaches further back than for a single service. */
+const SOUGHT_AMONG = 3;
 /** A smaller shift is a detour that nobody notices. */
 export const LITTLE_SHIFT_MS = 100;
 
@@ -42,7 +44,7 @@ export function findShift(stream: RatedStream, count: number): Shift | null {
     const { hosts, levelMs, spreadMs, intervalMs } = stream;
     const seen = hosts.flatMap((host) => {
         const excessesMs = host.readings
-            .slice(-2 * count)
+            .slice(-SOUGHT_AMONG * count)
             .filter((one) => isTimed(one) || one.rating === "reconnected")
             .map(({ excessMs }) => excessMs - levelMs)
             .slice(-count);

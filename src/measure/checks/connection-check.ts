@@ -16,8 +16,8 @@ const SEVERAL = 2;
 const OFTEN = { hangs: 4, batches: 2, share: 0.1 };
 /** On a lossy or slow line, many are late for each that hangs. On a dead path, this share of the rest is within this of the quickest. */
 const PROMPT = { share: 0.75, ms: 700 };
-/** The wait must leave this much beyond the quickest, the time of a SYN that is lost twice. */
-const SPARE_MS = 3000;
+/** What the wait must leave beyond the quickest: for one to have hung at all, and to rule out a SYN that was lost twice. */
+const SPARE_MS = { hang: 1000, often: 3000 };
 
 export class ConnectionCheck {
     private batchesLeft = 0;
@@ -63,10 +63,11 @@ export class ConnectionCheck {
                 return tryOnce(this.io, freshUrl(this.url), BATCH.waitMs);
             }),
         );
-        const hangs = hangsAmong(endings);
+        const spareMs = BATCH.waitMs - Math.min(...timesOf(endings));
+        const hangs = spareMs > SPARE_MS.hang ? hangsAmong(endings) : 0;
         tally.tried += length;
         if (hangs > 0) {
-            if (arePrompt(endings)) {
+            if (spareMs > SPARE_MS.often && arePrompt(timesOf(endings))) {
                 tally.hangs += hangs;
                 tally.batches++;
             }
@@ -101,11 +102,9 @@ const hangsAmong = (endings: readonly (Ending | null)[]): number =>
         )
         .filter((ending) => !ending).length;
 
-function arePrompt(endings: readonly (Ending | null)[]): boolean {
-    const timesMs = endings.filter(isAnswered).map(({ totalMs }) => totalMs);
-    const quickestMs = Math.min(...timesMs);
-    const mostMs = quantile(timesMs, PROMPT.share) ?? Infinity;
-    return (
-        mostMs < quickestMs + PROMPT.ms && quickestMs + SPARE_MS < BATCH.waitMs
-    );
-}
+const timesOf = (endings: readonly (Ending | null)[]): number[] =>
+    endings.filter(isAnswered).map(({ totalMs }) => totalMs);
+
+const arePrompt = (timesMs: readonly number[]): boolean =>
+    (quantile(timesMs, PROMPT.share) ?? Infinity) <
+    Math.min(...timesMs) + PROMPT.ms;

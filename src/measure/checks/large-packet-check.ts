@@ -45,9 +45,11 @@ export class LargePacketCheck {
         private readonly hosts: () => readonly HostView[],
     ) {}
 
-    /** Whether they may be what stops new connections. A recent pass is believed. */
+    /** Whether they may be what stops new connections. A recent pass is believed, until an outage may have changed the path. */
     async mayVanish(): Promise<boolean> {
-        if (this.io.clock.monotonicMs() - this.passedMs >= AGAIN_MS.passed)
+        const { clock, silence } = this.io;
+        const dueMs = clock.monotonicMs() - AGAIN_MS.passed;
+        if (this.passedMs <= Math.max(dueMs, silence.outageEndMs))
             await this.run();
         return this.found || this.doubted;
     }

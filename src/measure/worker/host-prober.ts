@@ -274,7 +274,7 @@ export class HostProber {
     }
 
     private send(): PooledRequest {
-        this.lastSentMs = this.io.clock.monotonicMs();
+        const sentMs = (this.lastSentMs = this.io.clock.monotonicMs());
         const sent = this.io.pool.send(this.target);
         const request = isWitness(this.target)
             ? this.refusals.hear(sent)
@@ -283,7 +283,8 @@ export class HostProber {
             this.reached = true;
             this.answeredMs = this.io.clock.monotonicMs();
             this.backOff.reset();
-            if (this.watched) this.io.silence.noteAnswer(this.failures > 0);
+            if (this.watched)
+                this.io.silence.noteAnswer(this.failures > 0, sentMs);
         };
         if (this.watched) this.io.silence.noteSent();
         request.answered.then(onAnswer, () => undefined);

@@ -56,12 +56,15 @@ export class SilenceWatch {
         );
     }
 
-    /** If even this host `hadMissed` a probe, every connection has died, as under a new address. */
-    noteAnswer(hadMissed: boolean): void {
+    /**
+     * If even this host `hadMissed` a probe, every connection has died, as under a new address.
+     * Otherwise only its own wait counts, since few hosts leave long gaps between their turns.
+     */
+    noteAnswer(hadMissed: boolean, sentMs: number): void {
         this.answeredMs = this.clock.monotonicMs();
         if (this.silent) {
             this.returnedMs = this.answeredMs;
-            if (hadMissed || this.answeredMs - this.sinceMs >= OUTAGE_MS)
+            if (hadMissed || this.answeredMs - sentMs >= OUTAGE_MS)
                 this.outageEndMs = this.answeredMs;
             this.listener.onReturn();
         }
