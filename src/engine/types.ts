@@ -95,12 +95,15 @@ export interface NameService {
     };
 }
 
-export interface KnownBlockage extends Span {
+export interface KnownBlockage {
     readonly finding: Finding;
+    readonly startMs: number;
     readonly found: boolean;
     /** When the latest check began, and when it was reported. */
     readonly checkedMs: number;
     readonly heardMs: number;
+    /** When a host, or the resolver, was first seen to work without the lost IP family. Later trouble is its own. */
+    readonly sparedMs: Map<HostState | "names", number>;
 }
 
 /** What a detector has found. It is open until a look no longer finds it, or finds its explanation. */

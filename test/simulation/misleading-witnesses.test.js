@@ -143,3 +143,37 @@ test.each(SEEDS)(
         expect(new Set(findings)).toEqual(new Set(["large-packets"]));
     },
 );
+
+const AFTER_IPV6 = {
+    "service down": (host, { internet }) =>
+        host === internet.find(({ family }) => family === 6) && { cut: true },
+    "route down": (host, { internet }) =>
+        internet.indexOf(host) % 3 === 1 && { cut: true },
+    "isp down": ({ name }) => name !== "h0" && { cut: true },
+    "isp slow": () => ({ delayMs: 1400 }),
+    "dns down": () => ({ noNames: true }),
+    "dns slow": () => ({ lookupMs: 1500 }),
+};
+
+test.each(Object.keys(AFTER_IPV6))(
+    "an IPv6 that stays dead does not hide %s once the hosts have fallen back",
+    async (title) => {
+        const scenario = network(2, 22, { families: "both" });
+        const player = await playerOf({
+            ...scenario,
+            plot: (host, timeMs) =>
+                far(host) && {
+                    cut:
+                        host.family === 6 &&
+                        between(timeMs, 60, host.name === "v6" ? 999 : 85),
+                    ...(between(timeMs, 180, 270) &&
+                        AFTER_IPV6[title](host, scenario)),
+                },
+        }).playUntil(340_000);
+        expect(player.incidents).toMatchObject([
+            { finding: "ipv6", status: "ongoing" },
+            { startMs: about(190_000, 25_000), status: "ended" },
+        ]);
+        expect(titlesOf(player)).toContain(title);
+    },
+);

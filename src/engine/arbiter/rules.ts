@@ -67,7 +67,8 @@ export const CUTS: Record<string, Rule & { detect: Detector<Stream> }> = {
 export const OTHERS: Record<string, Rule & { detect: Detector }> = {
     "ip-family": {
         detect: blockages.detectIpFamily,
-        explains: ["drop", ...SILENCES],
+        explains: ["drop", "some-connections"],
+        onItsHosts: SILENCES,
         yieldsTo: "some-connections",
     },
     "some-connections": {

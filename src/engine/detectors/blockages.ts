@@ -1,7 +1,6 @@
 // One kind of traffic gets nowhere while the rest does. The worker's checks have the controls for these.
 
 import type { Fault, Finding } from "../../model/fault";
-import { lengthMs } from "../../model/span";
 import { isAnswered, targetsOf } from "../stream/reading";
 import type { HostState, KnownBlockage, Stream } from "../types";
 import { type Detector, outageOf, suspicionOf } from "./detector";
@@ -26,11 +25,11 @@ function checked(
             findings.includes(one.finding),
         );
         if (!known?.found) return known ? suspicionOf(hosts) : null;
-        const { finding, startMs, checkedMs } = known;
-        const outage = outageOf(hosts.filter(isFailing), startMs, checkedMs);
+        const { finding, startMs, checkedMs, sparedMs } = known;
+        const hit = hosts.filter((one) => isFailing(one) && !sparedMs.has(one));
         // The router's page cannot show whether it, or the provider, is in the way.
         return {
-            ...outage,
+            ...outageOf(hit, startMs, checkedMs),
             cause: "connection",
             finding,
             ...ownOf(stream, known),
@@ -53,7 +52,7 @@ function asOutage(
 export const detectIpFamily = checked(["ipv4", "ipv6"], (stream, known) => ({
     ...asOutage(stream, known),
     kind: "ip-family",
-    tentative: lengthMs(known) < FAMILY_DOUBT_MS,
+    tentative: stream.nowMs - known.startMs < FAMILY_DOUBT_MS,
     evidence: { watched: stream.hosts.length },
 }));
 

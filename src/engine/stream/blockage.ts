@@ -2,7 +2,7 @@
 // The worker's checks decide that. Hosts that fail meanwhile are not to blame.
 import type { Check } from "../../model/measurement";
 import type { KnownBlockage, Stream } from "../types";
-import { targetsOf } from "./reading";
+import { isAnswered, sentBetween, targetsOf } from "./reading";
 
 /** A check that says no more for this long was called off. */
 const SILENT_MS = { suspected: 20_000, found: 45_000 };
@@ -14,9 +14,15 @@ export function followBlockages(
     checks: readonly Check[],
 ): void {
     const known = new Map(line.blockages.map((one) => [one.finding, one]));
-    const end = ({ finding, found, startMs }: KnownBlockage): void => {
+    const end = ({
+        finding,
+        found,
+        startMs,
+        sparedMs,
+    }: KnownBlockage): void => {
         known.delete(finding);
-        const recovery = { startMs, endMs: nowMs, hosts: targetsOf(hosts) };
+        const hit = hosts.filter((host) => !sparedMs.has(host));
+        const recovery = { startMs, endMs: nowMs, hosts: targetsOf(hit) };
         if (found && finding !== "udp") line.recoveries.push(recovery);
     };
     for (const check of checks.filter((one) => one.kind === "blockage")) {
@@ -27,15 +33,25 @@ export function followBlockages(
                 finding,
                 found: state === "found" || !!before?.found,
                 startMs: before?.startMs ?? startMs - LAG_ROUNDS * intervalMs,
-                endMs: nowMs,
                 checkedMs: startMs,
                 heardMs: nowMs,
+                sparedMs: before?.sparedMs ?? new Map(),
             });
         else if (before) end(before);
     }
     for (const one of known.values())
         if (nowMs - one.heardMs > SILENT_MS[one.found ? "found" : "suspected"])
             end(one);
-        else known.set(one.finding, { ...one, endMs: nowMs });
     line.blockages = [...known.values()];
+
+    const lost = known.get("ipv4") ?? known.get("ipv6");
+    if (!lost?.found) return;
+    const names = checks.some(
+        (one) => one.kind === "name" && one.outcome === "resolved",
+    );
+    const working = hosts.filter(({ readings }) =>
+        sentBetween(readings, lost.checkedMs).some(isAnswered),
+    );
+    for (const one of names ? [...working, "names" as const] : working)
+        if (!lost.sparedMs.has(one)) lost.sparedMs.set(one, nowMs);
 }

@@ -31,8 +31,9 @@ export function rateStream(
         else if (calm) host.lineDelayMs = 0;
     const { status } = line.names;
     const blocked = line.blockages.some(
-        ({ finding, found }) =>
-            finding !== "udp" && (found || status !== "down"),
+        ({ finding, found, sparedMs }) =>
+            finding !== "udp" &&
+            (found ? !sparedMs.has("names") : status !== "down"),
     );
     line.names =
         cut || blocked ? UNKNOWN_NAMES : followNames(stream, checks, levelMs);

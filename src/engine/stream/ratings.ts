@@ -42,11 +42,10 @@ function rateHost(host: HostState, stream: Stream): void {
     const disturbed = line.drops
         .concat(line.recoveries.filter((one) => hits(one, target)))
         .map((drop) => disturbedBy(drop, host, nowMs));
-    const blockages = line.blockages.map(({ finding, startMs, endMs }) => ({
-        startMs,
-        endMs:
-            finding === "udp" ? Math.min(endMs, startMs + FALLBACK_MS) : endMs,
-    }));
+    const blockages = line.blockages.map(({ finding, startMs, sparedMs }) => {
+        const udpMs = finding === "udp" ? startMs + FALLBACK_MS : Infinity;
+        return { startMs, endMs: sparedMs.get(host) ?? udpMs };
+    });
     const { slow, spell } = line.names;
     // A slow resolver holds a probe up for about as long as a lookup and a handshake take.
     const fitsLookup = (ms: number): boolean =>
