@@ -27,6 +27,7 @@ export function applyMeasurement(
     state: AppState,
     measurement: Measurement,
 ): void {
+    const { identity } = state;
     switch (measurement.type) {
         case "plan":
             return applyPlan(state, measurement.plan);
@@ -38,13 +39,9 @@ export function applyMeasurement(
         case "correct-tests":
             return replaceTests(state, measurement.tests);
         case "edit-network":
-            return editNetwork(
-                state.identity,
-                measurement.id,
-                measurement.changes,
-            );
+            return editNetwork(identity, measurement.id, measurement.changes);
         case "merge-network":
-            return mergeNetwork(state.identity, measurement);
+            return mergeNetwork(identity, measurement);
         case "provider":
             return noteProvider(state, measurement);
         case "restore":

@@ -131,12 +131,10 @@ export function arbitrate(all: readonly Claim[], known: Known): Found[] {
         !fault.outage &&
         !fault.over &&
         (known.some(isOpenCut) || (fault.kind === "route" && known.some(ends)));
+    const suspicions = standing.filter((claim) => "suspected" in claim);
     const doubted = (one: Found): boolean =>
         !heldBy(one.detector, known, one.fault.hosts[0]) &&
-        (early(one) ||
-            standing.some(
-                (other) => "suspected" in other && explains(other, one),
-            ));
+        (early(one) || suspicions.some((other) => explains(other, one)));
     const faults = faultsIn(standing)
         .filter((one) => !doubted(one))
         // Two explanations fit, so the verdict gives only the symptom.

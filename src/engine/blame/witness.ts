@@ -100,11 +100,8 @@ export function wasAnswering(
     { line }: Stream,
 ): boolean {
     const afterDrop = line.drops.some(({ endMs }) => endMs < startMs);
-    const before = sentBetween(
-        host.readings,
-        -Infinity,
-        startMs - BEFORE.marginMs,
-    )
+    const untilMs = startMs - BEFORE.marginMs;
+    const before = sentBetween(host.readings, -Infinity, untilMs)
         .filter((one) => !(afterDrop && isExcused(one)) || isAnswered(one))
         .slice(-BEFORE.probes);
     // A page opened during the fault knows no "before", but an answer since is proof enough.

@@ -14,7 +14,7 @@ import {
     targetsOf,
 } from "../stream/reading";
 import { lineMarginMs } from "../stream/shared-path";
-import type { Burst, RatedStream } from "../types";
+import type { Burst, RatedStream, Reading } from "../types";
 import { type Detector, slownessOf, spanOf } from "./detector";
 
 /** Longer than a page load or a short upload fills a line for. Where probes are few, it takes this many. */
@@ -83,8 +83,8 @@ const MARGIN_SHARE = 0.85;
 const NOTICED = { ms: 80, spreads: 3 };
 /** Of the window's probes, this share must have been answered. */
 const FILLED_SHARE = 0.8;
-/** Of its answers, this share must show the delay. */
-const DELAYED_SHARE = 0.67;
+/** All but this share of its answers must show the delay. */
+const FLOOR_RANK = 0.33;
 /** The delay began after the last run of this many answers without it. */
 const CALM_RUN = 8;
 
@@ -93,28 +93,20 @@ export const detectRaisedFloor: Detector = (stream, { held }) => {
     // Not the shared path, which leaves out the first hosts to be late as erratic.
     const { hosts, readings, stepMs, levelMs, horizonMs } = stream;
     const windowMs = Math.max(FLOOR.ms, FLOOR.probes * stepMs);
-    const recent = sentBetween(
-        readings,
-        horizonMs - windowMs,
-        horizonMs,
-    ).filter(isTimed);
+    const timedSince = (fromMs: number): Reading[] =>
+        sentBetween(readings, fromMs, horizonMs).filter(isTimed);
+    const recent = timedSince(horizonMs - windowMs);
     const latestMs = horizonMs - FLOOR.latestShare * windowMs;
     const size = medianExcessMs(sentBetween(recent, latestMs));
     const mostMs = NOTICED.ms + NOTICED.spreads * stream.spreadMs;
     const marginMs = Math.min(MARGIN_SHARE * lineMarginMs(stream), mostMs);
     const leastMs = marginMs * (held ? HOLD : 1);
     if (hosts.length < 2 || size < leastMs || levelMs < size / 2) return null;
-    const floorMs = quantileOf(
-        recent,
-        1 - DELAYED_SHARE,
-        (one) => one.excessMs,
-    );
+    const floorMs = quantileOf(recent, FLOOR_RANK, (one) => one.excessMs);
     const filled = recent.length > (FILLED_SHARE * windowMs) / stepMs;
     if (!held && (floorMs < HOLD * leastMs || !filled)) return null;
 
-    const all = held
-        ? []
-        : sentBetween(readings, -Infinity, horizonMs).filter(isTimed);
+    const all = held ? [] : timedSince(-Infinity);
     const calm = all.findLastIndex((_, index) => {
         const run = all.slice(Math.max(0, index - CALM_RUN), index + 1);
         return medianExcessMs(run) < leastMs / 2;

@@ -75,13 +75,8 @@ export function withdrawDrop(log: IncidentState[], verdict: Verdict): void {
     if (drops.length > 0) return setDrops(logged, drops);
     logged.group = "line";
     logged.symptoms = {};
-    logged.incident = {
-        ...logged.incident,
-        drops,
-        downMs: 0,
-        brief: false,
-        newAddress: false,
-    };
+    const noOutage = { drops, downMs: 0, brief: false, newAddress: false };
+    logged.incident = { ...logged.incident, ...noOutage };
     extendIncident(logged, verdict, false);
 }
 

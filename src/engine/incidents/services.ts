@@ -47,11 +47,8 @@ function startAfterOutages(
     log: readonly IncidentState[],
     startMs: number,
 ): number {
-    const endsMs = log
-        .filter(
-            ({ group, incident }) =>
-                group === "outage" && incident.downMs > SAME_INCIDENT_MS,
-        )
-        .map(({ incident }) => incident.endMs);
+    const isLong = ({ group, incident }: IncidentState): boolean =>
+        group === "outage" && incident.downMs > SAME_INCIDENT_MS;
+    const endsMs = log.filter(isLong).map(({ incident }) => incident.endMs);
     return Math.max(startMs, ...endsMs);
 }

@@ -29,11 +29,7 @@ export function answeredInPlaceOf<T extends Distance>(
     const nearestMs = leastOf(hosts, ({ usualMs }) => usualMs);
     const farMs = nearestMs + Math.max(APART.ms, APART.ofNearest * nearestMs);
     const far = hosts.filter(({ usualMs }) => usualMs >= farMs);
-    const placeMs = quantileOf(
-        far,
-        QUARTILES.lower,
-        ({ latestMs }) => latestMs,
-    );
+    const placeMs = quantileOf(far, QUARTILES.lower, (one) => one.latestMs);
     const collapsed = far.filter(
         ({ usualMs, latestMs }) =>
             latestMs < NEARER.share * usualMs &&
