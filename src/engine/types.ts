@@ -102,8 +102,8 @@ export interface KnownBlockage {
     /** When the latest check began, and when it was reported. */
     readonly checkedMs: number;
     readonly heardMs: number;
-    /** When a host, or the resolver, was first seen to work without the lost IP family. Later trouble is its own. */
-    readonly sparedMs: Map<HostState | "names", number>;
+    /** When each host was first seen to work without the lost IP family. Later trouble is its own. */
+    readonly sparedMs: Map<HostState, number>;
 }
 
 /** What a detector has found. It is open until a look no longer finds it, or finds its explanation. */

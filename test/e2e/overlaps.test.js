@@ -112,6 +112,22 @@ describe.concurrent("two at once", { timeout: 300_000 }, () => {
             expect(await titlesOf(page)).toEqual(["ipv6", "isp down"]);
         }));
 
+    test("a service that fails while IPv6 stays dead is named too", () =>
+        onCalmPage(DUAL, async ({ link, page }) => {
+            const host = DUAL.hosts.findLast(
+                ({ role, family }) => role === "internet" && family !== 6,
+            );
+            await link.set("provider", { cutFamily: 6 });
+            await untilFinding(page, "ipv6", 60_000);
+            await sleep(45_000);
+            await setAll(link, [host], { cut: true });
+            await sleep(30_000);
+            expect(await logOf(page)).toMatchObject([
+                { finding: "ipv6", status: "ongoing" },
+                { verdict: "service", symptom: "down", hosts: host.name },
+            ]);
+        }));
+
     test("an MTU black hole is no sign-in page once a new address has killed all connections", () =>
         onCalmPage(
             behind(

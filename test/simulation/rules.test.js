@@ -130,6 +130,12 @@ test.each([
     ["large packets that reached a sign-in page are tried again", 502_398],
     ["the wait for the first round after a pause is no drop", 502_011],
     ["the gaps between one host's answers do not hide a dead IPv6", 502_192],
+    ["a resolver that dies with IPv6 makes no service dead", 502_147],
+    [
+        "hosts that a dead IPv6 keeps silent do not make the rest erratic",
+        502_123,
+    ],
+    ["nor do those that an MTU black hole does", 502_626],
 ])("%s", async (_, seed) => {
     expect((await judgeAnyTwo(seed)).wrong).toEqual([]);
 });

@@ -42,11 +42,8 @@ export function logImpairment(
     // Where loss ends shows only afterwards.
     const endMs = Math.max(logged.incident.startMs, verdict.endMs);
     const lossPercent = verdict.evidence.percent;
-    logged.incident = {
-        ...logged.incident,
-        endMs,
-        ...(lossPercent !== null && { lossPercent }),
-    };
+    const figure = lossPercent === null ? {} : { lossPercent };
+    logged.incident = { ...logged.incident, endMs, ...figure };
     return logged;
 }
 

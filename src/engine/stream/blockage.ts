@@ -1,7 +1,8 @@
 // One kind of traffic gets nowhere while the rest does: such as one IP family.
 // The worker's checks decide that. Hosts that fail meanwhile are not to blame.
 import type { Check } from "../../model/measurement";
-import type { KnownBlockage, Stream } from "../types";
+import type { HostState, KnownBlockage, Stream } from "../types";
+import { foundNames } from "./name-service";
 import { isAnswered, sentBetween, targetsOf } from "./reading";
 
 /** A check that says no more for this long was called off. */
@@ -35,7 +36,7 @@ export function followBlockages(
                 startMs: before?.startMs ?? startMs - LAG_ROUNDS * intervalMs,
                 checkedMs: startMs,
                 heardMs: nowMs,
-                sparedMs: before?.sparedMs ?? new Map(),
+                sparedMs: before?.sparedMs ?? new Map<HostState, number>(),
             });
         else if (before) end(before);
     }
@@ -44,14 +45,10 @@ export function followBlockages(
             end(one);
     line.blockages = [...known.values()];
 
+    // The lost family may be the one that reaches the resolver, which every host needs.
     const lost = known.get("ipv4") ?? known.get("ipv6");
-    if (!lost?.found) return;
-    const names = checks.some(
-        (one) => one.kind === "name" && one.outcome === "resolved",
-    );
-    const working = hosts.filter(({ readings }) =>
-        sentBetween(readings, lost.checkedMs).some(isAnswered),
-    );
-    for (const one of names ? [...working, "names" as const] : working)
-        if (!lost.sparedMs.has(one)) lost.sparedMs.set(one, nowMs);
+    if (!lost?.found || !checks.some(foundNames)) return;
+    for (const host of hosts.filter((one) => !lost.sparedMs.has(one)))
+        if (sentBetween(host.readings, lost.checkedMs).some(isAnswered))
+            lost.sparedMs.set(host, nowMs);
 }

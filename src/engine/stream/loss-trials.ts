@@ -12,7 +12,7 @@ import { retransmissionsOf } from "./retransmissions";
 /** A host that is behind this many times running has trouble of its own. */
 const OWN_RUN = 4;
 /** A host this near can hide its losses. That shows from this share of loss on, with this proof; see surprise(). */
-export const BLIND = { withinMs: 70, share: 0.015, surprise: 3 };
+const BLIND = { withinMs: 70, share: 0.015, surprise: 3 };
 /** New loss shows among this many before it does among all. */
 const LATEST_TRIALS = 300;
 /** The least delay of a retransmission: by round trip, and by noise unless that would pass Linux's wait. */

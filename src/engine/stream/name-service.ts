@@ -16,6 +16,10 @@ const BEARABLE_MS = { delay: 500, trip: 1400 };
 /** A check that says no more for this long was called off. */
 const DOUBT_MS = 15_000;
 
+export const foundNames = (check: Check): boolean =>
+    check.kind === "name" &&
+    ["slow", "resolved", "operator-down"].includes(check.outcome);
+
 export function followNames(
     { line, nowMs }: Stream,
     checks: readonly Check[],
@@ -49,7 +53,7 @@ function afterCheck(
         const slow = { startMs: sinceMs, checks: checks + 1, lookupMs };
         return { status: "fine", spell: names.spell, slow };
     }
-    const found = ["slow", "resolved", "operator-down"].includes(outcome);
+    const found = foundNames(check);
     if (names.status === "down" && names.spell)
         return found
             ? { status: "fine", spell: { ...names.spell, endMs } }

@@ -33,7 +33,7 @@ export function rateStream(
     const blocked = line.blockages.some(
         ({ finding, found, sparedMs }) =>
             finding !== "udp" &&
-            (found ? !sparedMs.has("names") : status !== "down"),
+            (found ? sparedMs.size === 0 : status !== "down"),
     );
     line.names =
         cut || blocked ? UNKNOWN_NAMES : followNames(stream, checks, levelMs);

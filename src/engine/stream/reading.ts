@@ -77,3 +77,7 @@ export const isWatched = ({ target, blocked }: HostState): boolean =>
 /** Whether it answered one of its last few probes. */
 export const isAlive = ({ readings }: HostState): boolean =>
     readings.slice(-CONFIG.downStreak).some(isAnswered);
+
+/** Whether a fault that is not its own keeps it silent. */
+export const isHeldOff = (host: HostState): boolean =>
+    !isAlive(host) && host.readings.slice(-1).some(isExcused);

@@ -3,7 +3,7 @@ import { mostOf, quantileOf, sumOf } from "../figures";
 import type { HostState, SettledStream, Stream } from "../types";
 import { slowMarginMs } from "./baseline";
 import { LOSS_BURST_PROBES } from "./bursts";
-import { blurs, isBehind, isJudged, sentBetween } from "./reading";
+import { blurs, isBehind, isHeldOff, isJudged, sentBetween } from "./reading";
 
 /** Even a good server is slow to answer about this often. */
 const USUAL_LATE_SHARE = 0.01;
@@ -25,7 +25,10 @@ export function sharedPathOf(stream: SettledStream): SettledStream {
     const { line, horizonMs, spreadMs } = stream;
     const over = line.faults.filter(({ fault, open }) => !open && blurs(fault));
     const calmMs = mostOf(over, ({ fault }) => fault.endMs);
-    let hosts = soundHosts(punctualHosts(stream.hosts), -Infinity, spreadMs);
+    // Hosts that are held off are never late, and would make the rest seem erratic. A drop holds off all.
+    const afterDrop = line.drops.length > 0;
+    const heard = stream.hosts.filter((one) => afterDrop || !isHeldOff(one));
+    let hosts = soundHosts(punctualHosts(heard), -Infinity, spreadMs);
     // An impairment hides the erratic, so the time since the last one is judged apart.
     if (calmMs > (stream.readings[0]?.sentMs ?? Infinity))
         hosts = soundHosts(hosts, calmMs, spreadMs);
