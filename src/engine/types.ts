@@ -140,7 +140,7 @@ export class LineState {
     names: NameService = { status: "unknown", spell: null };
     blockages: KnownBlockage[] = [];
     /** The last check that saw a new connection hang. */
-    hung = { startMs: -Infinity, often: false };
+    hung = { startMs: -Infinity, often: false, resumed: false };
     /** When one last got through to hosts that were silent, and when several in a row last did not. */
     returnedMs = -Infinity;
     missedMs = -Infinity;

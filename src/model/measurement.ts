@@ -61,8 +61,8 @@ export type Check = Span & { readonly type: "check" } & (
         | { readonly kind: "address"; readonly address: string }
         /** The hosts were silent, and yet a check got through. */
         | { readonly kind: "life" }
-        /** A new connection hung, between others that got through. It is `often` once chance and loss are ruled out. */
-        | { readonly kind: "hang"; readonly often: boolean }
+        /** A new connection hung, between others that got through. It is `often` once chance and loss are ruled out, and `resumed` if it began before a stop in measuring. */
+        | Readonly<{ kind: "hang"; often: boolean; resumed: boolean }>
         /** New connections got through to hosts that are still silent, or several in a row did not. */
         | { readonly kind: "return" | "no-return" }
     );

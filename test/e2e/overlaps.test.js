@@ -345,6 +345,18 @@ describe.concurrent("connections and HTTP/3", { timeout: 360_000 }, () => {
         }),
     );
 
+    test("a dead uplink is one incident across a reload", () =>
+        onCalmPage({}, async ({ link, page }) => {
+            await link.set("provider", { deadShare: 0.5 });
+            await untilFinding(page, "some-connections", 90_000);
+            await sleep(60_000);
+            await page.reload();
+            await sleep(80_000);
+            expect(await logOf(page)).toMatchObject([
+                { finding: "some-connections", status: "ongoing" },
+            ]);
+        }));
+
     test("UDP that stops under HTTP/3 is no route, and no downtime", () =>
         onCalmPage(
             { ...overHttp3((index) => index % 2 === 0), stun: true },

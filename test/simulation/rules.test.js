@@ -140,6 +140,17 @@ test.each([
     expect((await judgeAnyTwo(seed)).wrong).toEqual([]);
 });
 
+test.each([
+    ["reload", 700_000],
+    ["reload", 700_002],
+    ["pause", 700_004],
+    ["pause", 700_006],
+])("a dead uplink is one incident across a %s, %i", async (how, seed) => {
+    const { logged, earlyMs } = await judgeAnyTwo(seed, ["dead uplink"], how);
+    expect(logged).toEqual(["some-connections"]);
+    expect(earlyMs).toBeLessThan(35_000);
+});
+
 test.each(seeds(4))(
     "light loss that is not yet seen to be over does not break up a slowdown, %i",
     async (seed) => {

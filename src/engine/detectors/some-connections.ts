@@ -49,6 +49,8 @@ export const detectSomeConnections: Detector = (stream, { held, sinceMs }) => {
     const long = hangs.filter((hang) => lengthMs(hang) >= HANG_MS.long);
     const hit = [...new Set(hostsOf(hangs))];
     let startMs = held?.startMs ?? leastOf(hangs, (hang) => hang.startMs);
+    // After a stop in measuring, the hosts may all have found sound connections.
+    if (!held && sure && line.hung.resumed) startMs = line.sinceMs;
     // New connections that hang say the same as overtaken probes.
     const checked = line.hung.startMs > startMs;
     if (!held && !(checked && sure)) {

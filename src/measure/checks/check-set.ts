@@ -160,6 +160,10 @@ export class CheckSet {
     /** What was found before measuring stopped holds until its check passes. A fresh check would not know that it ever had. */
     resume(finding: Finding): void {
         if (finding === "large-packets") this.large.resume();
+        if (finding === "some-connections") {
+            this.connections?.check.resume();
+            this.connections?.routine.resume();
+        }
         if (finding === "udp") {
             this.udp?.check.resume();
             this.udp?.routine.resume();

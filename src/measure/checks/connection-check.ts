@@ -19,11 +19,20 @@ const PROMPT = { share: 0.75, ms: 700 };
 /** What the wait must leave beyond the quickest: for one to have hung at all, and to rule out a SYN that was lost twice. */
 const SPARE_MS = { hang: 1000, often: 3000 };
 
+/** What the batches of one search have shown. */
+class Tally {
+    tried = 0;
+    hangs = 0;
+    batches = 0;
+    anyHung = false;
+    resumed = false;
+}
+
 export class ConnectionCheck {
     private batchesLeft = 0;
     private rest = { untilMs: -Infinity, failing: 0 };
     private probeHung = false;
-    private tally = { tried: 0, hangs: 0, batches: 0, anyHung: false };
+    private tally = new Tally();
 
     /** `url` is the name check's, where each name needs a connection of its own. */
     constructor(
@@ -35,6 +44,18 @@ export class ConnectionCheck {
     /** On a short list, one lost probe may be all that the hosts show. */
     noteHang(): void {
         this.probeHung = true;
+    }
+
+    /** They hung before measuring stopped, which counts for half of the proof. */
+    resume(): void {
+        this.batchesLeft = CLEAN.batches;
+        this.tally = {
+            tried: 0,
+            hangs: OFTEN.hangs / 2,
+            batches: OFTEN.batches / 2,
+            anyHung: true,
+            resumed: true,
+        };
     }
 
     /** Resolves to false while it has more to try. */
@@ -51,7 +72,7 @@ export class ConnectionCheck {
         if (this.batchesLeft === 0) {
             if (!wanted) return true;
             this.batchesLeft = CLEAN.batches;
-            this.tally = { tried: 0, hangs: 0, batches: 0, anyHung: false };
+            this.tally = new Tally();
         }
         const { tally } = this;
         const length = tally.anyHung
@@ -74,8 +95,9 @@ export class ConnectionCheck {
             const often =
                 tally.batches >= OFTEN.batches &&
                 tally.hangs >= Math.max(OFTEN.hangs, OFTEN.share * tally.tried);
-            const endMs = time.now();
-            feed.add({ type: "check", kind: "hang", often, startMs, endMs });
+            const span = { startMs, endMs: time.now() };
+            const { resumed } = tally;
+            feed.add({ type: "check", kind: "hang", often, resumed, ...span });
             tally.anyHung = true;
             this.batchesLeft = CLEAN.batches;
         } else this.batchesLeft--;

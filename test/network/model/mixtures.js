@@ -171,7 +171,7 @@ const stopIn = ([{ startMs, endMs }], ways, random) => ({
     forMs: random.between(2000, 20_000),
 });
 
-/** Any two faults at all, or the `given` ones, with the checks on, and perhaps a stop. Gives the wrong names in the log. */
+/** Any two faults at all, or the `given` ones, with the checks on, and perhaps a stop. Gives the wrong names in the log, and how much too early its first incident ends. */
 export async function judgeAnyTwo(seed, given, how) {
     const scenario = {
         ...calmScenario(seed, { hostCount: [5, 10, 22, 22][seed % 4] }),
@@ -198,5 +198,6 @@ export async function judgeAnyTwo(seed, given, how) {
         pair,
         logged: played.incidents.map(titleOf),
         wrong: wronglyNamed(played).map(titleOf),
+        earlyMs: faults[0].endMs - played.incidents[0]?.endMs,
     };
 }
