@@ -15,12 +15,8 @@ export function followBlockages(
     checks: readonly Check[],
 ): void {
     const known = new Map(line.blockages.map((one) => [one.finding, one]));
-    const end = ({
-        finding,
-        found,
-        startMs,
-        sparedMs,
-    }: KnownBlockage): void => {
+    const end = (blockage: KnownBlockage): void => {
+        const { finding, found, startMs, sparedMs } = blockage;
         known.delete(finding);
         const hit = hosts.filter((host) => !sparedMs.has(host));
         const recovery = { startMs, endMs: nowMs, hosts: targetsOf(hit) };

@@ -3,6 +3,7 @@ import type { Check } from "../../model/measurement";
 import type { Span } from "../../model/span";
 import { countOf } from "../figures";
 import type { LineState, NameService, Stream } from "../types";
+import { lastDropMs } from "./line-state";
 import { isAnswered, sentBetween } from "./reading";
 
 export const UNKNOWN_NAMES: NameService = { status: "unknown", spell: null };
@@ -68,11 +69,12 @@ function afterCheck(
 }
 
 function lineWorked(
-    { readings, drops, lives }: LineState,
+    line: LineState,
     { startMs, endMs }: Span,
     levelMs: number,
 ): boolean {
-    if (drops.some((drop) => drop.endMs > startMs)) return false;
+    if (lastDropMs(line) > startMs) return false;
+    const { readings, lives } = line;
     const answered = sentBetween(readings, startMs, endMs).filter(isAnswered);
     if (answered.length === 0)
         return lives.some((life) => life.endMs > startMs);

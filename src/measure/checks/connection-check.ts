@@ -84,11 +84,12 @@ export class ConnectionCheck {
                 return tryOnce(this.io, freshUrl(this.url), BATCH.waitMs);
             }),
         );
-        const spareMs = BATCH.waitMs - Math.min(...timesOf(endings));
+        const timesMs = endings.filter(isAnswered).map((one) => one.totalMs);
+        const spareMs = BATCH.waitMs - Math.min(...timesMs);
         const hangs = spareMs > SPARE_MS.hang ? hangsAmong(endings) : 0;
         tally.tried += length;
         if (hangs > 0) {
-            if (spareMs > SPARE_MS.often && arePrompt(timesOf(endings))) {
+            if (spareMs > SPARE_MS.often && arePrompt(timesMs)) {
                 tally.hangs += hangs;
                 tally.batches++;
             }
@@ -123,9 +124,6 @@ const hangsAmong = (endings: readonly (Ending | null)[]): number =>
             Math.max(0, endings.findLastIndex(isAnswered)),
         )
         .filter((ending) => !ending).length;
-
-const timesOf = (endings: readonly (Ending | null)[]): number[] =>
-    endings.filter(isAnswered).map(({ totalMs }) => totalMs);
 
 const arePrompt = (timesMs: readonly number[]): boolean =>
     (quantile(timesMs, PROMPT.share) ?? Infinity) <
